@@ -1,0 +1,1 @@
+"""Derigraph: harmonise word-formation resources and query them across languages."""

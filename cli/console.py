@@ -1,0 +1,48 @@
+"""Standard error: progress bars, warnings and errors. Standard output is for results alone."""
+
+import io
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from derigraph.model.errors import DerigraphWarning
+from derigraph.model.progress import Advance, reporting
+
+
+def say(message: str) -> None:
+    """Tell the user what was done."""
+    print(message, file=sys.stderr)
+
+
+def report_error(message: str) -> None:
+    """Tell the user why the command failed."""
+    say(f"error: {message}")
+
+
+@contextmanager
+def console_session() -> Iterator[None]:
+    """Set up encodings, warnings and progress bars for one run of the command."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A file or pipe gets UTF-8 whatever the locale; a console gets what it can show.
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+    with warnings.catch_warnings(), reporting(_progress_bar):
+        warnings.simplefilter("default", DerigraphWarning)
+        warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+        yield
+
+
+@contextmanager
+def _progress_bar(description: str, total: int | None) -> Iterator[Advance]:
+    if not sys.stderr.isatty():
+        yield lambda _steps: None
+        return
+    from rich.console import Console
+    from rich.markup import escape
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(escape(description), total=total)
+        yield lambda steps: bar.advance(task, steps)

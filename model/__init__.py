@@ -1,0 +1,1 @@
+"""What every other package shares: lexemes, relations, forests, the graph schema and errors."""

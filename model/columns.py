@@ -1,0 +1,131 @@
+"""The values inside the ten columns: features, relations, morphs and JSON, to and from text."""
+
+import json
+import re
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from types import MappingProxyType
+from typing import Any, Final
+
+from derigraph.model.network import NOTHING, Attributes, Morph
+
+FREE_TEXT: Final = "text"
+"""The key under which a tenth column that is not a JSON object is kept."""
+
+_CODES: Final = "25|26|3B|3D|7C|09|0A|0D"
+# A per cent sign is escaped only where it could be taken for an escape, so "50%" stays readable.
+_RESERVED: Final = re.compile(rf"[|&=;\t\n\r]|%(?={_CODES})", re.IGNORECASE)
+_ESCAPED: Final = re.compile(rf"%({_CODES})", re.IGNORECASE)
+
+
+def escape(value: str) -> str:
+    """Percent-encode the characters that separate values."""
+    return _RESERVED.sub(lambda found: f"%{ord(found[0]):02X}", value)
+
+
+def unescape(text: str) -> str:
+    """The inverse of ``escape``."""
+    return _ESCAPED.sub(lambda found: chr(int(found[1], 16)), text) if "%" in text else text
+
+
+def is_blank(column: str) -> bool:
+    """Whether a column is empty; the papers print an empty one as ``_``."""
+    return column in ("", "_")
+
+
+@lru_cache(maxsize=1 << 16)
+def parse_attributes(text: str) -> Attributes:
+    """Read ``Key=a;b&Other=c``. A key with no value is a flag, and gets the value ``yes``."""
+    if is_blank(text):
+        return NOTHING
+    attributes: dict[str, tuple[str, ...]] = {}
+    for pair in filter(None, text.split("&")):
+        key, equals, values = pair.partition("=")
+        found = tuple(map(unescape, values.split(";"))) if equals else ("yes",)
+        key = unescape(key)
+        attributes[key] = attributes.get(key, ()) + found
+    return MappingProxyType(attributes)
+
+
+def format_attributes(attributes: Attributes) -> str:
+    """Write ``Key=a;b&Other=c``, with the keys sorted."""
+    return "&".join(
+        f"{escape(key)}={';'.join(map(escape, values))}"
+        for key, values in sorted(attributes.items())
+    )
+
+
+def parse_feats(text: str) -> Mapping[str, str]:
+    """Read column 5. CoNLL-U's ``|`` between features is accepted too."""
+    attributes = parse_attributes(text.replace("|", "&"))
+    return {key: ";".join(values) for key, values in attributes.items()}
+
+
+def format_feats(feats: Mapping[str, str]) -> str:
+    """Write column 5."""
+    return format_attributes({key: (value,) for key, value in feats.items()})
+
+
+def parse_morphs(text: str) -> tuple[Morph, ...]:
+    """Read column 6, as ``End=2&Morph=um&Start=0|...`` or as DeriNet 2.3's JSON list."""
+    if is_blank(text):
+        return ()
+    entries: list[dict[str, Any]]
+    listed = _json(text) if text.startswith("[") else None
+    if isinstance(listed, list):
+        entries = [entry for entry in listed if isinstance(entry, dict)]
+    else:
+        entries = [
+            {key: ";".join(values) for key, values in parse_attributes(entry).items()}
+            for entry in text.split("|")
+        ]
+    lowered = ({key.lower(): value for key, value in entry.items()} for entry in entries)
+    return tuple(
+        Morph(
+            str(entry["morph"]),
+            str(entry.get("type") or ""),
+            _offset(entry.get("start")),
+            _offset(entry.get("end")),
+        )
+        for entry in lowered
+        if entry.get("morph")
+    )
+
+
+def format_morphs(morphs: Iterable[Morph]) -> str:
+    """Write column 6."""
+    return "|".join(
+        format_attributes(
+            {
+                key: (str(value),)
+                for key, value in zip(("Morph", "Type", "Start", "End"), morph, strict=True)
+                if value not in (None, "")
+            }
+        )
+        for morph in morphs
+    )
+
+
+def parse_misc(text: str) -> Mapping[str, Any]:
+    """Read column 10. Anything but a JSON object is kept as text, under ``FREE_TEXT``."""
+    if text == "{}" or is_blank(text):
+        return NOTHING
+    value = _json(text)
+    return value if isinstance(value, dict) else {FREE_TEXT: text}
+
+
+def format_misc(misc: Mapping[str, Any]) -> str:
+    """Write column 10."""
+    return json.dumps(dict(misc), ensure_ascii=False, sort_keys=True) if misc else "{}"
+
+
+def _json(text: str) -> object:
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        return None
+
+
+def _offset(value: object) -> int | None:
+    text = str(value)
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else None

@@ -1,0 +1,76 @@
+"""Every error and warning that Derigraph raises on purpose."""
+
+import warnings
+from os import PathLike
+
+
+class DerigraphError(Exception):
+    """Something that the user can mend. The message gives the cause and what to do."""
+
+
+class InputError(DerigraphError):
+    """A file cannot be used. Reads as ``file:line: cause``, with the remedy on the next line."""
+
+    def __init__(
+        self,
+        cause: str,
+        *,
+        path: str | PathLike[str] | None = None,
+        line: int | None = None,
+        hint: str = "",
+    ) -> None:
+        self.cause, self.path, self.line, self.hint = cause, path, line, hint
+        place = ":".join(str(part) for part in (path, line) if part is not None)
+        message = f"{place}: {cause}" if place else cause
+        super().__init__(f"{message}\n{hint}" if hint else message)
+
+
+class QueryError(DerigraphError):
+    """A pattern cannot be run. ``position`` counts from 0, ``line`` and ``column`` from 1."""
+
+    def __init__(self, cause: str, text: str, position: int) -> None:
+        self.cause, self.text, self.position = cause, text, position
+        self.line = text.count("\n", 0, position) + 1
+        self.column = position - text.rfind("\n", 0, position)
+        super().__init__(f"{cause} (line {self.line}, column {self.column})\n{self.excerpt}")
+
+    @property
+    def excerpt(self) -> str:
+        """The faulty line, and a caret under the fault."""
+        return caret(self.text.split("\n")[self.line - 1], self.column)
+
+
+class QueryInterruptedError(DerigraphError):
+    """A query was cancelled or ran out of time. It gives no partial count."""
+
+
+class QueryTimeoutError(QueryInterruptedError):
+    """A query ran past its time limit."""
+
+
+class NotFoundError(DerigraphError):
+    """The store has no such resource or lexeme."""
+
+
+class StoreError(DerigraphError):
+    """A store cannot be read or changed."""
+
+
+class StoreUnavailableError(StoreError):
+    """The database cannot be reached now; a later try may work."""
+
+
+class DerigraphWarning(UserWarning):
+    """The work went on, but the user should know this."""
+
+
+def warn(message: str) -> None:
+    """Tell the user something; the command line prints it on standard error."""
+    warnings.warn(message, DerigraphWarning, stacklevel=3)
+
+
+def caret(line: str, column: int, width: int = 100) -> str:
+    """Show at most ``width`` characters of a line, with a caret under a column (from 1)."""
+    start = max(0, column - 1 - width // 2) if len(line) > width else 0
+    shown = "".join(c if c.isprintable() else " " for c in line[start : start + width])
+    return f"  {shown}\n  {' ' * (column - 1 - start)}^"

@@ -1,0 +1,49 @@
+"""Writing files safely: whole or not at all, and never over an input."""
+
+import os
+import secrets
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from derigraph.model.errors import InputError
+
+
+@contextmanager
+def atomic_output(path: Path) -> Iterator[Path]:
+    """Give a temporary path to write to, and rename it to ``path`` if the block succeeds."""
+    if path.is_dir():
+        raise InputError("this is a folder", path=path, hint="Name a file to write.")
+    if path.exists() and not path.is_file():
+        # A device or a pipe, such as /dev/stdout, must be written to and not replaced.
+        yield path
+        return
+    target = path.resolve()
+    temporary = target.with_name(f".{secrets.token_hex(4)}.partial.{target.name[-100:]}")
+    try:
+        yield temporary
+        flush_to_disk(temporary)
+        temporary.replace(target)
+    except OSError as error:
+        raise InputError(
+            f"cannot write this file: {error.strerror or error}",
+            path=path,
+            hint="Check that its folder exists, is writable and has free space.",
+        ) from error
+    finally:
+        if temporary.exists():
+            temporary.unlink()
+
+
+def flush_to_disk(path: Path) -> None:
+    """Make a file survive a power cut, so that a rename never exposes an empty one."""
+    with path.open("rb+") as file:
+        os.fsync(file.fileno())
+
+
+def refuse_to_overwrite(output: Path, inputs: Iterable[Path | None]) -> None:
+    """Raise if ``output`` is one of the inputs, under any name."""
+    if output.is_file() and any(
+        path and path.exists() and output.samefile(path) for path in inputs
+    ):
+        raise InputError("the output is also an input", path=output, hint="Write to another file.")

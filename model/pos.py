@@ -1,0 +1,37 @@
+"""Parts of speech: the Universal tags, and the other spellings of them that files use."""
+
+from functools import lru_cache
+from typing import Final
+
+UNIVERSAL_TAGS: Final = (
+    "NOUN", "ADJ", "VERB", "ADV", "PROPN", "NUM", "PRON", "DET", "ADP",
+    "AUX", "CCONJ", "SCONJ", "PART", "INTJ", "PUNCT", "SYM", "X",
+)  # fmt: skip
+
+# Only spellings that mean the same everywhere. J and R, which do not, are left to the readers.
+_SPELLINGS: Final = {
+    "NOUN": "N NC SUBST SUBSTANTIVE NOUNS",
+    "ADJ": "A AC AJ ADJECTIVE ADJECTIVES",
+    "VERB": "V VC VB VERBS",
+    "ADV": "D DC AV ADVERB ADVERBS",
+    "PROPN": "PROPERNOUN",
+    "NUM": "NUMERAL",
+    "PRON": "PRONOUN",
+    "DET": "DETERMINER",
+    "ADP": "PREP PREPOSITION POSTPOSITION ADPOSITION",
+    "CCONJ": "CONJ CONJUNCTION",
+    "PART": "PARTICLE",
+    "INTJ": "INTERJECTION",
+}
+_UNIVERSAL: Final = {tag: tag for tag in UNIVERSAL_TAGS} | {
+    spelling: tag for tag, spellings in _SPELLINGS.items() for spelling in spellings.split()
+}
+
+
+@lru_cache(maxsize=1024)
+def universal(tag: str) -> str:
+    """The Universal tag for ``N``, ``verb`` or ``Adj.``; a tag that is not known stays as it is."""
+    tag = tag.strip()
+    if tag == "_":
+        return ""
+    return _UNIVERSAL.get(tag.upper().replace(" ", "").rstrip("."), tag)
