@@ -1,0 +1,204 @@
+"""Annotation JSON: a list of families in Cytoscape's shape, as Universal Derivations publishes them.
+
+A file is both a set of labels and a candidate graph. What Derigraph adds is optional, so the
+published files are version 1 as they stand: ``version`` and ``annotated`` on a family, and
+``lemma``, ``pos``, ``gender`` and ``homonym`` on a node whose id cannot say them.
+"""
+
+import json
+import re
+import unicodedata
+from pathlib import Path
+from typing import Any, Final
+
+from derigraph.model.annotations import Annotations, Decision, Family, Word
+from derigraph.model.errors import InputError, warn
+from derigraph.model.network import NOTHING, Lexeme, Network, Relation
+from derigraph.model.output import atomic_output
+from derigraph.model.pos import UNIVERSAL_TAGS, universal
+
+VERSION: Final = 1
+
+_KEPT: Final = {"solid": True, "dotted": False}
+_GENDERS: Final = {"Nm": "Masc", "Nf": "Fem", "Nn": "Neut"}
+_SHORT_TAGS: Final = {"NOUN": "N", "VERB": "V", "ADJ": "A", "ADV": "D"}
+_TAGGED: Final = re.compile(rf"(.+)_({'|'.join([*_GENDERS, *UNIVERSAL_TAGS])}|[A-Z])")
+_SHAPE: Final = (
+    'A family looks like {"nodes": [{"data": {"id": "sing_V"}}, ...], "edges": [{"data": '
+    '{"source": "singer_N", "target": "sing_V", "intoTree": "solid"}}, ...]}.'
+)
+
+
+class _MalformedError(Exception):
+    """What is wrong with one family."""
+
+
+def read_annotations(path: Path) -> Annotations:
+    """Read a file as labels. An annotated family that is not a forest is an InputError."""
+    annotations = parse_annotations(_content(path), path)
+    annotations.check()
+    return annotations
+
+
+def read_annotation_network(path: Path) -> Network:
+    """Read a file as a candidate graph, whatever it keeps or rejects."""
+    return candidate_network(parse_annotations(_content(path), path))
+
+
+def parse_annotations(content: str | bytes, path: Path | None = None) -> Annotations:
+    """Read the JSON, and check its shape but not its decisions."""
+    try:
+        document = json.loads(content.lstrip("\ufeff") if isinstance(content, str) else content)
+    except json.JSONDecodeError as error:
+        cause = f"not valid JSON at column {error.colno}: {error.msg}"
+        raise InputError(cause, path=path, line=error.lineno, hint=_SHAPE) from None
+    except (ValueError, RecursionError):
+        raise InputError("not JSON in UTF-8", path=path, hint="Save it as UTF-8.") from None
+    if isinstance(document, dict) and "nodes" in document:
+        document = [document]
+    if not isinstance(document, list):
+        raise InputError("expected a list of families", path=path, hint=_SHAPE)
+    families = []
+    for number, entry in enumerate(document, 1):
+        if isinstance(entry, dict) and entry.get("version", VERSION) != VERSION:
+            cause = f"family {number} has format version {entry['version']!r}, not {VERSION}"
+            raise InputError(cause, path=path, hint="Upgrade Derigraph.")
+        try:
+            families.append(_family(entry))
+        except _MalformedError as error:
+            raise InputError(f"family {number}: {error}", path=path, hint=_SHAPE) from None
+    return Annotations(families, path)
+
+
+def candidate_network(annotations: Annotations) -> Network:
+    """Every word and every relation of these families."""
+    positions: dict[Word, int] = {}
+    pairs: dict[tuple[int, int], None] = {}
+    for family in annotations.families:
+        found = [positions.setdefault(word, len(positions)) for word in family.words]
+        pairs.update({(found[edge.base], found[edge.derived]): None for edge in family.decisions})
+    if loops := sum(base == derived for base, derived in pairs):
+        warn(f"left out relations from a word to itself: {loops}")
+    return Network(
+        [
+            Lexeme(word.lemma, word.pos, {"Gender": word.gender} if word.gender else NOTHING)
+            for word in positions
+        ],
+        [Relation(base, derived) for base, derived in pairs if base != derived],
+    )
+
+
+def write_annotations(annotations: Annotations, path: Path) -> None:
+    """Write a family a line, whole or not at all."""
+    annotations.check()
+    lines = (json.dumps(_entry(family), ensure_ascii=False) for family in annotations.families)
+    with atomic_output(path) as temporary:
+        temporary.write_text("[\n" + ",\n".join(lines) + "\n]\n", encoding="utf-8", newline="\n")
+
+
+def _content(path: Path) -> bytes:
+    try:
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot read this file: {error.strerror}", path=path) from None
+
+
+def _family(entry: object) -> Family:
+    positions: dict[str, int] = {}
+    words: dict[Word, int] = {}
+    layout = {}
+    for node in _elements(entry, "nodes"):
+        name = _text(node["data"], "id")
+        at = positions[name] = words.setdefault(_word(name, node["data"]), len(words))
+        match node.get("position"):
+            case {"x": int(x) | float(x), "y": int(y) | float(y)}:
+                layout[at] = (x, y)
+    kept: dict[tuple[int, int], bool] = {}
+    for edge in _elements(entry, "edges"):
+        base, derived = _text(edge["data"], "target"), _text(edge["data"], "source")
+        state = _text(edge["data"], "intoTree").lower()
+        if state not in _KEPT:
+            raise _MalformedError(f'{derived} ← {base} is {state!r}, not "solid" or "dotted"')
+        if missing := [name for name in (base, derived) if name not in positions]:
+            raise _MalformedError(f"an edge names {missing[0]!r}, which is not among the nodes")
+        if kept.setdefault((positions[base], positions[derived]), _KEPT[state]) != _KEPT[state]:
+            raise _MalformedError(f"{derived} ← {base} is both kept and rejected")
+    decisions = tuple(Decision(*pair, state) for pair, state in kept.items())
+    # A rejection is proof of a decision, even if another tool left the flag as it found it.
+    return Family(tuple(words), decisions, _is_confirmed(entry) or not all(kept.values()), layout)
+
+
+def _is_confirmed(entry: object) -> bool:
+    flag = entry.get("annotated") if isinstance(entry, dict) else None
+    if flag not in (None, True, False):
+        raise _MalformedError(f'"annotated" is {flag!r}, not true or false')
+    return bool(flag)
+
+
+def _elements(entry: object, key: str) -> list[dict[str, Any]]:
+    elements = entry.get(key) if isinstance(entry, dict) else None
+    if not isinstance(elements, list):
+        raise _MalformedError(f'it has no list "{key}"')
+    if not all(isinstance(each, dict) and isinstance(each.get("data"), dict) for each in elements):
+        raise _MalformedError(f'one of its "{key}" has no "data"')
+    return elements
+
+
+def _text(data: dict[str, Any], key: str, default: str | None = None) -> str:
+    value = data.get(key, default)
+    if not isinstance(value, str) or not (value.strip() or default is not None):
+        raise _MalformedError(f'"{key}" is missing or is not text in {json.dumps(data)[:100]}')
+    if re.search(r"[\t\r\n\ud800-\udfff]", value.strip()):
+        raise _MalformedError(f"{value!r} holds a tab, a line break or half a character")
+    return unicodedata.normalize("NFC", value.strip())
+
+
+def _word(name: str, data: dict[str, Any]) -> Word:
+    if "lemma" not in data:
+        return _parse_id(name)
+    homonym = data.get("homonym", 0)
+    if not isinstance(homonym, int) or homonym < 0:
+        raise _MalformedError(f'the "homonym" of {name} is not a whole number')
+    pos = universal(_text(data, "pos", ""))
+    return Word(_text(data, "lemma"), pos, _text(data, "gender", ""), homonym)
+
+
+def _parse_id(name: str) -> Word:
+    if not (tagged := _TAGGED.fullmatch(name)):
+        return Word(name)
+    lemma, tag = tagged.groups()
+    return Word(lemma, "NOUN", _GENDERS[tag]) if tag in _GENDERS else Word(lemma, universal(tag))
+
+
+def _format_id(word: Word) -> str:
+    gendered = (tag for tag, gender in _GENDERS.items() if word[1:3] == ("NOUN", gender))
+    tag = next(gendered, _SHORT_TAGS.get(word.pos, word.pos))
+    return f"{word.lemma}_{tag}" if tag else word.lemma
+
+
+def _entry(family: Family) -> dict[str, Any]:
+    names: dict[str, None] = {}
+    nodes = []
+    for at, word in enumerate(family.words):
+        name = _format_id(word)
+        while name in names:
+            name += "'"
+        names[name] = None
+        details = {} if _parse_id(name) == word else word._asdict()
+        node: dict[str, Any] = {"data": {"id": name, "name": name, **details}}
+        if at in family.layout:
+            node["position"] = dict(zip("xy", family.layout[at], strict=True))
+        nodes.append(node)
+    ids = list(names)
+    edges = [
+        {
+            "data": {
+                "source": ids[edge.derived],
+                "target": ids[edge.base],
+                # A rejection would make the family count as annotated.
+                "intoTree": "dotted" if family.annotated and not edge.kept else "solid",
+            }
+        }
+        for edge in family.decisions
+    ]
+    return {"version": VERSION, "annotated": family.annotated, "nodes": nodes, "edges": edges}

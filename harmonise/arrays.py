@@ -1,0 +1,44 @@
+"""Array types, and arithmetic within groups of candidates."""
+
+from collections.abc import Hashable, Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+
+def codes(values: Iterable[Hashable]) -> Ints:
+    """Number the distinct values from 0, in order of appearance."""
+    numbers: dict[Hashable, int] = {}
+    return np.array([numbers.setdefault(value, len(numbers)) for value in values], dtype=np.int64)
+
+
+def total(groups: Ints, values: Floats | Flags | None = None) -> Floats:
+    """For each item, the sum of the values in its group; without values, the group's size."""
+    return np.bincount(groups, values).astype(np.float64)[groups]
+
+
+def best(groups: Ints, values: Floats) -> Floats:
+    """For each item, the greatest value in its group."""
+    greatest = np.full(groups.max(initial=0) + 1, -np.inf)
+    np.maximum.at(greatest, groups, values)
+    return greatest[groups]
+
+
+def best_other(groups: Ints, values: Floats, default: float) -> Floats:
+    """For each item, the greatest value among the rest of its group, and at least ``default``."""
+    greatest = best(groups, values)
+    leads = values == greatest
+    alone = leads & (total(groups, leads) == 1)
+    second = best(groups, np.where(leads, -np.inf, values))
+    return np.maximum(np.where(alone, second, greatest), default)
+
+
+def members(groups: Ints) -> dict[int, Ints]:
+    """The positions of each group's items, in order."""
+    order = np.argsort(groups, kind="stable")
+    names, starts = np.unique(groups[order], return_index=True)
+    return dict(zip(names.tolist(), np.split(order, starts)[1:], strict=True))

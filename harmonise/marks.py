@@ -1,0 +1,46 @@
+"""What harmonisation adds to a relation's attributes, and how that is taken off again."""
+
+from typing import Final
+
+from derigraph.model.network import SOURCES, TYPE, Attributes
+
+SCORE: Final = "Score"
+MARGIN: Final = "Margin"
+ORIGIN: Final = "Origin"
+EVIDENCE: Final = "Evidence"
+FAMILY_ONLY: Final = ("family",)
+"""The EVIDENCE for a tree edge between words that the source only lists in one family."""
+
+DERIVATION: Final = ("Derivation",)
+COMPOUNDING: Final = ("Compounding",)
+TYPES_WITH_SOURCES: Final = (COMPOUNDING, ("Univerbisation",))
+
+_OFFICIAL_TYPES: Final = (DERIVATION, ("Conversion",), ("Variant",), *TYPES_WITH_SOURCES)
+_RESERVED: Final = (SCORE, MARGIN, ORIGIN, EVIDENCE, SOURCES)
+_ASIDE: Final = "Original"
+
+
+def set_aside(attributes: Attributes) -> dict[str, tuple[str, ...]]:
+    """Rename what would clash with our keys: the source's own Score becomes OriginalScore."""
+    return {
+        _ASIDE + key if _clashes(key, values) else key: values for key, values in attributes.items()
+    }
+
+
+def restore(attributes: Attributes) -> Attributes:
+    """The attributes that the source gave. ``Type=Derivation`` goes without saying."""
+    ours = attributes.get(ORIGIN) in (("source",), ("manual",), ("model",))
+    added = (SOURCES, SCORE, MARGIN, ORIGIN) if ours else (SOURCES,)
+    restored = {
+        key: values
+        for key, values in attributes.items()
+        if key not in added and (key, values) != (TYPE, DERIVATION)
+    }
+    for key in (*_RESERVED, TYPE):
+        if _ASIDE + key in restored:
+            restored[key] = restored.pop(_ASIDE + key)
+    return restored
+
+
+def _clashes(key: str, values: tuple[str, ...]) -> bool:
+    return key in _RESERVED or (key == TYPE and values not in _OFFICIAL_TYPES)

@@ -1,0 +1,91 @@
+"""Manual decisions: which candidate relations of a family belong in its trees."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from derigraph.model.errors import InputError
+
+
+class Word(NamedTuple):
+    """How an annotation names a lexeme, so that it outlives changes to the resource."""
+
+    lemma: str
+    pos: str = ""
+    gender: str = ""
+    homonym: int = 0
+    """Which one, from 1, of the resource's lexemes that agree in all the above; 0 if unsaid."""
+
+    def __str__(self) -> str:
+        details = [self.pos, self.gender, f"#{self.homonym}" if self.homonym else ""]
+        return f"{self.lemma} ({' '.join(filter(None, details))})" if any(details) else self.lemma
+
+
+class Decision(NamedTuple):
+    """A candidate relation, kept or rejected. Its ends are positions in the family's words."""
+
+    base: int
+    derived: int
+    kept: bool
+
+
+@dataclass(frozen=True)
+class Family:
+    """Related words, and the candidate relations between them."""
+
+    words: tuple[Word, ...]
+    decisions: tuple[Decision, ...]
+    annotated: bool = True
+    """False where nobody has looked yet: ``kept`` then means nothing."""
+    layout: Mapping[int, tuple[float, float]] = field(default_factory=dict)
+    """Where an annotation tool drew each word."""
+
+    @property
+    def name(self) -> str:
+        """Enough of its words to find it in a file."""
+        more = ", ..." if len(self.words) > 3 else ""
+        return ", ".join(word.lemma for word in self.words[:3]) + more
+
+    def fault(self) -> str | None:
+        """Why the kept relations are not a forest; None if they are."""
+        kept = [(edge.base, edge.derived) for edge in self.decisions if edge.kept]
+        return forest_fault(kept, dict(enumerate(self.words)))
+
+
+@dataclass(frozen=True)
+class Annotations:
+    """Families, of which the annotated ones are forests."""
+
+    families: Sequence[Family]
+    path: Path | None = None
+    """The file that they came from, for messages."""
+
+    def check(self) -> None:
+        """Raise InputError, naming the family, if one keeps a cycle or two bases of a word."""
+        for number, family in enumerate(self.families, 1):
+            if family.annotated and (fault := family.fault()):
+                raise InputError(
+                    f"family {number} ({family.name}): {fault}",
+                    path=self.path,
+                    hint='Reject one of these relations: set its "intoTree" to "dotted".',
+                )
+
+
+def forest_fault(edges: Sequence[tuple[int, int]], words: Mapping[int, Word]) -> str | None:
+    """Why these (base, derived) pairs are not a forest; None if they are."""
+    parents: dict[int, int] = {}
+    for base, derived in edges:
+        if (other := parents.setdefault(derived, base)) != base:
+            return f"{words[derived]} has two kept bases, {words[other]} and {words[base]}"
+    reached_from: dict[int, int] = {}
+    for start in parents:
+        at, trail = start, []
+        while at in parents and at not in reached_from:
+            reached_from[at] = start
+            trail.append(at)
+            at = parents[at]
+        if reached_from.get(at) == start:
+            cycle = " ← ".join(str(words[member]) for member in [*trail[trail.index(at) :], at])
+            return f"the kept relations form a cycle: {cycle}"
+    return None
