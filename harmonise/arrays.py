@@ -1,9 +1,11 @@
 """Array types, and arithmetic within groups of candidates."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -42,3 +44,15 @@ def members(groups: Ints) -> dict[int, Ints]:
     order = np.argsort(groups, kind="stable")
     names, starts = np.unique(groups[order], return_index=True)
     return dict(zip(names.tolist(), np.split(order, starts)[1:], strict=True))
+
+
+def columns(pairs: Sequence[tuple[int, int]]) -> tuple[Ints, Ints]:
+    """The first members of the pairs, and the second ones."""
+    first, second = np.array(pairs, dtype=np.int64).reshape(-1, 2).T.copy()
+    return first, second
+
+
+def components(size: int, first: Ints, second: Ints) -> Ints:
+    """The connected component of each of ``size`` nodes, numbered in order of appearance."""
+    graph = coo_array((np.ones(len(first), dtype=np.bool_), (first, second)), shape=(size, size))
+    return np.asarray(connected_components(graph, directed=False)[1], dtype=np.int64)

@@ -1,16 +1,14 @@
 """The edges that a forest may be built from, as arrays."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import Final
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
-from derigraph.harmonise.arrays import Flags, Ints
+from derigraph.harmonise.arrays import Flags, Ints, columns, components
 from derigraph.harmonise.shortlist import family_pairs
 from derigraph.model.network import DIRECTION, NOTHING, UNKNOWN_DIRECTION, Attributes, Network
 
@@ -42,7 +40,7 @@ class Candidates:
         """Whether each edge is in a family that is not a rooted tree already."""
         words = np.bincount(self.family_of_word)
         # A family held together by a list, not by edges, may be a forest of several trees.
-        pieces = _components(len(self.family_of_word), self.base, self.derived)
+        pieces = components(len(self.family_of_word), self.base, self.derived)
         firsts = np.unique(pieces, return_index=True)[1]
         trees = np.bincount(self.family_of_word[firsts], minlength=len(words))
         tangled = np.bincount(self.family, minlength=len(words)) != words - trees
@@ -81,9 +79,9 @@ def find_candidates(network: Network, wanted: Iterable[tuple[int, int]] = ()) ->
     if network.families:
         for pair in _implied_pairs(network, wanted):
             edges.setdefault(pair, IMPLIED)
-    base, derived = _columns(list(edges))
-    listed = _columns([pair for family in network.families for pair in pairwise(family)])
-    family_of_word = _components(
+    base, derived = columns(list(edges))
+    listed = columns([pair for family in network.families for pair in pairwise(family)])
+    family_of_word = components(
         len(network.lexemes), np.append(base, listed[0]), np.append(derived, listed[1])
     )
     relations = np.array(list(edges.values()), dtype=np.int64)
@@ -106,13 +104,3 @@ def _implied_pairs(network: Network, wanted: Iterable[tuple[int, int]]) -> list[
         for base, derived in wanted
         if base != derived and listed_in.get(base, -1) == listed_in.get(derived)
     ]
-
-
-def _columns(pairs: Sequence[tuple[int, int]]) -> tuple[Ints, Ints]:
-    first, second = np.array(pairs, dtype=np.int64).reshape(-1, 2).T.copy()
-    return first, second
-
-
-def _components(size: int, first: Ints, second: Ints) -> Ints:
-    graph = coo_array((np.ones(len(first), dtype=np.bool_), (first, second)), shape=(size, size))
-    return np.asarray(connected_components(graph, directed=False)[1], dtype=np.int64)
