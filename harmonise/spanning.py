@@ -95,7 +95,7 @@ class _Contraction:
         return node
 
     def _expand(self) -> list[int]:
-        """Outermost first: the edge into a cycle replaces the choice of each node that it enters."""
+        """Outermost first: the edge into a cycle replaces the choice of each node it enters."""
         replaced: set[int] = set()
         edges = []
         for node in reversed(range(len(self._heaps))):

@@ -1,4 +1,4 @@
-"""The size and shape of a harmonised resource: Tables 2 and 4 of the Universal Derivations paper."""
+"""The size and shape of a harmonised resource, as in Tables 2 and 4 of the UDer paper."""
 
 from collections import Counter
 from collections.abc import Sequence
