@@ -1,0 +1,83 @@
+"""The graph that a resource becomes in either engine, and what a store knows of each resource."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Final
+
+from derigraph.model.columns import escape, unescape
+from derigraph.model.network import Metadata
+
+
+class EdgeKind(StrEnum):
+    """The values of ``edge`` in a query. Edges point from the base to the derived word."""
+
+    TREE = "tree"
+    SECONDARY = "secondary"
+    COMPOUND = "compound"
+    FAMILY = "family"
+
+
+RELATIONSHIP_TYPES: Final[Mapping[EdgeKind, str]] = {
+    EdgeKind.TREE: "DERIVES",
+    EdgeKind.SECONDARY: "ALSO_DERIVES",
+    EdgeKind.COMPOUND: "COMPONENT_OF",
+    EdgeKind.FAMILY: "SPLIT_FROM",
+}
+
+WORD_CLASSES: Final = ("other", "NOUN", "ADJ", "VERB", "ADV")
+"""A lexeme's ``word_class`` is a position here. Each counts its children and descendants by class."""
+
+ROOT_PARENT: Final = "-1"
+"""The ``parent`` of a root, as in DeriSearch."""
+
+
+def word_class(pos: str | None) -> int:
+    """The position of a Universal tag in WORD_CLASSES."""
+    return WORD_CLASSES.index(pos) if pos in WORD_CLASSES else 0
+
+
+def counter(total: str, of_class: int) -> str:
+    """The property with one class's share of ``children`` or ``descendants``."""
+    return f"{WORD_CLASSES[of_class].lower()}_{total}"
+
+
+def fact(key: str, value: str = "") -> str:
+    """An entry of a list property, such as ``Gender=Masc`` in ``feats``."""
+    return f"{escape(key)}={value}"
+
+
+def split_fact(entry: str) -> tuple[str, str]:
+    """The inverse of ``fact``."""
+    key, _, value = entry.partition("=")
+    return unescape(key), value
+
+
+@dataclass(frozen=True, kw_only=True)
+class ResourceInfo(Metadata):
+    """A resource in a store."""
+
+    lexemes: int
+    trees: int
+    edges: Mapping[str, int]
+    """The number of edges of each kind."""
+    tags: Mapping[str, int]
+    """The number of lexemes with each part of speech; under "", those with none."""
+    attributes: tuple[str, ...]
+    """The attributes for which some lexeme has a value."""
+    edge_keys: tuple[str, ...]
+    """The keys for which some edge has a value."""
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Where a resource's lexemes are in an engine. Their keys run on from ``first_key`` in pre-order."""
+
+    info: ResourceInfo
+    generation: int
+    first_key: int
+
+    @property
+    def keys(self) -> range:
+        """The keys of its lexemes."""
+        return range(self.first_key, self.first_key + self.info.lexemes)
