@@ -1,1 +1,8 @@
-"""."""
+"""Files to resources and back: one module for each format, one way to open and recognise them."""
+
+from derigraph.formats.options import ReadOptions
+from derigraph.formats.reading import Resource, read, read_each, read_words
+from derigraph.formats.writers.edge_table import write_edges
+from derigraph.formats.writing import write
+
+__all__ = ["ReadOptions", "Resource", "read", "read_each", "read_words", "write", "write_edges"]

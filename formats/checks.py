@@ -1,0 +1,100 @@
+"""What can be untidy in a resource, the policy for each kind, and the tally of what was met."""
+
+from collections import Counter
+from enum import Enum
+from pathlib import Path
+from typing import NamedTuple
+
+from derigraph.model.errors import InputError, warn
+
+
+class Check(Enum):
+    """A numbered check. An E stops reading, and its remedy is for the user; a W is mended."""
+
+    UNREADABLE = "E101", "unreadable file", "Mend the file and try again."
+    MALFORMED = "E102", "malformed row", "Mend or delete this row."
+    REPEATED_ID = "E103", "id used twice", "Give each lexeme its own id."
+    MISSING_PARENT = "E104", "missing parent", "Add that id, or empty the parent's column."
+    CYCLE = "E105", "cycle of parents", "Empty one of these words' parent to make it the root."
+
+    LOOP = "W201", "relations from a word to itself", "left out; the word is kept"
+    REPEATED_RELATION = "W202", "repeated relations", "merged, with all their rules and labels"
+    BOTH_WAYS = "W203", "pairs related in both directions", "both kept as candidates"
+    DANGLING = "W204", "references to entries that are not there", "left out; the word is kept"
+    REPEATED_WORD = "W205", "words listed again", "merged"
+    HOMONYM = "W206", "homonyms that only an id tells apart", "kept apart"
+    UNMATCHED = "W207", "words that match several homonyms of an earlier input", "kept apart"
+    SHARED_WORD = "W208", "words in two families", "the families are joined"
+    BRACKETS = "W209", "segmentations with unbalanced brackets", "the morphs that can be read count"
+    UNKNOWN_TAG = "W210", "words with an unknown part of speech", "the tag is kept as it is"
+    INCOMPLETE = "W211", "entries that lack a word", "any word that they have is kept"
+    NOT_DERIVATION = "W212", "entries that are not word formation", "left out"
+    OUTSIDE_TABLE = "W213", "lines that are not part of the table", "skipped"
+    SKIPPED = "W214", "files or sheets that hold no resource", "skipped"
+    ASSUMED = "W215", "assumptions", "a flag overrides each"
+
+    LINE_ENDS = "W301", "files not in UTF-8 with LF after every line", "written back so"
+    FREE_TEXT = "W302", "rows with no JSON object in column 10", 'kept under the key "text"'
+    RELATION_TYPE = "W303", "relations with no official Type", "kept; export adds one"
+    NO_SOURCES = "W304", "compounds with no Sources", "the parent is the only source"
+    COLUMN_NINE = "W305", "rows that use column 9", "export moves it to other_parents"
+    LAYOUT = "W306", "rows out of the official order or numbering", "export renumbers the file"
+    UNOFFICIAL_VALUE = "W307", "rows with unofficial features or morphs", "export rewrites them"
+
+    def __init__(self, code: str, subject: str, remedy: str) -> None:
+        self.code, self.subject, self.remedy = code, subject, remedy
+
+    @property
+    def is_error(self) -> bool:
+        """Whether a resource that fails this check cannot be read."""
+        return self.code.startswith("E")
+
+
+class Problem(NamedTuple):
+    """One failure of a check."""
+
+    check: Check
+    path: Path
+    line: int | None
+    detail: str
+
+    @property
+    def place(self) -> str:
+        """``file:line``."""
+        return f"{self.path}:{self.line}" if self.line else str(self.path)
+
+
+class Report:
+    """Counts problems, and raises the first error. An exhaustive one lists them all instead."""
+
+    def __init__(self, *, exhaustive: bool = False) -> None:
+        self.exhaustive = exhaustive
+        self.problems: list[Problem] = []
+        self._counts: Counter[Check] = Counter()
+
+    def add(self, check: Check, path: Path, line: int | None, detail: str) -> None:
+        """Record a problem."""
+        if self.exhaustive or check not in self._counts:
+            if check.is_error and not self.exhaustive:
+                raise InputError(detail, path=path, line=line, hint=check.remedy)
+            self.problems.append(Problem(check, path, line, detail))
+        elif check is Check.ASSUMED:
+            self.problems.append(Problem(check, path, line, detail))
+        self._counts[check] += 1
+
+    def summarise(self) -> None:
+        """Warn once for each kind of problem, with how often it was met, and start afresh."""
+        for problem in sorted(self.problems, key=lambda problem: problem.check.code):
+            check, example = problem.check, f"{problem.place}: {problem.detail}"
+            if check is Check.ASSUMED:
+                warn(f"{check.code} {example}")
+            else:
+                count = f"{self._counts[check]:,}"
+                warn(f"{check.code} {check.subject}: {count} ({check.remedy}). First at {example}")
+        self.problems.clear()
+        self._counts.clear()
+
+
+def excerpt(text: str) -> str:
+    """A user's text in quotation marks, short and safe to print."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")

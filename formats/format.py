@@ -1,0 +1,80 @@
+"""What a reader provides, and the common case of a table whose columns have fixed places."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from derigraph.formats.builder import Builder
+from derigraph.formats.checks import Check, excerpt
+from derigraph.formats.grid import Cells, Grid, chosen_grids, grids
+from derigraph.formats.source import Source, is_comment
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Format:
+    """A file format that can be read."""
+
+    name: str
+    recognise: Callable[[Source], bool]
+    """Whether the start of a file is in this format."""
+    read: Callable[[Source, Builder], None]
+    part_of: Callable[[Source], str] | None = None
+    """For resources published as several files: those of a folder that agree in this are one."""
+
+
+def mostly(sample: Sequence[T], fits: Callable[[T], object]) -> bool:
+    """Whether at least half of a sample fits, so that one bad row does not hide the format."""
+    return bool(sample) and 2 * sum(1 for each in sample if fits(each)) >= len(sample)
+
+
+def content(rows: Sequence[Cells]) -> list[Cells]:
+    """The rows that are neither comments nor titles."""
+    return [row for row in rows if not is_comment(row[0]) and sum(map(bool, row)) > 1]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A table whose columns have fixed places."""
+
+    expected: str
+    """The columns, in words, for an error message."""
+    fits: Callable[[Cells], object]
+    """Whether a row can be read."""
+    typical: Callable[[Cells], object] = bool
+    """What more a row shows, if fitting alone does not tell the format."""
+    is_header: Callable[[Cells], object] = lambda _row: False
+
+    def recognise(self, source: Source) -> bool:
+        """Whether the file is such a table."""
+        return any(map(self._holds, grids(source)))
+
+    def rows(self, source: Source) -> Iterator[Cells]:
+        """The rows that fit. Any other is an error, bar headers, comments and a title."""
+        seen = grids(source)
+        for grid in chosen_grids(source, seen, self._holds) or seen[:1]:
+            begun = False
+            for row in grid.rows():
+                if self.is_header(row) or is_comment(row[0]):
+                    continue
+                while len(row) > 1 and not row[-1] and not self.fits(row):
+                    row = row[:-1]
+                if self.fits(row):
+                    begun = True
+                    yield row
+                elif not begun and len(row) == 1:
+                    source.note(Check.OUTSIDE_TABLE, excerpt(row[0]))
+                else:
+                    found = f"{len(row)} columns: {excerpt(' | '.join(row))}"
+                    source.note(Check.MALFORMED, f"expected {self.expected}, but found {found}")
+
+    def _holds(self, grid: Grid) -> bool:
+        rows = content(grid.sample)
+        if rows and self.is_header(rows[0]):
+            return True
+        return mostly(rows, lambda row: self.fits(_trimmed(row)) and self.typical(row))
+
+
+def _trimmed(row: Cells) -> Cells:
+    return row[: max(at for at, cell in enumerate(row) if cell) + 1]

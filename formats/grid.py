@@ -1,0 +1,127 @@
+"""Rows of cells, from delimited text or from the sheets of a workbook."""
+
+import csv
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property, partial
+from itertools import chain, islice
+from typing import Final
+
+from derigraph.formats import limits
+from derigraph.formats.checks import Check
+from derigraph.formats.source import SAMPLE, Source
+from derigraph.formats.workbook import is_workbook, sheet_rows
+from derigraph.model.errors import DerigraphError
+
+Cells = list[str]
+
+DELIMITERS: Final = ("\t", ";", ",", " ")
+
+_NAMED: Final = {"tab": "\t", "\\t": "\t", "semicolon": ";", "comma": ",", "space": " "}
+_EXCEL_HINT: Final = re.compile(r'"?sep=."?')
+_LINES_IN_A_CELL: Final = 50
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One way to see a file as a table. Cells are stripped, and empty rows left out."""
+
+    sheet: str | None
+    """Its name, in a workbook."""
+    peek: Callable[[], Iterator[Cells]]
+    rows: Callable[[], Iterator[Cells]]
+    delimiter: str = ""
+
+    @cached_property
+    def sample(self) -> list[Cells]:
+        """The first rows."""
+        return list(islice(self.peek(), SAMPLE))
+
+
+def grids(source: Source, *, quoted_tabs: bool = False) -> list[Grid]:
+    """Each sheet of a workbook; or the text, split by each delimiter that it may have.
+
+    Published resources use tabs and never quote, so there a quotation mark is plain text.
+    """
+    if is_workbook(source):
+        return [
+            Grid(name, partial(_filled, rows), partial(_numbered, source, rows))
+            for name, rows in sheet_rows(source).items()
+        ]
+    return [_text_grid(source, each, quoted_tabs or each != "\t") for each in _delimiters(source)]
+
+
+def _text_grid(source: Source, delimiter: str, quoted: bool) -> Grid:
+    split = partial(_split, source, delimiter, quoted)
+    return Grid(
+        None, lambda: split(source.first_lines), lambda: split(source.all_lines()), delimiter
+    )
+
+
+def chosen_grids(source: Source, seen: list[Grid], fits: Callable[[Grid], object]) -> list[Grid]:
+    """The sheets that fit, with a note of the others; or the first split of a text that fits."""
+    fitting = [grid for grid in seen if fits(grid)]
+    if not is_workbook(source):
+        return fitting[:1]
+    for grid in seen:
+        if fitting and grid.sample and grid not in fitting:
+            source.note(Check.SKIPPED, f"the sheet {grid.sheet!r}")
+    return fitting
+
+
+def _delimiters(source: Source) -> list[str]:
+    if (given := source.options.delimiter) is None:
+        return [each for each in DELIMITERS if each == "\t" or each in source.opening]
+    delimiter = _NAMED.get(given.lower(), given)
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise DerigraphError(f"--delimiter is one character, or tab or space; not {given!r}")
+    return [delimiter]
+
+
+def _filled(rows: Iterable[Cells]) -> Iterator[Cells]:
+    return filter(any, rows)
+
+
+def _numbered(source: Source, rows: Iterable[Cells]) -> Iterator[Cells]:
+    for source.line, row in enumerate(rows, 1):
+        if any(row):
+            yield row
+    source.line = None
+
+
+def _split(source: Source, delimiter: str, quoted: bool, lines: Iterable[str]) -> Iterator[Cells]:
+    rest = iter(lines)
+    for line in rest:
+        if len(line) > limits.COLUMNS.most and source.line:
+            limits.COLUMNS.check(line.count(delimiter), source.path, source.line)
+        if len(line) < 8 and _EXCEL_HINT.fullmatch(line):
+            continue
+        if quoted and '"' in line:
+            cells = _unquote(source, line, rest, delimiter)
+        else:
+            cells = line.split(None if delimiter == " " else delimiter)
+        if any(row := [cell.strip() for cell in cells]):
+            yield row
+
+
+def _unquote(source: Source, line: str, rest: Iterator[str], delimiter: str) -> Cells:
+    """A quoted cell may run over several lines. A stray quotation mark is plain text."""
+    start, lines = source.line, [line]
+
+    def more() -> Iterator[str]:
+        for following in islice(rest, _LINES_IN_A_CELL):
+            lines.append(following)
+            yield following + "\n"
+
+    # Spaces around a quoted cell mean nothing, but the csv module would take them for text.
+    padding = f'(?<=") +(?={re.escape(delimiter)}|$)'
+    text = chain([re.sub(padding, "", line) + "\n"], more())
+    try:
+        return next(csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error:
+        if len(lines) == 1:
+            return line.split(delimiter)
+        if start:
+            source.note(Check.MALFORMED, "a quotation mark opens a cell and never closes it", start)
+        return []

@@ -1,0 +1,47 @@
+"""How much a file may ask of the machine. Each limit is far above any real resource."""
+
+from pathlib import Path
+from typing import Final, NamedTuple
+
+from derigraph.model.errors import InputError
+
+MIB: Final = 1 << 20
+
+
+class Limit(NamedTuple):
+    """At most ``most`` of ``what``."""
+
+    most: int
+    what: str
+
+    def check(self, amount: float, path: Path | None, line: int | None = None) -> None:
+        """Refuse the file if it goes over."""
+        if amount > self.most:
+            raise InputError(
+                f"over the limit of {self.most:,} {self.what}",
+                path=path,
+                line=line,
+                hint="No real resource comes near that. Check that this is the right file.",
+            )
+
+
+LINE: Final = Limit(16 * MIB, "characters in a line")
+COLUMNS: Final = Limit(20_000, "columns in a table")
+NESTING: Final = Limit(100, "levels of nesting")
+JSON_SIZE: Final = Limit(64 * MIB, "characters of JSON")
+XML_ELEMENTS: Final = Limit(200_000, "elements in one XML record")
+XML_SIZE: Final = Limit(16 * MIB, "bytes in one XML record")
+CELLS: Final = Limit(20_000_000, "cells in the used range of a sheet")
+WORKBOOK_SIZE: Final = Limit(512 * MIB, "unpacked bytes in a workbook")
+MEMBERS: Final = Limit(10_000, "files in an archive")
+UNPACKED: Final = Limit(8192 * MIB, "unpacked bytes")
+RATIO: Final = Limit(200, "unpacked bytes for each packed one")
+RATIO_FROM: Final = 16 * MIB
+"""Up to this unpacked size, any ratio passes."""
+
+
+def check_unpacked(unpacked: int, packed: int, path: Path) -> None:
+    """Refuse a file that unpacks to too much."""
+    UNPACKED.check(unpacked, path)
+    if unpacked > RATIO_FROM:
+        RATIO.check(unpacked / max(packed, 1), path)

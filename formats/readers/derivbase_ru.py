@@ -1,0 +1,31 @@
+"""DerivBase.Ru's connections: two words with their tags, a rule, and the kind of process."""
+
+import re
+from typing import Final
+
+from derigraph.formats.builder import Builder, attributes
+from derigraph.formats.format import Format, Layout
+from derigraph.formats.source import Source
+from derigraph.formats.tags import COMMON
+
+NAME: Final = "derivbase-ru"
+
+_PROCESS: Final = re.compile(r"[A-Z0-9, ]*(?:FI?X|CONV)[A-Z0-9, ]*")
+_LAYOUT: Final = Layout(
+    "base, tag, derived word, tag, rule and process",
+    lambda row: len(row) == 6 and row[0] and row[2],
+    typical=lambda row: row[1] in COMMON and row[3] in COMMON and _PROCESS.fullmatch(row[5]),
+    is_header=lambda row: row[0].lower() == "word_s",
+)
+
+
+def _read(source: Source, builder: Builder) -> None:
+    for base, base_tag, derived, derived_tag, rule, process in _LAYOUT.rows(source):
+        builder.relate(
+            builder.word(COMMON.lexeme(base, base_tag)),
+            builder.word(COMMON.lexeme(derived, derived_tag)),
+            attributes(Rule=rule, Process=process),
+        )
+
+
+FORMAT: Final = Format(NAME, _LAYOUT.recognise, _read, part_of=lambda _source: NAME)

@@ -1,0 +1,28 @@
+"""MorphyNet's derivations: base, derived word, their tags, the affix and its side."""
+
+from typing import Final
+
+from derigraph.formats.builder import Builder, attributes
+from derigraph.formats.format import Format, Layout
+from derigraph.formats.source import Source
+from derigraph.formats.tags import Tagset
+
+TAGS: Final = Tagset(J="ADJ", R="ADV", U="X")
+
+_LAYOUT: Final = Layout(
+    "base, derived word, two tags, affix, and prefix or suffix",
+    lambda row: len(row) == 6 and row[0] and row[1] and row[5].isalpha(),
+    typical=lambda row: row[5].lower() in ("prefix", "suffix") and row[2] in TAGS,
+)
+
+
+def _read(source: Source, builder: Builder) -> None:
+    for base, derived, base_tag, derived_tag, affix, side in _LAYOUT.rows(source):
+        builder.relate(
+            builder.word(TAGS.lexeme(base, base_tag)),
+            builder.word(TAGS.lexeme(derived, derived_tag)),
+            attributes(**{side.capitalize(): affix}),
+        )
+
+
+FORMAT: Final = Format("morphynet", _LAYOUT.recognise, _read)

@@ -1,0 +1,122 @@
+"""The ten columns of DeriNet 2 and Universal Derivations, kept as the text that they are."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Final
+
+from derigraph.formats.checks import Check, excerpt
+from derigraph.formats.decoding import split_lines
+from derigraph.formats.format import mostly
+from derigraph.formats.source import Source
+from derigraph.model.forest import Forest, NotAForestError, Row
+
+NAME: Final = "uder"
+
+ROOT_MARKS: Final = frozenset(("", "_", "-1"))
+_ID: Final = re.compile(r"\d+\.\d+\t")
+
+
+@dataclass(frozen=True)
+class Table:
+    """The rows of a file, which may not yet be a forest."""
+
+    rows: Sequence[Row]
+    spacing: dict[int, str]
+
+    def lines(self) -> Iterator[int]:
+        """The line of each row."""
+        line = 0
+        for at, row in enumerate(self.rows):
+            line += 1 + self.spacing.get(at, usual_spacing(at, row)).count("\n")
+            yield line
+
+
+def usual_spacing(at: int, row: Row) -> str:
+    """What stands before a row unless a forest says otherwise: a blank line before each tree."""
+    return "\n" if at and row.parent in ROOT_MARKS else ""
+
+
+def recognise(source: Source) -> bool:
+    """Whether the lines start with ids such as ``12.3``, or have ten columns ending in JSON."""
+    lines = [line for line in source.sample if not line.startswith("#")]
+    return mostly(
+        lines,
+        lambda line: (
+            (_ID.match(line) and line.count("\t") >= 3)
+            or (line.count("\t") == 9 and line.endswith("}"))
+        ),
+    )
+
+
+def read_table(source: Source) -> Table:
+    """Split the lines, and remember whatever else stands between them."""
+    rows: list[Row] = []
+    spacing: dict[int, str] = {}
+    new, append, share = tuple.__new__, rows.append, {"": ""}.setdefault
+    gap, before_root, done = "", "", 0
+    for lines in split_lines(_watched(source), source.path):
+        for number, line in enumerate(lines, done + 1):
+            if not line:
+                gap += "\n"
+                continue
+            cells = line.split("\t")
+            if len(cells) != 10 or not (cells[0] and cells[2]) or line[0] in "#iI":
+                if (mended := _mended(source, cells, number)) is None:
+                    gap += line + "\n" if line[0] == "#" else "\n"
+                    continue
+                cells = mended
+            if gap != (before_root if cells[6] in ROOT_MARKS else ""):
+                spacing[len(rows)] = gap
+            # A few tags and relations fill these columns; one copy of each halves the memory.
+            cells[3], cells[7] = share(cells[3], cells[3]), share(cells[7], cells[7])
+            append(new(Row, cells))
+            gap, before_root = "", "\n"
+        done += len(lines)
+    if gap:
+        spacing[len(rows)] = gap
+    return Table(rows, spacing)
+
+
+def as_forest(table: Table, source: Source) -> Forest:
+    """The rows as trees, or an error at the line that prevents it."""
+    try:
+        return Forest.from_rows(table.rows, table.spacing)
+    except NotAForestError as error:
+        source.line = list(table.lines())[error.row]
+        raise source.error(error.cause, error.hint) from None
+
+
+def _watched(source: Source) -> Iterator[str]:
+    last, fault = "", ""
+    for piece in filter(None, source.pieces()):
+        if "\r" in piece:
+            fault = "lines end in CR or CRLF"
+        if "\0" in piece:
+            raise source.error("the file holds a zero byte", "Name its encoding with --encoding.")
+        yield piece if last else piece.removeprefix("\ufeff")
+        last = piece
+    if source.encoding not in (None, "utf-8"):
+        fault = fault or f"it is in {source.encoding.replace('-sig', ' with a byte-order mark')}"
+    if fault or (last and not last.endswith("\n")):
+        source.note(Check.LINE_ENDS, fault or "the last line has no line end")
+
+
+def _mended(source: Source, cells: list[str], line: int) -> list[str] | None:
+    """The ten cells of an unusual line, or None if it is no row."""
+    if cells[0].startswith("#") or not any(map(str.strip, cells)):
+        return None
+    if [cell.lower() for cell in cells[:3:2]] == ["id", "lemma"]:
+        source.note(Check.OUTSIDE_TABLE, "a header", line)
+        return None
+    while len(cells) > 10 and not cells[-1].strip():
+        cells.pop()
+    if len(cells) != 10:
+        start = excerpt("\t".join(cells))
+        fault = f"expected 10 columns separated by tabs, but found {len(cells)}: {start}"
+    elif not (cells[0] and cells[2]):
+        fault = "the id (column 1) or the lemma (column 3) is empty"
+    else:
+        return cells
+    source.note(Check.MALFORMED, fault, line)
+    return None

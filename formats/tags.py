@@ -1,0 +1,68 @@
+"""The tags of the original resources, as Universal parts of speech and features."""
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+from types import MappingProxyType
+from typing import Any, Final
+
+from derigraph.model.network import NOTHING, Lexeme
+from derigraph.model.pos import UNIVERSAL_TAGS, universal
+
+ORIGINAL_TAG: Final = "original_pos"
+"""The key in a lexeme's ``misc`` for the source's tag, where it is not the Universal one."""
+
+GENDERS: Final = {"m": "Masc", "f": "Fem", "n": "Neut", "c": "Com"}
+
+
+class Tagset:
+    """A resource's own tags: ``Tagset(J="ADJ", Nm="NOUN Gender=Masc")``.
+
+    The spellings that mean the same everywhere, such as N and verb, need no entry.
+    """
+
+    def __init__(self, **meanings: str) -> None:
+        self.meanings = meanings
+        self._details = lru_cache(maxsize=1 << 12)(self._work_out)
+
+    def __contains__(self, tag: str) -> bool:
+        return tag in self.meanings or universal(tag) in UNIVERSAL_TAGS
+
+    def lexeme(self, lemma: str, tag: str, **misc: object) -> Lexeme:
+        """A word with this tag."""
+        pos, feats, original = self._details(tag)
+        return Lexeme(lemma, pos, feats, (), {**original, **misc} if misc else original)
+
+    def _work_out(self, tag: str) -> tuple[str, Mapping[str, str], Mapping[str, Any]]:
+        pos, *pairs = self.meanings[tag].split(" ") if tag in self.meanings else [universal(tag)]
+        feats = dict(pair.split("=") for pair in pairs)
+        plain = tag.upper() in (pos.upper(), "_")
+        original = NOTHING if plain else MappingProxyType({ORIGINAL_TAG: tag})
+        return pos, MappingProxyType(feats) if feats else NOTHING, original
+
+
+COMMON: Final = Tagset()
+
+SUFFIXED: Final = Tagset(
+    # DErivBase: nouns by gender, verbs by the ending of the infinitive.
+    Nm="NOUN Gender=Masc", Nf="NOUN Gender=Fem", Nn="NOUN Gender=Neut",
+    Ven="VERB", Veln="VERB", Vern="VERB",
+    # WiktiWF follows the Prague tags, and marks a word that it could not tag with X.
+    P="PRON", C="NUM", R="ADP", J="CCONJ", T="PART", I="INTJ",
+    # DErivCELEX follows CELEX.
+    B="ADV",
+)  # fmt: skip
+"""The tags of ``lemma_TAG`` tokens."""
+
+_TOKEN: Final = re.compile(r"(.+)_([A-Z][A-Za-z]{0,4})")
+
+
+def is_token(text: str) -> bool:
+    """Whether this is ``lemma_TAG``."""
+    return _TOKEN.fullmatch(text) is not None
+
+
+def token_lexeme(token: str) -> Lexeme:
+    """The word that a ``lemma_TAG`` names."""
+    lemma, _, tag = token.rpartition("_")
+    return SUFFIXED.lexeme(lemma, tag)

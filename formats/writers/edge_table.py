@@ -1,0 +1,112 @@
+"""The edge table: a row for each relation, each source of a compound and each lone word."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from derigraph.formats import headers
+from derigraph.formats.output import text_output
+from derigraph.model.columns import escape, format_attributes, format_feats
+from derigraph.model.network import NOTHING, RULE, TYPE, Attributes, Lexeme, Network
+from derigraph.model.spreadsheet import defuse
+
+
+def write_edges(network: Network, path: Path) -> None:
+    """Write a network as TSV, or as CSV if the name ends so. Unused columns are left out."""
+    table = _EdgeTable(network)
+    delimiter = "," if ".csv" in map(str.lower, path.suffixes[-2:]) else "\t"
+    with text_output(path) as file:
+        writer = csv.writer(file, delimiter=delimiter, lineterminator="\n")
+        writer.writerow(table.header())
+        writer.writerows(table.rows())
+
+
+class _EdgeTable:
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self._words = [(defuse(word.lemma), defuse(word.pos)) for word in network.lexemes]
+        details = {
+            "feats": [defuse(format_feats(w.feats)) if w.feats else "" for w in network.lexemes],
+            "id": _homonym_numbers(network.lexemes),
+        }
+        self._details = {name: cells for name, cells in details.items() if any(cells)}
+        links = (*network.relations, *network.compounds)
+        keys = {key for link in links for key in link.attributes} | {RULE}
+        self._keys = sorted(
+            filter(_has_column, keys), key=lambda key: (key != RULE, key != TYPE, key)
+        )
+        self._leftovers = keys.difference(self._keys)
+
+    def header(self) -> list[str]:
+        names = ["base", "base_pos", "derived", "derived_pos", *map(_column_name, self._keys)]
+        names += ["attributes"] * bool(self._leftovers)
+        names += [f"{side}_{name}" for name in self._details for side in ("base", "derived")]
+        names += ["compound_id"] * bool(self._network.compounds)
+        return names + ["family_id"] * bool(self._network.families)
+
+    def rows(self) -> Iterator[list[str]]:
+        network = self._network
+        written: set[int] = set()
+        for base, derived, known in network.relations:
+            written.update((base, derived))
+            yield self._row(base, derived, known)
+        for number, (sources, derived, known) in enumerate(network.compounds, 1):
+            written.update((*sources, derived))
+            yield from (self._row(base, derived, known, compound=str(number)) for base in sources)
+        for number, family in enumerate(network.families, 1):
+            written.update(family)
+            yield from (self._row(None, word, family=str(number)) for word in family)
+        yield from (
+            self._row(None, word) for word in range(len(self._words)) if word not in written
+        )
+
+    def _row(
+        self,
+        base: int | None,
+        derived: int,
+        known: Attributes = NOTHING,
+        compound: str = "",
+        family: str = "",
+    ) -> list[str]:
+        row = [*(("", "") if base is None else self._words[base]), *self._words[derived]]
+        row += [_cell(known[key]) if key in known else "" for key in self._keys]
+        if self._leftovers:
+            row.append(defuse(format_attributes({k: known[k] for k in self._leftovers & {*known}})))
+        for cells in self._details.values():
+            row += ["" if base is None else cells[base], cells[derived]]
+        row += [compound] * bool(self._network.compounds)
+        return row + [family] * bool(self._network.families)
+
+
+def _homonym_numbers(lexemes: Sequence[Lexeme]) -> list[str]:
+    names = [(word.lemma, word.pos, word.feats.get("Gender")) for word in lexemes]
+    totals = Counter(names)
+    seen: Counter[object] = Counter()
+    numbers = [""] * len(names)
+    for at, name in enumerate(names):
+        if totals[name] > 1:
+            seen[name] += 1
+            numbers[at] = str(seen[name])
+    return numbers
+
+
+def _column_name(key: str) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", "_", key).lower()
+
+
+def _has_column(key: str) -> bool:
+    """Whether a column named after this key would be read back as this key."""
+    return (
+        bool(key)
+        and headers.attribute_key(_column_name(key)) == key
+        and not headers.names_a_column(key)
+        and key not in (headers.ATTRIBUTES, headers.COMPOUND_ID, headers.FAMILY_ID)
+    )
+
+
+def _cell(values: tuple[str, ...]) -> str:
+    # Only ";" separates here, so the ten columns' other separators stay readable.
+    escaped = (re.sub(r"[^|&=]+", lambda part: escape(part[0]), value) for value in values)
+    return defuse(";".join(escaped))

@@ -1,0 +1,17 @@
+"""Ten columns that the official DeriNet reader accepts."""
+
+from pathlib import Path
+
+from derigraph.formats.output import text_output
+from derigraph.formats.readers.ten_columns import usual_spacing
+from derigraph.model.forest import Forest
+
+
+def write(forest: Forest, path: Path) -> None:
+    """Write a forest. One that was read from a conforming file comes back byte for byte."""
+    with text_output(path) as file:
+        file.writelines(
+            forest.spacing.get(at, usual_spacing(at, row)) + "\t".join(row) + "\n"
+            for at, row in enumerate(forest.rows)
+        )
+        file.write(forest.spacing.get(len(forest), ""))
