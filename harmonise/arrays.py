@@ -1,6 +1,6 @@
 """Array types, and arithmetic within groups of candidates."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,10 +12,12 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 
-def codes(values: Iterable[Hashable]) -> Ints:
-    """Number the distinct values from 0, in order of appearance."""
-    numbers: dict[Hashable, int] = {}
-    return np.array([numbers.setdefault(value, len(numbers)) for value in values], dtype=np.int64)
+def combine(first: Ints, *others: Ints) -> Ints:
+    """Number the distinct combinations of values from 0."""
+    combined = np.unique(first, return_inverse=True)[1]
+    for other in others:
+        combined = np.unique(combined * (other.max(initial=0) + 1) + other, return_inverse=True)[1]
+    return combined
 
 
 def total(groups: Ints, values: Floats | Flags | None = None) -> Floats:

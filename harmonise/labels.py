@@ -8,7 +8,7 @@ from typing import Final
 
 import numpy as np
 
-from derigraph.harmonise.arrays import Flags
+from derigraph.harmonise.arrays import Flags, columns
 from derigraph.harmonise.candidates import Candidates, find_candidates
 from derigraph.model.annotations import Annotations, Decision, Family, Word, forest_fault
 from derigraph.model.errors import InputError, warn
@@ -44,10 +44,14 @@ class Lexicon:
         same = self.find(word)
         return word._replace(homonym=same.index(at) + 1) if len(same) > 1 else word
 
+    def spelt(self, lemma: str) -> list[int]:
+        """The lexemes with this lemma, whatever its case."""
+        return self._by_form.get(_loose(lemma), [])
+
     def find(self, word: Word) -> list[int]:
         """The lexemes that fit best. A tag that either side lacks is no obstacle."""
         fits = {}
-        for at in self._by_form.get(_loose(word.lemma), ()):
+        for at in self.spelt(word.lemma):
             other = _plain_name(self._lexemes[at])
             if _compatible(word.pos, other.pos) and _compatible(word.gender, other.gender):
                 fits[at] = [mine == its for mine, its in zip(word[:3], other[:3], strict=True)]
@@ -67,13 +71,14 @@ def label_candidates(
     lexicon = Lexicon(network.lexemes)
     decisions, pairs, owners = _readings(annotations, lexicon)
     candidates = find_candidates(network, pairs)
-    edges = candidates.find(*np.array(pairs, dtype=np.int64).reshape(-1, 2).T)
+    edges = candidates.find(*columns(pairs))
     matches: list[list[int]] = [[] for _ in decisions]
     for owner, edge in zip(owners, edges.tolist(), strict=True):
         if edge >= 0:
             matches[owner].append(edge)
     labels = Labels(*np.zeros((2, len(candidates)), dtype=np.bool_))
-    missing, ambiguous = [], []
+    missing: list[str] = []
+    ambiguous: list[str] = []
     for (family, decision), found in zip(decisions, matches, strict=True):
         if len(found) != 1:
             (ambiguous if found else missing).append(_describe(family, decision))
