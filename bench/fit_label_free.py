@@ -3,21 +3,16 @@
 Run it after any change to harmonise/cues.py: python bench/fit_label_free.py
 """
 
-from measure import DATA, ROOT
+from labelled import labelled, names
+from measure import ROOT
 
-from derigraph.formats.annotations import read_annotation_network, read_annotations
 from derigraph.harmonise.label_free import write_tables
 from derigraph.harmonise.labels import label_candidates
 from derigraph.harmonise.pretraining import Curriculum, pretrain
 
 
 def main() -> None:
-    resources = {
-        path.stem: label_candidates(read_annotation_network(path), read_annotations(path))
-        for path in sorted((DATA / "annotations").glob("*.json"))
-    }
-    if len(resources) < 2:
-        raise SystemExit(f"{DATA / 'annotations'} must hold several annotation files")
+    resources = {name: label_candidates(*labelled(name)) for name in names()}
     curricula = {name: Curriculum(*resource) for name, resource in resources.items()}
     left_out = {
         name: (*resource, pretrain([curricula[other] for other in resources if other != name]))

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import Final
 
 import numpy as np
@@ -90,7 +91,7 @@ class _Layout:
         losers: dict[int, list[str]] = {}
         for at, (base, derived, attributes) in enumerate(self._network.relations):
             if at not in winners:
-                text = format_attributes(marks.set_aside(attributes))
+                text = _losing_text(tuple(attributes.items()))
                 entry = f"{self._ids[base]}&{text}" if text else self._ids[base]
                 losers.setdefault(derived, []).append(entry)
         return losers
@@ -155,6 +156,11 @@ class _Layout:
 
     def _names(self, words: Sequence[int]) -> str:
         return ",".join(self._ids[word] for word in words)
+
+
+@lru_cache(maxsize=1 << 14)
+def _losing_text(attributes: tuple[tuple[str, tuple[str, ...]], ...]) -> str:
+    return format_attributes(marks.set_aside(dict(attributes)))
 
 
 def _agree(first: Attributes, second: Attributes) -> bool:
