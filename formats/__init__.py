@@ -2,7 +2,17 @@
 
 from derigraph.formats.options import ReadOptions
 from derigraph.formats.reading import Resource, read, read_each, read_words
+from derigraph.formats.validation import validate
 from derigraph.formats.writers.edge_table import write_edges
 from derigraph.formats.writing import write
 
-__all__ = ["ReadOptions", "Resource", "read", "read_each", "read_words", "write", "write_edges"]
+__all__ = [
+    "ReadOptions",
+    "Resource",
+    "read",
+    "read_each",
+    "read_words",
+    "validate",
+    "write",
+    "write_edges",
+]

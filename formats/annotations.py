@@ -1,4 +1,4 @@
-"""Annotation JSON: a list of families in Cytoscape's shape, as Universal Derivations publishes them.
+"""Annotation JSON: a list of families in Cytoscape's shape, as Universal Derivations has them.
 
 A file is both a set of labels and a candidate graph. What Derigraph adds is optional, so the
 published files are version 1 as they stand: ``version`` and ``annotated`` on a family, and
@@ -11,9 +11,12 @@ import unicodedata
 from pathlib import Path
 from typing import Any, Final
 
+from derigraph.formats.checks import Report
+from derigraph.formats.containers import opened
+from derigraph.formats.options import ReadOptions
+from derigraph.formats.source import Source
 from derigraph.model.annotations import Annotations, Decision, Family, Word
-from derigraph.model.errors import InputError, warn
-from derigraph.model.network import NOTHING, Lexeme, Network, Relation
+from derigraph.model.errors import InputError
 from derigraph.model.output import atomic_output
 from derigraph.model.pos import UNIVERSAL_TAGS, universal
 
@@ -40,13 +43,17 @@ def read_annotations(path: Path) -> Annotations:
     return annotations
 
 
-def read_annotation_network(path: Path) -> Network:
-    """Read a file as a candidate graph, whatever it keeps or rejects."""
-    return candidate_network(parse_annotations(_content(path), path))
-
-
 def parse_annotations(content: str | bytes, path: Path | None = None) -> Annotations:
     """Read the JSON, and check its shape but not its decisions."""
+    return parse_document(_document(content, path), path)
+
+
+def read_document(path: Path) -> list[Any]:
+    """A file's families as JSON values, for a caller that changes one and keeps the rest."""
+    return _document(_content(path), path)
+
+
+def _document(content: str | bytes, path: Path | None) -> list[Any]:
     try:
         document = json.loads(content.lstrip("\ufeff") if isinstance(content, str) else content)
     except json.JSONDecodeError as error:
@@ -58,6 +65,11 @@ def parse_annotations(content: str | bytes, path: Path | None = None) -> Annotat
         document = [document]
     if not isinstance(document, list):
         raise InputError("expected a list of families", path=path, hint=_SHAPE)
+    return document
+
+
+def parse_document(document: list[Any], path: Path | None = None) -> Annotations:
+    """The families in decoded JSON. Keys that mean nothing here are ignored."""
     families = []
     for number, entry in enumerate(document, 1):
         if isinstance(entry, dict) and entry.get("version", VERSION) != VERSION:
@@ -70,37 +82,24 @@ def parse_annotations(content: str | bytes, path: Path | None = None) -> Annotat
     return Annotations(families, path)
 
 
-def candidate_network(annotations: Annotations) -> Network:
-    """Every word and every relation of these families."""
-    positions: dict[Word, int] = {}
-    pairs: dict[tuple[int, int], None] = {}
-    for family in annotations.families:
-        found = [positions.setdefault(word, len(positions)) for word in family.words]
-        pairs.update({(found[edge.base], found[edge.derived]): None for edge in family.decisions})
-    if loops := sum(base == derived for base, derived in pairs):
-        warn(f"left out relations from a word to itself: {loops}")
-    return Network(
-        [
-            Lexeme(word.lemma, word.pos, {"Gender": word.gender} if word.gender else NOTHING)
-            for word in positions
-        ],
-        [Relation(base, derived) for base, derived in pairs if base != derived],
-    )
-
-
 def write_annotations(annotations: Annotations, path: Path) -> None:
     """Write a family a line, whole or not at all."""
     annotations.check()
-    lines = (json.dumps(_entry(family), ensure_ascii=False) for family in annotations.families)
+    lines = (
+        json.dumps(family_entry(family), ensure_ascii=False) for family in annotations.families
+    )
     with atomic_output(path) as temporary:
         temporary.write_text("[\n" + ",\n".join(lines) + "\n]\n", encoding="utf-8", newline="\n")
 
 
-def _content(path: Path) -> bytes:
-    try:
-        return Path(path).read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read this file: {error.strerror}", path=path) from None
+def _content(path: Path) -> str:
+    report = Report()
+    with opened(Path(path)) as files:
+        if len(files) != 1:
+            raise InputError("expected one file of annotations", path=path, hint="Name that file.")
+        text = Source(files[0], ReadOptions(), report).document()
+    report.summarise()
+    return text
 
 
 def _family(entry: object) -> Family:
@@ -176,7 +175,8 @@ def _format_id(word: Word) -> str:
     return f"{word.lemma}_{tag}" if tag else word.lemma
 
 
-def _entry(family: Family) -> dict[str, Any]:
+def family_entry(family: Family) -> dict[str, Any]:
+    """A family as the JSON value that a file holds."""
     names: dict[str, None] = {}
     nodes = []
     for at, word in enumerate(family.words):

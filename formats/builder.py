@@ -1,9 +1,9 @@
 """Gathering what readers find into one network, under one policy for what is untidy."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any, Final
+from typing import Any, Final, Protocol, TypeVar, cast
 
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.source import Source
@@ -11,6 +11,7 @@ from derigraph.model.groups import merge_groups
 from derigraph.model.network import (
     DIRECTION,
     NOTHING,
+    TYPE,
     UNKNOWN_DIRECTION,
     Attributes,
     Compound,
@@ -28,6 +29,13 @@ _KNOWN_TAGS: Final = frozenset((*UNIVERSAL_TAGS, ""))
 
 _Identity = tuple[str, str, str, str]
 """Lemma, part of speech, gender, and whatever tells homonyms apart."""
+
+
+class _Pending(Protocol):
+    def finish(self) -> None: ...
+
+
+_State = TypeVar("_State", bound=_Pending)
 
 
 @lru_cache(maxsize=1 << 12)
@@ -51,6 +59,7 @@ class Builder:
         self._here: dict[_Identity, int] = {}
         self._earlier: dict[tuple[str, str], list[tuple[str, str, int]]] = {}
         self._indexed = 0
+        self._carried: dict[object, _Pending] = {}
         self._claimed: set[int] = set()
         self._keyed: set[tuple[str, str, str]] = set()
 
@@ -61,6 +70,12 @@ class Builder:
                 self._earlier.setdefault((lemma, pos), []).append((gender, key, at))
         self.source, self._indexed = source, len(self.lexemes)
         self._here, self._claimed, self._keyed = {}, set(), set()
+
+    def carried(self, kind: Callable[["Builder"], _State]) -> _State:
+        """A reader's own state, which lasts from file to file and is finished after the last."""
+        if kind not in self._carried:
+            self._carried[kind] = kind(self)
+        return cast(_State, self._carried[kind])
 
     def credit(self, **fields: str) -> None:
         """Record what the file says of its language, licence or authors."""
@@ -77,9 +92,27 @@ class Builder:
             if at is None:
                 at = self._add(lexeme, identity)
             self._here[identity] = at
-        if (known := self.lexemes[at]) != lexeme:
-            self.lexemes[at] = _enriched(known, lexeme)
+        if self.lexemes[at] != lexeme:
+            self.enrich(at, lexeme)
         return at
+
+    def enrich(self, word: int, again: Lexeme) -> None:
+        """Fill gaps in a word's features, morphs and ``misc``, and change nothing."""
+        known = self.lexemes[word]
+        self.lexemes[word] = known._replace(
+            feats=_filled(known.feats, again.feats),
+            morphs=known.morphs or again.morphs,
+            misc=_filled(known.misc, again.misc),
+            lemid=known.lemid or again.lemid,
+        )
+
+    def pair(self, one: Lexeme, other: Lexeme) -> tuple[int, int] | None:
+        """The two words of a record; None, with a note, if a lemma is missing."""
+        words = [self.word(lexeme) for lexeme in (one, other) if lexeme.lemma]
+        if len(words) == 2:
+            return words[0], words[1]
+        self.source.note(Check.INCOMPLETE, f"{excerpt(one.lemma)} and {excerpt(other.lemma)}")
+        return None
 
     def entry(self, lexeme: Lexeme, key: str = "") -> int:
         """Like ``word``, for a file that should list each word once."""
@@ -119,6 +152,16 @@ class Builder:
         key = tuple(sources), derived
         self._compounds[key] = _merged(self._compounds.get(key, NOTHING), known)
 
+    def compound_of(
+        self, sources: Sequence[int], derived: int, known: Attributes = NOTHING
+    ) -> None:
+        """Record a compound, and relate it to its last source, which is taken for its head."""
+        known = {**known, TYPE: ("Compounding",)}
+        if sources:
+            self.relate(sources[-1], derived, known)
+        if len(sources) > 1:
+            self.compound(sources, derived, known)
+
     def family(self, members: Iterable[int]) -> None:
         """Record that some words are related."""
         unique = list(dict.fromkeys(members))
@@ -130,6 +173,8 @@ class Builder:
 
     def network(self) -> Network:
         """All that has been gathered."""
+        for state in self._carried.values():
+            state.finish()
         return Network(
             self.lexemes,
             [Relation(base, derived, known) for (base, derived), known in self._relations.items()],
@@ -177,16 +222,6 @@ def _merged(first: Attributes, second: Attributes) -> Attributes:
         key: tuple(dict.fromkeys(first.get(key, ()) + second.get(key, ())))
         for key in {**first, **second}
     }
-
-
-def _enriched(known: Lexeme, again: Lexeme) -> Lexeme:
-    """A later mention fills gaps, and changes nothing."""
-    return known._replace(
-        feats=_filled(known.feats, again.feats),
-        morphs=known.morphs or again.morphs,
-        misc=_filled(known.misc, again.misc),
-        lemid=known.lemid or again.lemid,
-    )
 
 
 def _filled(known: Mapping[str, Any], again: Mapping[str, Any]) -> Mapping[str, Any]:

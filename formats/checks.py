@@ -25,13 +25,13 @@ class Check(Enum):
     HOMONYM = "W206", "homonyms that only an id tells apart", "kept apart"
     UNMATCHED = "W207", "words that match several homonyms of an earlier input", "kept apart"
     SHARED_WORD = "W208", "words in two families", "the families are joined"
-    BRACKETS = "W209", "segmentations with unbalanced brackets", "the morphs that can be read count"
+    BRACKETS = "W209", "entries with stray or unbalanced brackets", "read as far as they go"
     UNKNOWN_TAG = "W210", "words with an unknown part of speech", "the tag is kept as it is"
     INCOMPLETE = "W211", "entries that lack a word", "any word that they have is kept"
     NOT_DERIVATION = "W212", "entries that are not word formation", "left out"
     OUTSIDE_TABLE = "W213", "lines that are not part of the table", "skipped"
     SKIPPED = "W214", "files or sheets that hold no resource", "skipped"
-    ASSUMED = "W215", "assumptions", "a flag overrides each"
+    ASSUMED = "W215", "assumptions", "each is stated"
 
     LINE_ENDS = "W301", "files not in UTF-8 with LF after every line", "written back so"
     FREE_TEXT = "W302", "rows with no JSON object in column 10", 'kept under the key "text"'
@@ -39,7 +39,7 @@ class Check(Enum):
     NO_SOURCES = "W304", "compounds with no Sources", "the parent is the only source"
     COLUMN_NINE = "W305", "rows that use column 9", "export moves it to other_parents"
     LAYOUT = "W306", "rows out of the official order or numbering", "export renumbers the file"
-    UNOFFICIAL_VALUE = "W307", "rows with unofficial features or morphs", "export rewrites them"
+    UNOFFICIAL_VALUE = "W307", "rows with other unofficial values", "export rewrites them"
 
     def __init__(self, code: str, subject: str, remedy: str) -> None:
         self.code, self.subject, self.remedy = code, subject, remedy

@@ -16,7 +16,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import IO, Final
+from typing import IO, Final, Self
 
 from derigraph.formats import limits
 from derigraph.model.errors import InputError
@@ -45,6 +45,11 @@ class File:
     path: Path
     size: int
     open: Callable[[], IO[bytes]]
+
+    @classmethod
+    def on_disk(cls, location: Path, path: Path | None = None) -> Self:
+        """An ordinary file, or the copy of the one at ``path``."""
+        return cls(path or location, location.stat().st_size, lambda: location.open("rb"))
 
     def blocks(self, advance: Advance = lambda _steps: None) -> Iterator[bytes]:
         """The content in pieces, decompressed. ``advance`` hears of the packed bytes read."""
@@ -86,7 +91,7 @@ class _Walker:
                     yield from self.walk(inner)
             return
         if path.is_file():
-            file = _on_disk(path, path)
+            file = File.on_disk(path)
         else:
             with path.open("rb") as pipe:
                 file = self._spool(path, iter(partial(pipe.read, BLOCK), b""))
@@ -135,11 +140,7 @@ class _Walker:
             for block in blocks:
                 output.write(block)
                 limits.UNPACKED.check(output.tell(), path)
-        return _on_disk(path, copy)
-
-
-def _on_disk(path: Path, location: Path) -> File:
-    return File(path, location.stat().st_size, lambda: location.open("rb"))
+        return File.on_disk(copy, path)
 
 
 def _tar_member(archive: tarfile.TarFile, entry: tarfile.TarInfo) -> IO[bytes]:

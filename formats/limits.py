@@ -28,6 +28,7 @@ class Limit(NamedTuple):
 LINE: Final = Limit(16 * MIB, "characters in a line")
 COLUMNS: Final = Limit(20_000, "columns in a table")
 NESTING: Final = Limit(100, "levels of nesting")
+MORPHEMES: Final = Limit(100, "morphemes in a word")
 JSON_SIZE: Final = Limit(64 * MIB, "characters of JSON")
 XML_ELEMENTS: Final = Limit(200_000, "elements in one XML record")
 XML_SIZE: Final = Limit(16 * MIB, "bytes in one XML record")

@@ -19,6 +19,6 @@ def text_output(path: Path) -> Iterator[TextIO]:
         gzip.GzipFile("", "wb", 6, file, mtime=0)
         if path.suffix.lower() == ".gz"
         else nullcontext(file) as packed,
-        io.TextIOWrapper(packed, encoding="utf-8", newline="") as text,
+        io.TextIOWrapper(packed, encoding="utf-8", errors="backslashreplace", newline="") as text,
     ):
         yield text

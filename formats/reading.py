@@ -1,22 +1,21 @@
 """From paths to resources."""
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from pathlib import Path
-from typing import Final, NamedTuple
+from typing import Final
 
-from derigraph.formats import registry
+from derigraph.formats import merging, registry, release
 from derigraph.formats.builder import Builder
 from derigraph.formats.checks import Check, Report
-from derigraph.formats.containers import opened
-from derigraph.formats.format import Format
+from derigraph.formats.containers import File
+from derigraph.formats.inputs import Found, Part, resources_in
 from derigraph.formats.options import ReadOptions
-from derigraph.formats.readers import lemmas, ten_columns
+from derigraph.formats.readers import lemmas, own_table, ten_columns
 from derigraph.formats.source import Source
 from derigraph.model.bulk import bulk_allocation
-from derigraph.model.errors import InputError
+from derigraph.model.errors import DerigraphError, InputError, warn
 from derigraph.model.forest import Forest
 from derigraph.model.network import Lexeme, Metadata, Network
 
@@ -25,51 +24,117 @@ _DEFAULTS: Final = ReadOptions()
 
 @dataclass(frozen=True)
 class Resource:
-    """What was read: a Forest from ten columns, a Network from anything else."""
+    """What was read: a Forest from ten columns, and a Network from anything else."""
 
     metadata: Metadata
     content: Network | Forest
     format: str
 
 
-def _parts(path, options, report, stack):
-    files = stack.enter_context(opened(Path(path)))
-    parts = []
-    for file in files:
-        source = Source(file, options, report)
-        format = registry.named(options.format) if options.format else registry.recognise(source)
-        if format:
-            parts.append((source, format))
-        elif len(files) == 1:
-            raise registry.unrecognised(source)
-    return parts
-
-
 def read(paths: Sequence[Path], options: ReadOptions = _DEFAULTS) -> Resource:
-    """Read one resource from one or several inputs."""
-    report = Report()
-    with ExitStack() as stack, bulk_allocation():
-        parts = [part for path in paths for part in _parts(path, options, report, stack)]
-        content: Network | Forest
-        if parts[0][1] is registry.TEN_COLUMNS:
-            content = ten_columns.as_forest(ten_columns.read_table(parts[0][0]), parts[0][0])
-        else:
-            builder = Builder()
-            for source, format in parts:
-                builder.begin(source)
-                format.read(source, builder)
-            content = builder.network()
-    report.summarise()
-    name = re.sub(r"(\.[A-Za-z]+)+$", "", Path(paths[0]).name)
-    return Resource(Metadata(name, options.lang or ""), content, parts[0][1].name)
+    """Read one resource from one input, or from several."""
+    return _checked(_read(paths, options))
 
 
 def read_each(paths: Sequence[Path], options: ReadOptions = _DEFAULTS) -> Iterator[Resource]:
-    """One resource for each input."""
-    return (read([path], options) for path in paths)
+    """A resource for each input. A folder or an archive may hold many."""
+    for path in _inputs(paths):
+        report = Report()
+        with resources_in(path, options, report) as resources:
+            for found in resources:
+                resource = assemble(found, options)
+                report.summarise()
+                yield _checked(resource)
 
 
 def read_words(path: Path, options: ReadOptions = _DEFAULTS) -> list[Lexeme]:
-    """The words of a word list, or of any resource."""
-    content = read([path], options).content
+    """The words of a table of lemmas, of a bare list of them, or of any resource."""
+    if not options.format and Path(path).is_file():
+        source = Source(File.on_disk(Path(path)), options, Report())
+        if lemmas.is_bare_list(source) and not registry.recognise(source):
+            options = replace(options, format=lemmas.FORMAT.name)
+    content = _read([path], options).content
     return content.lexemes if isinstance(content, Network) else [r.lexeme() for r in content.rows]
+
+
+def _read(paths: Sequence[Path], options: ReadOptions) -> Resource:
+    report = Report()
+    with ExitStack() as stack:
+        found: list[Found] = []
+        for path in _inputs(paths):
+            resources = stack.enter_context(resources_in(path, options, report))
+            _check_belong_together(path, resources)
+            found += resources
+        metadata = _first_said(*(each.metadata for each in found))
+        if len(paths) == 1 and len(found) > 1:
+            metadata = replace(metadata, name=release.plain_name(Path(paths[0])))
+        resource = assemble(Found(metadata, [p for each in found for p in each.parts]), options)
+    report.summarise()
+    return resource
+
+
+def assemble(found: Found, options: ReadOptions) -> Resource:
+    """Read the files of one resource."""
+    builder = Builder()
+    with bulk_allocation():
+        content = _content(found.parts, builder)
+    first = found.parts[0].source
+    if not (content.rows if isinstance(content, Forest) else content.lexemes):
+        hint = "Check that it is the right file, and any --format, --columns or --lang."
+        raise InputError("found no words to read", path=first.path, hint=hint)
+    formats = [part.format for part in found.parts]
+    main = next((each for each in formats if each is not lemmas.FORMAT), formats[0])
+    given = Metadata("", lang=options.lang or "")
+    return Resource(_first_said(given, found.metadata, builder.credits), content, main.name)
+
+
+def _content(parts: list[Part], builder: Builder) -> Network | Forest:
+    if all(part.format is ten_columns.FORMAT for part in parts):
+        forests = [ten_columns.read_forest(part.source) for part in parts]
+        if joined := merging.side_by_side(forests):
+            return joined
+        cause = "it shares words with another input, so the trees are chosen anew"
+        parts[0].source.note(Check.ASSUMED, cause)
+        for part, forest in zip(parts, forests, strict=True):
+            builder.begin(part.source)
+            merging.add_forest(builder, forest)
+    else:
+        # Trees go first: they know the most about their words, which the other files then match.
+        for part in sorted(parts, key=lambda part: part.format is not ten_columns.FORMAT):
+            builder.begin(part.source)
+            part.format.read(part.source, builder)
+    return builder.network()
+
+
+def _inputs(paths: Sequence[Path]) -> list[Path]:
+    """The paths, less the README and licence that a wildcard brings along."""
+    if not paths:
+        raise DerigraphError("no input was given\nName a file, a folder or an archive.")
+    given = [Path(path) for path in paths]
+    return [path for path in given if not release.is_paperwork(path) or not path.is_file()] or given
+
+
+def _check_belong_together(path: Path, resources: list[Found]) -> None:
+    if len(resources) == 1:
+        return
+    names = ", ".join(each.metadata.name for each in resources)
+    if len({replace(each.metadata, name="") for each in resources}) > 1:
+        hint = "Name one of their files; or load it with no --name, which keeps them apart."
+        raise InputError(f"this holds {len(resources)} resources: {names}", path=path, hint=hint)
+    warn(f"{path}: these are read as one resource: {names}")
+
+
+def _first_said(*versions: Metadata) -> Metadata:
+    fields = zip(*map(astuple, versions), strict=True)
+    return Metadata(*(next(filter(None, values), "") for values in fields))
+
+
+def _checked(resource: Resource) -> Resource:
+    content = resource.content
+    if isinstance(content, Network) and not (
+        content.relations or content.families or content.compounds
+    ):
+        is_list = resource.format == own_table.WORDS.name
+        hint = " If a column holds the bases, name it: --columns base=HEADER." if is_list else ""
+        warn(f"{resource.metadata.name} has words but no relations between them.{hint}")
+    return resource

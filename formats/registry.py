@@ -8,27 +8,71 @@ from derigraph.formats.headers import squeezed
 from derigraph.formats.readers import (
     candidates,
     catvar,
+    celex,
+    demonette,
+    demonette2,
+    derinet1,
+    derivatario,
     derivbase_ru,
+    elex,
+    etymwordnet,
+    families,
+    finnwordnet,
+    framorpho,
     lemmas,
+    morpholex,
+    morphonette,
     morphosemantic,
     morphynet,
+    nomage,
+    nomlex,
+    nomlex_pt,
     own_table,
+    plwordnet,
+    rule_paths,
+    sloleks,
     ten_columns,
+    unimorph,
+    verbaction,
+    wfl,
+    wiktiwf,
+    wn_lmf,
 )
 from derigraph.formats.source import Source
 from derigraph.model.errors import DerigraphError, InputError
 
-TEN_COLUMNS: Final = Format(ten_columns.NAME, ten_columns.recognise, lambda s, b: None)
-
 FORMATS: Final = (
-    TEN_COLUMNS,
     candidates.FORMAT,
+    wn_lmf.FORMAT,
+    sloleks.FORMAT,
+    nomage.FORMAT,
+    nomlex_pt.FORMAT,
+    demonette.FORMAT,
+    verbaction.FORMAT,
+    morphonette.FORMAT,
+    framorpho.FORMAT,
+    plwordnet.FORMAT,
+    ten_columns.FORMAT,
+    wfl.FORMAT,
+    nomlex.FORMAT,
+    elex.FORMAT,
+    celex.FORMAT,
+    rule_paths.FORMAT,
+    demonette2.FORMAT,
     morphosemantic.FORMAT,
+    finnwordnet.FORMAT,
+    etymwordnet.FORMAT,
     derivbase_ru.FORMAT,
-    morphynet.FORMAT,
-    catvar.FORMAT,
     own_table.EDGES,
+    morphynet.FORMAT,
+    unimorph.FORMAT,
+    derivatario.FORMAT,
+    morpholex.FORMAT,
     own_table.WORDS,
+    derinet1.FORMAT,
+    wiktiwf.FORMAT,
+    catvar.FORMAT,
+    families.FORMAT,
     lemmas.FORMAT,
 )
 """In the order in which they are tried: the most distinctive first."""
@@ -36,17 +80,17 @@ FORMATS: Final = (
 
 def named(name: str) -> Format:
     """The format that the user asked for."""
-    for format in FORMATS:
-        if squeezed(format.name) == squeezed(name):
-            return format
-    names = ", ".join(sorted(format.name for format in FORMATS))
+    for each in FORMATS:
+        if squeezed(each.name) == squeezed(name):
+            return each
+    names = ", ".join(sorted(each.name for each in FORMATS))
     raise DerigraphError(f"unknown format {name!r}\nChoose from {names}.")
 
 
 def recognise(source: Source) -> Format | None:
     """The format of a file, by its content."""
     tried = (own_table.EDGES, own_table.WORDS) if source.options.columns else FORMATS
-    return next((format for format in tried if format.recognise(source)), None)
+    return next((each for each in tried if each.recognise(source)), None)
 
 
 def unrecognised(source: Source) -> InputError:

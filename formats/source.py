@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import chain, islice
+from itertools import accumulate, chain, islice
 from typing import Final
 
 from derigraph.formats import limits
@@ -51,7 +51,7 @@ class Source:
     @cached_property
     def opening(self) -> str:
         """The first text, decoded roughly: enough to tell the format before the code page."""
-        return _tidy(self.head.decode(self.encoding or "utf-8", "replace"))
+        return tidy(self.head.decode(self.encoding or "utf-8", "replace"))
 
     @cached_property
     def first_lines(self) -> list[str]:
@@ -80,7 +80,11 @@ class Source:
             pieces.append(piece)
             length += len(piece)
             limits.JSON_SIZE.check(length, self.path)
-        return "".join(pieces)
+        text = "".join(pieces)
+        brackets = re.sub(r'"(?:[^"\\]++|\\.)*+"?|[^\[\]{}"]+', "", text)
+        depths = accumulate(1 if bracket in "[{" else -1 for bracket in brackets)
+        limits.NESTING.check(max(depths, default=0), self.path)
+        return text
 
     def all_lines(self) -> Iterator[str]:
         """Every line, in NFC, while ``line`` follows."""
@@ -90,7 +94,7 @@ class Source:
             if "\0" in line:
                 hint = "If this is a text file, name its encoding with --encoding."
                 raise self.error("this line holds a zero byte", hint)
-            yield line if line.isascii() else _tidy(line)
+            yield line if line.isascii() else tidy(line)
         self.line = None
 
     def lines(self) -> Iterator[str]:
@@ -113,5 +117,6 @@ def _has_content(line: str) -> bool:
     return bool(line) and not is_comment(line)
 
 
-def _tidy(text: str) -> str:
+def tidy(text: str) -> str:
+    """Text in NFC, without the invisible marks that editors and web pages leave in it."""
     return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))

@@ -33,22 +33,45 @@ class Tagset:
         pos, feats, original = self._details(tag)
         return Lexeme(lemma, pos, feats, (), {**original, **misc} if misc else original)
 
+    def _meaning(self, tag: str) -> str:
+        return self.meanings.get(tag) or universal(tag)
+
     def _work_out(self, tag: str) -> tuple[str, Mapping[str, str], Mapping[str, Any]]:
-        pos, *pairs = self.meanings[tag].split(" ") if tag in self.meanings else [universal(tag)]
-        feats = dict(pair.split("=") for pair in pairs)
+        pos, *pairs = re.split(r" (?=\w+=\w+\b)", self._meaning(tag))
+        feats = dict(pair.split("=", 1) for pair in pairs)
         plain = tag.upper() in (pos.upper(), "_")
         original = NOTHING if plain else MappingProxyType({ORIGINAL_TAG: tag})
         return pos, MappingProxyType(feats) if feats else NOTHING, original
 
 
+PRAGUE: Final = {"P": "PRON", "C": "NUM", "R": "ADP", "J": "CCONJ", "T": "PART", "I": "INTJ"}
+"""The letters of the Czech positional tags, beyond N, A, V and D."""
+
 COMMON: Final = Tagset()
+WORDNET: Final = Tagset(s="ADJ", r="ADV", t="X", c="CCONJ", p="ADP", u="X")
+
+
+class _Multext(Tagset):
+    """French positional tags, such as ``Ncms`` and ``Vmn----``; or plain words, such as noun."""
+
+    def _meaning(self, tag: str) -> str:
+        if not re.fullmatch(r"N[cp][mf-].*|V[ma].*|Af.*|Rg.*|R", tag):
+            return super()._meaning(tag)
+        if tag[0] != "N":
+            return {"V": "VERB", "A": "ADJ", "R": "ADV"}[tag[0]]
+        gender = f" Gender={GENDERS[tag[2]]}" if tag[2] in GENDERS else ""
+        number = {"s": " Number=Sing", "p": " Number=Plur"}.get(tag[3:4], "")
+        return ("PROPN" if tag[1] == "p" else "NOUN") + gender + number
+
+
+MULTEXT: Final = _Multext()
 
 SUFFIXED: Final = Tagset(
     # DErivBase: nouns by gender, verbs by the ending of the infinitive.
     Nm="NOUN Gender=Masc", Nf="NOUN Gender=Fem", Nn="NOUN Gender=Neut",
     Ven="VERB", Veln="VERB", Vern="VERB",
     # WiktiWF follows the Prague tags, and marks a word that it could not tag with X.
-    P="PRON", C="NUM", R="ADP", J="CCONJ", T="PART", I="INTJ",
+    **PRAGUE,
     # DErivCELEX follows CELEX.
     B="ADV",
 )  # fmt: skip
@@ -62,7 +85,7 @@ def is_token(text: str) -> bool:
     return _TOKEN.fullmatch(text) is not None
 
 
-def token_lexeme(token: str) -> Lexeme:
+def token_lexeme(token: str, **misc: object) -> Lexeme:
     """The word that a ``lemma_TAG`` names."""
     lemma, _, tag = token.rpartition("_")
-    return SUFFIXED.lexeme(lemma, tag)
+    return SUFFIXED.lexeme(lemma, tag, **misc)

@@ -7,22 +7,19 @@ from derigraph.formats.format import Format, Layout
 from derigraph.formats.source import Source
 from derigraph.formats.tags import Tagset
 
-TAGS: Final = Tagset(J="ADJ", R="ADV", U="X")
+_TAGS: Final = Tagset(J="ADJ", R="ADV", U="X")
 
 _LAYOUT: Final = Layout(
     "base, derived word, two tags, affix, and prefix or suffix",
-    lambda row: len(row) == 6 and row[0] and row[1] and row[5].isalpha(),
-    typical=lambda row: row[5].lower() in ("prefix", "suffix") and row[2] in TAGS,
+    lambda row: len(row) == 6 and row[5].isalpha(),
+    typical=lambda row: row[5].lower() in ("prefix", "suffix") and row[2] in _TAGS,
 )
 
 
 def _read(source: Source, builder: Builder) -> None:
     for base, derived, base_tag, derived_tag, affix, side in _LAYOUT.rows(source):
-        builder.relate(
-            builder.word(TAGS.lexeme(base, base_tag)),
-            builder.word(TAGS.lexeme(derived, derived_tag)),
-            attributes(**{side.capitalize(): affix}),
-        )
+        if pair := builder.pair(_TAGS.lexeme(base, base_tag), _TAGS.lexeme(derived, derived_tag)):
+            builder.relate(*pair, attributes(**{side.capitalize(): affix}))
 
 
 FORMAT: Final = Format("morphynet", _LAYOUT.recognise, _read)

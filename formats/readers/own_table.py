@@ -151,7 +151,8 @@ class _TableReader:
                 self._source.note(Check.MALFORMED, fault)
             else:
                 self._row(row + [""] * (self._header.width - len(row)))
-        for name, derived, row, self._source.line in self._waiting:
+        for name, derived, row, line in self._waiting:
+            self._source.line = line
             if name in self._ids:
                 self._relate(self._ids[name], derived, row)
             else:
@@ -263,8 +264,8 @@ def _number(text: str) -> int | float | str:
 
 
 COLUMNS_HINT: Final = (
-    "Name the columns base, base_pos, derived, derived_pos (or lemma, pos) in a header; or say "
-    "which is which: --columns base=HEADER,derived=HEADER, or with no header --columns base,derived."
+    "Name the columns base, base_pos, derived, derived_pos (or lemma, pos) in a header; or give "
+    "--columns base=HEADER,derived=HEADER; or, if there is no header, --columns base,derived."
 )
 EDGES: Final = Format("edges", lambda source: _kind(source) == "edges", _read)
 WORDS: Final = Format("words", lambda source: _kind(source) == "words", _read)

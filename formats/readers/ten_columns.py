@@ -6,14 +6,20 @@ from dataclasses import dataclass
 from typing import Final
 
 from derigraph.formats.checks import Check, excerpt
+from derigraph.formats.conformance import (
+    ALL_MORPHS,
+    ROOT_MARKS,
+    is_free_text,
+    relation_fault,
+    restore_morphs,
+    usual_spacing,
+)
 from derigraph.formats.decoding import split_lines
-from derigraph.formats.format import mostly
+from derigraph.formats.format import Format, mostly
+from derigraph.formats.merging import add_forest
 from derigraph.formats.source import Source
 from derigraph.model.forest import Forest, NotAForestError, Row
 
-NAME: Final = "uder"
-
-ROOT_MARKS: Final = frozenset(("", "_", "-1"))
 _ID: Final = re.compile(r"\d+\.\d+\t")
 
 
@@ -32,12 +38,7 @@ class Table:
             yield line
 
 
-def usual_spacing(at: int, row: Row) -> str:
-    """What stands before a row unless a forest says otherwise: a blank line before each tree."""
-    return "\n" if at and row.parent in ROOT_MARKS else ""
-
-
-def recognise(source: Source) -> bool:
+def _recognise(source: Source) -> bool:
     """Whether the lines start with ids such as ``12.3``, or have ten columns ending in JSON."""
     lines = [line for line in source.sample if not line.startswith("#")]
     return mostly(
@@ -78,13 +79,29 @@ def read_table(source: Source) -> Table:
     return Table(rows, spacing)
 
 
-def as_forest(table: Table, source: Source) -> Forest:
+def read_forest(source: Source) -> Forest:
     """The rows as trees, or an error at the line that prevents it."""
+    table = read_table(source)
+    _note_oddities(source, table)
+    rows = [restore_morphs(row) if ALL_MORPHS in row.misc else row for row in table.rows]
     try:
-        return Forest.from_rows(table.rows, table.spacing)
+        return Forest.from_rows(rows, table.spacing)
     except NotAForestError as error:
         source.line = list(table.lines())[error.row]
         raise source.error(error.cause, error.hint) from None
+
+
+def _note_oddities(source: Source, table: Table) -> None:
+    """Note what changes the meaning of a row. ``validate`` lists the rest, which costs more."""
+    relations = {text for text in {row.relation for row in table.rows} if text not in ("", "_")}
+    faults = {text: fault for text in relations if (fault := relation_fault(text))}
+    texts = set(filter(is_free_text, {row.misc for row in table.rows}))
+    if faults or texts:
+        for row, line in zip(table.rows, table.lines(), strict=True):
+            if row.relation in faults:
+                source.note(faults[row.relation], excerpt(row.relation), line)
+            if row.misc in texts:
+                source.note(Check.FREE_TEXT, excerpt(row.misc), line)
 
 
 def _watched(source: Source) -> Iterator[str]:
@@ -120,3 +137,8 @@ def _mended(source: Source, cells: list[str], line: int) -> list[str] | None:
         return cells
     source.note(Check.MALFORMED, fault, line)
     return None
+
+
+FORMAT: Final = Format(
+    "uder", _recognise, lambda source, builder: add_forest(builder, read_forest(source))
+)

@@ -8,8 +8,19 @@ from pathlib import Path
 
 from derigraph.formats import headers
 from derigraph.formats.output import text_output
-from derigraph.model.columns import escape, format_attributes, format_feats
-from derigraph.model.network import NOTHING, RULE, TYPE, Attributes, Lexeme, Network
+from derigraph.model.columns import escape, format_attributes, format_feats, parse_attributes
+from derigraph.model.forest import NO_PARENT, Forest
+from derigraph.model.links import find_links
+from derigraph.model.network import (
+    NOTHING,
+    RULE,
+    SOURCES,
+    TYPE,
+    Attributes,
+    Lexeme,
+    Network,
+    Relation,
+)
 from derigraph.model.spreadsheet import defuse
 
 
@@ -23,6 +34,23 @@ def write_edges(network: Network, path: Path) -> None:
         writer.writerows(table.rows())
 
 
+def write(forest: Forest, path: Path) -> None:
+    """Write a forest's edges. The column ``edge`` tells tree edges from the others."""
+
+    def marked(known: Attributes, edge: str) -> Attributes:
+        return {key: values for key, values in known.items() if key != SOURCES} | {"Edge": (edge,)}
+
+    links = find_links(forest)
+    relations = [
+        Relation(parent, at, marked(parse_attributes(row.relation), "tree"))
+        for at, (row, parent) in enumerate(zip(forest.rows, forest.parents, strict=True))
+        if parent != NO_PARENT
+    ]
+    relations += [r._replace(attributes=marked(r.attributes, "secondary")) for r in links.secondary]
+    compounds = [c._replace(attributes=marked(c.attributes, "compound")) for c in links.compounds]
+    write_edges(Network([row.lexeme() for row in forest.rows], relations, compounds), path)
+
+
 class _EdgeTable:
     def __init__(self, network: Network) -> None:
         self._network = network
@@ -32,8 +60,8 @@ class _EdgeTable:
             "id": _homonym_numbers(network.lexemes),
         }
         self._details = {name: cells for name, cells in details.items() if any(cells)}
-        links = (*network.relations, *network.compounds)
-        keys = {key for link in links for key in link.attributes} | {RULE}
+        known = (link[2] for link in (*network.relations, *network.compounds))
+        keys = {RULE}.union(*known)
         self._keys = sorted(
             filter(_has_column, keys), key=lambda key: (key != RULE, key != TYPE, key)
         )

@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
+from derigraph.formats.conformance import conforming, usual_spacing
 from derigraph.formats.output import text_output
-from derigraph.formats.readers.ten_columns import usual_spacing
 from derigraph.model.forest import Forest
 
 
 def write(forest: Forest, path: Path) -> None:
     """Write a forest. One that was read from a conforming file comes back byte for byte."""
+    forest = conforming(forest)
     with text_output(path) as file:
         file.writelines(
             forest.spacing.get(at, usual_spacing(at, row)) + "\t".join(row) + "\n"

@@ -1,0 +1,230 @@
+"""The rules of the official DeriNet reader: which rows break them, and how those are mended.
+
+Mending loses nothing: what a column may not hold moves to the JSON column.
+"""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache
+from typing import Any, Final
+
+from derigraph.formats.checks import Check, excerpt
+from derigraph.model import columns
+from derigraph.model.forest import NO_PARENT, Forest, Row
+from derigraph.model.links import FAMILY_WITH, OTHER_PARENTS, other_parents, other_relations
+from derigraph.model.network import SOURCES, TYPE, Attributes
+
+ALL_MORPHS: Final = "all_morphs"
+"""The key in column 10 for a segmentation with morphs that are no substrings of the lemma."""
+
+TYPES: Final = ("Derivation", "Compounding", "Conversion", "Variant", "Univerbisation")
+ROOT_MARKS: Final = frozenset(("", "_", "-1"))
+
+_WITH_SOURCES: Final = ("Compounding", "Univerbisation")
+_ID: Final = re.compile(r"(?:0|[1-9][0-9]*)\.(?:0|[1-9][0-9]*)")
+_PAIRS: Final = re.compile(r"[^&|=]+=[^&|=]*(?:&[^&|=]+=[^&|=]*)*")
+
+
+def usual_spacing(at: int, row: Row) -> str:
+    """What stands before a row unless a forest says otherwise: a blank line before each tree."""
+    return "\n" if at and row.parent in ROOT_MARKS else ""
+
+
+@lru_cache(maxsize=1 << 12)
+def relation_fault(relation: str) -> Check | None:
+    """What is wrong with column 8 of a row that has a parent."""
+    known = columns.parse_attributes(relation)
+    kind = ";".join(known.get(TYPE, ()))
+    if SOURCES not in known and _official_type(kind) in _WITH_SOURCES:
+        return Check.NO_SOURCES
+    return None if kind in TYPES and _PAIRS.fullmatch(relation) else Check.RELATION_TYPE
+
+
+def is_free_text(misc: str) -> bool:
+    """Whether column 10 holds something other than a JSON object."""
+    return misc != "{}" and columns.parse_misc(misc).get(columns.FREE_TEXT) == misc
+
+
+def value_faults(forest: Forest) -> Iterator[tuple[int, Check, str]]:
+    """The rows whose columns the official reader would refuse."""
+    for at, (row, parent) in enumerate(zip(forest.rows, forest.parents, strict=True)):
+        if parent != NO_PARENT and (fault := relation_fault(row.relation)):
+            yield at, fault, excerpt(row.relation)
+        if is_free_text(row.misc):
+            yield at, Check.FREE_TEXT, excerpt(row.misc)
+        if not columns.is_blank(row.other_relations):
+            yield at, Check.COLUMN_NINE, excerpt(row.other_relations)
+        if "_" in row[4:] or row.parent == "-1" or not row.misc:
+            yield at, Check.UNOFFICIAL_VALUE, "an empty column is written otherwise"
+        elif row.feats and not _PAIRS.fullmatch(row.feats):
+            yield at, Check.UNOFFICIAL_VALUE, f"the features {excerpt(row.feats)}"
+        elif row.morphs and not _morphs_fit(row):
+            yield at, Check.UNOFFICIAL_VALUE, f"the morphs {excerpt(row.morphs)}"
+
+
+def layout_faults(forest: Forest) -> Iterator[tuple[int, Check, str]]:
+    """The rows that are not in a block of their own tree, after their parent, with a proper id."""
+    trees: set[str] = set()
+    tree, first = None, 0
+    for at, (row, parent) in enumerate(zip(forest.rows, forest.parents, strict=True)):
+        number = row.id.partition(".")[0]
+        gap = forest.spacing.get(at, usual_spacing(at, row))
+        starts_block = not at or gap.startswith("\n") or "\n\n" in gap
+        if not _ID.fullmatch(row.id):
+            yield at, Check.LAYOUT, f"the id {excerpt(row.id)} is not tree.number"
+        elif number in trees if starts_block else number != tree:
+            yield at, Check.LAYOUT, f"{row.id} is not in one block with the rest of tree {number}"
+        elif parent != NO_PARENT and (starts_block or not first <= parent < at):
+            yield at, Check.LAYOUT, f"the parent {row.parent} is not above it in its block"
+        if starts_block:
+            tree, first = number, at
+            trees.add(number)
+
+
+def conforming(forest: Forest) -> Forest:
+    """The same resource in a form that the official reader accepts; itself, if it is in one."""
+    if faulty := {at for at, _, _ in value_faults(forest)}:
+        rows = [_mended(row) if at in faulty else row for at, row in enumerate(forest.rows)]
+        forest = Forest(rows, forest.parents, forest.spacing)
+    forest = _without_lost_sources(forest)
+    return renumbered(forest) if next(layout_faults(forest), None) else forest
+
+
+def renumbered(forest: Forest, first_tree: int = 0) -> Forest:
+    """Each tree in a block, parents first, with new ids wherever the old ones were named."""
+    children: dict[int, list[int]] = {}
+    for at in reversed(range(len(forest))):
+        children.setdefault(forest.parents[at], []).append(at)
+    ids: dict[int, str] = {}
+    for tree, root in enumerate(reversed(children.get(NO_PARENT, [])), first_tree):
+        before, waiting = len(ids), [root]
+        while waiting:
+            at = waiting.pop()
+            ids[at] = f"{tree}.{len(ids) - before}"
+            waiting += children.get(at, ())
+    new = {forest.rows[at].id: name for at, name in ids.items()}
+
+    def rename(name: str) -> str:
+        # A dangling id must not come to mean some other lexeme.
+        return new.get(name.strip(), f"missing-{name}" if _ID.fullmatch(name) else name)
+
+    rows = [_renamed(forest.rows[at], rename) for at in ids]
+    comments = "".join(re.findall(r"#.*\n", "".join(forest.spacing.values())))
+    return Forest.from_rows(rows, {0: comments} if comments else {})
+
+
+def restore_morphs(row: Row) -> Row:
+    """Undo the move of a segmentation to column 10, if writing would make the same move again."""
+    misc = dict(columns.parse_misc(row.misc))
+    morphs = misc.pop(ALL_MORPHS, None)
+    if not isinstance(morphs, str) or re.search(r"[\t\r\n]", morphs):
+        return row
+    restored = row._replace(morphs=morphs, misc=columns.format_misc(misc))
+    return restored if _mended(restored) == row else row
+
+
+def _without_lost_sources(forest: Forest) -> Forest:
+    """A compound's sources must be in the file. The full list stays, under another key."""
+    rows = list(forest.rows)
+    compounds = [at for at, row in enumerate(rows) if SOURCES in row.relation]
+    ids = {row.id for row in rows} if compounds else set()
+    for at in compounds:
+        known = dict(columns.parse_attributes(rows[at].relation))
+        names = ",".join(known.get(SOURCES, ())).split(",")
+        if SOURCES in known and rows[at].parent and not ids.issuperset(names):
+            present = [name.strip() for name in names if name.strip() in ids] or [rows[at].parent]
+            known |= {"OriginalSources": known[SOURCES], SOURCES: (",".join(present),)}
+            rows[at] = rows[at]._replace(relation=columns.format_attributes(known))
+    return Forest(rows, forest.parents, forest.spacing)
+
+
+def _official_type(kind: str) -> str:
+    return next((t for t in TYPES if len(kind) > 2 and t.lower().startswith(kind.lower()[:4])), "")
+
+
+def _morphs_fit(row: Row) -> bool:
+    """Whether each morph is the piece of the lemma that its offsets, or its turn, give it."""
+    if row.morphs.startswith("["):
+        return bool(columns.parse_morphs(row.morphs)) or row.morphs == "[]"
+    if not all(map(_PAIRS.fullmatch, row.morphs.split("|"))):
+        return False
+    reached = 0
+    for text, _, start, end in columns.parse_morphs(row.morphs):
+        start = reached if start is None else start
+        reached = start + len(text) if end is None else end
+        if row.lemma[start:reached].lower() != text.lower():
+            return False
+    return True
+
+
+def _mended(row: Row) -> Row:
+    row = Row(*row[:4], *("" if cell == "_" else cell for cell in row[4:]))
+    misc = dict(columns.parse_misc(row.misc))
+    kept_as_is = None if is_free_text(row.misc) or not row.misc else dict(misc)
+    if row.parent in ROOT_MARKS:
+        row = row._replace(parent="")
+    elif relation_fault(row.relation):
+        row = row._replace(relation=_mended_relation(row))
+    if others := list(other_relations(row)):
+        misc[OTHER_PARENTS] = _format_entries([*other_parents(misc), *others])
+    if row.feats and not _PAIRS.fullmatch(row.feats):
+        row = row._replace(feats=columns.format_feats(columns.parse_feats(row.feats)))
+    if row.morphs and not _morphs_fit(row):
+        misc[ALL_MORPHS] = row.morphs
+        found = columns.parse_morphs(row.morphs)
+        fitting = (m for m in found if m.start is not None and row.lemma[m.start : m.end] == m.text)
+        row = row._replace(morphs=columns.format_morphs(fitting))
+    text = row.misc if misc == kept_as_is else columns.format_misc(misc)
+    return row._replace(other_relations="", misc=text)
+
+
+def _mended_relation(row: Row) -> str:
+    known = dict(columns.parse_attributes(row.relation))
+    kind = ";".join(known.get(TYPE, ()))
+    official = _official_type(kind) or ("Compounding" if SOURCES in known else "Derivation")
+    if kind and kind != official:
+        known["OriginalType"] = known[TYPE]
+    if official in _WITH_SOURCES:
+        known.setdefault(SOURCES, (row.parent,))
+    known.pop("", None)
+    return columns.format_attributes(known | {TYPE: (official,)})
+
+
+def _format_entries(entries: list[tuple[str, Attributes]]) -> str:
+    return "|".join(
+        f"{name}&{columns.format_attributes(known)}" if known else name for name, known in entries
+    )
+
+
+def _renamed(row: Row, rename: Callable[[str], str]) -> Row:
+    def in_list(names: str) -> str:
+        return re.sub(r"[^,;&]+", lambda found: rename(found[0]), names)
+
+    def in_entries(text: str) -> str:
+        # An entry starts with its base; or names it, or its sources, under a key.
+        text = re.sub(r"(?<![^|])[^|&=]+(?![^|&])", lambda found: rename(found[0]), text)
+        return in_relation(text)
+
+    def in_relation(text: str) -> str:
+        return re.sub(r"\b(Sources=|MainSource=)([^&|]*)", lambda m: m[1] + in_list(m[2]), text)
+
+    misc = row.misc
+    if OTHER_PARENTS in misc or FAMILY_WITH in misc:
+        values = columns.parse_misc(misc)
+        changed = _applied(values, OTHER_PARENTS, in_entries)
+        changed |= _applied(values, FAMILY_WITH, in_list)
+        misc = columns.format_misc({**values, **changed}) if changed else misc
+    return row._replace(
+        id=rename(row.id),
+        parent="" if row.parent in ROOT_MARKS else rename(row.parent),
+        relation=in_relation(row.relation) if SOURCES in row.relation else row.relation,
+        other_relations=in_entries(row.other_relations) if row.other_relations else "",
+        misc=misc,
+    )
+
+
+def _applied(misc: Mapping[str, Any], key: str, change: Callable[[str], str]) -> dict[str, Any]:
+    value = misc.get(key)
+    if isinstance(value, list):
+        return {key: [change(str(each)) for each in value]}
+    return {} if value is None else {key: change(str(value))}

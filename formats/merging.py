@@ -1,0 +1,62 @@
+"""Making one resource of several inputs, of which some are trees already."""
+
+import unicodedata
+from collections.abc import Hashable, Sequence, Set
+
+from derigraph.formats.builder import Builder
+from derigraph.formats.checks import Check, excerpt
+from derigraph.formats.conformance import renumbered
+from derigraph.model.columns import parse_attributes
+from derigraph.model.forest import NO_PARENT, Forest, Row
+from derigraph.model.links import FAMILY_WITH, OTHER_PARENTS, find_links
+from derigraph.model.network import SOURCES, TYPE, Attributes
+
+
+def side_by_side(forests: Sequence[Forest]) -> Forest | None:
+    """The forests as one, each tree unchanged; None if they share words."""
+    if len(forests) == 1:
+        return forests[0]
+    words = [{(row.lemid, row.lemma, row.pos) for row in forest.rows} for forest in forests]
+    rows = [row for forest in forests for row in forest.rows]
+    if len({row.id for row in rows}) == len(rows) and _disjoint(words):
+        # The pieces of one file: their compounds may point at each other.
+        return Forest.from_rows(rows)
+    if not _disjoint([{(lemma, pos) for _, lemma, pos in each} for each in words]):
+        return None
+    joined: list[Row] = []
+    trees = 0
+    for forest in forests:
+        joined += renumbered(forest, trees).rows
+        trees += forest.parents.count(NO_PARENT)
+    return Forest.from_rows(joined)
+
+
+def _disjoint(sets: Sequence[Set[Hashable]]) -> bool:
+    return len(set().union(*sets)) == sum(map(len, sets))
+
+
+def add_forest(builder: Builder, forest: Forest) -> None:
+    """Add a forest's words, with its edges of every kind as candidates."""
+    words = []
+    for row in forest.rows:
+        lexeme = row.lexeme()
+        misc = {k: v for k, v in lexeme.misc.items() if k not in (OTHER_PARENTS, FAMILY_WITH)}
+        lemma = unicodedata.normalize("NFC", lexeme.lemma)
+        words.append(builder.word(lexeme._replace(lemma=lemma, misc=misc), f"row {row.id}"))
+    for word, row, parent in zip(words, forest.rows, forest.parents, strict=True):
+        if parent != NO_PARENT:
+            builder.relate(words[parent], word, _stated(parse_attributes(row.relation)))
+    links = find_links(forest)
+    for base, derived, known in links.secondary:
+        builder.relate(words[base], words[derived], _stated(known))
+    for sources, derived, known in links.compounds:
+        builder.compound([words[each] for each in sources], words[derived], _stated(known))
+    for roots in links.families:
+        builder.family(words[root] for root in roots)
+    for _, name in links.dangling:
+        builder.source.note(Check.DANGLING, f"the lexeme {excerpt(name)}")
+
+
+def _stated(known: Attributes) -> Attributes:
+    """Less what goes without saying, and the ids, which mean nothing outside their file."""
+    return {k: v for k, v in known.items() if k != SOURCES and (k, v) != (TYPE, ("Derivation",))}

@@ -1,0 +1,55 @@
+"""DeriNet 1.x, DeriNet.ES and the Polish network: id, lemma, technical lemma, tag, parent's id."""
+
+import re
+from typing import Final
+
+from derigraph.formats.builder import ORIGINAL_ID, Builder
+from derigraph.formats.checks import Check
+from derigraph.formats.format import Format, Layout
+from derigraph.formats.source import Source
+from derigraph.formats.tags import PRAGUE, Tagset
+
+_MARKED: Final = re.compile(r"([NAVD])(C|U|CU|UC)")
+_TAGS: Final = Tagset(
+    **PRAGUE,
+    **{tag + marks: pos for tag, pos in zip("NAVD", ("NOUN", "ADJ", "VERB", "ADV"), strict=True)
+       for marks in ("C", "U", "CU", "UC")},
+)  # fmt: skip
+_NO_PARENT: Final = ("", "_", "-1")
+_LAYOUT: Final = Layout(
+    "id, lemma, technical lemma, tag and the parent's id",
+    lambda row: (
+        3 <= len(row) <= 5
+        and row[0].isdecimal()
+        and row[1]
+        and all(cell.isdecimal() or cell in _NO_PARENT for cell in row[4:])
+    ),
+    typical=lambda row: len(row) == 5 or row[2].startswith(row[1]),
+    is_header=lambda row: len(row) == 5 and row[2].lower() == "techlemma",
+)
+
+
+def _read(source: Source, builder: Builder) -> None:
+    words: dict[str, int] = {}
+    children: list[tuple[str, int, int | None]] = []
+    for row in _LAYOUT.rows(source):
+        number, lemma, technical, tag, parent = [*row, "", ""][:5]
+        if number in words:
+            source.note(Check.REPEATED_ID, f"the id {number} is used twice")
+            continue
+        misc: dict[str, object] = {ORIGINAL_ID: number}
+        if technical not in ("", "_"):
+            misc["techlemma"] = technical
+        if marked := _MARKED.fullmatch(tag):
+            misc |= {"is_compound" if mark == "C" else "unmotivated": True for mark in marked[2]}
+        words[number] = builder.word(_TAGS.lexeme(lemma, tag, **misc), number)
+        if parent not in _NO_PARENT:
+            children.append((parent, words[number], source.line))
+    for parent, child, source.line in children:
+        if parent in words:
+            builder.relate(words[parent], child)
+        else:
+            source.note(Check.MISSING_PARENT, f"no line has the id {parent}")
+
+
+FORMAT: Final = Format("derinet1", _LAYOUT.recognise, _read)

@@ -1,0 +1,54 @@
+"""DerIvaTario: ``id;WORD;ROOT:type;AFFIX:allomorph:...``, affixes in the order of derivation."""
+
+import re
+from typing import Final
+
+from derigraph.formats import limits, segmentation
+from derigraph.formats.builder import ORIGINAL_ID, Builder
+from derigraph.formats.format import Format, Layout
+from derigraph.formats.segmentation import CONVERSION, PREFIX, ROOT, SUFFIX, Analysis, Morpheme
+from derigraph.formats.source import Source
+from derigraph.model.network import Lexeme
+
+# The file does not say on which side an affix goes.
+_PREFIXES: Final = {
+    "A", "ACons", "AMBI", "ANTI", "AUTO", "BI", "CIS", "CO", "CON", "DE", "DIS", "E", "EX", "FRA",
+    "IN", "INTER", "INTRA", "IPER", "MAXI", "MEGA", "MICRO", "MINI", "MONO", "MULTI", "NEO", "OB",
+    "PAN", "PARA", "PER", "PLURI", "POLI", "PRE", "PRO", "PROTO", "RI", "S", "STRA", "TRANS", "TRI",
+}  # fmt: skip
+_WITHOUT_LETTERS: Final = ("CONVERSION", "SHORTENING", "BACKFORMATION")
+_LAYOUT: Final = Layout(
+    "id;WORD;ROOT:type;AFFIX:allomorph;...",
+    lambda row: len(row) >= 3 and row[0].isdecimal() and row[1] and ":" in row[2][1:],
+    typical=lambda row: re.fullmatch(r"[^:]+: ?[a-z_:]+", row[2]),
+)
+
+
+def _read(source: Source, builder: Builder) -> None:
+    analyses: dict[int, Analysis] = {}
+    for number, lemma, root, *rest in _LAYOUT.rows(source):
+        affixes = list(filter(None, rest))
+        limits.MORPHEMES.check(len(affixes), source.path, source.line)
+        analysis = _analysis(root, affixes)
+        spelled = [each._replace(text=each.text.lstrip("0123456789")) for each in analysis]
+        misc = {ORIGINAL_ID: number, segmentation.SEGMENTATION: ";".join([root, *affixes])}
+        lexeme = Lexeme(lemma, morphs=segmentation.placed(lemma, spelled), misc=misc)
+        analyses[builder.entry(lexeme, number)] = analysis
+    segmentation.link_by_morphemes(builder, analyses)
+
+
+def _analysis(root: str, affixes: list[str]) -> Analysis:
+    name = root.partition(":")[0].strip()
+    morphemes = [] if name == "BASELESS" else [Morpheme(name, ROOT)]
+    for affix in affixes:
+        name, _, details = (part.strip() for part in affix.partition(":"))
+        if name.startswith(_WITHOUT_LETTERS):
+            morphemes.append(Morpheme(details.partition("-")[0], CONVERSION))
+        elif name.lstrip("0123456789") in _PREFIXES:
+            morphemes.insert(0, Morpheme("AD" if name == "ACons" else name, PREFIX))
+        else:
+            morphemes.append(Morpheme(name, SUFFIX))
+    return tuple(morphemes)
+
+
+FORMAT: Final = Format("derivatario", _LAYOUT.recognise, _read)

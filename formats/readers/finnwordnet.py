@@ -1,0 +1,35 @@
+"""FinnWordNet's lexical relations: a synset and its word, twice, and ``+`` for a derivation."""
+
+import re
+from typing import Final
+
+from derigraph.formats.builder import Builder
+from derigraph.formats.checks import Check, excerpt
+from derigraph.formats.format import Format, Layout
+from derigraph.formats.source import Source
+from derigraph.formats.tags import WORDNET
+from derigraph.model.network import Lexeme
+
+_SYNSET: Final = re.compile(r"[\w-]+:[nvars]\d+")
+_LAYOUT: Final = Layout(
+    "a synset, a word, a synset, a word and a relation's mark",
+    lambda row: (
+        len(row) >= 5 and _SYNSET.fullmatch(row[0]) and _SYNSET.fullmatch(row[2]) and all(row[:4])
+    ),
+)
+
+
+def _read(source: Source, builder: Builder) -> None:
+    for row in _LAYOUT.rows(source):
+        if row[4] == "+":
+            derived = builder.word(_lexeme(*row[:2]))
+            builder.relate(builder.word(_lexeme(*row[2:4])), derived)
+        else:
+            source.note(Check.NOT_DERIVATION, excerpt(" ".join(row[4:])))
+
+
+def _lexeme(synset: str, word: str) -> Lexeme:
+    return WORDNET.lexeme(word, synset.partition(":")[2][0])
+
+
+FORMAT: Final = Format("finnwordnet", _LAYOUT.recognise, _read)

@@ -1,0 +1,70 @@
+"""NOMLEX, NOMLEXPlus, ADJADV and NOMADV: Lisp entries, as in ``(NOM :ORTH "x" :VERB "y")``."""
+
+import re
+from collections.abc import Iterator
+from typing import Final
+
+from derigraph.formats import limits
+from derigraph.formats.builder import Builder, attributes
+from derigraph.formats.checks import Check, excerpt
+from derigraph.formats.format import Format
+from derigraph.formats.markup import clean
+from derigraph.formats.source import Source
+from derigraph.model.network import Lexeme
+
+_NOUN: Final = ("ORTH", "NOUN")
+_KINDS: Final = {
+    # The key and part of speech of the base, and of the derived word.
+    "NOM": (("VERB", "VERB"), _NOUN),
+    "NOMING": (("VERB", "VERB"), _NOUN),
+    "ABLE-NOM": (("VERB", "VERB"), _NOUN),
+    "NOMADJ": (("ADJ", "ADJ"), _NOUN),
+    "ADJADV": (("ORTH", "ADJ"), ("ADV", "ADV")),
+    "VERBADV": (("ORTH", "VERB"), ("ADV", "ADV")),
+    "NOMADV": (_NOUN, ("ADV", "ADV")),
+}
+_ENTRY: Final = re.compile(r"^[ \t]*\([A-Z-]+\s+: ?ORTH\s", re.MULTILINE | re.IGNORECASE)
+_TOKEN: Final = re.compile(r'"(?:[^"\\]|\\.)*"|;.*|[()]|:\s*[^\s()";]+|[^\s()";]+|"')
+
+
+def _read(source: Source, builder: Builder) -> None:
+    for entry in _entries(source):
+        if (kind := entry[""].upper()) not in _KINDS:
+            source.note(Check.NOT_DERIVATION, f"an entry of the kind {excerpt(kind)}")
+            continue
+        base, derived = (Lexeme(entry.get(key, ""), pos) for key, pos in _KINDS[kind])
+        if pair := builder.pair(base, derived):
+            builder.relate(*pair, attributes(SemanticLabel=entry.get("NOM-TYPE", "")))
+
+
+def _entries(source: Source) -> Iterator[dict[str, str]]:
+    """Each entry's keys with the first atom of their values. Its kind has the empty key."""
+    entry: dict[str, str] = {}
+    depth, key = 0, ""
+    for line in source.lines():
+        if depth and _ENTRY.match(line):
+            source.note(Check.BRACKETS, f"the entry {excerpt(entry.get('ORTH', ''))} is not closed")
+            yield entry
+            depth = 0
+        for token in (found[0] for found in _TOKEN.finditer(line)):
+            if token == "(":
+                if not depth:
+                    entry, key = {"": ""}, ""
+                depth += 1
+                limits.NESTING.check(depth, source.path, source.line)
+            elif not depth or token.startswith(";"):
+                continue
+            elif token == ")":
+                depth -= 1
+                if not depth:
+                    yield entry
+            elif token.startswith(":"):
+                key = token[1:].strip().upper() if depth == 1 else key
+            elif not entry.get(key) and token != "*NONE*":
+                entry[key] = clean(token.strip('"'))
+    if depth:
+        source.note(Check.BRACKETS, "the last entry is not closed")
+        yield entry
+
+
+FORMAT: Final = Format("nomlex", lambda source: bool(_ENTRY.search(source.opening)), _read)

@@ -1,0 +1,47 @@
+"""plWordNet's own XML: lexical units, and numbered relations between them."""
+
+import re
+from typing import Final
+
+from derigraph.formats.builder import Builder, attributes
+from derigraph.formats.checks import Check, excerpt
+from derigraph.formats.format import Format
+from derigraph.formats.markup import clean, has_element, records
+from derigraph.formats.source import Source
+from derigraph.formats.tags import Tagset
+from derigraph.model.network import Lexeme
+
+_TAGS: Final = Tagset(rzeczownik="NOUN", czasownik="VERB", przymiotnik="ADJ", przysłówek="ADV")
+_DERIVATIONAL: Final = re.compile("deryw|deriv", re.IGNORECASE)
+
+
+def _read(source: Source, builder: Builder) -> None:
+    units: dict[str, Lexeme] = {}
+    types: dict[str, str | None] = {}
+    links: list[tuple[str, str, str, int | None]] = []
+    for record in records(source, {"lexical-unit", "relationtypes", "lexicalrelations"}):
+        get = record.attrib.get
+        if record.tag == "relationtypes":
+            said = " ".join(value for each in record.iter() for value in each.attrib.values())
+            types[get("id", "")] = clean(get("name")) if _DERIVATIONAL.search(said) else None
+        elif record.tag == "lexicalrelations" and get("valid") != "false":
+            links.append((get("parent", ""), get("child", ""), get("relation", ""), source.line))
+        # The units marked "pwn" are Princeton WordNet's English words.
+        elif (name := clean(get("name"))) and not get("pos", "").endswith("pwn"):
+            units[get("id", "")] = _TAGS.lexeme(name, clean(get("pos")))
+    taken = "those whose description speaks of derivation" if types else "all, as none is described"
+    source.note(Check.ASSUMED, f"of the kinds of relation, word formation is taken to be {taken}")
+    for parent, child, kind, source.line in links:
+        if types and types.get(kind) is None:
+            source.note(Check.NOT_DERIVATION, f"the relation {excerpt(kind)}")
+            continue
+        words = [builder.word(units[name]) for name in (parent, child) if name in units]
+        if len(words) < 2:
+            source.note(Check.DANGLING, f"the unit {excerpt(child if parent in units else parent)}")
+        else:
+            # Which end is the base differs from one described kind to the next.
+            relate = builder.associate if types else builder.relate
+            relate(words[0], words[1], attributes(SemanticLabel=types.get(kind) or "", Rule=kind))
+
+
+FORMAT: Final = Format("plwordnet", lambda source: has_element(source, "lexical-unit"), _read)

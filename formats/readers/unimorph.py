@@ -1,0 +1,43 @@
+"""UniMorph's derivations: base, derived word, ``N:ADJ``, and an affix such as ``-al``."""
+
+import re
+from typing import Final
+
+from derigraph.formats.builder import Builder, attributes
+from derigraph.formats.format import Format, Layout
+from derigraph.formats.source import Source
+from derigraph.formats.tags import Tagset
+from derigraph.model.network import Attributes
+
+_TAGS: Final = Tagset(
+    J="ADJ",
+    R="ADV",
+    U="X",
+    **{
+        "V.PTCP": "VERB VerbForm=Part",
+        "V.CVB": "VERB VerbForm=Conv",
+        "V.MSDR": "VERB VerbForm=Vnoun",
+    },
+)
+_TAG_PAIR: Final = re.compile(r"[A-Za-z.;]*:[A-Za-z.;]*")
+_LAYOUT: Final = Layout(
+    "base, derived word, TAG:TAG and affix",
+    lambda row: len(row) in (3, 4) and _TAG_PAIR.fullmatch(row[2]),
+)
+
+
+def _read(source: Source, builder: Builder) -> None:
+    for base, derived, tags, *affix in _LAYOUT.rows(source):
+        base_tag, _, derived_tag = tags.partition(":")
+        if pair := builder.pair(_TAGS.lexeme(base, base_tag), _TAGS.lexeme(derived, derived_tag)):
+            builder.relate(*pair, _affix("".join(affix)))
+
+
+def _affix(text: str) -> Attributes:
+    before, after = text.startswith("-"), text.endswith("-")
+    if before == after:
+        return attributes(Affix=text)
+    return attributes(Suffix=text[1:]) if before else attributes(Prefix=text[:-1])
+
+
+FORMAT: Final = Format("unimorph", _LAYOUT.recognise, _read)

@@ -1,0 +1,103 @@
+"""Listing every problem of a file, with its line."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import chain
+from pathlib import Path
+
+from derigraph.formats import conformance
+from derigraph.formats.checks import Check, Problem, Report, excerpt
+from derigraph.formats.inputs import Found, resources_in
+from derigraph.formats.options import ReadOptions
+from derigraph.formats.readers import ten_columns
+from derigraph.formats.reading import assemble
+from derigraph.formats.source import Source
+from derigraph.model.bulk import bulk_allocation
+from derigraph.model.errors import InputError
+from derigraph.model.forest import NO_PARENT, Forest
+from derigraph.model.links import find_links
+from derigraph.model.pos import UNIVERSAL_TAGS, universal
+
+_Faults = Iterator[tuple[int, Check, str]]
+
+
+def validate(path: Path, options: ReadOptions | None = None) -> list[Problem]:
+    """Every problem of a file, a folder or an archive, in the order of files and lines."""
+    report, options = Report(exhaustive=True), options or ReadOptions()
+    with _listed(report, path), resources_in(Path(path), options, report) as resources:
+        for found in resources:
+            with _listed(report, path), bulk_allocation():
+                _check(found, options)
+    return sorted(report.problems, key=lambda problem: (problem.path, problem.line or 0))
+
+
+@contextmanager
+def _listed(report: Report, path: Path) -> Iterator[None]:
+    """An error that ends the reading becomes the last problem."""
+    try:
+        yield
+    except InputError as error:
+        detail = f"{error.cause}. {error.hint}".strip()
+        report.add(Check.UNREADABLE, Path(error.path or path), error.line, detail)
+
+
+def _check(found: Found, options: ReadOptions) -> None:
+    if found.parts[0].format is ten_columns.FORMAT:
+        _check_ten_columns(found.parts[0].source)
+    else:
+        assemble(found, options)
+
+
+def _check_ten_columns(source: Source) -> None:
+    table = ten_columns.read_table(source)
+    if not table.rows:
+        raise source.error("found no words to read", "Check that it is the right file.")
+    parents: list[int] = []
+    faults = [*_resolve_parents(table, parents), *_break_cycles(table, parents)]
+    forest = Forest(table.rows, parents, table.spacing)
+    faulty = {at for at, _, _ in faults}
+    checks = (conformance.value_faults, _links, _tags)
+    faults += chain.from_iterable(check(forest) for check in checks)
+    faults += (fault for fault in conformance.layout_faults(forest) if fault[0] not in faulty)
+    lines = list(table.lines())
+    for at, check, detail in faults:
+        source.note(check, detail, lines[at])
+
+
+def _resolve_parents(table: ten_columns.Table, parents: list[int]) -> _Faults:
+    """Fill ``parents``, making a root of each row whose parent is missing."""
+    positions: dict[str, int] = {}
+    for at, row in enumerate(table.rows):
+        if positions.setdefault(row.id, at) != at:
+            yield at, Check.REPEATED_ID, f"the id {excerpt(row.id)} is used twice"
+    for at, row in enumerate(table.rows):
+        is_root = row.parent in conformance.ROOT_MARKS
+        parents.append(NO_PARENT if is_root else positions.get(row.parent, NO_PARENT))
+        if not is_root and row.parent not in positions:
+            yield at, Check.MISSING_PARENT, f"no line has the id {excerpt(row.parent)}"
+
+
+def _break_cycles(table: ten_columns.Table, parents: list[int]) -> _Faults:
+    reached_from: dict[int, int] = {}
+    for start in range(len(parents)):
+        at = start
+        while at != NO_PARENT and at not in reached_from:
+            reached_from[at], at = start, parents[at]
+        if at != NO_PARENT and reached_from[at] == start:
+            parents[at] = NO_PARENT
+            yield at, Check.CYCLE, f"{excerpt(table.rows[at].lemma)} is its own ancestor"
+
+
+def _links(forest: Forest) -> _Faults:
+    links = find_links(forest)
+    for at, name in links.dangling:
+        yield at, Check.DANGLING, f"the lexeme {excerpt(name)}"
+    for base, derived, _ in links.secondary:
+        if base == derived:
+            yield derived, Check.LOOP, excerpt(forest.rows[derived].lemma)
+
+
+def _tags(forest: Forest) -> _Faults:
+    for at, row in enumerate(forest.rows):
+        if (tag := universal(row.pos)) and tag not in UNIVERSAL_TAGS:
+            yield at, Check.UNKNOWN_TAG, f"{excerpt(tag)} of {excerpt(row.lemma)}"

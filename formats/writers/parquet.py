@@ -1,0 +1,40 @@
+"""Parquet: a row for each lexeme, with nested columns."""
+
+import json
+from itertools import islice
+from pathlib import Path
+from typing import Final
+
+from derigraph.formats.writers.records import VERSION, records
+from derigraph.model.forest import Forest
+from derigraph.model.output import atomic_output
+
+_BATCH: Final = 50_000
+
+
+def write(forest: Forest, path: Path) -> None:
+    """Write a forest. ``misc`` has no fixed shape, so it stays JSON text."""
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    text, number = pa.string(), pa.int32()
+    relation = pa.map_(text, pa.list_(text))
+    morph = pa.struct({"text": text, "type": text, "start": number, "end": number})
+    schema = pa.schema(
+        {
+            **dict.fromkeys(("id", "lemid", "lemma", "pos"), text),
+            "feats": pa.map_(text, text),
+            "morphs": pa.list_(morph),
+            "parent": text,
+            "relation": relation,
+            "secondary": pa.list_(pa.struct({"base": text, "relation": relation})),
+            "compounds": pa.list_(pa.struct({"sources": pa.list_(text), "relation": relation})),
+            "split_from": text,
+            "misc": text,
+        },
+        metadata={"derigraph_export_version": str(VERSION)},
+    )
+    rows = (record | {"misc": json.dumps(record["misc"])} for record in records(forest))
+    with atomic_output(path) as temporary, pq.ParquetWriter(temporary, schema) as writer:
+        while batch := list(islice(rows, _BATCH)):
+            writer.write_table(pa.Table.from_pylist(batch, schema))
