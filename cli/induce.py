@@ -1,5 +1,142 @@
-"""Subcommands."""
+"""The commands ``induce``, ``baseline`` and ``learn-rules``."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from derigraph.cli import induced, rules
+from derigraph.cli.console import say
+from derigraph.cli.reading import reading_options
+from derigraph.model.errors import DerigraphError, warn
+from derigraph.model.network import Network
+from derigraph.model.output import refuse_to_overwrite
+
+if TYPE_CHECKING:
+    from derigraph.formats import ReadOptions
+
 commands = typer.Typer()
+commands.add_typer(rules.commands, name="rules")
+commands.add_typer(induced.commands, name="induced")
+
+Words = Annotated[
+    list[Path],
+    typer.Argument(
+        metavar="WORDS...", help="Tables with the columns lemma and pos, or CoNLL-U corpora."
+    ),
+]
+Edges = Annotated[
+    Path, typer.Option("-o", "--output", metavar="EDGES.tsv", help="Where to write the edge table.")
+]
+MinFrequency = Annotated[
+    int, typer.Option(metavar="N", min=0, help="Leave out words that occur fewer times.")
+]
+
+
+@commands.command(epilog="Example: derigraph induce words.tsv --rules de -o edges.tsv")
+@reading_options
+def induce(
+    words: Words,
+    rule_file: Annotated[
+        str, typer.Option("--rules", metavar="de|hr|ru|FILE", help="A pack or a rule file.")
+    ],
+    output: Edges,
+    min_level: Annotated[
+        int,
+        typer.Option(
+            metavar="1|2|3", min=1, max=3, help="Use only rules this reliable; 3 is the most."
+        ),
+    ] = 1,
+    compounds: Annotated[bool, typer.Option(help="Find the sources of compounds.")] = True,
+    min_frequency: MinFrequency = 0,
+    *,
+    reading: "ReadOptions",
+) -> None:
+    """Relate the words of a list by rules, and write an edge table."""
+    from derigraph import induce as induction
+    from derigraph.induce.loading import PACKS
+
+    refuse_to_overwrite(output, [*words, None if rule_file in PACKS else Path(rule_file)])
+    chosen = induction.load_rules(rule_file).select(min_level, compounds)
+    if not chosen.rules:
+        hint = "Lower --min-level, or leave out --no-compounds."
+        raise DerigraphError(f"the options leave no rule of {rule_file} to apply\n{hint}")
+    network = induction.induce(induction.read_word_list(words, reading, min_frequency), chosen)
+    if not network.relations and not network.compounds:
+        warn("no rule related two words. Check the language, and that the words are lemmas.")
+    _save(network, output)
+
+
+@commands.command(epilog="Example: derigraph baseline words.tsv --method stem --lang de -o f.tsv")
+@reading_options
+def baseline(
+    words: Words,
+    method: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="stem (Snowball; needs --lang), prefix, or clustering by the distance d4 or dice.",
+        ),
+    ],
+    output: Edges,
+    cut: Annotated[
+        float | None,
+        typer.Option(
+            metavar="X", min=0, help="The letters of a prefix, or the distance to cluster up to."
+        ),
+    ] = None,
+    min_frequency: MinFrequency = 0,
+    *,
+    reading: "ReadOptions",
+) -> None:
+    """Group the words of a list into families without rules, to compare rules with."""
+    from derigraph.induce import baselines, read_word_list
+
+    refuse_to_overwrite(output, words)
+    listed = read_word_list(words, reading, min_frequency)
+    _save(baselines.baseline(listed, method, lang=reading.lang, cut=cut), output)
+
+
+@commands.command(epilog="Example: derigraph learn-rules pairs.tsv -o czech.rules")
+@reading_options
+def learn_rules(
+    pairs: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="PAIRS...", help="An edge table, MorphyNet, UniMorph or any other resource."
+        ),
+    ],
+    output: Annotated[
+        Path, typer.Option("-o", "--output", metavar="FILE", help="Where to write the rules.")
+    ],
+    min_support: Annotated[
+        int, typer.Option(metavar="N", min=1, help="Leave out rules that give fewer of the pairs.")
+    ] = 1,
+    *,
+    reading: "ReadOptions",
+) -> None:
+    """Make a rule file from example pairs, in any language."""
+    from derigraph import induce as induction
+    from derigraph.formats.output import text_output
+
+    refuse_to_overwrite(output, pairs)
+    lesson = induction.learn_rules(induced.read_network(pairs, reading), min_support)
+    with text_output(output) as file:
+        file.write(lesson.text)
+    say(
+        f"Wrote {output}: {len(lesson.rules.rules):,} rules, "
+        f"which give {lesson.explained:,} of the {lesson.pairs:,} pairs."
+    )
+
+
+def _save(network: Network, output: Path) -> None:
+    from derigraph.formats import write_edges
+    from derigraph.induce.families import families
+
+    write_edges(network, output)
+    sizes = [len(family) for family in families(network)]
+    say(
+        f"Wrote {output}: {len(network.lexemes):,} words, {len(network.relations):,} edges, "
+        f"{len(network.compounds):,} compounds; {len(sizes) - sizes.count(1):,} families of "
+        f"several words (the largest has {max(sizes):,}) and {sizes.count(1):,} of one."
+    )

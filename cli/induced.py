@@ -1,0 +1,186 @@
+"""The commands under ``induced``, for looking into an induced resource and measuring it."""
+
+import unicodedata
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from derigraph.cli.console import say
+from derigraph.cli.reading import reading_options
+from derigraph.cli.tables import print_table
+from derigraph.model.errors import DerigraphError, NotFoundError
+from derigraph.model.network import Network
+from derigraph.model.output import refuse_to_overwrite
+from derigraph.model.pos import universal
+from derigraph.model.table import Cell, TableFormat, printable
+
+if TYPE_CHECKING:
+    from derigraph.formats import ReadOptions
+
+commands = typer.Typer(
+    help="Look into an induced resource, and measure it.",
+    no_args_is_help=True,
+    epilog="Example: derigraph induced score edges.tsv --gold pairs.tsv",
+)
+
+Edges = Annotated[Path, typer.Argument(metavar="EDGES", help="An edge table, or any resource.")]
+Output = Annotated[TableFormat, typer.Option(help="How to print.")]
+_GOLD = typer.Option(metavar="FILE", help="Gold pairs or families; the reading options are for it.")
+
+
+def read_network(paths: Sequence[Path], options: "ReadOptions | None" = None) -> Network:
+    """Any resource as a graph. Of a harmonised one, only the edges of its trees count."""
+    from derigraph.formats import ReadOptions, read
+    from derigraph.induce.families import tree_network
+
+    content = read(paths, options or ReadOptions()).content
+    return content if isinstance(content, Network) else tree_network(content)
+
+
+@commands.command(epilog="Example: derigraph induced score edges.tsv --gold pairs.tsv")
+@reading_options
+def score(
+    edges: Edges,
+    gold: Annotated[Path, _GOLD],
+    output: Output = TableFormat.TABLE,
+    *,
+    reading: "ReadOptions",
+) -> None:
+    """Give precision and recall against gold pairs or families."""
+    from derigraph import induce
+
+    scores = induce.score(read_network([edges]), read_network([gold], reading))
+    rows = [
+        (name.replace("_", " "), value, None, None)
+        if isinstance(value, int)
+        else (name.replace("_", " "), *value, _percent(value.value))
+        for name, value in scores._asdict().items()
+    ]
+    print_table(("measure", "count", "of", "percent"), rows, output)
+
+
+@commands.command("yield", epilog="Example: derigraph induced yield edges.tsv --rules de")
+@reading_options
+def yields(
+    edges: Edges,
+    gold: Annotated[Path | None, _GOLD] = None,
+    rules: Annotated[
+        str | None,
+        typer.Option(metavar="de|hr|ru|FILE", help="List its rules that gave nothing, too."),
+    ] = None,
+    output: Output = TableFormat.TABLE,
+    *,
+    reading: "ReadOptions",
+) -> None:
+    """Count each rule's edges, and those that no other rule gives."""
+    from derigraph.induce import load_rules
+    from derigraph.induce.evaluation import rule_yields
+
+    ids = [rule.id for rule in load_rules(rules).rules] if rules else []
+    found = rule_yields(read_network([edges]), read_network([gold], reading) if gold else None, ids)
+    header = ("rule", "edges", "alone", "judged", "percent within family")[: 5 if gold else 3]
+    rows: list[tuple[Cell, ...]] = [
+        (one.rule, one.edges, one.alone, one.within_family.total, _percent(one.within_family.value))
+        for one in found
+    ]
+    print_table(header, (row[: len(header)] for row in rows), output)
+
+
+@commands.command(epilog="Example: derigraph induced sizes edges.tsv")
+@reading_options
+def sizes(edges: Edges, output: Output = TableFormat.TABLE, *, reading: "ReadOptions") -> None:
+    """Count the families of each size."""
+    from derigraph.induce.families import family_sizes
+
+    print_table(("words", "families"), family_sizes(read_network([edges], reading)), output)
+
+
+@commands.command(epilog="Example: derigraph induced path edges.tsv Freiheit befreien")
+@reading_options
+def path(
+    edges: Edges,
+    start: Annotated[str, typer.Argument(metavar="WORD", help="A lemma, or lemma_POS.")],
+    end: Annotated[str, typer.Argument(metavar="WORD")],
+    *,
+    reading: "ReadOptions",
+) -> None:
+    """Show a shortest path of rules between two words. A * marks a step from derived to base."""
+    from derigraph.induce.families import rule_path
+
+    network = read_network([edges], reading)
+    starts = _find(network, start)
+    links = rule_path(network, starts, set(_find(network, end)))
+    if links is None:
+        raise DerigraphError(f"{start!r} and {end!r} are not in one family")
+
+    def token(at: int) -> str:
+        return "_".join(filter(None, network.lexemes[at][:2]))
+
+    steps = (f"{';'.join(one.rules)}{'*' * one.backwards}> {token(one.end)}" for one in links)
+    print(printable(" ".join([token(links[0].start) if links else start, *steps])))
+
+
+@commands.command(epilog="Example: derigraph induced sample edges.tsv --size 200 -o sample.tsv")
+@reading_options
+def sample(
+    edges: Edges,
+    output: Annotated[
+        Path, typer.Option("-o", "--output", metavar="FILE", help="Where to write the pairs.")
+    ],
+    size: Annotated[int, typer.Option(metavar="N", min=1, help="Pairs in each sample.")] = 200,
+    seed: Annotated[int, typer.Option(metavar="N", help="One seed gives one sample.")] = 0,
+    *,
+    reading: "ReadOptions",
+) -> None:
+    """Draw pairs for a person to judge: a sample for precision, and one for recall."""
+    from derigraph.induce.sampling import draw_samples, write_samples
+
+    refuse_to_overwrite(output, [edges])
+    if output.is_file():
+        hint = "It may hold someone's labels. Remove it, or write to another file."
+        raise DerigraphError(f"{output} exists\n{hint}")
+    pairs = draw_samples(read_network([edges], reading), size, seed)
+    write_samples(pairs, output)
+    say(
+        f"Wrote {output}: {len(pairs):,} pairs. Label each R (related in form and meaning), M (in "
+        "form only), N (unrelated), C (by compounding) or L (not a lemma); then run induced tally."
+    )
+
+
+@commands.command(epilog="Example: derigraph induced tally edges.tsv sample.tsv")
+@reading_options
+def tally(
+    edges: Edges,
+    judged: Annotated[Path, typer.Argument(metavar="SAMPLE", help="A sample with its labels.")],
+    output: Output = TableFormat.TABLE,
+    *,
+    reading: "ReadOptions",
+) -> None:
+    """Give precision and recall from a judged sample, with their 95% intervals."""
+    from derigraph.induce import sampling
+
+    shares = sampling.tally(read_network([edges], reading), sampling.read_judgements(judged))
+    rows = [
+        (name, *share, *map(_percent, (share.value, *sampling.wilson_interval(share))))
+        for name, share in zip(("precision", "recall"), shares, strict=True)
+    ]
+    print_table(("measure", "count", "of", "percent", "low", "high"), rows, output)
+
+
+def _percent(share: float | None) -> float | None:
+    return None if share is None else round(100 * share, 2)
+
+
+def _find(network: Network, name: str) -> list[int]:
+    name = unicodedata.normalize("NFC", name)
+    lemma, _, tag = name.rpartition("_")
+    words = list(enumerate(network.lexemes))
+    found = [at for at, word in words if word.lemma == name] or [
+        at for at, word in words if word[:2] == (lemma, universal(tag))
+    ]
+    if not found:
+        hint = "Spell it as the word list does, capitals too."
+        raise NotFoundError(f"the resource has no word {name!r}\n{hint}")
+    return found
