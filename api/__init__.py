@@ -1,1 +1,78 @@
-"""Derigraph: harmonise word-formation resources and query them across languages."""
+"""Harmonise word-formation resources into rooted trees, and query them across languages.
+
+with derigraph.open("derigraph.db") as db:
+    db.count('[pos="VERB"]([],[],[])')
+"""
+
+from os import PathLike
+from typing import Final
+
+from derigraph.counts import CountRow, Counts, Group, Groups
+from derigraph.database import Database
+from derigraph.explanation import Explanation
+from derigraph.family import Edge, Family, Lexeme
+from derigraph.loader import open_store
+from derigraph.model.errors import (
+    DerigraphError,
+    DerigraphWarning,
+    InputError,
+    NotFoundError,
+    QueryError,
+    QueryInterruptedError,
+    QueryTimeoutError,
+    ResourceChangedError,
+    StoreError,
+    StoreUnavailableError,
+)
+from derigraph.model.graph import EdgeKind, ResourceInfo
+from derigraph.model.network import Metadata
+from derigraph.query.shapes import Shape
+from derigraph.results import Hit, Results
+
+__all__ = [
+    "CountRow",
+    "Counts",
+    "Database",
+    "DerigraphError",
+    "DerigraphWarning",
+    "Edge",
+    "EdgeKind",
+    "Explanation",
+    "Family",
+    "Group",
+    "Groups",
+    "Hit",
+    "InputError",
+    "Lexeme",
+    "Metadata",
+    "NotFoundError",
+    "QueryError",
+    "QueryInterruptedError",
+    "QueryTimeoutError",
+    "ResourceChangedError",
+    "ResourceInfo",
+    "Results",
+    "Shape",
+    "StoreError",
+    "StoreUnavailableError",
+    "open",
+]
+
+__version__ = "0.1.0"
+
+DEFAULT_TIMEOUT: Final = 60.0
+
+
+def open(  # noqa: A001
+    location: str | PathLike[str] | None = None,
+    *,
+    timeout: float = DEFAULT_TIMEOUT,
+    username: str | None = None,
+    password: str | None = None,
+) -> Database:
+    """Open a store: a folder, which the first load creates, or a ``bolt://`` or ``neo4j://`` address.
+
+    The defaults come from DERIGRAPH_DB (else ``derigraph.db``), NEO4J_USERNAME and NEO4J_PASSWORD.
+    ``timeout`` is each query's time limit in seconds.
+    """
+    return Database(open_store(location, username, password), timeout)

@@ -1,22 +1,40 @@
 """The ``derigraph`` command: gathers the subcommands, and turns errors into messages."""
 
 import sys
+from typing import Annotated
 
 import typer
 
-from derigraph.cli import files, harmonise, induce
+from derigraph import __version__
+from derigraph.cli import demo, files, harmonise, induce, querying, serve, stats, stores
 from derigraph.cli.console import console_session, report_error
 from derigraph.model.errors import DerigraphError
 
 app = typer.Typer(
     help="Harmonise word-formation resources into trees, and query them across languages.",
+    epilog="Example: derigraph demo",
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for module in (harmonise, files, induce):
+for module in (demo, stores, querying, stats, serve, harmonise, files, induce):
     app.add_typer(module.commands)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"derigraph {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

@@ -1,1 +1,25 @@
-"""."""
+"""The two stores: bulk load, replace, drop, and run Cypher."""
+
+import os
+from pathlib import Path
+from typing import Final
+
+from derigraph.loader.store import Store
+
+__all__ = ["DEFAULT_LOCATION", "Store", "open_store"]
+
+DEFAULT_LOCATION: Final = "derigraph.db"
+
+
+def open_store(
+    location: str | os.PathLike[str] | None, username: str | None, password: str | None
+) -> Store:
+    """The store in a folder or at a Neo4j address. Only its own engine is imported."""
+    place = os.fspath(location or os.environ.get("DERIGRAPH_DB") or DEFAULT_LOCATION)
+    if "://" in place:
+        from derigraph.loader.neo4j_store import Neo4jStore
+
+        return Neo4jStore(place, username, password)
+    from derigraph.loader.embedded import EmbeddedStore
+
+    return EmbeddedStore(Path(place).expanduser())

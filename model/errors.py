@@ -60,6 +60,13 @@ class StoreUnavailableError(StoreError):
     """The database cannot be reached now; a later try may work."""
 
 
+class ResourceChangedError(StoreUnavailableError):
+    """A resource was replaced or dropped while it was being read. No answer mixes two versions."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(f"{name} was replaced or dropped while it was being read\nAsk again.")
+
+
 class DerigraphWarning(UserWarning):
     """The work went on, but the user should know this."""
 

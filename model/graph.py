@@ -37,6 +37,12 @@ def word_class(pos: str | None) -> int:
     return WORD_CLASSES.index(pos) if pos in WORD_CLASSES else 0
 
 
+ENDING_BYTES: Final = 7
+ENDINGS: Final = ("ending1", "ending2")
+"""Ladybug scans numbers twenty times faster than text, so it also holds the end of each lemma as
+numbers: its UTF-8 bytes backwards, each plus one, ENDING_BYTES to a property, padded with zeros."""
+
+
 def counter(total: str, of_class: int) -> str:
     """The property with one class's share of ``children`` or ``descendants``."""
     return f"{WORD_CLASSES[of_class].lower()}_{total}"
@@ -67,17 +73,3 @@ class ResourceInfo(Metadata):
     """The attributes for which some lexeme has a value."""
     edge_keys: tuple[str, ...]
     """The keys for which some edge has a value."""
-
-
-@dataclass(frozen=True)
-class Placement:
-    """Where a resource's lexemes are in an engine. Their keys run on from ``first_key`` in pre-order."""
-
-    info: ResourceInfo
-    generation: int
-    first_key: int
-
-    @property
-    def keys(self) -> range:
-        """The keys of its lexemes."""
-        return range(self.first_key, self.first_key + self.info.lexemes)

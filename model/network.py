@@ -86,3 +86,9 @@ class Metadata:
     licence: str = ""
     authors: str = ""
     citation: str = ""
+
+    @property
+    def credit(self) -> str:
+        """One line that says whom to cite, and on what terms."""
+        who = self.citation or self.authors or "authors not recorded"
+        return f"{self.name}: {who}" + (f" ({self.licence})" if self.licence else "")

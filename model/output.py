@@ -41,9 +41,25 @@ def flush_to_disk(path: Path) -> None:
         os.fsync(file.fileno())
 
 
+def flush_folder(path: Path) -> None:
+    """Make the names in a folder survive a power cut. Windows needs and allows no such call."""
+    if os.name == "posix":
+        descriptor = os.open(path, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
 def refuse_to_overwrite(output: Path, inputs: Iterable[Path | None]) -> None:
     """Raise if ``output`` is one of the inputs, under any name."""
     if output.is_file() and any(
         path and path.exists() and output.samefile(path) for path in inputs
     ):
         raise InputError("the output is also an input", path=output, hint="Write to another file.")
+
+
+def refuse_to_write_within(output: Path, protected: Iterable[Path]) -> None:
+    """Raise if ``output`` is one of a store's own files, or is in one of its folders."""
+    if any(output.resolve().is_relative_to(path.resolve()) for path in protected):
+        raise InputError("this is part of the store", path=output, hint="Write to another file.")

@@ -53,7 +53,10 @@ def printable(text: str) -> str:
 def _for_people(cell: Cell) -> str:
     if cell is None:
         return _DASH
-    return f"{cell:.2f}" if isinstance(cell, float) else printable(str(cell))
+    if isinstance(cell, float):
+        # A small share keeps three digits, so that it never reads as zero.
+        return f"{cell:#.3g}" if 0 < abs(cell) < 1 else f"{cell:.2f}"
+    return printable(str(cell))
 
 
 def _numeric_columns(width: int, rows: Sequence[Sequence[Cell]]) -> list[bool]:

@@ -159,7 +159,10 @@ class LocalNeo4j:
         (conf / "neo4j.conf").write_text("".join(lines), encoding="ascii")
         java = [
             *("java", "-cp", str(JARS / "*"), f"-Xmx{settings['server.memory.heap.max_size']}"),
-            *(f"--add-opens=java.base/{x}=ALL-UNNAMED" for x in ("java.nio", "java.io", "sun.nio.ch")),
+            *(
+                f"--add-opens=java.base/{x}=ALL-UNNAMED"
+                for x in ("java.nio", "java.io", "sun.nio.ch")
+            ),
         ]
         if not (self.home / "data" / "databases").exists():
             subprocess.run(
@@ -180,8 +183,14 @@ def download_jars() -> None:
             return
         with tempfile.TemporaryDirectory(dir=JARS.parent) as scratch:
             Path(scratch, "pom.xml").write_text(_POM, encoding="ascii")
-            goal = ["dependency:copy-dependencies", "-DincludeScope=runtime", "-DoutputDirectory=lib"]
-            subprocess.run([shutil.which("mvn") or "mvn", "-q", "-B", *goal], cwd=scratch, check=True)
+            goal = [
+                "dependency:copy-dependencies",
+                "-DincludeScope=runtime",
+                "-DoutputDirectory=lib",
+            ]
+            subprocess.run(
+                [shutil.which("mvn") or "mvn", "-q", "-B", *goal], cwd=scratch, check=True
+            )
             Path(scratch, "lib").rename(JARS)
 
 

@@ -1,0 +1,337 @@
+"""The object that everything goes through: the command line and the service are shells over it."""
+
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import chain, islice
+from operator import attrgetter
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
+
+from derigraph import fetching, ordering
+from derigraph.counts import CountRow, Counts, Groups, Per, tally
+from derigraph.explanation import Explanation, explain
+from derigraph.family import Family
+from derigraph.loader import Store
+from derigraph.loader.budget import Budget
+from derigraph.loader.store import refuse_taken_name
+from derigraph.model.errors import DerigraphError, warn
+from derigraph.model.forest import Forest
+from derigraph.model.graph import ResourceInfo
+from derigraph.model.network import Metadata, Network
+from derigraph.model.output import refuse_to_write_within
+from derigraph.query import PATTERN_SETS, Syntax, advice
+from derigraph.query.parser import parse
+from derigraph.query.shapes import Shape
+from derigraph.results import Results
+from derigraph.search import Column
+from derigraph.selection import Names, Selection, select
+
+if TYPE_CHECKING:
+    from derigraph.formats import ReadOptions
+    from derigraph.harmonise.statistics import Statistics
+    from derigraph.loader.tables import Tables
+
+AnyPath = str | PathLike[str]
+
+
+class Database:
+    """Made by ``derigraph.open``. It is safe to share between threads, and sees later loads.
+
+    In every query, ``resources`` is a name or several, and None for all. ``timeout`` replaces the
+    database's time limit, and setting ``cancel`` from another thread stops the query.
+    """
+
+    def __init__(self, store: Store, timeout: float) -> None:
+        self._store, self._timeout = store, timeout
+        self._statistics: dict[int, Statistics] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"<Database at {self.location}>"
+
+    @property
+    def location(self) -> str:
+        """The folder or the address."""
+        return self._store.location
+
+    def close(self) -> None:
+        """Let go of files and connections."""
+        self._store.close()
+
+    def resources(self, names: Names = None, *, required: bool = False) -> list[ResourceInfo]:
+        """What is loaded, in the order of the names. With ``required``, having none is an error."""
+        return select(
+            self._store, names, self._budget(), attrgetter("resources"), may_be_empty=not required
+        )
+
+    def count(
+        self,
+        pattern: str,
+        resources: Names = None,
+        *,
+        syntax: str = Syntax.DERIGRAPH,
+        timeout: float | None = None,
+        cancel: threading.Event | None = None,
+    ) -> int:
+        """How many lexemes match the first node of a pattern."""
+        parsed = parse(pattern, syntax)
+
+        def work(chosen: Selection) -> tuple[int, list[str]]:
+            total = sum(search.count() for search in chosen.searches(parsed))
+            return total, advice.notes(parsed, chosen.resources, total)
+
+        total, notes = select(self._store, resources, self._budget(timeout, cancel), work)
+        _warn_of(notes)
+        return total
+
+    def query(
+        self,
+        pattern: str,
+        resources: Names = None,
+        *,
+        sort: str | None = None,
+        sample: int | None = None,
+        seed: int = 0,
+        syntax: str = Syntax.DERIGRAPH,
+        timeout: float | None = None,
+        cancel: threading.Event | None = None,
+    ) -> Results:
+        """The matches, by resource and tree, or sorted by an attribute (``-children``: downwards)."""
+        parsed, budget = parse(pattern, syntax), partial(self._budget, timeout, cancel)
+
+        def work(chosen: Selection) -> Results:
+            searches = chosen.searches(parsed)
+            matches = [(at, key) for at, search in enumerate(searches) for key in search.keys()]
+            total = len(matches)
+            if sample is not None:
+                matches = ordering.sampled(matches, sample, seed)
+            if sort:
+                matches = ordering.sorted_by(matches, sort, parsed, searches)
+            notes = advice.notes(parsed, chosen.resources, total)
+            return Results(parsed, searches, matches, total, notes, budget)
+
+        results = select(self._store, resources, budget(), work)
+        _warn_of(results.notes)
+        return results
+
+    def group(
+        self,
+        pattern: str,
+        by: str | Sequence[str],
+        resources: Names = None,
+        *,
+        syntax: str = Syntax.DERIGRAPH,
+        timeout: float | None = None,
+        cancel: threading.Event | None = None,
+    ) -> Groups:
+        """Count the matches by attributes of the first node (``suffix``) or others (``n.suffix``)."""
+        parsed, headings = parse(pattern, syntax), (by,) if isinstance(by, str) else tuple(by)
+        columns = [Column.parse(heading, parsed) for heading in headings]
+
+        def work(chosen: Selection) -> Groups:
+            rows, total = tally(chosen.searches(parsed), columns)
+            grouped_by = [column.attribute.name for column in columns]
+            notes = advice.notes(parsed, chosen.resources, total, grouped_by)
+            if sum(group.matches for group in rows) > total:
+                notes.append(f"some of the {total:,} matches are in more than one group.")
+            return Groups(headings, rows, total, tuple(notes))
+
+        groups = select(self._store, resources, self._budget(timeout, cancel), work)
+        _warn_of(groups.notes)
+        return groups
+
+    def counts(
+        self,
+        patterns: str | Sequence[str],
+        resources: Names = None,
+        *,
+        per: str = Per.RAW,
+        syntax: str = Syntax.DERIGRAPH,
+        timeout: float | None = None,
+        cancel: threading.Event | None = None,
+    ) -> Counts:
+        """Count each pattern in each resource. ``@table5`` stands for the patterns of that set."""
+        if per not in list(Per):
+            raise DerigraphError(f"counts can be per {', '.join(Per)}, but not per {per!r}")
+        labelled = list(_expand([patterns] if isinstance(patterns, str) else patterns))
+        parsed = [parse(text, syntax) for _, text in labelled]
+
+        def work(chosen: Selection) -> Counts:
+            columns, notes = [], []
+            for pattern in parsed:
+                raw = [search.count() for search in chosen.searches(pattern)]
+                notes += advice.notes(pattern, chosen.resources, sum(raw))
+                columns.append(chosen.comparable(pattern, raw, Per(per)))
+            rows = (
+                CountRow(resource.name, tuple(column[at] for column in columns))
+                for at, resource in enumerate(chosen.resources)
+            )
+            texts, labels = tuple(p.text for p in parsed), tuple(label for label, _ in labelled)
+            return Counts(texts, labels, tuple(rows), Per(per), tuple(dict.fromkeys(notes)))
+
+        counts = select(self._store, resources, self._budget(timeout, cancel), work)
+        _warn_of(counts.notes)
+        return counts
+
+    def explain(
+        self,
+        pattern: str,
+        resources: Names = None,
+        *,
+        syntax: str = Syntax.DERIGRAPH,
+        timeout: float | None = None,
+        cancel: threading.Event | None = None,
+    ) -> Explanation:
+        """The pattern in plain English, and its Cypher. In an empty store, that for a typical resource."""
+        parsed = parse(pattern, syntax)
+        budget = self._budget(timeout, cancel)
+        return select(self._store, resources, budget, partial(explain, parsed), may_be_empty=True)
+
+    def family(
+        self,
+        resource: str,
+        id: str,
+        *,
+        timeout: float | None = None,
+        cancel: threading.Event | None = None,
+    ) -> Family:
+        """The tree of the lexeme with this id."""
+
+        def work(chosen: Selection) -> Family:
+            return fetching.family(chosen.runners[0], fetching.find(chosen.runners[0], id))
+
+        return select(self._store, resource, self._budget(timeout, cancel), work)
+
+    def shapes(
+        self,
+        resource: str,
+        size: int = 3,
+        top: int | None = 20,
+        *,
+        timeout: float | None = None,
+        cancel: threading.Event | None = None,
+    ) -> list[Shape]:
+        """The most frequent subtrees of ``size`` words, by part of speech, each with its pattern."""
+
+        def work(chosen: Selection) -> list[Shape]:
+            return fetching.shapes(chosen.runners[0], size)[:top]
+
+        return select(self._store, resource, self._budget(timeout, cancel), work)
+
+    def statistics(self, resource: str) -> "Statistics":
+        """The figures of Tables 2 and 4 of the Universal Derivations paper."""
+        from derigraph.harmonise.statistics import statistics
+
+        def work(chosen: Selection) -> "Statistics":
+            graph = chosen.runners[0].graph
+            if graph.generation not in self._statistics:
+                self._statistics[graph.generation] = statistics(graph.forest())
+            return self._statistics[graph.generation]
+
+        return select(self._store, resource, Budget.unlimited(), work)
+
+    def forest(self, resource: str) -> Forest:
+        """A resource in ten columns, exactly as it was loaded."""
+        return self._content(resource)[0]
+
+    def export(self, resource: str, path: AnyPath, format: str | None = None) -> None:
+        """Write a resource in ten columns, or in the format that the file's name asks for."""
+        from derigraph.formats import write
+
+        refuse_to_write_within(Path(path), self._store.own_paths())
+        write(self.forest(resource), Path(path), format)
+
+    def load(
+        self,
+        inputs: AnyPath | Iterable[AnyPath],
+        name: str | None = None,
+        *,
+        lang: str | None = None,
+        licence: str | None = None,
+        citation: str | None = None,
+        replace: bool = False,
+        annotations: AnyPath | None = None,
+        options: "ReadOptions | None" = None,
+    ) -> list[ResourceInfo]:
+        """Read, harmonise and load files, all or none. With ``name`` they form one resource."""
+        from derigraph.loading import read_resources
+
+        paths = [Path(p) for p in ([inputs] if isinstance(inputs, str | PathLike) else inputs)]
+        resources = read_resources(
+            paths, options, name=name, lang=lang, licence=licence, citation=citation
+        )
+        return self._put(resources, replace, Path(annotations) if annotations else None)
+
+    def add(
+        self, content: Network | Forest, metadata: Metadata, *, replace: bool = False
+    ) -> ResourceInfo:
+        """Load a resource that is in memory, harmonising it if it is a Network."""
+        return self._put([(content, metadata)], replace)[0]
+
+    def copy(
+        self, target: "Database", resources: Names = None, *, replace: bool = False
+    ) -> list[ResourceInfo]:
+        """Copy resources into another store, all or none."""
+        chosen = self.resources(resources, required=True)
+        return target._put((self._content(info.name) for info in chosen), replace)
+
+    def drop(self, resource: str) -> None:
+        """Remove a resource."""
+        self._store.drop(resource)
+
+    def _budget(
+        self, timeout: float | None = None, cancel: threading.Event | None = None
+    ) -> Budget:
+        return Budget(self._timeout if timeout is None else timeout, cancel)
+
+    def _content(self, resource: str) -> tuple[Forest, Metadata]:
+        def work(chosen: Selection) -> tuple[Forest, Metadata]:
+            return chosen.runners[0].graph.forest(), chosen.resources[0]
+
+        return select(self._store, resource, Budget.unlimited(), work)
+
+    def _put(
+        self,
+        resources: Iterable[tuple[Network | Forest, Metadata]],
+        may_replace: bool,
+        annotations: Path | None = None,
+    ) -> list[ResourceInfo]:
+        from derigraph.loader.tables import tabulate
+        from derigraph.loading import as_forest, checked_name
+
+        # An unreachable store or a taken name is found before minutes are spent on harmonising.
+        taken = [resource.name for resource in self.resources()]
+
+        def tabulated() -> Iterator["Tables"]:
+            for content, metadata in resources:
+                name = checked_name(metadata.name)
+                refuse_taken_name(name, taken, (), may_replace)
+                yield tabulate(as_forest(content, annotations), replace(metadata, name=name))
+
+        # The first is made before the store is touched, so that a bad file does not even create it.
+        tables = tabulated()
+        first = list(islice(tables, 1))
+        return self._store.put(chain(first, tables), replace=may_replace)
+
+
+def _expand(patterns: Iterable[str]) -> Iterator[tuple[str, str]]:
+    for text in patterns:
+        if not text.startswith("@"):
+            yield text, text
+        elif text[1:] in PATTERN_SETS:
+            yield from PATTERN_SETS[text[1:]].items()
+        else:
+            raise DerigraphError(f"there is no set {text}; choose @{', @'.join(PATTERN_SETS)}")
+
+
+def _warn_of(notes: Iterable[str]) -> None:
+    for note in notes:
+        warn(note)

@@ -1,0 +1,98 @@
+"""The resources that one query is about, each in the version that was current when it began."""
+
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Final, TypeVar
+
+from derigraph.counts import Per
+from derigraph.loader import Store
+from derigraph.loader.budget import Budget
+from derigraph.loader.runner import Runner
+from derigraph.loader.store import no_such_resource
+from derigraph.model.errors import NotFoundError, ResourceChangedError
+from derigraph.model.graph import ResourceInfo
+from derigraph.query import advice
+from derigraph.query.planner import plan
+from derigraph.query.tree import Pattern
+from derigraph.search import Search
+
+T = TypeVar("T")
+
+Names = str | Iterable[str] | None
+"""A resource's name, several names, or None for all."""
+
+_RESTARTS: Final = 5
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Some of a store's resources."""
+
+    store: Store
+    runners: Sequence[Runner]
+    loaded: Sequence[ResourceInfo]
+    """All that the store has, chosen or not."""
+
+    @property
+    def resources(self) -> list[ResourceInfo]:
+        """The chosen ones."""
+        return [runner.graph.info for runner in self.runners]
+
+    def searches(self, pattern: Pattern) -> list[Search]:
+        """The pattern planned for each resource, or QueryError."""
+        advice.check_links(pattern, self.loaded)
+        return [Search(runner, plan(pattern, runner.graph.info)) for runner in self.runners]
+
+    def comparable(
+        self, pattern: Pattern, counts: Sequence[int], per: Per
+    ) -> list[int | float | None]:
+        """Each resource's count divided as asked; None where it would not be a finding."""
+        shares: list[int | float | None] = list(counts)
+        if per is Per.THOUSAND:
+            shares = _divided([1000 * n for n in counts], [each.lexemes for each in self.resources])
+        elif per is Per.ROOT:
+            first_node = replace(pattern, root=replace(pattern.root, branches=()))
+            shares = _divided(counts, [search.count() for search in self.searches(first_node)])
+        return [
+            None if advice.missing_attributes(pattern, resource) else share
+            for share, resource in zip(shares, self.resources, strict=True)
+        ]
+
+
+def select(
+    store: Store,
+    names: Names,
+    budget: Budget,
+    work: Callable[[Selection], T],
+    *,
+    may_be_empty: bool = False,
+) -> T:
+    """Do some work within its time limit, and start it again if a resource is replaced under it."""
+    given = [names] if isinstance(names, str) else names or ()
+    wanted = list(dict.fromkeys(unicodedata.normalize("NFC", name) for name in given))
+
+    def attempt() -> T:
+        graphs = store.graphs()
+        if not graphs and not may_be_empty:
+            raise NotFoundError(
+                f"the store {store.location} has no resources\n"
+                "Run `derigraph load FILE` first, or name another store with --db."
+            )
+        if unknown := [name for name in wanted if name not in graphs]:
+            raise no_such_resource(unknown[0], graphs)
+        runners = [Runner(graphs[name], budget) for name in wanted or graphs]
+        return work(Selection(store, runners, [graph.info for graph in graphs.values()]))
+
+    def persist() -> T:
+        for _ in range(_RESTARTS):
+            with suppress(ResourceChangedError):
+                return attempt()
+        return attempt()
+
+    return budget.run(persist)
+
+
+def _divided(counts: Sequence[int], wholes: Sequence[int]) -> list[int | float | None]:
+    return [count / whole if whole else None for count, whole in zip(counts, wholes, strict=True)]

@@ -1,0 +1,43 @@
+"""The command that shows the whole way, from files to the web page, on small samples."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Final
+
+import typer
+
+import derigraph
+from derigraph import Metadata
+from derigraph.cli.console import say
+from derigraph.cli.serve import run_server
+from derigraph.cli.tables import print_table
+
+commands = typer.Typer()
+
+SAMPLES: Final = Path(derigraph.__file__).with_name("samples")
+
+
+@commands.command(epilog="Example: derigraph demo --port 8080")
+def demo(
+    serve: Annotated[bool, typer.Option(help="Serve the web page afterwards.")] = True,
+    host: Annotated[str | None, typer.Option(help="As for `serve`.")] = None,
+    port: Annotated[int | None, typer.Option(help="As for `serve`.")] = None,
+    # Not the usual store, where the samples would be added to the totals of real resources.
+    db: Annotated[
+        str, typer.Option("--db", envvar="DERIGRAPH_DB", metavar="STORE", help="The store.")
+    ] = "derigraph-demo.db",
+) -> None:
+    """Harmonise and load model-written samples in five languages, print counts, and serve."""
+    from derigraph.formats import read
+
+    with derigraph.open(db) as database:
+        names = []
+        for path in sorted(SAMPLES.glob("*.tsv")):
+            metadata = Metadata(f"sample-{path.stem}", path.stem, "MIT", "model-written sample")
+            names.append(database.add(read([path]).content, metadata, replace=True).name)
+        say(f"Harmonised {len(names)} samples and loaded them into {database.location}.")
+        print_table(*database.counts("@table5", names).table())
+        say(f"""Try: derigraph query '[pos="VERB"]([],[],[])' --db {database.location}""")
+        if serve:
+            sys.stdout.flush()
+            run_server(database, host, port)

@@ -1,0 +1,26 @@
+"""The options that the commands on a store share."""
+
+from typing import Annotated
+
+import typer
+
+from derigraph.model.table import TableFormat
+from derigraph.query import Syntax
+
+Db = Annotated[
+    str | None,
+    typer.Option(
+        "--db",
+        envvar="DERIGRAPH_DB",
+        metavar="STORE",
+        help="A folder (derigraph.db unless given), or a bolt:// or neo4j:// address.",
+    ),
+]
+Resources = Annotated[
+    list[str] | None,
+    typer.Option("--resource", "-r", metavar="NAME", help="Only this resource; may be repeated."),
+]
+Replace = Annotated[bool, typer.Option("--replace", help="Replace a resource of the same name.")]
+Output = Annotated[TableFormat, typer.Option("--output", help="How to print the table.")]
+Timeout = Annotated[float, typer.Option(metavar="SECONDS", help="The time limit.")]
+SyntaxOption = Annotated[Syntax, typer.Option("--syntax", help="How patterns are spelled.")]

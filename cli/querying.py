@@ -1,0 +1,173 @@
+"""The commands that ask a store questions."""
+
+import json
+import sys
+from enum import StrEnum
+from typing import Annotated, Final
+
+import typer
+
+import derigraph
+from derigraph import DEFAULT_TIMEOUT, DerigraphError, Groups, Results
+from derigraph.cli.console import say
+from derigraph.cli.options import Db, Output, Resources, SyntaxOption, Timeout
+from derigraph.cli.tables import print_table
+from derigraph.cli.trees import print_hit
+from derigraph.counts import Per
+from derigraph.model.table import Cell, TableFormat, render_table
+from derigraph.query import Syntax
+
+commands = typer.Typer()
+
+_HITS_FOR_PEOPLE: Final = 20
+
+
+class QueryOutput(StrEnum):
+    """The ways to print matches."""
+
+    TREE = "tree"
+    TABLE = "table"
+    TSV = "tsv"
+    CSV = "csv"
+    JSON = "json"
+    LATEX = "latex"
+
+
+@commands.command(epilog="""Example: derigraph query '[pos="VERB"]([],[],[])' --count""")
+def query(
+    pattern: Annotated[str, typer.Argument(metavar="PATTERN", help="What to find.")],
+    resource: Resources = None,
+    count: Annotated[bool, typer.Option("--count", help="Print only how many match.")] = False,
+    by: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ATTR", help="Count by suffix, n.pos...; twice for a cross table."),
+    ] = None,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Print the meaning and the Cypher, and run nothing.")
+    ] = False,
+    output: Annotated[
+        QueryOutput | None, typer.Option("--output", help="Trees, unless a table is implied.")
+    ] = None,
+    show: Annotated[
+        list[str] | None, typer.Option(metavar="ATTR", help="The table's columns: lemma,n.lemma")
+    ] = None,
+    sort: Annotated[
+        str | None, typer.Option(metavar="ATTR", help="Sort by this; --sort=-size for downwards.")
+    ] = None,
+    sample: Annotated[int | None, typer.Option(min=0, help="Draw this many at random.")] = None,
+    seed: Annotated[int, typer.Option(help="The same seed draws the same sample.")] = 0,
+    offset: Annotated[int, typer.Option(min=0, help="Skip this many.")] = 0,
+    limit: Annotated[
+        int | None,
+        typer.Option(min=0, help="Print at most this many. Trees and tables stop at 20 otherwise."),
+    ] = None,
+    cite: Annotated[bool, typer.Option("--cite", help="Say whom to cite.")] = False,
+    syntax: SyntaxOption = Syntax.DERIGRAPH,
+    timeout: Timeout = DEFAULT_TIMEOUT,
+    db: Db = None,
+) -> None:
+    """Find the lexemes that match a pattern."""
+    if sample is not None and (by or count):
+        raise DerigraphError("--count and --by count every match\nLeave out --sample.")
+    with derigraph.open(db, timeout=timeout) as database:
+        if explain:
+            print(database.explain(pattern, resource, syntax=syntax))
+        elif by:
+            groups = database.group(pattern, _listed(by), resource, syntax=syntax)
+            _print_groups(groups, output, offset, limit)
+        elif count:
+            print(database.count(pattern, resource, syntax=syntax))
+        else:
+            results = database.query(
+                pattern, resource, sort=sort, sample=sample, seed=seed, syntax=syntax
+            )
+            output = output or (QueryOutput.TABLE if show else QueryOutput.TREE)
+            _print_results(results, output, _listed(show), offset, limit)
+        if cite:
+            for each in database.resources(resource):
+                say(f"Cite {each.credit}")
+
+
+@commands.command(epilog="Example: derigraph counts @table5 --per thousand --output latex")
+def counts(
+    patterns: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="PATTERN...", help="Patterns, or a named set: @table5 by default."),
+    ] = None,
+    resource: Resources = None,
+    per: Annotated[
+        Per, typer.Option(help="Divide by a thousand lexemes, or by the first node's matches.")
+    ] = Per.RAW,
+    output: Output = TableFormat.TABLE,
+    syntax: SyntaxOption = Syntax.DERIGRAPH,
+    timeout: Timeout = DEFAULT_TIMEOUT,
+    db: Db = None,
+) -> None:
+    """Count patterns in each resource. A dash means that the resource lacks an attribute."""
+    with derigraph.open(db, timeout=timeout) as database:
+        found = database.counts(patterns or "@table5", resource, per=per, syntax=syntax)
+    if output is TableFormat.JSON:
+        print(json.dumps(found.as_json(), ensure_ascii=False))
+    else:
+        print_table(*found.table(), output)
+
+
+@commands.command(epilog="Example: derigraph shapes --size 4 --top 5")
+def shapes(
+    resource: Resources = None,
+    size: Annotated[int, typer.Option(help="The number of words in a shape, 2 to 5.")] = 3,
+    top: Annotated[int, typer.Option(min=1, help="How many to list for each resource.")] = 10,
+    output: Output = TableFormat.TABLE,
+    timeout: Timeout = DEFAULT_TIMEOUT,
+    db: Db = None,
+) -> None:
+    """Rank the most frequent small subtrees in each resource."""
+    with derigraph.open(db, timeout=timeout) as database:
+        rows: list[list[Cell]] = [
+            [each.name, shape.label, shape.matches, shape.pattern]
+            for each in database.resources(resource, required=True)
+            for shape in database.shapes(each.name, size, top)
+        ]
+    print_table(["resource", "shape", "count", "pattern"], rows, output)
+
+
+def _listed(options: list[str] | None) -> list[str]:
+    return [name.strip() for option in options or () for name in option.split(",")]
+
+
+def _print_groups(
+    groups: Groups, output: QueryOutput | None, offset: int, limit: int | None
+) -> None:
+    format = TableFormat.TABLE if output in (None, QueryOutput.TREE) else TableFormat(str(output))
+    crossed = len(groups.by) == 2 and format in (TableFormat.TABLE, TableFormat.LATEX)
+    header, rows = groups.cross_table() if crossed else groups.table()
+    shown = rows[offset:][:limit]
+    print_table(header, shown, format)
+    if len(shown) < len(rows):
+        say(f"Showing {len(shown):,} of {len(rows):,} rows.")
+
+
+def _print_results(
+    results: Results, output: QueryOutput, columns: list[str], offset: int, limit: int | None
+) -> None:
+    for_people = output in (QueryOutput.TREE, QueryOutput.TABLE)
+    if limit is None:
+        limit = _HITS_FOR_PEOPLE if for_people and len(results) == results.total else len(results)
+    shown = len(range(len(results))[offset:][:limit])
+    if output is QueryOutput.TREE:
+        for hit in results.page(offset, limit):
+            print_hit(hit)
+    elif output is QueryOutput.JSON:
+        pieces = render_table(*results.table(columns, offset, limit), TableFormat.JSON)
+        sys.stdout.write(f'{{"total": {results.total}, "results": ')
+        sys.stdout.writelines(pieces)
+        print("}")
+    else:
+        print_table(*results.table(columns, offset, limit), TableFormat(output.value))
+    summary = f"{results.total:,} {'match' if results.total == 1 else 'matches'}"
+    if shown < results.total:
+        summary = f"Showing {shown:,} of {summary}; --limit and --offset choose others."
+    if for_people:
+        print(summary)
+    elif shown < results.total:
+        say(summary)

@@ -1,0 +1,162 @@
+"""The commands that change a store, or take whole resources out of it."""
+
+import json
+import os
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Final
+
+import typer
+
+import derigraph
+from derigraph import Database, DerigraphError, Family, NotFoundError, ResourceInfo
+from derigraph.cli.console import say
+from derigraph.cli.options import Db, Output, Replace, Resources
+from derigraph.cli.reading import reading_options
+from derigraph.cli.tables import print_table
+from derigraph.model.output import atomic_output
+from derigraph.model.table import TableFormat
+from derigraph.query.regex import quoted
+
+if TYPE_CHECKING:
+    from derigraph.formats import ReadOptions
+
+commands = typer.Typer()
+
+Name = Annotated[str, typer.Argument(metavar="NAME", help="The resource.")]
+
+_DRAWINGS: Final = {".svg": "svg", ".dot": "dot", ".gv": "dot", ".tex": "tikz", ".tikz": "tikz"}
+
+
+@commands.command(epilog="Example: derigraph load DeriNetRU-0.5.zip --name ru --lang ru")
+@reading_options
+def load(
+    inputs: Annotated[list[Path], typer.Argument(metavar="INPUT...", help="Files or folders.")],
+    name: Annotated[
+        str | None, typer.Option(help="Make one resource, with this name, of all the inputs.")
+    ] = None,
+    replace: Replace = False,
+    annotations: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Manual decisions, as annotation JSON.")
+    ] = None,
+    licence: Annotated[str | None, typer.Option(help="The terms of use, to record.")] = None,
+    citation: Annotated[str | None, typer.Option(help="Whom to cite, to record.")] = None,
+    db: Db = None,
+    *,
+    reading: "ReadOptions",
+) -> None:
+    """Load resources into a store, harmonising whatever is not yet a forest."""
+    with derigraph.open(db) as database:
+        loaded = database.load(
+            inputs,
+            name,
+            licence=licence,
+            citation=citation,
+            replace=replace,
+            annotations=annotations,
+            options=reading,
+        )
+        _report("Loaded", loaded, database)
+
+
+@commands.command("list", epilog="Example: derigraph list --output json")
+def list_resources(output: Output = TableFormat.TABLE, db: Db = None) -> None:
+    """List the resources in a store."""
+    with derigraph.open(db) as database:
+        resources = database.resources()
+    if output is TableFormat.JSON:
+        print(json.dumps(list(map(asdict, resources)), ensure_ascii=False, indent=2))
+    else:
+        print_table(
+            ["name", "lang", "lexemes", "tree edges", "trees", "licence", "authors"],
+            [
+                [r.name, r.lang, r.lexemes, r.edges["tree"], r.trees, r.licence, r.authors]
+                for r in resources
+            ],
+            output,
+        )
+    if not resources:
+        say(f"The store {database.location} has no resources.")
+
+
+@commands.command(epilog="Example: derigraph drop ru")
+def drop(name: Name, db: Db = None) -> None:
+    """Remove a resource from a store."""
+    with derigraph.open(db) as database:
+        database.drop(name)
+    say(f"Dropped {name}.")
+
+
+@commands.command(epilog="Example: derigraph copy derigraph.db bolt://localhost:7687 --resource ru")
+def copy(
+    source: Annotated[str, typer.Argument(metavar="SOURCE", help="A folder or an address.")],
+    target: Annotated[str, typer.Argument(metavar="TARGET", help="A folder or an address.")],
+    resource: Resources = None,
+    replace: Replace = False,
+) -> None:
+    """Copy resources from one store to another.
+
+    Where two servers have different logins, NEO4J_TARGET_USERNAME and NEO4J_TARGET_PASSWORD give
+    the target's.
+    """
+    username, password = (os.environ.get(f"NEO4J_TARGET_{x}") for x in ("USERNAME", "PASSWORD"))
+    with (
+        derigraph.open(source) as origin,
+        derigraph.open(target, username=username, password=password) as destination,
+    ):
+        _report("Copied", origin.copy(destination, resource, replace=replace), destination)
+
+
+@commands.command(epilog="Example: derigraph export ru --family весна -o spring.svg")
+def export(
+    name: Name,
+    out: Annotated[Path, typer.Option("--out", "-o", metavar="FILE", help="The file to write.")],
+    format: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="uder, edges, jsonl, graphml or parquet; for a family svg, dot or tikz. "
+            "Otherwise the file's name decides.",
+        ),
+    ] = None,
+    family: Annotated[
+        str | None, typer.Option(metavar="WORD", help="Draw the family of this lemma or id.")
+    ] = None,
+    db: Db = None,
+) -> None:
+    """Write a resource to a file, or draw one of its families."""
+    drawing = format or _DRAWINGS.get(out.suffix.lower())
+    if (family is not None) != (drawing in _DRAWINGS.values()):
+        raise DerigraphError(
+            "a drawing needs --family WORD and a file that ends in .svg, .dot or .tex\n"
+            "Give both, or neither to export the whole resource."
+        )
+    with derigraph.open(db) as database:
+        if family is None:
+            database.export(name, out, format)
+        else:
+            from derigraph.drawing import to_dot, to_svg, to_tikz
+
+            draw = to_svg if drawing == "svg" else to_dot if drawing == "dot" else to_tikz
+            text = draw(_family_of(database, name, family))
+            with atomic_output(out) as temporary:
+                temporary.write_text(text, encoding="utf-8", newline="\n")
+
+
+def _family_of(database: Database, resource: str, word: str) -> Family:
+    hits = database.query(f"[id={quoted(word)}]", resource).page()
+    hits = hits or database.query(f"[lemma={quoted(word)}]", resource).page()
+    if not hits:
+        raise NotFoundError(f"{resource} has no lexeme with the lemma or id {word!r}")
+    if len({hit.family.root for hit in hits}) > 1:
+        choices = ", ".join(f"{hit.lexeme.id} ({hit.lexeme.pos or 'untagged'})" for hit in hits)
+        raise DerigraphError(f"{word!r} is in several families\nGive one of the ids {choices}.")
+    return hits[0].family
+
+
+def _report(done: str, resources: list[ResourceInfo], database: Database) -> None:
+    for each in resources:
+        edges = ", ".join(f"{n:,} {kind} edges" for kind, n in each.edges.items() if n)
+        say(
+            f"{done} {each.name} into {database.location}: {each.lexemes:,} lexemes, {edges or 'no edges'}."
+        )

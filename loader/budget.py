@@ -1,0 +1,98 @@
+"""The time limit of one query, and its cancellation."""
+
+import contextvars
+import math
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from contextlib import contextmanager
+from typing import Final, TypeVar
+
+from derigraph.model.errors import DerigraphError, QueryInterruptedError, QueryTimeoutError
+
+T = TypeVar("T")
+
+_POLL_SECONDS: Final = 0.02
+_GRACE_SECONDS: Final = 2.0
+
+
+class Budget:
+    """Starts to run out when it is made."""
+
+    def __init__(self, seconds: float, cancel: threading.Event | None = None) -> None:
+        if not seconds > 0:
+            raise DerigraphError(f"the time limit must be more than 0 seconds, not {seconds}")
+        self._seconds, self._cancel = seconds, cancel
+        self._deadline = time.monotonic() + seconds
+        self._abandoned = False
+        self._stoppers: list[Callable[[], object]] = []
+
+    @classmethod
+    def unlimited(cls) -> "Budget":
+        """For work that is not a query, and takes as long as the resource is large."""
+        return cls(math.inf)
+
+    @property
+    def remaining(self) -> float | None:
+        """The seconds that are left; None without a limit."""
+        return None if math.isinf(self._deadline) else max(self._deadline - time.monotonic(), 0)
+
+    def check(self) -> None:
+        """Raise if the query must stop."""
+        if time.monotonic() >= self._deadline:
+            raise QueryTimeoutError(
+                f"the query was cut short at its time limit of {self._seconds:g} s, "
+                "so there is no count\nNarrow it, or raise the timeout."
+            )
+        if self._abandoned or (self._cancel and self._cancel.is_set()):
+            raise QueryInterruptedError("the query was cancelled, so there is no count")
+
+    @contextmanager
+    def stoppable(self, stop: Callable[[], object]) -> Iterator[None]:
+        """Inside the block, ``stop`` is how another thread ends the statement that is running."""
+        self._stoppers.append(stop)
+        try:
+            self.check()
+            yield
+        except Exception:
+            # An engine reports its interruption as an error of its own.
+            self.check()
+            raise
+        finally:
+            self._stoppers.remove(stop)
+
+    def run(self, work: Callable[[], T]) -> T:
+        """Work in another thread, so that this one can notice the clock, ``cancel`` and Ctrl-C."""
+        outcome: Future[T] = Future()
+
+        def attempt() -> None:
+            try:
+                outcome.set_result(work())
+            except BaseException as error:
+                outcome.set_exception(error)
+
+        worker = threading.Thread(
+            target=contextvars.copy_context().run, args=[attempt], daemon=True
+        )
+        self.check()
+        worker.start()
+        try:
+            while worker.is_alive():
+                self.check()
+                worker.join(_POLL_SECONDS)
+        finally:
+            if not outcome.done():
+                self._abandoned = True
+                # Telling a server to stop can hang as well, if the server does.
+                stopper = threading.Thread(target=self._stop, args=[outcome], daemon=True)
+                stopper.start()
+                stopper.join(_GRACE_SECONDS)
+        return outcome.result()
+
+    def _stop(self, outcome: "Future[T]") -> None:
+        # Again and again: an engine forgets an interruption that comes while it is still planning.
+        while not outcome.done():
+            for stop in list(self._stoppers):
+                stop()
+            time.sleep(_POLL_SECONDS)

@@ -1,0 +1,205 @@
+"""One version of a resource on disk: its rows in Parquet, and the Ladybug file derived from them."""
+
+import json
+import os
+import threading
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Final
+
+import ladybug
+
+from derigraph.loader.budget import Budget
+from derigraph.loader.manifest import Entry
+from derigraph.loader.store import Graph, Parameters
+from derigraph.model.errors import ResourceChangedError, StoreError, warn
+from derigraph.model.forest import Forest
+from derigraph.model.output import atomic_output, flush_folder, flush_to_disk
+from derigraph.model.progress import progress
+from derigraph.query.ladybug_dialect import LadybugCypher
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+    from derigraph.loader.tables import Tables
+
+_SCHEMA_VERSION: Final = 1
+"""Raise it when the derived graph changes: every store then rebuilds its own."""
+
+_ROWS: Final = "rows.parquet"
+_GRAPH: Final = "graph.lbug"
+_STAMP: Final = "graph.json"
+_ENDING: Final = b"derigraph.ending"
+# Each resource has its own threads, so a large machine must not give them all it has.
+_MOST_THREADS: Final = 4
+
+
+class EmbeddedGraph(Graph):
+    """Opens its Ladybug file when first asked, and rebuilds that file if it cannot be trusted."""
+
+    dialect = LadybugCypher
+
+    def __init__(self, home: Path, entry: Entry, is_current: Callable[[], bool]) -> None:
+        self.entry, self.info, self.generation = entry, entry.info, entry.generation
+        self._home, self._is_current = home, is_current
+        self._lock = threading.Lock()
+        self._database: ladybug.Database | None = None
+        self._opened_as: list[int] | None = None
+
+    def rows(self, cypher: str, parameters: Parameters, budget: Budget) -> Sequence[Sequence[Any]]:
+        with self._result(cypher, parameters, budget) as result:
+            return [list(row) for row in result.get_all()]
+
+    def columns(self, cypher: str, parameters: Parameters, budget: Budget) -> list["pa.Array"]:
+        with self._result(cypher, parameters, budget) as result:
+            return [column.combine_chunks() for column in result.get_as_arrow(1 << 16).columns]
+
+    def as_set(self, members: "pa.Array") -> object:
+        import numpy as np
+
+        # Long enough for any key, since a test meant for one kind of edge may see the others.
+        bits = np.zeros((max(self.info.lexemes, *self.info.edges.values()) // 64 + 1) * 64, bool)
+        bits[members.to_numpy()] = True
+        return np.packbits(bits, bitorder="little").view("<i8").tolist()
+
+    def forest(self) -> Forest:
+        import pyarrow as pa
+        import pyarrow.parquet as pq
+
+        from derigraph.loader.tables import restore
+
+        path = self._home / _ROWS
+        try:
+            content = path.read_bytes()
+        except OSError as error:
+            raise self._failure(f"is damaged: cannot read {path}: {error.strerror}") from None
+        if zlib.crc32(content) != self.entry.checksum:
+            raise self._failure(f"is damaged: {path} has changed since it was written")
+        source = pq.ParquetFile(pa.BufferReader(content)).read()
+        return restore(source, source.schema.metadata[_ENDING].decode())
+
+    def close(self) -> None:
+        """Close the Ladybug file. It is opened again if it is needed."""
+        with self._lock:
+            if self._database:
+                self._database.close()
+            self._database = None
+
+    @contextmanager
+    def _result(
+        self, cypher: str, parameters: Parameters, budget: Budget
+    ) -> Iterator[ladybug.QueryResult]:
+        try:
+            # A new connection each time: one would keep every statement that it ever prepared.
+            with (
+                ladybug.Connection(self._open()) as connection,
+                budget.stoppable(lambda: _interrupt(connection)),
+            ):
+                result = connection.execute(cypher, dict(parameters))
+                assert isinstance(result, ladybug.QueryResult)
+                yield result
+        except (RuntimeError, OSError) as error:
+            raise self._failure(f"cannot be queried: {error}") from error
+
+    def _open(self) -> ladybug.Database:
+        with self._lock:
+            # A file that was deleted stays readable for those who have it open.
+            if self._database and _signature(self._home) in (self._opened_as, None):
+                return self._database
+            if not _is_intact(self._home):
+                self._rebuild()
+            self._opened_as = _signature(self._home)
+            self._database = ladybug.Database(
+                self._home / _GRAPH,
+                read_only=True,
+                max_num_threads=min(os.cpu_count() or 1, _MOST_THREADS),
+                # It must be a power of two. The default, 8 TB, takes six times longer to map.
+                max_db_size=max(2 << (self._home / _GRAPH).stat().st_size.bit_length(), 1 << 26),
+            )
+            return self._database
+
+    def _rebuild(self) -> None:
+        from filelock import FileLock
+
+        from derigraph.loader.tables import tabulate
+
+        forest = self.forest()
+        with FileLock(self._home / "rebuild.lock"):
+            if not _is_intact(self._home):
+                warn(f"the index of {self.info.name} is missing, damaged or old: rebuilding it")
+                _write_graph(self._home, tabulate(forest, self.info))
+
+    def _failure(self, cause: str) -> StoreError:
+        if not self._is_current():
+            return ResourceChangedError(self.info.name)
+        return StoreError(
+            f"the resource {self.info.name} {cause}\n"
+            "If this lasts, restore the store from a backup, or load it again with --replace."
+        )
+
+
+def write_generation(home: Path, tables: "Tables") -> int:
+    """Write both files into a new folder, durably, and give the checksum of the Parquet."""
+    import pyarrow.parquet as pq
+
+    home.mkdir()
+    source = tables.source.replace_schema_metadata({_ENDING: tables.ending.encode()})
+    with (home / _ROWS).open("wb") as file:
+        pq.write_table(source, file, compression="zstd")
+    flush_to_disk(home / _ROWS)
+    _write_graph(home, tables)
+    flush_folder(home)
+    return _checksum(home / _ROWS)
+
+
+def _write_graph(home: Path, tables: "Tables") -> None:
+    from derigraph.loader.ladybug_writer import write_database
+
+    for leftover in home.glob("building.*"):
+        leftover.unlink()
+    building = home / "building.lbug"
+    with progress(f"Indexing {tables.info.name}"):
+        write_database(building, tables)
+    flush_to_disk(building)
+    building.replace(home / _GRAPH)
+    stamp = {"made_by": _maker(), "signature": _signature(home), "crc32": _checksum(home / _GRAPH)}
+    with atomic_output(home / _STAMP) as temporary:
+        temporary.write_text(json.dumps(stamp), encoding="ascii")
+
+
+def _is_intact(home: Path) -> bool:
+    """Ladybug would answer from a damaged file. One that was touched or copied is checked whole."""
+    try:
+        stamp = json.loads((home / _STAMP).read_bytes())
+        return stamp["made_by"] == _maker() and (
+            stamp["signature"] == _signature(home) or stamp["crc32"] == _checksum(home / _GRAPH)
+        )
+    except (OSError, ValueError, KeyError, TypeError):
+        return False
+
+
+def _maker() -> list[object]:
+    return [_SCHEMA_VERSION, ladybug.Database.get_version()]
+
+
+def _signature(home: Path) -> list[int] | None:
+    try:
+        status = (home / _GRAPH).stat()
+    except FileNotFoundError:
+        return None
+    return [status.st_size, status.st_mtime_ns, status.st_ctime_ns]
+
+
+def _checksum(path: Path) -> int:
+    checksum = 0
+    with path.open("rb") as file:
+        while block := file.read(1 << 20):
+            checksum = zlib.crc32(block, checksum)
+    return checksum
+
+
+def _interrupt(connection: ladybug.Connection) -> None:
+    if not connection.is_closed:
+        connection.interrupt()

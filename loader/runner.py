@@ -1,0 +1,67 @@
+"""Running a statement after the steps that it depends on."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any, Final
+
+from derigraph.loader.budget import Budget
+from derigraph.loader.store import Graph
+from derigraph.query.statement import Keys, Parameter, Statement, Step
+from derigraph.query.values import ValueTest, sift
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+_VALUES_BETWEEN_CHECKS: Final = 8192
+
+
+class Runner:
+    """Serves one query on one resource."""
+
+    def __init__(self, graph: Graph, budget: Budget) -> None:
+        self.graph, self.budget = graph, budget
+        self._sets: dict[Step, object] = {}
+
+    def renewed(self, budget: Budget) -> "Runner":
+        """A runner for a later page of the same query, which need not repeat its steps."""
+        runner = Runner(self.graph, budget)
+        runner._sets = self._sets
+        return runner
+
+    def rows(self, statement: Statement) -> Sequence[Sequence[Any]]:
+        """The result of a statement that gives few rows."""
+        return self.graph.rows(statement.text, self._parameters(statement), self.budget)
+
+    def columns(self, statement: Statement) -> list["pa.Array"]:
+        """The result of one that gives many."""
+        return self.graph.columns(statement.text, self._parameters(statement), self.budget)
+
+    def _parameters(self, statement: Statement) -> dict[str, object]:
+        return {name: self._value(value) for name, value in statement.parameters}
+
+    def _value(self, value: Parameter) -> object:
+        if isinstance(value, Keys):
+            import pyarrow as pa
+
+            return self.graph.as_set(pa.array(value.keys, pa.int64()))
+        if isinstance(value, Step):
+            if value not in self._sets:
+                self._sets[value] = self.graph.as_set(self._members(value))
+            return self._sets[value]
+        return list(value) if isinstance(value, tuple) else value
+
+    def _members(self, step: Step) -> "pa.Array":
+        import pyarrow as pa
+        import pyarrow.compute as pc
+
+        columns = self.columns(step.statement)
+        if step.test is None or not len(columns[0]):
+            return columns[0]
+        values = columns[-1].cast(pa.string())
+        if step.facts:
+            values = pc.list_element(pc.split_pattern(values, "=", max_splits=1), 1)
+        return columns[0].filter(pa.concat_arrays(list(self._sift(step.test, values))))
+
+    def _sift(self, test: ValueTest, values: "pa.Array") -> Iterator["pa.Array"]:
+        for start in range(0, len(values), _VALUES_BETWEEN_CHECKS):
+            self.budget.check()
+            yield sift(test, values.slice(start, _VALUES_BETWEEN_CHECKS))
