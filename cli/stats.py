@@ -42,7 +42,7 @@ def stats(
 
     Fam counts every tree, singletons too. Size, Depth and Out-deg are mean/maximum over trees.
     """
-    found = list(_gather([*inputs or (), *resource or ()], db, reading))
+    found = list(_gather((inputs or []) + (resource or []), db, reading))
     if output in (TableFormat.TABLE, TableFormat.LATEX):
         print_table(_HEADINGS, [[name, *_as_in_the_paper(each)] for name, each in found], output)
     else:
