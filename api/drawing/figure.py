@@ -8,7 +8,7 @@ from typing import Final
 
 from derigraph.family import Family, Lexeme
 from derigraph.model.graph import EdgeKind
-from derigraph.model.network import RULE
+from derigraph.model.network import RULE, SEMANTIC_LABEL
 
 # Control characters and non-characters: XML forbids them, and TeX obeys them.
 _UNPRINTABLE: Final = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -53,7 +53,7 @@ def figure(family: Family) -> Figure:
     boxes = [_box(family, lexeme, positions.get(lexeme.parent or "")) for lexeme in family.lexemes]
     boxes += _left_out(family)
     outside = {lexeme.id: lexeme for lexeme in family.outside}
-    links = []
+    links: list[tuple[int, int, EdgeKind]] = []
     for edge in family.edges:
         ends = (edge.base, edge.derived)
         if (
@@ -93,9 +93,9 @@ def _box(family: Family, lexeme: Lexeme, parent: int | None, role: Role = Role.W
     if parent is None:
         return box
     affixes = (lexeme.prefix and f"{lexeme.prefix}-", lexeme.suffix and f"-{lexeme.suffix}")
-    rules = lexeme.relation.get(RULE, ())
+    rules = lexeme.relation.get(RULE) or lexeme.relation.get(SEMANTIC_LABEL, ())
     rule = ", ".join(rules[:_MOST_RULES]) + (", ..." if rules[_MOST_RULES:] else "")
-    return replace(box, affix=_printable(" ".join(filter(None, affixes))), rule=_printable(rule))
+    return replace(box, affix=_printable("…".join(filter(None, affixes))), rule=_printable(rule))
 
 
 def _left_out(family: Family) -> Iterator[Box]:

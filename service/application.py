@@ -1,0 +1,60 @@
+"""What the search service and the annotation service have in common."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.metadata import version
+from typing import Final
+
+from anyio.to_thread import current_default_thread_limiter
+from fastapi import APIRouter, FastAPI
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from derigraph.service.admission import Admission
+from derigraph.service.pages import serve_page
+from derigraph.service.problems import PROBLEMS, answer_failures
+from derigraph.service.settings import Settings
+
+_SPARE_THREADS: Final = 16
+"""For the page's files and the health check, when every other thread runs a query."""
+
+
+def application(title: str, page: str, settings: Settings, *routers: APIRouter) -> FastAPI:
+    """A page, the routes behind it, and their description at ``/openapi.json``."""
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        current_default_thread_limiter().total_tokens = settings.max_requests + _SPARE_THREADS
+        yield
+
+    prefix = f"/{settings.root_path.strip('/')}".rstrip("/")
+    app = FastAPI(
+        title=title,
+        version=version("derigraph"),
+        root_path=prefix,
+        lifespan=lifespan,
+        responses=PROBLEMS,
+        # These two viewers would fetch their scripts from another host.
+        docs_url=None,
+        redoc_url=None,
+    )
+    app.state.settings = settings
+    for router in routers:
+        app.include_router(router)
+    serve_page(app, page)
+    answer_failures(app)
+    app.add_middleware(Admission, settings=settings)
+    app.add_middleware(_WholePath)
+    return app
+
+
+class _WholePath:
+    """Some proxies strip the path prefix and some do not. Routing expects it, so put it back."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        prefix = scope.get("root_path", "")
+        if scope["type"] == "http" and not f"{scope['path']}/".startswith(f"{prefix}/"):
+            scope["path"] = prefix + scope["path"]
+        await self._app(scope, receive, send)

@@ -1,0 +1,44 @@
+// The frame of a view: resources to choose from, by language, beside its content.
+
+import { changed, go } from "../address.js";
+import { h } from "../dom.js";
+import { languageName, number, plural } from "../wording.js";
+import { button, checkbox } from "./controls.js";
+
+// Folded on a narrow screen, until the user says otherwise.
+let open = matchMedia("(min-width: 60rem)").matches;
+
+/** The resources that a view works on. To choose none is to choose all. */
+export const chosenResources = ({ state, resources }) =>
+  resources.filter(({ name }) => !state.resource.length || state.resource.includes(name));
+
+/** `draft` gives what the user has typed and not yet sent, so that a choice does not lose it. */
+export function withResourcePicker({ state, resources }, draft, ...content) {
+  const choose = (resource) => go(changed({ ...draft(), resource }));
+  const toggle = (names) => (on) => {
+    const others = state.resource.filter((name) => !names.includes(name));
+    choose(on ? [...others, ...names] : others);
+  };
+  const isChosen = (name) => state.resource.includes(name);
+  const byLanguage = Map.groupBy(resources, ({ lang }) => languageName(lang));
+  const groups = [...byLanguage.keys()].sort().map((language) => {
+    const members = byLanguage.get(language);
+    const names = members.map(({ name }) => name);
+    const all = checkbox(language, names.every(isChosen), toggle(names), `language-${language}`);
+    const each = members.map(({ name, lexemes }) => {
+      const label = [h("span.name", {}, name), h("small", {}, number(lexemes))];
+      return checkbox(label, isChosen(name), toggle([name]), `resource-${name}`);
+    });
+    return h("fieldset", {}, h("legend", {}, all), each);
+  });
+  const count = state.resource.length;
+  const summary = count ? `${count} of ${plural(resources.length, "resource")}` : "All resources";
+  const picker = h(
+    "details.picker",
+    { open, ontoggle: () => (open = picker.open) },
+    h("summary", {}, summary),
+    groups,
+    count > 0 && button("Use all", () => choose([])),
+  );
+  return h("div.frame", {}, h("div.content", {}, content), picker);
+}

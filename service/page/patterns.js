@@ -1,0 +1,32 @@
+// Writing patterns on the user's behalf.
+
+/** A test for exactly this text. Quotes have no escape for a backslash, but a regex has. */
+export function equals(attribute, value) {
+  if (!value.includes("\\")) return `${attribute}=="${value.replaceAll('"', '\\"')}"`;
+  const hex = (character) => `\\x${character.charCodeAt(0).toString(16)}`;
+  return `${attribute}="${value.replace(/[\\"^$.|?*+()[\]{}]/g, hex)}"`;
+}
+
+/** The shape of a word's subtree: parts of speech, and with `affixes` what each word adds. */
+export function subtreePattern(lexeme, childrenOf, affixes) {
+  const write = (word, attributes) => {
+    const tests = attributes.filter((name) => word[name]).map((name) => equals(name, word[name]));
+    const below = affixes ? ["pos", "prefix", "suffix"] : ["pos"];
+    const branches = childrenOf(word).map((child) => write(child, below));
+    return `[${tests.join(" ")}]${branches.length ? `(${branches.join(", ")})` : ""}`;
+  };
+  return write(lexeme, ["pos"]);
+}
+
+/** The pattern with more tests on its first node; null if that node has no brackets. */
+export function narrowed(pattern, tests) {
+  const first = /^(\s*(?:[\p{L}\p{N}_]+:)?\s*)\[((?:"(?:\\.|[^"\\])*"|[^\]"])*)\]/u.exec(pattern);
+  if (!first) return null;
+  const [whole, name, condition] = first;
+  const before = condition.includes("|") ? `(${condition})` : condition.trim();
+  return `${name}[${[before, ...tests].join(" ").trim()}]${pattern.slice(whole.length)}`;
+}
+
+/** For a table's heading: VERB(NOUN, NOUN). */
+export const abbreviated = (pattern) =>
+  pattern.replace(/\[pos==?"([A-Z]+)"\]/g, "$1").replace(/,\s*/g, ", ");

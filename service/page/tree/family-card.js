@@ -1,0 +1,107 @@
+// One family on the page: its drawing, its tools, and the details of the chosen word.
+
+import { familyAddress } from "../address.js";
+import { send } from "../api.js";
+import { fill, h } from "../dom.js";
+import { button } from "../parts/controls.js";
+import { errorMessage } from "../parts/feedback.js";
+import { plural } from "../wording.js";
+import { wordDetails } from "./details.js";
+import { diagram } from "./diagram.js";
+import { familyNodes } from "./family-nodes.js";
+import { Folding } from "./folding.js";
+import { makeTabStop, neighbour } from "./keyboard.js";
+import { linksByWord } from "./links.js";
+import { viewport } from "./viewport.js";
+import { wordLabel } from "./word.js";
+
+/** `match` is an id. `dashed` shows the edges outside the tree; `remarks(word)` go in a box. */
+export function familyCard(family, { match, witness = [], named = {}, dashed, remarks }) {
+  const lexeme = family.lexemes.find(({ id }) => id === match);
+  const folding = new Folding(family, [match, ...witness]);
+  const links = linksByWord(family);
+  const view = viewport();
+  const side = h("div.side");
+  const failure = h("div");
+  const foldAll = button("", () => {
+    if (folding.isWhole) folding.reset();
+    else folding.unfoldAll();
+    draw();
+    view.bring(drawn.boxes.get(match));
+  });
+  const opensWhole = folding.isWhole;
+  let drawn;
+
+  function draw() {
+    const on = { select, unfold: (word) => change(word, () => folding.unfold(word)) };
+    drawn = familyNodes({ folding, links, match, witness, named, remarks, dashed }, on);
+    view.show(diagram([drawn.root], drawn.arcs));
+    makeTabStop(view.element, drawn.boxes.get(match) ?? drawn.root.box);
+    fill(foldAll, folding.isWhole ? "Fold" : "Unfold all").hidden = opensWhole && folding.isWhole;
+  }
+
+  /** Fold or unfold. What the user acted on keeps its place, or the first new word takes it. */
+  function change(word, refold) {
+    const active = document.activeElement;
+    const place = (
+      active.matches(".more") ? active : drawn.boxes.get(word.id)
+    ).getBoundingClientRect();
+    const { id } = refold() ?? word;
+    draw();
+    fill(side);
+    view.bring(drawn.boxes.get(id), place);
+    drawn.boxes.get(id).focus();
+  }
+
+  function select(word) {
+    const toggle = () => change(word, () => folding.toggle(word));
+    const close = () => {
+      fill(side);
+      drawn.boxes.get(word.id)?.focus();
+    };
+    fill(side, wordDetails(word, folding, links.get(word.id) ?? [], { toggle, close }));
+  }
+
+  async function save(format, extension) {
+    const { resource, id } = lexeme;
+    try {
+      const body = { resource, id, witness, only: drawn.ids, dashed, format };
+      const href = URL.createObjectURL(await (await send("POST", "drawing", body)).blob());
+      h("a", { href, download: `${lexeme.lemma}.${extension}` }).click();
+      URL.revokeObjectURL(href);
+      fill(failure);
+    } catch (error) {
+      fill(failure, errorMessage(error));
+    }
+  }
+
+  view.element.setAttribute("role", "tree");
+  view.element.setAttribute("aria-label", `The family of ${lexeme.lemma}`);
+  view.element.addEventListener("focusin", ({ target }) => makeTabStop(view.element, target));
+  view.element.addEventListener("keydown", (event) => {
+    const word = family.lexemes.find(({ id }) => id === event.target.dataset.id);
+    if (event.altKey || event.ctrlKey || event.metaKey) return;
+    if (event.key.startsWith("Arrow")) neighbour(event.target, event.key)?.focus();
+    else if (event.key === " " && word) change(word, () => folding.toggle(word));
+    else if (event.key === "Escape") fill(side);
+    else return;
+    event.preventDefault();
+  });
+  draw();
+  view.openOn(drawn.boxes.get(match));
+
+  const tools = [
+    foldAll,
+    view.controls,
+    button("SVG", () => save("svg", "svg"), { title: "Download what is unfolded, as SVG" }),
+    button("TikZ", () => save("tikz", "tex"), { title: "Download what is unfolded, for LaTeX" }),
+  ];
+  const header = h(
+    "header",
+    {},
+    h("h2", {}, h("a", { href: familyAddress(lexeme) }, wordLabel(lexeme))),
+    h("small", {}, `${lexeme.resource} · ${plural(family.lexemes.length, "word")}`),
+    h("div.tools", {}, tools),
+  );
+  return h("article.card.family", {}, header, failure, h("div.body", {}, view.element, side));
+}

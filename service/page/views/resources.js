@@ -1,0 +1,95 @@
+// Resources: the list of them, and a page for each with its figures and whom to credit.
+
+import { searchAddress } from "../address.js";
+import { get, queryString } from "../api.js";
+import { h } from "../dom.js";
+import { barChart } from "../parts/bar-chart.js";
+import { awaiting } from "../parts/feedback.js";
+import { equals } from "../patterns.js";
+import { languageName, number, percent } from "../wording.js";
+
+export function resourcesView({ state, signal, resources }) {
+  if (!state.name) return overview(resources);
+  return awaiting(get(`resources/${encodeURIComponent(state.name)}`, {}, signal), resourcePage);
+}
+
+function overview(resources) {
+  const row = ({ name, lang, lexemes, edges, trees, licence }) =>
+    h(
+      "tr",
+      {},
+      h("th", { scope: "row" }, h("a", { href: queryString({ view: "resources", name }) }, name)),
+      h("td", {}, languageName(lang)),
+      [lexemes, edges.tree ?? 0, trees].map((count) => h("td.number", {}, number(count))),
+      h("td", {}, licence),
+    );
+  const headings = [
+    ["Resource", "Language"].map((text) => h("th", {}, text)),
+    ["Lexemes", "Tree edges", "Trees"].map((text) => h("th.number", {}, text)),
+    h("th", {}, "Licence"),
+  ];
+  const head = h("thead", {}, h("tr", {}, headings));
+  return [
+    h("div.card.scrolls", {}, h("table.listing", {}, head, h("tbody", {}, resources.map(row)))),
+    h(
+      "footer",
+      {},
+      "Scripts can ask for all that these pages show: ",
+      h("a", { href: "openapi.json" }, "OpenAPI"),
+    ),
+  ];
+}
+
+function resourcePage({ resource, statistics }) {
+  const { name, lang, authors, licence, citation, edges, tags, lexemes } = resource;
+  const link = (pattern, count) => h("a", { href: searchAddress(pattern, name) }, number(count));
+  const spread = (of) =>
+    `${number(statistics[`mean_${of}`], 1)} on average, ${number(statistics[`max_${of}`])} at most`;
+  const shares = Object.entries(tags)
+    .sort(([, a], [, b]) => b - a)
+    .map(([tag, count]) => ({
+      labels: [tag || "none"],
+      value: count,
+      figures: [
+        tag ? link(`[${equals("pos", tag)}]`, count) : number(count),
+        percent(count, lexemes),
+      ],
+    }));
+  return [
+    h("h1", {}, name),
+    h(
+      "div.tiles",
+      {},
+      factSheet("Trees", {
+        Lexemes: link("[]", lexemes),
+        "Tree edges": link("[depth>0]", statistics.relations),
+        "Trees, with singletons": link("[depth=0]", statistics.trees),
+        Singletons: link("[size=1]", statistics.singletons),
+        Size: spread("size"),
+        Depth: spread("depth"),
+        "Out-degree": spread("out_degree"),
+      }),
+      h("section.card", {}, h("h2", {}, "Parts of speech"), barChart(shares)),
+      factSheet("Before harmonisation", {
+        "Families that were trees": number(statistics.tree_families),
+        "Other families": number(statistics.non_tree_families),
+        "Secondary edges": number(edges.secondary ?? 0),
+        "Edges into compounds": number(edges.compound ?? 0),
+      }),
+      factSheet("Credit", {
+        Language: lang && languageName(lang),
+        Authors: authors,
+        Licence: licence,
+        Citation: citation,
+      }),
+    ),
+  ];
+}
+
+function factSheet(title, facts) {
+  const rows = Object.entries(facts).map(([name, value]) => [
+    h("dt", {}, name),
+    h("dd", {}, value || h("i", {}, "not recorded")),
+  ]);
+  return h("section.card", {}, h("h2", {}, title), h("dl", {}, rows));
+}

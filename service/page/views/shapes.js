@@ -1,0 +1,43 @@
+// Shapes: the small subtrees that are most frequent in each resource.
+
+import { searchAddress } from "../address.js";
+import { get } from "../api.js";
+import { h } from "../dom.js";
+import { barChart } from "../parts/bar-chart.js";
+import { choice } from "../parts/controls.js";
+import { awaiting } from "../parts/feedback.js";
+import { chosenResources, withResourcePicker } from "../parts/resource-picker.js";
+import { number } from "../wording.js";
+
+const SIZES = [
+  ["2", "2 words"],
+  ["", "3 words"],
+  ["4", "4 words"],
+];
+const SHOWN = 10;
+
+export function shapesView(context) {
+  const { state, signal } = context;
+  const tile = ({ name }) => {
+    const bar = ({ pattern, label, count }) => ({
+      labels: [h("code", { title: pattern }, label)],
+      value: count,
+      figures: [h("a", { href: searchAddress(pattern, name) }, number(count))],
+    });
+    const render = (shapes) =>
+      shapes.length ? barChart(shapes.map(bar)) : h("p.empty", {}, "No tree is so large.");
+    const shapes = get("shapes", { resource: name, size: state.size, top: SHOWN }, signal);
+    return h("section.card", {}, h("h2", {}, name), awaiting(shapes, render));
+  };
+  return withResourcePicker(
+    context,
+    () => ({}),
+    h(
+      "p.lead",
+      {},
+      "The most frequent subtrees of each resource, by the number of words that head one.",
+    ),
+    h("div.toolbar", {}, choice("Size", "size", state, SIZES)),
+    h("div.tiles", {}, chosenResources(context).map(tile)),
+  );
+}

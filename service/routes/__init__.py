@@ -1,0 +1,1 @@
+"""The routes of ``derigraph serve``. Each module holds its requests, its answers and its routes."""

@@ -1,0 +1,78 @@
+"""What there is to ask: the resources, the words of the query language, and whether all is well."""
+
+from collections.abc import Mapping
+from typing import Literal
+
+from fastapi import APIRouter, Request
+from pydantic import BaseModel
+
+from derigraph import ResourceInfo
+from derigraph.harmonise.statistics import Statistics
+from derigraph.loader.store import no_such_resource
+from derigraph.query import ATTRIBUTES, OPERATORS, PATTERN_SETS
+from derigraph.service.routes.context import Context
+
+router = APIRouter(tags=["catalogue"])
+
+
+class Described(BaseModel):
+    """A resource, and its figures as in Tables 2 and 4 of the Universal Derivations paper."""
+
+    resource: ResourceInfo
+    statistics: Statistics
+
+
+class Term(BaseModel):
+    """A name that ends in a slash is completed by a key."""
+
+    name: str
+    meaning: str
+
+
+class Language(BaseModel):
+    """The vocabulary of patterns."""
+
+    attributes: list[Term]
+    operators: list[Term]
+    pattern_sets: Mapping[str, Mapping[str, str]]
+
+
+class Health(BaseModel):
+    """The store answers."""
+
+    status: Literal["ok"] = "ok"
+    resources: int
+
+
+@router.get("/api/resources")
+def resources(context: Context) -> list[ResourceInfo]:
+    """What is loaded."""
+    return context.db.resources()
+
+
+@router.get("/api/resources/{name}")
+def resource(context: Context, name: str) -> Described:
+    """One resource, with its statistics."""
+    loaded = {info.name: info for info in context.db.resources()}
+    if name not in loaded:
+        raise no_such_resource(name, loaded)
+    return Described(resource=loaded[name], statistics=context.db.statistics(name))
+
+
+@router.get("/api/language")
+async def language() -> Language:
+    """The attributes, operators and named sets of patterns."""
+    return Language(
+        attributes=[Term(name=each.name, meaning=each.meaning) for each in ATTRIBUTES],
+        operators=[
+            Term(name=each.symbol, meaning=each.reading or each.numeric_reading)
+            for each in OPERATORS
+        ],
+        pattern_sets=PATTERN_SETS,
+    )
+
+
+@router.get("/health")
+def health(request: Request) -> Health:
+    """200 while the store answers, and 503 while it does not. A busy service is still healthy."""
+    return Health(resources=len(request.app.state.db.resources()))

@@ -1,0 +1,168 @@
+"""Counts in tables: patterns across resources, hits in groups, and frequent shapes."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+from fastapi.responses import StreamingResponse
+from pydantic import BaseModel, Field
+
+from derigraph import Counts, Database, Groups
+from derigraph.counts import Per
+from derigraph.service.downloads import DownloadFormat, download, media_types
+from derigraph.service.routes.context import (
+    EXAMPLE,
+    Asked,
+    Context,
+    Limits,
+    Parameters,
+    Scoped,
+    Text,
+    Texts,
+)
+
+router = APIRouter(prefix="/api", tags=["count"])
+
+
+class Counting(Scoped):
+    """Several patterns, each counted in each resource."""
+
+    q: Texts = Field(
+        min_length=1,
+        max_length=100,
+        description="The patterns. `@table5` stands for a set of them.",
+        examples=[[EXAMPLE]],
+    )
+    per: Per = Per.RAW
+
+    def run(self, db: Database, limits: Limits) -> Counts:
+        """Ask the library."""
+        return db.counts(self.q, self.resource, per=self.per, syntax=self.syntax, **limits)
+
+
+class CountsRequest(Counting):
+    """The counts as JSON."""
+
+    notes: bool = Field(False, description="Add the warnings that the command line would print.")
+
+
+class CountsExport(Counting):
+    """The counts as a file."""
+
+    format: DownloadFormat = "tsv"
+
+
+class Row(BaseModel):
+    """A count is null where the resource has no value for an attribute that the pattern names."""
+
+    resource: str
+    counts: list[int | float | None]
+
+
+class CountTable(BaseModel):
+    """What ``derigraph counts --output json`` prints."""
+
+    patterns: list[str]
+    rows: list[Row]
+    notes: Sequence[str] = ()
+
+
+class Grouping(Asked):
+    """A pattern's hits, by the values of some attributes."""
+
+    by: Texts = Field(min_length=1, max_length=8, examples=[["suffix"]])
+
+    def run(self, db: Database, limits: Limits) -> Groups:
+        """Ask the library."""
+        return db.group(self.q, self.by, self.resource, syntax=self.syntax, **limits)
+
+
+class GroupsRequest(Grouping):
+    """A page of groups, the largest first."""
+
+    offset: int = Field(0, ge=0)
+    limit: int = Field(100, ge=0)
+
+
+class GroupsExport(Grouping):
+    """Every group, as a file."""
+
+    format: DownloadFormat = "tsv"
+
+
+class Group(BaseModel):
+    """Null stands for no value."""
+
+    values: Sequence[str | int | None]
+    count: int
+
+
+class GroupTable(BaseModel):
+    """A hit counts once in every group that it can be in."""
+
+    total: int = Field(description="The number of hits.")
+    groups: int = Field(description="The number of groups, on this page or not.")
+    by: Sequence[str]
+    rows: list[Group]
+    notes: Sequence[str]
+
+
+class ShapesRequest(Parameters):
+    """Subtrees of one size, by their parts of speech."""
+
+    resource: Text
+    size: int = Field(3, description="The number of words.")
+    top: int = Field(20, ge=1)
+
+
+class Shape(BaseModel):
+    """``count`` is the number of hits of ``pattern``."""
+
+    pattern: str
+    label: str
+    count: int
+
+
+@router.get("/counts", response_model_exclude_unset=True)
+def counts(context: Context, request: Annotated[CountsRequest, Query()]) -> CountTable:
+    """Count each pattern in each resource."""
+    found = request.run(context.db, context.limits)
+    return CountTable(**found.as_json(), **({"notes": found.notes} if request.notes else {}))
+
+
+@router.post("/counts", response_model_exclude_unset=True)
+def counts_by_post(context: Context, request: CountsRequest) -> CountTable:
+    """The same, with the parameters as JSON."""
+    return counts(context, request)
+
+
+@router.get("/counts/export", response_class=StreamingResponse, responses=media_types())
+def export_counts(context: Context, request: Annotated[CountsExport, Query()]) -> StreamingResponse:
+    """The counts as a table."""
+    table = request.run(context.db, context.export_limits).table()
+    return download("counts", *table, request.format)
+
+
+@router.get("/groups")
+def groups(context: Context, request: Annotated[GroupsRequest, Query()]) -> GroupTable:
+    """Count a pattern's hits by attributes of its first node, or of named ones."""
+    found = request.run(context.db, context.limits)
+    page = found.rows[request.offset : request.offset + request.limit]
+    rows = [Group(values=values, count=count) for values, count in page]
+    return GroupTable(
+        total=found.total, groups=len(found.rows), by=found.by, rows=rows, notes=found.notes
+    )
+
+
+@router.get("/groups/export", response_class=StreamingResponse, responses=media_types())
+def export_groups(context: Context, request: Annotated[GroupsExport, Query()]) -> StreamingResponse:
+    """Every group as a table."""
+    table = request.run(context.db, context.export_limits).table()
+    return download("groups", *table, request.format)
+
+
+@router.get("/shapes")
+def shapes(context: Context, request: Annotated[ShapesRequest, Query()]) -> list[Shape]:
+    """The most frequent subtrees of a resource."""
+    found = context.db.shapes(request.resource, request.size, request.top, **context.limits)
+    return [Shape(pattern=pattern, label=label, count=count) for pattern, label, count in found]

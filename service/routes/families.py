@@ -1,0 +1,101 @@
+"""Whole families: as data, as pictures, and side by side."""
+
+from dataclasses import replace
+from typing import Annotated, Final, Literal
+
+from fastapi import APIRouter, Query, Response
+from pydantic import BaseModel, Field
+
+from derigraph import DerigraphError, EdgeKind, Family, Hit, Lexeme
+from derigraph.drawing import to_dot, to_svg, to_tikz
+from derigraph.drawing.figure import restrict
+from derigraph.service.comparison import Disagreement, disagreements, lemma_pattern
+from derigraph.service.downloads import media_types
+from derigraph.service.routes.context import Context, Parameters, Text, Texts
+
+router = APIRouter(prefix="/api", tags=["families"])
+
+_FORMATS: Final = {
+    "svg": (to_svg, "image/svg+xml"),
+    "tikz": (to_tikz, "text/x-tex"),
+    "dot": (to_dot, "text/vnd.graphviz"),
+}
+_PICTURES: Final = media_types(media_type for _, media_type in _FORMATS.values())
+_MOST_VERSIONS: Final = 100
+
+
+class DrawingRequest(Parameters):
+    """A picture of the family of one lexeme, which is marked as the match."""
+
+    resource: Text
+    id: Text
+    format: Literal["svg", "tikz", "dot"] = "svg"
+    witness: Texts = Field([], description="More ids to mark.")
+    only: Texts = Field([], description="Draw these ids, the marked ones and their ancestors.")
+    dashed: bool = Field(True, description="Whether to draw secondary and compound edges.")
+
+
+class ComparisonRequest(Parameters):
+    """One lemma; in another case, where a resource has only that."""
+
+    lemma: Text = Field(max_length=500)
+    resource: Texts = Field([], description="The resources to compare; all, if none is named.")
+
+
+class Version(BaseModel):
+    """A tree in which one resource has the lemma. Homonyms may stand in several."""
+
+    resource: str
+    id: str
+    family: Family
+    disagreements: list[Disagreement]
+
+
+@router.get("/families/{resource}/{id:path}")
+def family(context: Context, resource: str, id: str) -> Family:
+    """The tree of a lexeme, with the edges that harmonisation left out of it."""
+    return context.db.family(resource, id, **context.limits)
+
+
+@router.get("/drawing", response_class=Response, responses=_PICTURES)
+def drawing(context: Context, request: Annotated[DrawingRequest, Query()]) -> Response:
+    """A family as SVG, TikZ or Graphviz."""
+    found = family(context, request.resource, request.id)
+    witness = found.witness.union(request.witness)
+    edges = tuple(
+        edge
+        for edge in found.edges
+        if request.dashed or edge.kind == EdgeKind.TREE or {edge.base, edge.derived} <= witness
+    )
+    found = replace(found, witness=witness, edges=edges)
+    draw, media_type = _FORMATS[request.format]
+    picture = draw(restrict(found, set(request.only)) if request.only else found)
+    return Response(picture, media_type=media_type)
+
+
+@router.post("/drawing", response_class=Response, responses=_PICTURES)
+def drawing_by_post(context: Context, request: DrawingRequest) -> Response:
+    """The same, with the parameters as JSON."""
+    return drawing(context, request)
+
+
+@router.get("/comparison")
+def comparison(context: Context, request: Annotated[ComparisonRequest, Query()]) -> list[Version]:
+    """A lemma's family in each resource that has it, and where they disagree."""
+    results = context.db.query(lemma_pattern(request.lemma), request.resource, **context.limits)
+    if results.total > _MOST_VERSIONS:
+        raise DerigraphError(f"{results.total} words have this lemma; choose fewer resources")
+    hits = list(results)
+    # German Spielen is not spielen, so another case counts only where this one is missing.
+    exact = {hit.lexeme.resource for hit in hits if hit.lexeme.lemma == request.lemma}
+    trees: dict[Lexeme, Hit] = {}
+    for hit in hits:
+        if hit.lexeme.lemma == request.lemma or hit.lexeme.resource not in exact:
+            trees.setdefault(hit.family.root, hit)
+    hits = list(trees.values())
+    return [
+        Version(
+            resource=hit.lexeme.resource, id=hit.lexeme.id, family=hit.family, disagreements=found
+        )
+        for hit, found in zip(hits, disagreements([hit.family for hit in hits]), strict=True)
+    ]

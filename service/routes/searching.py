@@ -1,0 +1,156 @@
+"""Finding the lexemes that match a pattern."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Annotated, Final
+
+from fastapi import APIRouter, Query
+from fastapi.responses import StreamingResponse
+from pydantic import BaseModel, ConfigDict, Field
+
+from derigraph import Database, DerigraphError, Family, Hit, Lexeme, Results
+from derigraph.service.downloads import DownloadFormat, download, media_types
+from derigraph.service.routes.context import Asked, Context, Limits, Text, Texts
+from derigraph.service.settings import variable
+
+router = APIRouter(prefix="/api", tags=["search"])
+
+_MOST_FAMILIES: Final = 50
+
+
+class Search(Asked):
+    """Which hits, in what order."""
+
+    sort: Text | None = Field(None, description="An attribute; after a minus, descending.")
+    sample: int | None = Field(None, ge=0, description="Keep this many hits, drawn at random.")
+    seed: int = Field(0, description="The same seed gives the same sample.")
+
+    def run(self, db: Database, limits: Limits) -> Results:
+        """Ask the library."""
+        return db.query(
+            self.q,
+            self.resource,
+            sort=self.sort,
+            sample=self.sample,
+            seed=self.seed,
+            syntax=self.syntax,
+            **limits,
+        )
+
+
+class PageRequest(Search):
+    """One page of hits."""
+
+    offset: int = Field(0, ge=0)
+    limit: int = Field(20, ge=0, description="0 gives only the total.")
+    families: bool = Field(False, description=f"Add the trees of up to {_MOST_FAMILIES} hits.")
+
+
+class ExportRequest(Search):
+    """Every hit, as a table."""
+
+    column: Texts = Field([], description="Attributes, such as `lemma` or `n.pos`.")
+    format: DownloadFormat = "tsv"
+
+
+class Word(BaseModel):
+    """A lexeme in brief. Its family tells the rest."""
+
+    model_config = ConfigDict(from_attributes=True)
+
+    id: str
+    lemma: str
+    pos: str | None
+    prefix: str | None = Field(description="What it adds before its parent.")
+    suffix: str | None = Field(description="What it adds after its parent.")
+
+
+class Result(Word):
+    """A lexeme that matches the first node of the pattern."""
+
+    resource: str
+    witness: list[Word] = Field(description="One placement of the whole pattern, this word first.")
+    named: dict[str, Word] = Field(description="Where the named nodes stand in that placement.")
+    family: int | None = Field(description="The position of its tree in `families`.")
+
+
+class Page(BaseModel):
+    """``total`` counts every match, whatever the page or the sample."""
+
+    total: int
+    offset: int
+    limit: int
+    results: list[Result]
+    families: list[Family]
+    notes: Sequence[str] = Field(description="What a reader of the total should know.")
+    citations: list[str] = Field(description="Whom to credit for the resources searched.")
+
+
+class Explained(BaseModel):
+    """The Cypher is only ever shown: no route accepts any."""
+
+    reading: str = Field(description="The pattern in plain English.")
+    cypher: str
+    parameters: Mapping[str, Mapping[str, object]] = Field(description="For each resource.")
+
+
+@router.get("/query")
+def query(context: Context, request: Annotated[PageRequest, Query()]) -> Page:
+    """Count the matches of a pattern, and give a page of them."""
+    if request.limit > (most := context.settings.max_page):
+        raise DerigraphError(f"limit: at most {most} ({variable('max_page')}); or export them all")
+    if request.families and request.limit > _MOST_FAMILIES:
+        raise DerigraphError(f"limit: at most {_MOST_FAMILIES} with families")
+    results = request.run(context.db, context.limits)
+    hits = results.page(request.offset, request.limit)
+    families, places = _families(hits if request.families else [])
+    return Page(
+        total=results.total,
+        offset=request.offset,
+        limit=request.limit,
+        results=[_result(hit, places.get(hit.lexeme)) for hit in hits],
+        families=families,
+        notes=results.notes,
+        citations=results.citations,
+    )
+
+
+@router.post("/query")
+def query_by_post(context: Context, request: PageRequest) -> Page:
+    """The same, with the parameters as JSON."""
+    return query(context, request)
+
+
+@router.get("/query/export", response_class=StreamingResponse, responses=media_types())
+def export_hits(context: Context, request: Annotated[ExportRequest, Query()]) -> StreamingResponse:
+    """Stream every hit as a table."""
+    results = request.run(context.db, context.export_limits)
+    return download("hits", *results.table(request.column), request.format)
+
+
+@router.get("/explain")
+def explain(context: Context, request: Annotated[Asked, Query()]) -> Explained:
+    """Check a pattern and say what it means, without running it."""
+    found = context.db.explain(request.q, request.resource, syntax=request.syntax, **context.limits)
+    return Explained(reading=found.reading, cypher=found.cypher, parameters=found.parameters)
+
+
+def _families(hits: Sequence[Hit]) -> tuple[list[Family], dict[Lexeme, int]]:
+    """Each tree once, since neighbouring hits often share one; and where each word's tree is."""
+    families: list[Family] = []
+    places: dict[Lexeme, int] = {}
+    for hit in hits:
+        if hit.lexeme not in places:
+            places.update(dict.fromkeys(hit.family.lexemes, len(families)))
+            families.append(replace(hit.family, match=None, witness=frozenset()))
+    return families, places
+
+
+def _result(hit: Hit, family: int | None) -> Result:
+    return Result(
+        **dict(Word.model_validate(hit.lexeme)),
+        resource=hit.lexeme.resource,
+        witness=list(map(Word.model_validate, hit.witness)),
+        named={name: Word.model_validate(lexeme) for name, lexeme in hit.named.items()},
+        family=family,
+    )

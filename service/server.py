@@ -1,0 +1,57 @@
+"""Running an application until it is stopped."""
+
+import errno
+import socket
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Final
+
+import uvicorn
+from fastapi import FastAPI
+
+from derigraph.model.errors import DerigraphError
+
+_SHUTDOWN_SECONDS: Final = 3
+_LONGEST_ADDRESS: Final = 2**18
+"""Room for the longest pattern, percent-encoded."""
+
+
+def listen(host: str, port: int) -> socket.socket:
+    """Take the port, or say why it cannot be had."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        listener = socket.create_server((host, port), family=family, backlog=1024)
+    except (OSError, TypeError) as error:
+        taken = getattr(error, "errno", None) == errno.EADDRINUSE
+        cause = "another program listens there" if taken else "this machine does not allow it"
+        raise DerigraphError(
+            f"cannot listen on {host}, port {port}: {cause}\n"
+            f"Choose another {'--port' if taken else 'address or port'}."
+        ) from error
+    # Connections inherit this. Without it, each answer waits 40 ms for an acknowledgement.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def address_of(listener: socket.socket) -> str:
+    """What to open in a browser."""
+    host, port = listener.getsockname()[:2]
+    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+
+
+def make_server(app: FastAPI) -> uvicorn.Server:
+    """A server that logs only what went wrong."""
+    config = uvicorn.Config(
+        app,
+        log_level="warning",
+        timeout_graceful_shutdown=_SHUTDOWN_SECONDS,
+        h11_max_incomplete_event_size=_LONGEST_ADDRESS,
+    )
+    return uvicorn.Server(config)
+
+
+def run(app: FastAPI, host: str, port: int, announce: Callable[[str], None]) -> None:
+    """Serve until Ctrl-C. ``announce`` gets the address once it can be opened."""
+    with listen(host, port) as listener, suppress(KeyboardInterrupt):
+        announce(address_of(listener))
+        make_server(app).run([listener])
