@@ -63,14 +63,14 @@ __version__ = "0.1.0"
 DEFAULT_TIMEOUT: Final = 60.0
 
 
-def open(  # noqa: A001
+def open(
     location: str | PathLike[str] | None = None,
     *,
     timeout: float = DEFAULT_TIMEOUT,
     username: str | None = None,
     password: str | None = None,
 ) -> Database:
-    """Open a store: a folder, which the first load creates, or a ``bolt://`` or ``neo4j://`` address.
+    """Open a folder, which the first load creates, or a ``bolt://`` or ``neo4j://`` address.
 
     The defaults come from DERIGRAPH_DB (else ``derigraph.db``), NEO4J_USERNAME and NEO4J_PASSWORD.
     ``timeout`` is each query's time limit in seconds.

@@ -30,7 +30,7 @@ class Per(StrEnum):
 
 
 class CountRow(NamedTuple):
-    """One resource. A count is None where the resource lacks an attribute that the pattern names."""
+    """One resource. A count is None where it lacks an attribute that the pattern names."""
 
     resource: str
     counts: tuple[int | float | None, ...]
@@ -101,7 +101,7 @@ def tally(searches: Iterable[Search], columns: Sequence[Column]) -> tuple[tuple[
     seen: Counter[tuple[Value | None, ...]] = Counter()
     total = 0
     for search in searches:
-        for ways in search.cells(search.keys(), columns):
+        for ways in search.cells(search.matches(), columns):
             total += 1
             seen.update({row for way in ways for row in product(*(c or (None,) for c in way))})
     ranked = sorted(seen.items(), key=lambda item: (-item[1], repr(item[0])))

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
-from operator import attrgetter
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
@@ -69,7 +68,11 @@ class Database:
     def resources(self, names: Names = None, *, required: bool = False) -> list[ResourceInfo]:
         """What is loaded, in the order of the names. With ``required``, having none is an error."""
         return select(
-            self._store, names, self._budget(), attrgetter("resources"), may_be_empty=not required
+            self._store,
+            names,
+            self._budget(),
+            lambda chosen: chosen.resources,
+            may_be_empty=not required,
         )
 
     def count(
@@ -104,12 +107,12 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> Results:
-        """The matches, by resource and tree, or sorted by an attribute (``-children``: downwards)."""
+        """The matches, by resource and tree, or sorted by ``lemma``, ``-children`` and the like."""
         parsed, budget = parse(pattern, syntax), partial(self._budget, timeout, cancel)
 
         def work(chosen: Selection) -> Results:
             searches = chosen.searches(parsed)
-            matches = [(at, key) for at, search in enumerate(searches) for key in search.keys()]
+            matches = [(at, key) for at, search in enumerate(searches) for key in search.matches()]
             total = len(matches)
             if sample is not None:
                 matches = ordering.sampled(matches, sample, seed)
@@ -132,7 +135,7 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> Groups:
-        """Count the matches by attributes of the first node (``suffix``) or others (``n.suffix``)."""
+        """Count the matches by attributes: ``suffix`` of the first node, ``n.pos`` of another."""
         parsed, headings = parse(pattern, syntax), (by,) if isinstance(by, str) else tuple(by)
         columns = [Column.parse(heading, parsed) for heading in headings]
 
@@ -190,7 +193,7 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> Explanation:
-        """The pattern in plain English, and its Cypher. In an empty store, that for a typical resource."""
+        """The pattern in plain English, and its Cypher. This works in an empty store too."""
         parsed = parse(pattern, syntax)
         budget = self._budget(timeout, cancel)
         return select(self._store, resources, budget, partial(explain, parsed), may_be_empty=True)
@@ -219,7 +222,7 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> list[Shape]:
-        """The most frequent subtrees of ``size`` words, by part of speech, each with its pattern."""
+        """The most frequent subtrees of ``size`` words, by part of speech."""
 
         def work(chosen: Selection) -> list[Shape]:
             return fetching.shapes(chosen.runners[0], size)[:top]

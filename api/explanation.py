@@ -101,4 +101,5 @@ def _source(step: Step) -> str:
     if isinstance(step.test, NumberTest):
         return f"the rows whose value is {step.test.symbol} {step.test.number:g}"
     bare = ", without diacritics," if step.test.unaccented else ""
-    return f"the rows whose value{bare} RE2 matches to {json.dumps(step.test.regex, ensure_ascii=False)}"
+    regex = json.dumps(step.test.regex, ensure_ascii=False)
+    return f"the rows whose value{bare} passes {regex} in RE2"

@@ -53,8 +53,8 @@ class Search:
         """How many lexemes match."""
         return fetching.count(self.runner, self.plan.condition)
 
-    def keys(self) -> list[int]:
-        """The lexemes that match, in order."""
+    def matches(self) -> list[int]:
+        """The keys of the lexemes that match, in order."""
         return fetching.keys(self.runner, self.plan.condition)
 
     def placer(self, keys: Sequence[int], names: set[str] | None = None) -> Placer:

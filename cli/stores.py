@@ -156,7 +156,6 @@ def _family_of(database: Database, resource: str, word: str) -> Family:
 
 def _report(done: str, resources: list[ResourceInfo], database: Database) -> None:
     for each in resources:
-        edges = ", ".join(f"{n:,} {kind} edges" for kind, n in each.edges.items() if n)
-        say(
-            f"{done} {each.name} into {database.location}: {each.lexemes:,} lexemes, {edges or 'no edges'}."
-        )
+        sizes = [f"{each.lexemes:,} lexemes"]
+        sizes += [f"{number:,} {kind} edges" for kind, number in each.edges.items() if number]
+        say(f"{done} {each.name} into {database.location}: {', '.join(sizes)}.")

@@ -23,7 +23,7 @@ def print_hit(hit: Hit) -> None:
     family = hit.family
     typer.echo(printable(f"{hit.lexeme.resource} {hit.lexeme.id}"))
     for line, word in _lines(family):
-        typer.secho(printable(line), bold=word is not None and word.id in family.witness or None)
+        typer.secho(printable(line), bold=(word and word.id in family.witness) or None)
     members = set(family.lexemes)
     for word in dict.fromkeys(word for word in hit.witness if word not in members):
         typer.secho(printable(f"in another tree: {_label(word, family)} {word.id}"), bold=True)

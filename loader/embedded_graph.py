@@ -1,4 +1,4 @@
-"""One version of a resource on disk: its rows in Parquet, and the Ladybug file derived from them."""
+"""One version of a resource on disk: its rows in Parquet, and a Ladybug file made from them."""
 
 import json
 import os
@@ -173,9 +173,10 @@ def _is_intact(home: Path) -> bool:
     """Ladybug would answer from a damaged file. One that was touched or copied is checked whole."""
     try:
         stamp = json.loads((home / _STAMP).read_bytes())
-        return stamp["made_by"] == _maker() and (
-            stamp["signature"] == _signature(home) or stamp["crc32"] == _checksum(home / _GRAPH)
-        )
+        if stamp["made_by"] != _maker():
+            return False
+        untouched = stamp["signature"] == _signature(home)
+        return bool(untouched or stamp["crc32"] == _checksum(home / _GRAPH))
     except (OSError, ValueError, KeyError, TypeError):
         return False
 

@@ -26,7 +26,7 @@ RETURN collect([n.row, n.line, n.before])
 
 
 class Neo4jGraph(Graph):
-    """A version is deleted only after the switch from it, so an answer given before that is whole."""
+    """A version is deleted only after the switch from it, so an earlier answer is whole."""
 
     dialect = Neo4jCypher
 

@@ -31,13 +31,14 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION: Final = 1
 
+_LEXEMES: Final = "FOR (n:DerigraphLexeme)"
 _SCHEMA: Final = {
     "derigraph_store": "CONSTRAINT {} FOR (n:DerigraphStore) REQUIRE n.name IS UNIQUE",
     "derigraph_resource": "CONSTRAINT {} FOR (n:DerigraphResource) REQUIRE n.generation IS UNIQUE",
-    "derigraph_key": "CONSTRAINT {} FOR (n:DerigraphLexeme) REQUIRE (n.generation, n.key) IS UNIQUE",
-    "derigraph_generation": "INDEX {} FOR (n:DerigraphLexeme) ON (n.generation)",
-    "derigraph_lemma": "INDEX {} FOR (n:DerigraphLexeme) ON (n.generation, n.lemma)",
-    "derigraph_shape": "INDEX {} FOR (n:DerigraphLexeme) ON (n.generation, n.word_class, n.children)",
+    "derigraph_key": f"CONSTRAINT {{}} {_LEXEMES} REQUIRE (n.generation, n.key) IS UNIQUE",
+    "derigraph_generation": f"INDEX {{}} {_LEXEMES} ON (n.generation)",
+    "derigraph_lemma": f"INDEX {{}} {_LEXEMES} ON (n.generation, n.lemma)",
+    "derigraph_shape": f"INDEX {{}} {_LEXEMES} ON (n.generation, n.word_class, n.children)",
 }
 _CATALOGUE: Final = """
 MATCH (s:DerigraphStore)
@@ -61,7 +62,7 @@ _ATTEMPTS: Final = 3
 
 
 class Neo4jStore(Store):
-    """The writers' lock is an open transaction: it ends when its holder dies, and makes the switch."""
+    """The writers' lock is an open transaction, which makes the switch or dies with its holder."""
 
     dialect = Neo4jGraph.dialect
 
@@ -114,7 +115,7 @@ class Neo4jStore(Store):
 
     @contextmanager
     def _changing(self) -> Iterator[dict[str, int]]:
-        """Each resource's generation. What the block makes of this is switched to if it succeeds."""
+        """Each resource's generation. If the block succeeds, the store switches to its changes."""
         self._prepare()
         try:
             with self._locked() as transaction:
@@ -145,7 +146,7 @@ class Neo4jStore(Store):
             delete_generation(self._server, generation)
 
     def _prepare(self) -> None:
-        """Create the schema and the store's node. Two first writers can deadlock: one tries again."""
+        """Create the schema and the store's node. Two first writers may clash, and try again."""
         self.graphs()
         for attempts_left in reversed(range(_ATTEMPTS)):
             try:

@@ -26,7 +26,7 @@ RELATIONSHIP_TYPES: Final[Mapping[EdgeKind, str]] = {
 }
 
 WORD_CLASSES: Final = ("other", "NOUN", "ADJ", "VERB", "ADV")
-"""A lexeme's ``word_class`` is a position here. Each counts its children and descendants by class."""
+"""A lexeme's ``word_class`` is a position here. Its children and descendants are counted by it."""
 
 ROOT_PARENT: Final = "-1"
 """The ``parent`` of a root, as in DeriSearch."""

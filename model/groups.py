@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 
 def merge_groups(groups: Iterable[Iterable[int]]) -> list[tuple[int, ...]]:
-    """The transitive closure of "in one group": sorted groups, in the order of their first member."""
+    """The transitive closure of "in one group": sorted groups, by their first member."""
     leaders: dict[int, int] = {}
 
     def leader(member: int) -> int:

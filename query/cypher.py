@@ -38,7 +38,7 @@ _TEXT_OPERATORS: Final = {
 class Cypher(ABC):
     """Writes one statement about one resource: make an instance, and call one public method.
 
-    ``count`` and ``lexemes`` are read as rows. The others are read as columns, with no nulls.
+    ``count``, ``lexemes`` and ``edges`` are read as rows, and the others as columns, with no nulls.
     """
 
     LABEL: ClassVar[str]
@@ -67,7 +67,7 @@ class Cypher(ABC):
         return self._statement(self._look_up(keys), f"RETURN {returned}")
 
     def edges(self, kind: EdgeKind, direction: Direction, keys: range) -> Statement:
-        """The neighbour, the lexeme and the attributes of each edge at a run of lexemes, as rows."""
+        """A row for each edge at a run of lexemes: the lexeme, the neighbour, and the facts."""
         within = [f"n.key >= {self._bind(keys.start)}", f"n.key < {self._bind(keys.stop)}"]
         edge = self._edge("n", "e", "m", direction, [RELATIONSHIP_TYPES[kind]])
         return self._statement(self._match(*within, pattern=edge), "RETURN n.key, m.key, e.rel")

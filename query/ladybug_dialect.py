@@ -132,7 +132,7 @@ class LadybugCypher(Cypher):
         return self._match("m.family = via.family", end, *tests, pattern=pattern)
 
     def _descendants(self, here: list[str], reach: Reach) -> str:
-        """Clauses that end with ``key`` and ``other``. Keys are in pre-order: no edge is followed."""
+        """Clauses that end with ``key`` and ``other``. In pre-order, descendants are a range."""
         targets = self._bind(Step(LadybugCypher(self._numbers).keys(reach.target)))
         below = "UNWIND range(n.key + 1, n.key + n.descendants) AS other\nWITH n.key AS key, other"
         return clause(

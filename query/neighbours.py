@@ -29,6 +29,7 @@ from derigraph.query.values import Literal
 from derigraph.query.vocabulary import RIVALS
 
 _ANY_TREE_EDGE: Final = ((EdgeKind.TREE, True),)
+_ANY_CHILD: Final = Reach(_ANY_TREE_EDGE, True)
 _ALL_CLASSES: Final = frozenset(range(len(WORD_CLASSES)))
 
 
@@ -56,10 +57,10 @@ def distinct_children(reaches: Sequence[Reach]) -> Condition:
         return False
     groups = Counter(reaches)
     parts: list[Condition] = []
-    if len(reaches) > 1 and all(map(_only_tree, groups)):
-        parts.append(Compare(("children",), ">=", len(reaches)))
+    if _ANY_CHILD in groups and len(groups) > 1 and all(map(_only_tree, groups)):
         # Any child fits "[]", so of the sets that include it only the whole one matters.
-        del groups[Reach(_ANY_TREE_EDGE, True)]
+        parts.append(Compare(("children",), ">=", len(reaches)))
+        del groups[_ANY_CHILD]
     listed = list(groups)
     pairs = combinations(range(len(listed)), 2)
     overlaps = [(a, b) for a, b in pairs if _may_overlap(listed[a], listed[b])]
@@ -86,7 +87,7 @@ def _share(groups: Mapping[Reach, int]) -> Condition:
 
 
 def _class_counts(groups: Mapping[Reach, int]) -> Iterator[Condition]:
-    """Hall's condition as far as word classes tell: over sets of classes, of which there are few."""
+    """Hall's condition as far as word classes tell, checked over the few sets of classes."""
     for classes in map(frozenset, _subsets(sorted(_ALL_CLASSES))):
         within = [reach for reach in groups if _possible_classes(reach) <= classes]
         if classes == frozenset().union(*map(_possible_classes, within)):

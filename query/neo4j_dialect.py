@@ -3,8 +3,18 @@
 from collections.abc import Sequence
 from textwrap import indent
 
-from derigraph.model.graph import RELATIONSHIP_TYPES, EdgeKind
-from derigraph.query.conditions import Condition, Quota, Reach, Related, Sifted
+from derigraph.model.graph import RELATIONSHIP_TYPES, WORD_CLASSES, EdgeKind
+from derigraph.query.conditions import (
+    Compare,
+    Condition,
+    Occurs,
+    Quota,
+    Reach,
+    Related,
+    Sifted,
+    Tags,
+    conjuncts,
+)
 from derigraph.query.cypher import Cypher, clause, joined
 from derigraph.query.statement import Keys, Statement, Step
 from derigraph.query.tree import Direction
@@ -27,6 +37,20 @@ class Neo4jCypher(Cypher):
 
     def _scope(self) -> list[str]:
         return ["n.generation = $generation"]
+
+    def _select(self, condition: Condition) -> str:
+        """Spell out what the condition implies, where that lets the index on shapes serve it."""
+        parts = conjuncts(condition)
+        least = max(map(_children_implied, parts), default=0)
+        tagged = any(isinstance(part, Tags) and part.classes for part in parts)
+        if any(isinstance(part, Occurs) and part.literal.at_start for part in parts):
+            return super()._select(condition)
+        tests = self._tests(condition, "n")
+        if least and not tagged:
+            tests.insert(0, f"n.word_class IN {list(range(len(WORD_CLASSES)))}")
+        if least or tagged:
+            tests.append(f"n.children >= {least}")
+        return self._match(*dict.fromkeys(tests))
 
     def _look_up(self, keys: Sequence[int]) -> str:
         return self._match(self._among("n", Keys(keys)))
@@ -58,7 +82,7 @@ class Neo4jCypher(Cypher):
         fits = [self._fits(reach, edge, there, kinds) for reach in related.reaches]
         if len(fits) == 1:
             return _count(clause(neighbours, *fits), there, related.quotas[0])
-        # Each neighbour is tested once against each branch, and the quotas are read off the answers.
+        # Each neighbour is tested once against each branch; the quotas count the answers.
         names = [f"fits{number}_{at}" for at in range(len(fits))]
         tested = ", ".join(f"{test} AS {name}" for test, name in zip(fits, names, strict=True))
         merged = ", ".join(f"max({name}) AS {name}" for name in names)
@@ -91,6 +115,15 @@ class Neo4jCypher(Cypher):
             return f"MATCH {paths[0]}"
         union = "\nUNION ALL\n".join(f"MATCH {path} RETURN {edge}, {there}" for path in paths)
         return f"{_subquery(f'CALL ({here})', union)}\nWITH *"
+
+
+def _children_implied(condition: Condition) -> int:
+    match condition:
+        case Compare((column, *_), ">=" | "=", number) if column.endswith("children"):
+            return number
+        case Compare((column, *_), ">=", number) if column.endswith(("height", "descendants")):
+            return min(number, 1)
+    return 0
 
 
 def _count(neighbours: str, there: str, quota: Quota) -> str:

@@ -1,4 +1,4 @@
-"""Text → tree. Whatever can be refused without looking at data is refused here, with its position."""
+"""Text → tree. What can be refused without looking at data is refused here, with its position."""
 
 import re
 import unicodedata
@@ -79,7 +79,7 @@ def _syntax_error(text: str, error: UnexpectedCharacters | UnexpectedToken) -> Q
     found = "the pattern ends too early" if at_end else f"unexpected {text[position]!r}"
     if isinstance(error, UnexpectedCharacters) and text[position] == '"':
         return QueryError("this quotation mark is never closed", text, position)
-    names = error.interactive_parser.accepts()
+    names = error.interactive_parser.accepts()  # type: ignore[no-untyped-call]
     spelled = {_TERMINALS.get(name) or _spelling(name) for name in names} - {""}
     *others, last = sorted(spelled, key=lambda each: (each[0].isalpha(), each))
     expected = f"{', '.join(others)} or {last}" if others else last

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Final
 
 from derigraph.model.errors import QueryError
-from derigraph.model.graph import EdgeKind, ResourceInfo, fact
+from derigraph.model.graph import ROOT_PARENT, EdgeKind, ResourceInfo, fact
 from derigraph.query import neighbours
 from derigraph.query.conditions import (
     Compare,
@@ -154,6 +154,8 @@ def _stored(attribute: Attribute, test: ValueTest) -> Condition:
         if attribute.kind is Kind.NUMBER:
             return _whole_number(attribute.column, test)
     elif 0 < len(test.literals) <= _MOST_LITERALS:
+        if attribute.name == "parent" and test.literals == ((ROOT_PARENT, True, True),):
+            return Compare(("depth",), "=", 0)
         if attribute.kind is Kind.TEXT:
             return any_of(Occurs(attribute.column, literal) for literal in test.literals)
         if attribute.key and all(each.at_start and each.at_end for each in test.literals):

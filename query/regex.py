@@ -1,4 +1,4 @@
-"""The one dialect of regular expressions: RE2's, with ``\\w``, ``\\d`` and ``\\s`` for all of Unicode."""
+"""The one dialect of regular expressions: RE2's, with its classes widened to all of Unicode."""
 
 import re
 import unicodedata

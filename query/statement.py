@@ -8,7 +8,7 @@ from derigraph.query.values import ValueTest
 
 @dataclass(frozen=True)
 class Statement:
-    """Users' text is only ever in ``parameters``. The engine adds ``$generation`` if it needs it."""
+    """Users' text is only ever in ``parameters``. Neo4j's graph adds ``$generation``."""
 
     text: str
     parameters: tuple[tuple[str, "Parameter"], ...] = ()

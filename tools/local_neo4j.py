@@ -1,4 +1,4 @@
-"""A Neo4j on loopback, with usage reporting off: in Docker if an engine runs, else from Maven's jars.
+"""A Neo4j on loopback that reports no usage: in Docker if an engine runs, else from its jars.
 
 ``python tools/local_neo4j.py`` runs one until Ctrl-C and keeps its data in ``.neo4j/``. Tests and
 benchmarks start their own through ``LocalNeo4j``. The jars are GPL: downloaded, never shipped.

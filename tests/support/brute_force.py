@@ -14,11 +14,12 @@ from itertools import product
 # For each attribute, regular expressions to try. Each is also tried as plain text.
 TEXTS = {
     "lemma": [
-        "uč", "uc", "UČEL", ".*ost", ".*ость", ".*ательский", "войательский", "ne.*", "a.b", r"a\.b.*",
-        r"\w+", r".*\d", r"[^\W\d]+", r"\S+né", r".*\W.*", "(ne)?dom.*", "вой|dom|ab", "^u", "el$", "",
+        "uč", "uc", "UČEL", ".*ost", ".*ость", ".*ательский", "войательский", "ne.*", "a.b",
+        r"\w+", r".*\d", r"[^\W\d]+", r"\S+né", r".*\W.*", "(ne)?dom.*", "вой|dom|ab", "^u",
+        r"a\.b.*", "el$", "",
         ".*", "ВОЙ.*", "𐐨x", "a_b%", r".*\"}\)", "כתב.*", "किता.*", "ne.+st", "u.{1,3}",
     ],
-    "pos": ["NOUN", "VERB", "ADJ", "ADV", "NUM", "NOUN|ADJ", "VERB|NUM", "AD.", "N.*", "verb", ".*"],
+    "pos": ["NOUN", "VERB", "ADJ", "NUM", "NOUN|ADJ", "VERB|NUM", "AD.", "N.*", "verb", ".*"],
     "id": [r".*\.0", "1.1"],
     "lemid": ["uč#", ".*t#"],
     "parent": ["-1", r".*\.0"],

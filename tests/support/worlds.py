@@ -112,8 +112,8 @@ def _written(attributes):
 def _row(random, word, extra):
     facts = word.facts
     morphs = [(kind, m) for kind in ("Root", "Suffix") for m in facts[f"morph/{kind.lower()}"]]
-    misc = extra | {"techlemma": each for each in facts["techlemma"]}
-    misc |= {"stats": {"count": each} for each in facts["misc/stats/count"]}
+    count = next(iter(facts["misc/stats/count"]), None)
+    misc = extra | {"techlemma": facts["techlemma"], "stats": {"count": count}}
     return Row(
         word.id,
         word.lemma + "#",
