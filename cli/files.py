@@ -13,6 +13,7 @@ from derigraph.model.table import TableFormat, printable
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
+    from derigraph.formats.checks import Check
 
 commands = typer.Typer()
 
@@ -36,11 +37,13 @@ def validate(
     else:
         for each in problems:
             print(printable(f"{each.place}: {each.check.code} {each.check.subject}: {each.detail}"))
-    counts = Counter(problem.check for problem in problems)
+    counts: Counter[Check] = Counter()
+    for problem in problems:
+        counts[problem.check] += problem.times
     for check in sorted(counts, key=lambda check: check.code):
         say(f"{check.code} {check.subject}: {counts[check]:,} ({check.remedy})")
     errors = sum(count for check, count in counts.items() if check.is_error)
-    say(f"errors: {errors:,}; warnings: {len(problems) - errors:,}")
+    say(f"errors: {errors:,}; warnings: {counts.total() - errors:,}")
     if errors or (strict and problems):
         raise typer.Exit(1)
 

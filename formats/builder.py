@@ -195,9 +195,12 @@ class Builder:
     def _match(self, identity: _Identity) -> int | None:
         """The word of an earlier file that this one is, if there is no doubt."""
         lemma, pos, gender, key = identity
-        free = [
-            each for each in self._earlier.get((lemma, pos), ()) if each[2] not in self._claimed
-        ]
+        if (earlier := self._earlier.get((lemma, pos))) is None:
+            return None
+        if len(earlier) == 1 and earlier[0][0] == gender and earlier[0][2] not in self._claimed:
+            self._claimed.add(earlier[0][2])
+            return earlier[0][2]
+        free = [each for each in earlier if each[2] not in self._claimed]
         found = (
             [at for *details, at in free if details == [gender, key]]
             or [at for other, _, at in free if other == gender]

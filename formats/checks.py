@@ -3,9 +3,12 @@
 from collections import Counter
 from enum import Enum
 from pathlib import Path
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from derigraph.model.errors import InputError, warn
+
+MOST_LISTED: Final = 100_000
+"""How many problems of one kind are listed one by one."""
 
 
 class Check(Enum):
@@ -32,6 +35,7 @@ class Check(Enum):
     OUTSIDE_TABLE = "W213", "lines that are not part of the table", "skipped"
     SKIPPED = "W214", "files or sheets that hold no resource", "skipped"
     ASSUMED = "W215", "assumptions", "each is stated"
+    NOT_A_NUMBER = "W216", "frequencies that are not numbers", "left out; the word is kept"
 
     LINE_ENDS = "W301", "files not in UTF-8 with LF after every line", "written back so"
     FREE_TEXT = "W302", "rows with no JSON object in column 10", 'kept under the key "text"'
@@ -57,6 +61,8 @@ class Problem(NamedTuple):
     path: Path
     line: int | None
     detail: str
+    times: int = 1
+    """More than 1 where this stands for those beyond MOST_LISTED."""
 
     @property
     def place(self) -> str:
@@ -65,34 +71,40 @@ class Problem(NamedTuple):
 
 
 class Report:
-    """Counts problems, and raises the first error. An exhaustive one lists them all instead."""
+    """Keeps the first problem of each kind and raises the first error; or, if exhaustive, all."""
 
     def __init__(self, *, exhaustive: bool = False) -> None:
-        self.exhaustive = exhaustive
-        self.problems: list[Problem] = []
-        self._counts: Counter[Check] = Counter()
+        self._exhaustive = exhaustive
+        self._listed: dict[Check, list[Problem]] = {}
+        self._unlisted: Counter[Check] = Counter()
 
     def add(self, check: Check, path: Path, line: int | None, detail: str) -> None:
         """Record a problem."""
-        if self.exhaustive or check not in self._counts:
-            if check.is_error and not self.exhaustive:
-                raise InputError(detail, path=path, line=line, hint=check.remedy)
-            self.problems.append(Problem(check, path, line, detail))
-        elif check is Check.ASSUMED:
-            self.problems.append(Problem(check, path, line, detail))
-        self._counts[check] += 1
+        listed = self._listed.setdefault(check, [])
+        if len(listed) >= (MOST_LISTED if self._exhaustive or check is Check.ASSUMED else 1):
+            self._unlisted[check] += 1
+        elif check.is_error and not self._exhaustive:
+            raise InputError(detail, path=path, line=line, hint=check.remedy)
+        else:
+            listed.append(Problem(check, path, line, detail))
+
+    def problems(self) -> list[Problem]:
+        """Those that were kept, by file and line; then a count of any that were not."""
+        kept = [problem for listed in self._listed.values() for problem in listed]
+        return sorted(kept, key=lambda problem: (problem.path, problem.line or 0)) + [
+            Problem(check, self._listed[check][-1].path, None, f"and {more:,} more", more)
+            for check, more in self._unlisted.items()
+        ]
 
     def summarise(self) -> None:
         """Warn once for each kind of problem, with how often it was met, and start afresh."""
-        for problem in sorted(self.problems, key=lambda problem: problem.check.code):
-            check, example = problem.check, f"{problem.place}: {problem.detail}"
-            if check is Check.ASSUMED:
+        for check in Check:
+            for problem in self._listed.pop(check, []):
+                example = f"{problem.place}: {problem.detail}"
+                if check is not Check.ASSUMED:
+                    count = 1 + self._unlisted.pop(check, 0)
+                    example = f"{check.subject}: {count:,} ({check.remedy}). First at {example}"
                 warn(f"{check.code} {example}")
-            else:
-                count = f"{self._counts[check]:,}"
-                warn(f"{check.code} {check.subject}: {count} ({check.remedy}). First at {example}")
-        self.problems.clear()
-        self._counts.clear()
 
 
 def excerpt(text: str) -> str:

@@ -32,7 +32,7 @@ _VOWEL: Final = "aeiouyàáâãäåæèéêëìíîïòóôõöøùúûüýœă�
 _ODD: Final = re.compile(
     # What one code page's common letter turns into under another, where it then cannot stand.
     rf"[èìòùæø](?!i)[{_VOWEL}]|[aeouyáéíóúý][èìòùæø]|[bcfghjkpqstvwxz][čňćřđŕ](?![{_VOWEL}])"
-    rf"|(?<![{_VOWEL}])[čňćŕ]$|[ńć][aeiouáéíó]|[ăő][oe]s?$|[^bdfmnptv]ě|ðe$|ã(?![oe]|s?$)"
+    rf"|(?<![{_VOWEL}])[čňćŕ]$|ń[aeiouáéíó]|õs?$|[ăő][oe]s?$|[^bdfmnptv]ě|ðe$|ã(?![oe]|s?$)"
     r"|[èì][kn][aáeoíý]|[þý][aeiou]|[àè][jk]"
 )
 

@@ -59,12 +59,18 @@ class File:
             unpack = next((way for key, way in _UNPACKERS.items() if magic.startswith(key)), None)
             stream = unpack(packed) if unpack else packed
             given = taken = 0
+            held: list[bytes] = []
             while block := stream.read(BLOCK):
                 advance(packed.tell() - taken)
                 given, taken = given + len(block), packed.tell()
+                held.append(block)
                 if unpack:
                     limits.check_unpacked(given, taken, self.path)
-                yield block
+                # What may turn out to be a bomb is held back, so that no time goes on parsing it.
+                if given <= limits.RATIO.most * taken:
+                    yield from held
+                    held.clear()
+            yield from held
 
     def head(self) -> bytes:
         """The first block."""

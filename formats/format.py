@@ -8,6 +8,7 @@ from typing import TypeVar
 from derigraph.formats.builder import Builder
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.grid import Cells, Grid, chosen_grids, grids
+from derigraph.formats.headers import names_a_column
 from derigraph.formats.languages import spellings
 from derigraph.formats.source import Source, is_comment
 
@@ -78,7 +79,11 @@ class Layout:
         for grid in chosen_grids(source, seen, self._holds) or seen[:1]:
             begun = False
             for row in grid.rows():
-                if self.is_header(row) or is_comment(row[0]):
+                if (
+                    self.is_header(row)
+                    or is_comment(row[0])
+                    or (not begun and self._is_own_header(row))
+                ):
                     continue
                 if self.fits(row) or self.fits(row := _trimmed(row)):
                     begun = True
@@ -95,7 +100,14 @@ class Layout:
         rows = content(grid.sample) if grid.delimiter in self.delimiters else []
         if rows and self.is_header(rows[0]):
             return True
-        return mostly(rows, lambda row: self.fits(_trimmed(row)) and self.typical(row))
+        # Under a header of someone's own, the columns mean what that says.
+        return mostly(rows, self._is_typical) and not any(map(self._is_own_header, rows[:5]))
+
+    def _is_typical(self, row: Cells) -> bool:
+        return bool(self.fits(_trimmed(row)) and self.typical(row))
+
+    def _is_own_header(self, row: Cells) -> bool:
+        return sum(map(names_a_column, row)) > 1 and not self._is_typical(row)
 
 
 def _trimmed(row: Cells) -> Cells:

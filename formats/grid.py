@@ -101,7 +101,7 @@ def _split(source: Source, delimiter: str, quoted: bool, lines: Iterable[str]) -
             cells = _unquote(source, line, rest, delimiter)
         else:
             cells = line.split(None if delimiter == " " else delimiter)
-        if any(row := [cell.strip() for cell in cells]):
+        if any(row := list(map(str.strip, cells))):
             yield row
 
 

@@ -96,7 +96,7 @@ def is_usual(name: str) -> bool:
 
 def parse_header(names: Sequence[str]) -> Header | None:
     """What a row means as a header; None if it names no column of words."""
-    meanings = [_MEANINGS.get(squeezed(re.sub(r"\(.*\)\s*$", "", name))) for name in names]
+    meanings = [_MEANINGS.get(squeezed(re.sub(r"\([^()]*\)$", "", name))) for name in names]
     if any(meanings):
         meanings = [_MEANINGS.get(squeezed(n)) or m for n, m in zip(names, meanings, strict=True)]
     named = {meaning[0] for meaning in meanings if meaning and meaning[1] == "lemma"}

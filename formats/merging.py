@@ -10,6 +10,7 @@ from derigraph.model.columns import parse_attributes
 from derigraph.model.forest import NO_PARENT, Forest, Row
 from derigraph.model.links import FAMILY_WITH, OTHER_PARENTS, find_links
 from derigraph.model.network import SOURCES, TYPE, Attributes
+from derigraph.model.pos import universal
 
 
 def side_by_side(forests: Sequence[Forest]) -> Forest | None:
@@ -21,7 +22,7 @@ def side_by_side(forests: Sequence[Forest]) -> Forest | None:
     if len({row.id for row in rows}) == len(rows) and _disjoint(words):
         # The pieces of one file: their compounds may point at each other.
         return Forest.from_rows(rows)
-    if not _disjoint([{(lemma, pos) for _, lemma, pos in each} for each in words]):
+    if not _disjoint([{(lemma, universal(pos)) for _, lemma, pos in each} for each in words]):
         return None
     joined: list[Row] = []
     trees = 0

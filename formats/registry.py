@@ -39,6 +39,7 @@ from derigraph.formats.readers import (
     wn_lmf,
 )
 from derigraph.formats.source import Source
+from derigraph.formats.workbook import is_workbook
 from derigraph.model.errors import DerigraphError, InputError
 
 FORMATS: Final = (
@@ -63,10 +64,10 @@ FORMATS: Final = (
     finnwordnet.FORMAT,
     etymwordnet.FORMAT,
     derivbase_ru.FORMAT,
-    own_table.EDGES,
     morphynet.FORMAT,
-    unimorph.FORMAT,
     derivatario.FORMAT,
+    unimorph.FORMAT,
+    own_table.EDGES,
     morpholex.FORMAT,
     own_table.WORDS,
     derinet1.FORMAT,
@@ -95,9 +96,15 @@ def recognise(source: Source) -> Format | None:
 
 def unrecognised(source: Source) -> InputError:
     """Why a file has no format, and what would give it one."""
-    if not source.sample:
-        return source.error("the file is empty", "Check that it was saved or copied in full.")
+    if not is_workbook(source):
+        if not source.sample:
+            return source.error("the file is empty", "Check that it was saved or copied in full.")
+        if "\0" in source.opening:
+            return source.error("this is not a text file or a workbook", "Save it as CSV.")
+    if doubt := own_table.doubt(source):
+        return doubt
+    start = "" if is_workbook(source) else f", which starts {excerpt(source.sample[0])}"
     return source.error(
-        f"cannot tell the format of a file that starts {excerpt(source.sample[0])}",
+        f"cannot tell the format of this file{start}",
         f"Name it with --format. {own_table.COLUMNS_HINT}",
     )

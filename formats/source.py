@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import accumulate, chain, islice
+from itertools import accumulate, islice
 from typing import Final
 
 from derigraph.formats import limits
@@ -19,7 +19,7 @@ from derigraph.model.progress import progress
 SAMPLE: Final = 100
 """How many lines or rows a format is recognised from."""
 
-_INVISIBLE: Final = re.compile("[\ufeff\u200b\x1a]")
+_INVISIBLE: Final = "\ufeff\u200b\x1a"
 
 
 class Source:
@@ -51,12 +51,13 @@ class Source:
     @cached_property
     def opening(self) -> str:
         """The first text, decoded roughly: enough to tell the format before the code page."""
-        return tidy(self.head.decode(self.encoding or "utf-8", "replace"))
+        text = self.head.decode(self.encoding or "utf-8", "replace")
+        return tidy(re.sub("\r\n?", "\n", text))
 
     @cached_property
     def first_lines(self) -> list[str]:
         """The opening's lines, blank ones too."""
-        lines = re.split(r"\r\n?|\n", self.opening)
+        lines = self.opening.split("\n")
         return lines[:-1] if len(self.head) == BLOCK and any(lines[:-1]) else lines
 
     @cached_property
@@ -89,12 +90,13 @@ class Source:
     def all_lines(self) -> Iterator[str]:
         """Every line, in NFC, while ``line`` follows."""
         self.line = 0
-        for line in chain.from_iterable(split_lines(self.pieces(), self.path)):
-            self.line += 1
-            if "\0" in line:
-                hint = "If this is a text file, name its encoding with --encoding."
-                raise self.error("this line holds a zero byte", hint)
-            yield line if line.isascii() else tidy(line)
+        for lines in split_lines(self.pieces(), self.path):
+            for line in tidy("\n".join(lines)).split("\n"):
+                self.line += 1
+                if "\0" in line:
+                    hint = "If this is a text file, name its encoding with --encoding."
+                    raise self.error("this line holds a zero byte", hint)
+                yield line
         self.line = None
 
     def lines(self) -> Iterator[str]:
@@ -109,8 +111,8 @@ class Source:
 
 
 def is_comment(text: str) -> bool:
-    """``# This`` is a comment, but ``#MeToo`` is a word."""
-    return text[:2] in ("#", "# ", "##")
+    """``# This`` is a comment, but ``#MeToo`` is a word. A pasted code fence counts as one."""
+    return text[:2] in ("#", "# ", "##", "``")
 
 
 def _has_content(line: str) -> bool:
@@ -119,4 +121,6 @@ def _has_content(line: str) -> bool:
 
 def tidy(text: str) -> str:
     """Text in NFC, without the invisible marks that editors and web pages leave in it."""
-    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    for mark in _INVISIBLE:
+        text = text.replace(mark, "")
+    return unicodedata.normalize("NFC", text)

@@ -28,7 +28,7 @@ def validate(path: Path, options: ReadOptions | None = None) -> list[Problem]:
         for found in resources:
             with _listed(report, path), bulk_allocation():
                 _check(found, options)
-    return sorted(report.problems, key=lambda problem: (problem.path, problem.line or 0))
+    return report.problems()
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from typing import Final
 from weakref import WeakKeyDictionary
 
 from derigraph.formats import limits
-from derigraph.formats.containers import BLOCK, File
+from derigraph.formats.containers import File
 from derigraph.formats.source import Source, tidy
 from derigraph.model.errors import DerigraphError
 
@@ -18,7 +18,9 @@ Sheets = dict[str, list[list[str]]]
 
 _ZIP: Final = b"PK\x03\x04"
 _OLE: Final = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
-_FILLED_CELL: Final = re.compile(rb"""c\s[^<>]{0,200}?r=["']([A-Za-z]{1,9})(\d{1,12})[^<>]*[^/]>""")
+_XLSX_CELL: Final = re.compile(rb"""c\s[^<>]{0,200}?r=["']([A-Za-z]{1,9})(\d{1,12})[^<>]*[^/]>""")
+_ODS_TAG: Final = re.compile(rb"<(?:table|text):([\w-]+)([^<]*)")
+_ODS_COUNT: Final = re.compile(rb"""(?:-repeated|text:c)\s*=\s*["'](\d{1,18})""")
 
 # Each reader that tries to recognise a workbook looks at its sheets.
 _opened: WeakKeyDictionary[Source, Sheets] = WeakKeyDictionary()
@@ -78,20 +80,54 @@ def _check_size(archive: zipfile.ZipFile, path: Path) -> None:
     limits.WORKBOOK_SIZE.check(unpacked, path)
     limits.check_unpacked(unpacked, sum(entry.compress_size for entry in entries), path)
     for entry in entries:
-        if entry.filename.lower().startswith("xl/") and entry.filename.lower().endswith(".xml"):
-            height = width = 0
-            for text in _overlapping(File(path, entry.file_size, partial(archive.open, entry))):
-                if cells := _FILLED_CELL.findall(text):
-                    height = max(height, *(int(row) for _, row in cells))
-                    width = max(width, *map(_column_number, {column for column, _ in cells}))
-                    limits.CELLS.check(height * width, path)
+        name, part = (
+            entry.filename.lower(),
+            File(path, entry.file_size, partial(archive.open, entry)),
+        )
+        if name == "content.xml":
+            _measure_ods(part)
+        elif name.startswith("xl/") and name.endswith(".xml"):
+            _measure_xlsx(part)
 
 
-def _overlapping(file: File) -> Iterator[bytes]:
-    tail = b""
-    for block in file.blocks():
-        yield tail + block
-        tail = block[-BLOCK // 64 :]
+def _measure_xlsx(part: File) -> None:
+    height = width = 0
+    for text in _whole_tags(part):
+        if cells := _XLSX_CELL.findall(text):
+            height = max(height, *(int(row) for _, row in cells))
+            width = max(width, *map(_column_number, {column for column, _ in cells}))
+            limits.CELLS.check(height * width, part.path)
+
+
+def _measure_ods(part: File) -> None:
+    """Here a row, a cell or a space may stand for any number of the same."""
+    row = column = width = size = 0
+    rows = cells = 1
+    for text in _whole_tags(part):
+        for name, rest in _ODS_TAG.findall(text):
+            count = int(found[1]) if (found := _ODS_COUNT.search(rest)) else 1
+            if name == b"table":
+                row = width = 0
+            elif name == b"table-row":
+                row, column, rows = row + count, 0, count
+            elif name.endswith(b"table-cell"):
+                column, cells = column + count, count
+                if b"value-type" in rest:
+                    width = max(width, column)
+                    limits.CELLS.check(row * width, part.path)
+            else:
+                size += (len(rest) + count) * rows * cells
+                limits.WORKBOOK_SIZE.check(size, part.path)
+
+
+def _whole_tags(part: File) -> Iterator[bytes]:
+    begun = b""
+    for block in part.blocks():
+        whole, bracket, rest = (begun + block).rpartition(b"<")
+        yield whole
+        begun = bracket + rest
+        limits.XML_SIZE.check(len(begun), part.path)
+    yield begun
 
 
 def _column_number(letters: bytes) -> int:

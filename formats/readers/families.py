@@ -22,7 +22,7 @@ def _split(line: str, tabbed: bool) -> tuple[str, list[str]]:
 
 
 def _is_tabbed(source: Source) -> bool:
-    return any(re.search(r"_\w+\t", line) for line in source.sample)
+    return any(re.search(r"_\w{1,5}\t", line) for line in source.sample)
 
 
 def _recognise(source: Source) -> bool:

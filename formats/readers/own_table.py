@@ -5,21 +5,24 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from itertools import islice
 from typing import Any, Final, NamedTuple
+from unicodedata import normalize
 
 from derigraph.formats import headers
 from derigraph.formats.builder import Builder
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.format import Format
+from derigraph.formats.format import Format, content
 from derigraph.formats.grid import Cells, Grid, chosen_grids, grids
 from derigraph.formats.headers import Header, parse_header, squeezed
 from derigraph.formats.source import Source, is_comment
 from derigraph.formats.tags import GENDERS, SUFFIXED, is_token, token_lexeme
 from derigraph.model.columns import parse_attributes, parse_feats, unescape
+from derigraph.model.errors import InputError
 from derigraph.model.network import NOTHING, TYPE, Attributes, Lexeme
 from derigraph.model.pos import universal
 from derigraph.model.spreadsheet import restore
 
 _NO_WORD: Final = ("", "_", "-", "–", "—")
+_TOTAL: Final = re.compile(r"(?:(?:grand )?totals?|sum):?", re.IGNORECASE)
 _GENDERS: Final = GENDERS | {
     spelling: gender
     for full, gender in zip(
@@ -94,6 +97,29 @@ def _kind(source: Source) -> str | None:
     return None if not tables else "edges" if any(t.header.base for t in tables) else "words"
 
 
+def doubt(source: Source) -> InputError | None:
+    """For a table of words with no known header: the --columns that would settle it."""
+    for grid in grids(source, quoted_tabs=True):
+        rows = content(grid.sample)
+        if grid.delimiter == " " or not rows or 2 * len(rows) <= len(grid.sample):
+            continue
+        first = rows[0]
+        if sum(map(headers.names_a_column, first)) > 1:
+            cause = f"the header {excerpt(' | '.join(first))} lacks a column of words"
+            return source.error(cause, COLUMNS_HINT)
+        words = [cell for cell in first if cell and cell not in SUFFIXED and not cell.isdecimal()]
+        if len(words) < 2 or 2 * sum(len(row) == len(first) for row in rows) < len(rows):
+            continue
+        roles = dict(zip(words, ("base", "derived"), strict=False))
+        order = ",".join(roles.get(cell) or ("pos" if cell in SUFFIXED else "_") for cell in first)
+        return source.error(
+            f"cannot tell which column is the base in {excerpt(' | '.join(first))}",
+            f"Say so: --columns base={words[0]},derived={words[1]} if that is a header, or "
+            f"--columns {order} if not; swap base and derived as needed. Or name a --format.",
+        )
+    return None
+
+
 def _read(source: Source, builder: Builder) -> None:
     if not (tables := _tables(source)):
         raise source.error("found no header that names the words' columns", COLUMNS_HINT)
@@ -119,8 +145,14 @@ def _body(source: Source, grid: Grid, table: _Table) -> Iterator[Cells]:
     for row in rows:
         if row == names and len(row) > 1:
             source.note(Check.OUTSIDE_TABLE, "the header again")
+        elif _TOTAL.fullmatch(row[0]) and _is_sums(row[1:]) and table.header.width > 2:
+            source.note(Check.OUTSIDE_TABLE, "a row of totals")
         elif not is_comment(row[0]) or (row[0] == "#" and any(row[1:])):
             yield [restore(cell) if cell[:1] == "'" else cell for cell in row]
+
+
+def _is_sums(cells: Cells) -> bool:
+    return any(cells) and all(_number(cell) is not None for cell in cells if cell)
 
 
 class _TableReader:
@@ -214,13 +246,17 @@ class _TableReader:
     def _word(self, side: Mapping[str, int], row: Cells) -> int | None:
         lemma, tag = _cell(row, side.get("lemma")), _cell(row, side.get("pos"))
         if not lemma or (lemma in _NO_WORD and tag in _NO_WORD):
+            if tag not in _NO_WORD and side is self._header.base:
+                self._source.note(
+                    Check.INCOMPLETE, f"a tag but no base: {excerpt(' | '.join(row))}"
+                )
             return None
         if self._tokens and is_token(lemma):
             lexeme = token_lexeme(lemma)
         elif len(tag) > 1 and tag in SUFFIXED.meanings:
             lexeme = SUFFIXED.lexeme(lemma, tag)
         else:
-            lexeme = Lexeme(lemma, "" if tag in _NO_WORD else universal(tag))
+            lexeme = Lexeme(lemma, "" if tag in _NO_WORD else universal(normalize("NFKC", tag)))
         is_list = not self._header.base
         if len(side) > 2 or "pos" not in side or is_list:
             lexeme = self._detailed(lexeme, {detail: row[at] for detail, at in side.items()}, row)
@@ -242,7 +278,10 @@ class _TableReader:
         if cells.get("class"):
             misc["class"] = cells["class"]
         if frequency := cells.get("frequency"):
-            misc["frequency"] = _number(frequency)
+            if (number := _number(frequency)) is None:
+                self._source.note(Check.NOT_A_NUMBER, excerpt(frequency))
+            else:
+                misc["frequency"] = number
         return lexeme._replace(feats=feats or NOTHING, misc=misc or NOTHING)
 
 
@@ -254,13 +293,14 @@ def _column(rows: list[Cells], at: int | None) -> list[str]:
     return [cell for row in rows if (cell := _cell(row, at)) not in _NO_WORD]
 
 
-def _number(text: str) -> int | float | str:
+def _number(text: str) -> int | float | None:
     """``1 200``, ``1,200`` and ``1.200`` count the same; ``0,5`` is a half."""
     if re.fullmatch(r"\d{1,15}|[1-9]\d{0,2}(?:[,.'\s]\d{3}){1,4}", text):
         return int(re.sub(r"\D", "", text))
-    if re.fullmatch(r"\d{0,15}[.,]\d+", text):
-        return float(text.replace(",", "."))
-    return text
+    if not re.fullmatch(r"\d{0,15}[.,]?\d{1,20}(?:[eE][+-]?\d{1,2})?", text):
+        return None
+    number = float(text.replace(",", "."))
+    return int(number) if number.is_integer() else number
 
 
 COLUMNS_HINT: Final = (

@@ -11,7 +11,7 @@ from derigraph.formats.tags import is_token, token_lexeme
 
 NAME: Final = "derivbase"
 
-_START: Final = re.compile(r"\S+_\w+\s+\S+_\w+\s+\d+\s+\S+\s+\S+>\s")
+_START: Final = re.compile(r"(?:\S++\s++){2}\d++\s++\S++\s++\S++(?<=>)\s")
 
 
 def _read(source: Source, builder: Builder) -> None:

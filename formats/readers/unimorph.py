@@ -19,7 +19,7 @@ _TAGS: Final = Tagset(
         "V.MSDR": "VERB VerbForm=Vnoun",
     },
 )
-_TAG_PAIR: Final = re.compile(r"[A-Za-z.;]*:[A-Za-z.;]*")
+_TAG_PAIR: Final = re.compile(r"[A-Z.;]*:[A-Z.;]*")
 _LAYOUT: Final = Layout(
     "base, derived word, TAG:TAG and affix",
     lambda row: len(row) in (3, 4) and _TAG_PAIR.fullmatch(row[2]),

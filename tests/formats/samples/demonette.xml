@@ -1,0 +1,22 @@
+<morphologicalRelations>
+<morphologicalRelation>
+  <targetWord><writtenForm>lavage</writtenForm><morphoSyntacticTag>Ncms</morphoSyntacticTag><morphoSemanticType>@ACT</morphoSemanticType></targetWord>
+  <sourceWord><writtenForm>laver</writtenForm><morphoSyntacticTag>Vmn----</morphoSyntacticTag><morphoSemanticType>@</morphoSemanticType></sourceWord>
+  <relationType><direction>descendant</direction><complexity>simple</complexity></relationType>
+  <targetFormConstruction>
+    <constructionalProcess>suf</constructionalProcess>
+    <constructionalExponent>age</constructionalExponent>
+    <constructionalTheme>lav</constructionalTheme>
+  </targetFormConstruction>
+</morphologicalRelation>
+<morphologicalRelation>
+  <targetWord><writtenForm>laver</writtenForm><morphoSyntacticTag>Vmn----</morphoSyntacticTag><morphoSemanticType>@</morphoSemanticType></targetWord>
+  <sourceWord><writtenForm>laveuse</writtenForm><morphoSyntacticTag>Ncfs</morphoSyntacticTag><morphoSemanticType>@AGF</morphoSemanticType></sourceWord>
+  <relationType><direction>ascendant</direction></relationType>
+</morphologicalRelation>
+<morphologicalRelation>
+  <targetWord><writtenForm>lavable</writtenForm><morphoSyntacticTag>Afpms</morphoSyntacticTag><morphoSemanticType>@PROP</morphoSemanticType></targetWord>
+  <sourceWord><writtenForm>lavage</writtenForm><morphoSyntacticTag>Ncms</morphoSyntacticTag><morphoSemanticType>@ACT</morphoSemanticType></sourceWord>
+  <relationType><direction>indirect</direction></relationType>
+</morphologicalRelation>
+</morphologicalRelations>
