@@ -31,7 +31,6 @@ def find_cues(evidence: Evidence) -> Cues:
 
 def _spelling(e: Evidence) -> _Named:
     cut, lost = e.base_length - e.stem, e.base_length - e.shared
-    prefixed = (e.added_front > 0) & (e.cut_front == 0)
     yield BIAS, np.ones(len(cut), dtype=np.bool_)
     yield "base is shorter", e.base_length < e.length
     yield "same spelling", (cut == 0) & (e.stem == e.length)
@@ -41,8 +40,8 @@ def _spelling(e: Evidence) -> _Named:
     yield "letters lost", np.log1p(lost)
     yield "letters lost, past one", np.log1p(np.maximum(lost - 1, 0))
     yield "front of the base is cut", e.cut_front > 0
-    yield "adds a prefix", prefixed
-    yield "adds a prefix and a suffix", prefixed & (e.added_end > 0)
+    yield "adds a prefix", e.prefixed
+    yield "adds a prefix and a suffix", e.prefixed & (e.added_end > 0)
     yield "adds a very long ending", np.clip(e.added_end - e.cut_end - 4, 0, 4) / 4
     yield "similarity", e.similarity
     yield "hardly any similarity", np.maximum(1 - 2 * e.similarity, 0)
@@ -59,10 +58,15 @@ def _spelling(e: Evidence) -> _Named:
 
 
 def _tags(e: Evidence) -> _Named:
-    for tag in ("NOUN", "ADJ", "VERB", "ADV"):
-        tagged = np.array([name == tag for name in e.pos.names], dtype=np.bool_)[e.pos.codes]
-        yield f"base is {tag}", tagged[e.base]
-        yield f"word is {tag}", tagged[e.derived]
+    tags = np.array(e.pos.names, dtype=np.str_)
+    tagged = {tag: (tags == tag)[e.pos.codes] for tag in ("NOUN", "ADJ", "VERB", "ADV")}
+    for tag, words in tagged.items():
+        yield f"base is {tag}", words[e.base]
+        yield f"word is {tag}", words[e.derived]
+    yield "makes an ADV of an ADJ", tagged["ADJ"][e.base] & tagged["ADV"][e.derived]
+    same = e.pos.codes[e.base] == e.pos.codes[e.derived]
+    yield "adds only a prefix, same tag", e.prefixed & (e.added_end + e.cut_end == 0) & same
+    yield "adds a prefix, other tag", e.prefixed & ~same
 
 
 def _graph(e: Evidence) -> _Named:
@@ -90,11 +94,14 @@ def _among_rivals(e: Evidence) -> _Named:
     untagged = np.array([not name for name in e.pos.names], dtype=np.bool_)[e.pos.codes]
     yield "longest shorter base", longest
     yield UNTAGGED_LONGEST, longest & untagged[e.derived]
+    brevity = -1.0 * e.base_length
+    yield "shortest candidate", brevity == best(e.derived, brevity)
+    yield "shortest base in the family", brevity == best(e.candidates.family, brevity)
     yield "no candidate is shorter than the word", best(e.derived, shorter) == 0
     yield "a rival shares a longer stem", np.log1p(best(e.derived, e.stem * 1.0) - e.stem)
     cut, end = e.base_length - e.stem, e.added_front + e.stem
     constituent = (e.stem > 1) & (e.stem >= 0.7 * e.base_length)
-    closer, compound = np.zeros((2, len(e.base)), dtype=np.bool_)
+    closer, inside, compound = np.zeros((3, len(e.base)), dtype=np.bool_)
     for own, rival in e.rivals():
         closer[own] |= (
             (e.base_length[own] < shorter[rival])
@@ -102,9 +109,17 @@ def _among_rivals(e: Evidence) -> _Named:
             & (cut[rival] <= cut[own] + 2)
             & (e.added_front[rival] <= e.added_front[own])
         )
+        inside[own] |= (
+            (shorter[rival] > 0)
+            & (e.stem[rival] > e.base_length[own])
+            & (e.added_front[rival] == e.added_front[own])
+            & (e.cut_front[rival] == 0)
+            & (e.cut_end[rival] <= 2)
+        )
         apart = (end[own] <= e.added_front[rival] + 1) | (end[rival] <= e.added_front[own] + 1)
         compound[own] |= constituent[own] & constituent[rival] & apart
     yield "a longer rival fits as well", closer
+    yield "a rival's stem outruns the whole base", inside
     yield "word is a compound of base and a rival", compound
 
 

@@ -65,6 +65,7 @@ class Evidence:
         self.cut_front, self.added_front, self.stem = self._spans.T
         self.cut_end = self.base_length - self.cut_front - self.stem
         self.added_end = self.length - self.added_front - self.stem
+        self.prefixed = (self.added_front > 0) & (self.cut_front == 0)
         self.shared = self.shared_letters(self.forms)
         self.similarity: Floats = 2 * self.shared / (self.base_length + self.length)
         self.reverse = candidates.find(self.derived, self.base)

@@ -64,11 +64,11 @@ class Forests:
         np.maximum.at(shift, self._derived, logits)
         odds = np.exp(logits - shift[self._derived])
         sums = np.bincount(self._derived, odds, self._size) + np.exp(-shift)
-        free = odds / sums[self._derived]
+        free = odds / sums[self._derived] * _LEAK
         log_total = float(np.sum(np.log(sums) + shift))
         probabilities = free.copy()
         for batch in self._batches:
-            inner = free[batch.inner] * _LEAK
+            inner = free[batch.inner]
             laplacian = np.broadcast_to(np.eye(batch.shape[1]), batch.shape).copy()
             laplacian[batch.cells] = -inner
             log_total += float(np.linalg.slogdet(laplacian)[1].sum())

@@ -11,8 +11,7 @@ from typing import Final, NamedTuple
 import numpy as np
 
 from derigraph.harmonise.annotation_file import AnnotationFile, Pair
-from derigraph.harmonise.arrays import Flags, Floats, members
-from derigraph.harmonise.candidates import Candidates
+from derigraph.harmonise.arrays import Flags, Floats, Ints, members
 from derigraph.harmonise.labels import Labels, Lexicon
 from derigraph.harmonise.pipeline import Harmonisation
 from derigraph.harmonise.sample import Sample
@@ -169,7 +168,7 @@ class Review:
         # With the other families marked as rejected, only these are searched.
         others = Labels(~offered, np.zeros_like(offered))
         self._proposal = Selection(self._candidates, others, scores, model.epsilon)
-        self._doubts = family_doubts(self._candidates, scores, self._proposal.chosen)
+        self._doubts = family_doubts(self._candidates.family, scores, self._proposal.chosen)
 
     def _summary(self, id: int) -> Summary:
         pairs, words = self._pairs(id), self._words[id]
@@ -209,6 +208,6 @@ class Review:
             self._file.write(self._blank(id), self._pairs(id), decisions=decisions, draft=draft)
 
 
-def family_doubts(candidates: Candidates, scores: Floats, chosen: Flags) -> Floats:
+def family_doubts(family: Ints, scores: Floats, chosen: Flags) -> Floats:
     """For each family, the expected number of wrong edges, where scores are probabilities."""
-    return np.bincount(candidates.family, np.where(chosen, 1 - scores, scores)).astype(np.float64)
+    return np.bincount(family, np.where(chosen, 1 - scores, scores)).astype(np.float64)

@@ -1,0 +1,119 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from derigraph.formats import write_edges
+from derigraph.formats.annotations import write_annotations
+from derigraph.model.annotations import Annotations, Family
+from support.command import derigraph
+from support.data import real
+from support.networks import annotations, invented_families, network
+
+FAMILIES = annotations(*invented_families(20))
+
+
+@pytest.fixture(autouse=True)
+def _files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_edges(network("sing>singer sing>singers singer>singers a>ab"), Path("edges.tsv"))
+    write_annotations(FAMILIES, Path("labels.json"))
+
+
+def test_harmonise_and_rebuild():
+    outcome = derigraph("harmonise", "edges.tsv", "-o", "trees.tsv")
+    assert (outcome.status, outcome.out) == (0, "")
+    assert "5 lexemes in 2 trees, 3 tree edges (model: 2, source: 1)" in outcome.err
+    assert derigraph("rebuild", "trees.tsv", "-o", "again.tsv").status == 0
+    lines = [Path(name).read_bytes().splitlines() for name in ("edges.tsv", "again.tsv")]
+    assert sorted(lines[0]) == sorted(lines[1])
+
+
+def test_trees_pass_through_unchanged_unless_asked_to_choose_again():
+    derigraph("harmonise", "edges.tsv", "-o", "trees.tsv")
+    derigraph("harmonise", "trees.tsv", "-o", "same.tsv")
+    assert Path("same.tsv").read_bytes() == Path("trees.tsv").read_bytes()
+    assert "in 4 trees" in derigraph("harmonise", "trees.tsv", "-o", "x.tsv", "--epsilon", 1).err
+
+
+def test_labels_in_the_input_do_not_leak():
+    blank = [Family(each.words, each.decisions, annotated=False) for each in FAMILIES.families]
+    write_annotations(Annotations(blank), Path("blank.json"))
+    derigraph("harmonise", "labels.json", "-o", "a.tsv")
+    derigraph("harmonise", "blank.json", "-o", "b.tsv")
+    derigraph("harmonise", "labels.json", "-o", "c.tsv", "--annotations", "labels.json")
+    assert Path("a.tsv").read_bytes() == Path("b.tsv").read_bytes() != Path("c.tsv").read_bytes()
+
+
+def test_explain_shows_candidates_and_reasons():
+    out = derigraph(
+        "harmonise", "edges.tsv", *(f"--explain={w}" for w in ("singers", "ab", "a"))
+    ).out
+    assert [line.split()[:3] for line in out.splitlines()[2:4]] == [
+        ["singer", "kept", "model"],
+        ["sing", "rejected", "model"],
+    ]
+    assert "singer wins over sing" in out
+    assert "\n  +" in out
+    assert "The source gives a" in out
+    assert "the source offers no base" in out
+
+
+def test_a_model_is_saved_and_reused():
+    derigraph("harmonise", "labels.json", "--annotations", "labels.json", "--save-model", "m.json")
+    write_edges(network("xo>xoka xo>xokalu xoka>xokalu xokalu>xoka"), Path("new.tsv"))
+    assert "xo wins" in derigraph("harmonise", "new.tsv", "--explain", "xoka").out
+    outcome = derigraph("harmonise", "new.tsv", "--model", "m.json", "--explain", "xoka")
+    assert "xokalu wins" in outcome.out
+
+
+def test_evaluate_prints_baselines_and_model_for_each_part():
+    rows = json.loads(derigraph("evaluate", "labels.json", "--holdout", "--output", "json").out)
+    assert [(row["method"], row["part"], row["families"]) for row in rows[-2:]] == [
+        ("default", "validation", 3),
+        ("default", "holdout", 4),
+    ]
+    assert rows[0]["method"] == "pos-baseline"
+    assert rows[-1]["trees"] == 100 > rows[1]["trees"]
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("harmonise edges.tsv", "-o OUT.tsv"),
+        ("harmonise edges.tsv -o edges.tsv", "also an input"),
+        ("harmonise edges.tsv -o labels.json --annotations labels.json", "also an input"),
+        ("harmonise edges.tsv -o out.tsv --save-model out.tsv", "both outputs"),
+        ("harmonise edges.tsv -o no/out.tsv", "folder does not exist"),
+        ("harmonise edges.tsv -o out.tsv --epsilon 2", "from 0 to 1"),
+        ("harmonise edges.tsv -o out.tsv --method paper", "and has none"),
+        ("harmonise edges.tsv -o out.tsv --model labels.json", "not a Derigraph model"),
+        ("harmonise edges.tsv -o out.tsv --annotations edges.tsv", "not valid JSON"),
+        ("harmonise edges.tsv -o out.tsv --explain singr", "The nearest is 'singer'"),
+        ("evaluate edges.tsv", "no labels"),
+        ("evaluate labels.json --method best", "Choose from"),
+        ("rebuild edges.tsv -o out.tsv", "not a harmonised file"),
+    ],
+)
+def test_mistakes_get_a_message_and_change_nothing(command, message):
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+    outcome = derigraph(*command.split())
+    assert outcome.status == 1
+    assert message in outcome.err
+    assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_same_bytes_whatever_the_hash_seed_and_thread_count():
+    source = real("annotations/fi-FinnWordNet.json")
+    for n in "12":
+        command = ["harmonise", source, "--annotations", source, "-o", f"{n}.tsv"]
+        subprocess.run(
+            [sys.executable, "-c", "from derigraph.cli import main; main()", *command],
+            env=os.environ | {"PYTHONHASHSEED": n, "OMP_NUM_THREADS": n, "OPENBLAS_NUM_THREADS": n},
+            check=True,
+        )
+    assert b"Score=" in Path("1.tsv").read_bytes()
+    assert Path("1.tsv").read_bytes() == Path("2.tsv").read_bytes()

@@ -1,0 +1,107 @@
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+from sklearn.metrics import f1_score
+
+from derigraph.formats import read
+from derigraph.formats.annotations import read_annotations
+from derigraph.harmonise import evaluate
+from derigraph.harmonise.candidates import find_candidates
+from derigraph.harmonise.label_free import label_free, unacquainted
+from derigraph.harmonise.labels import label_candidates
+from derigraph.harmonise.pretraining import Curriculum, pretrain
+from derigraph.harmonise.sample import Sample, macro_f1
+from derigraph.harmonise.scorer import Observations
+from derigraph.model.errors import DerigraphError
+from support.data import real
+from support.networks import annotations, candidates_of, invented_families, network
+
+
+@cache
+def labelled(name):
+    path = real(f"annotations/{name}.json")
+    return read([path]).content, read_annotations(path)
+
+
+def trees(name, *methods):
+    found = evaluate(*labelled(name), methods)
+    assert found.left_out == name
+    return {result.method: result.trees for result in found.results}
+
+
+def invented_sample(count):
+    families = invented_families(count)
+    candidates, labels = label_candidates(candidates_of(families), annotations(*families))
+    return Sample(Observations(candidates), labels)
+
+
+@pytest.mark.parametrize(
+    ("name", "with_labels", "without"),
+    [("de-DErivBase", 93, 80), ("fi-FinnWordNet", 83, 77), ("it-DerIvaTario", 85, 77)],
+)
+def test_quality_on_the_papers_resources(name, with_labels, without):
+    found = trees(name, "default")
+    assert found["default"] >= with_labels
+    assert found["label-free"] >= without
+
+
+def test_quality_without_labels_or_parts_of_speech():
+    found = [trees(f"{lang}-EtymWordNet") for lang in ("ca", "gd", "ru")]
+    assert np.mean([each["label-free"] - each["longest-shorter-base"] for each in found]) >= 5
+
+
+def test_the_shipped_weights_are_what_the_data_gives():
+    names = sorted(path.stem for path in real("annotations").glob("*.json"))
+    curricula = {name: Curriculum(*label_candidates(*labelled(name))) for name in names}
+    without_italian = [each for name, each in curricula.items() if name != "it-DerIvaTario"]
+    for fitted, shipped in (
+        (pretrain(list(curricula.values())), label_free()),
+        (
+            pretrain(without_italian),
+            unacquainted(find_candidates(labelled("it-DerIvaTario")[0]))[0],
+        ),
+    ):
+        assert list(fitted.cues) == list(shipped.cues)
+        assert np.allclose([*fitted.cues.values()], [*shipped.cues.values()], atol=0.05)
+
+
+def test_a_part_of_a_fitted_resource_is_recognised_and_a_stranger_is_not():
+    resource = labelled("fi-FinnWordNet")[0]
+    part = replace(resource, relations=resource.relations[::3])
+    assert unacquainted(find_candidates(part))[1] == "fi-FinnWordNet"
+    assert unacquainted(find_candidates(network("sing>singer"))) == (label_free(), None)
+
+
+def test_random_labels_cannot_be_learnt():
+    chance = np.random.default_rng(0)
+    stems = [family.split(">")[0].lstrip("!") for family in invented_families(150)]
+    marks = [chance.permutation(["", "!"]) for _ in stems]
+    families = [f"{a}{s}a>{s}xx {b}{s}o>{s}xx" for s, (a, b) in zip(stems, marks, strict=True)]
+    results = evaluate(candidates_of(families), annotations(*families)).results
+    assert all(result.low <= result.trees <= result.high for result in results)
+    assert results[-1].trees < 62
+
+
+def test_the_papers_split_is_by_whole_families():
+    parts = invented_sample(40).split((65, 15, 20))
+    assert [part.families for part in parts] == [26, 6, 8]
+    assert [len(part.edges) for part in parts] == [104, 24, 32]
+    assert (sum(part.labels.known * 1 for part in parts) == 1).all()
+
+
+def test_macro_f1_agrees_with_scikit_learn():
+    sample = invented_sample(20)
+    chosen = np.random.default_rng(0).random(len(sample.edges)) < 0.3
+    expected = 100 * f1_score(sample.kept, chosen, average="macro")
+    assert macro_f1(sample.outcomes(chosen)) == pytest.approx(expected)
+
+
+def test_too_few_families_or_one_class_are_named():
+    families = invented_families(15)
+    with pytest.raises(DerigraphError, match=r"at least 15 .* only 2: the families of '"):
+        evaluate(candidates_of(families), annotations(*families[:2]))
+    rejected = [" ".join("!" + item.lstrip("!") for item in each.split()) for each in families]
+    with pytest.raises(DerigraphError, match=r"every relation is rejected in .* and 10 more"):
+        evaluate(candidates_of(families), annotations(*rejected))
