@@ -14,6 +14,7 @@ from derigraph.induce.steps import Changes
 
 MIN_STEM: Final = 2
 """Two words with fewer letters in common teach nothing."""
+_COMMON_SWAP: Final = 20
 _MAX_ALTERNATION: Final = 2
 _MAX_AFTER: Final = 4
 _FOLD_SHARE: Final = 0.4
@@ -43,10 +44,17 @@ class Edit(NamedTuple):
         return 2 * len(self.start) + len(self.ending + self.prefix + self.suffix) + inner
 
 
-def align(base: str, derived: str) -> Edit | None:
-    """The shortest edit from one form to the other, if they share a stem."""
-    edits = list(_edits(base, derived))
-    return min(edits, key=lambda edit: edit.cost, default=None)
+def align(pairs: Sequence[tuple[str, str]]) -> list[Edit | None]:
+    """The edit from each base to its derived word; None if they share no stem.
+
+    The shortest edit is taken, unless a swap of affixes is common enough to need no alternation.
+    """
+    options = [list(_edits(base, derived)) for base, derived in pairs]
+    swaps = Counter(edit for edits in options for edit in edits if not edit.alternation)
+    return [
+        min(edits, key=lambda edit: (swaps[edit] < _COMMON_SWAP, edit.cost), default=None)
+        for edits in options
+    ]
 
 
 def _edits(base: str, derived: str) -> Iterator[Edit]:

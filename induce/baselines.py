@@ -14,8 +14,8 @@ from derigraph.model.network import Lexeme, Network
 from derigraph.model.progress import progress
 
 _MEASURES: Final[dict[str, tuple[Callable[[Sequence[str]], Distances], float]]] = {
-    "d4": (d4, 1.1),
-    "dice": (dice, 0.6),
+    "d4": (d4, 0.8),
+    "dice": (dice, 0.4),
 }
 """Each with its default cut, the best on the development part of the German pairs."""
 _PREFIX_LETTERS: Final = 6

@@ -29,6 +29,8 @@ _MAX_BOUNDARY: Final = 2
 _MIN_AFFIXES: Final = 2
 """A change of the stem counts as such only if it was seen with this many affixes."""
 _MAX_CHANGES: Final = 80
+_MAX_INSERTIONS: Final = 2
+"""An insertion applies to every stem, so each one is costly."""
 _MAX_ENDING: Final = 5
 MIN_SUPPORT: Final = 2
 """An edit or an affix is generalised only if it has this many examples."""
@@ -63,8 +65,15 @@ class Draft(NamedTuple):
         )
 
 
-def exact_draft(pattern: Pattern) -> Draft:
-    """The rule that makes just this edit."""
+def exact_drafts(patterns: Counter[Pattern]) -> Iterator[Draft]:
+    """A rule for each edit. A stray untagged word must not make a rule for all words, though."""
+    tagged = {pattern.edit for pattern in patterns if pattern.base_tag and pattern.derived_tag}
+    for pattern in patterns:
+        if (pattern.base_tag and pattern.derived_tag) or pattern.edit not in tagged:
+            yield _draft(pattern)
+
+
+def _draft(pattern: Pattern) -> Draft:
     start, ending, alternation, prefix, suffix = pattern.edit
     stem = (
         *([Prefix(((start, ""),))] if start else []),
@@ -94,27 +103,29 @@ class Generalisation:
                 alternations.setdefault(alternation, set()).add(affix)
             self._affixes[*pattern[:2], prefix, suffix[cut:]] += patterns[pattern]
         self._stems = {tag: _any_ending(_common(seen)) for tag, seen in boundaries.items()}
-        inner = _infixes(_common(alternations))
-        self._alternation = Choice(tuple(inner)) if inner else None
+        common = _common(alternations)
+        insertions = [one for one in common if not one.old][:_MAX_INSERTIONS]
+        inner = _infixes([*insertions, *(one for one in common if one.old)])
+        self._inner = Choice((KEEP, *inner)) if inner else KEEP
 
     def names(self) -> dict[Step, str]:
         """What to call the shared steps in a rule file."""
         names = {step: f"{tag.lower() or 'any'}_stem" for tag, step in self._stems.items()}
+        names[self._inner] = "alternation"
         names.pop(KEEP, None)
-        return names | ({self._alternation: "alternation"} if self._alternation else {})
+        return names
 
     def drafts(self) -> Iterator[Draft]:
         """Each recurring edit for any part of speech, and each recurring affix on every stem."""
         for edit, support in self._edits.items():
             if support >= MIN_SUPPORT and any(edit):
-                yield exact_draft(Pattern("", "", edit))._replace(is_general=True)
+                yield _draft(Pattern("", "", edit))._replace(is_general=True)
         for (base_tag, derived_tag, prefix, suffix), support in self._affixes.items():
-            stem = self._stems.get(base_tag, KEEP)
+            stem = tuple(
+                one for one in (self._stems.get(base_tag, KEEP), self._inner) if one != KEEP
+            )
             if support >= MIN_SUPPORT and (prefix or suffix):
-                yield Draft(base_tag, derived_tag, (stem,), prefix, suffix, True)
-                if self._alternation:
-                    both = (stem, self._alternation)
-                    yield Draft(base_tag, derived_tag, both, prefix, suffix, True)
+                yield Draft(base_tag, derived_tag, stem, prefix, suffix, is_general=True)
 
 
 def _cut_suffixes(patterns: Mapping[Pattern, int]) -> dict[Pattern, int]:

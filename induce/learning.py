@@ -12,7 +12,7 @@ from dataclasses import replace
 from typing import Final, NamedTuple
 
 from derigraph.induce.alignment import MIN_STEM, align, learn_folds
-from derigraph.induce.drafts import MIN_SUPPORT, Draft, Generalisation, Pattern, exact_draft
+from derigraph.induce.drafts import MIN_SUPPORT, Draft, Generalisation, Pattern, exact_drafts
 from derigraph.induce.families import derivations, family_numbers, is_undirected
 from derigraph.induce.matching import find_matches
 from derigraph.induce.rules import Example, Rule, RuleSet, Source, Use, WordClass, spell
@@ -24,7 +24,7 @@ from derigraph.model.network import Lexeme, Network
 # These were set on MorphyNet's development part (bench/induction_split.py).
 _SURE_MERIT: Final = 0.45
 _LEAST_MERIT: Final = 0.2
-_RIGHT_SHARE: Final = 0.87
+_RIGHT_SHARE: Final = 0.89
 """Drafts between the two merits are taken while this share of all plain edges is right."""
 _WRONG_COST: Final = 0.4
 _RELATIVE_WORTH: Final = 0.1
@@ -88,13 +88,14 @@ def learn_rules(examples: Network, min_support: int = 1) -> Lesson:
     setting = RuleSet((), folds, capitals_mark_names=0 < sum(nouns) < len(nouns) / 2)
     with bulk_allocation():
         forms, tags = [spell(word.lemma, folds) for word in words], setting.tags_of(words)
+        edits = align([(forms[base], forms[derived]) for base, derived in pairs])
         patterns = Counter(
             Pattern(tags[base], tags[derived], edit)
-            for base, derived in pairs
-            if (edit := align(forms[base], forms[derived]))
+            for (base, derived), edit in zip(pairs, edits, strict=True)
+            if edit
         )
         general = Generalisation(patterns)
-        drafts = list(dict.fromkeys((*map(exact_draft, patterns), *general.drafts())))
+        drafts = list(dict.fromkeys((*exact_drafts(patterns), *general.drafts())))
         trials = _try_out(drafts, setting, examples, forms, set(pairs))
         chosen = [one for one in _choose(trials) if one[0].support >= min_support]
     if not chosen:
