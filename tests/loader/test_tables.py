@@ -1,0 +1,41 @@
+import pytest
+
+from derigraph import DerigraphWarning, Metadata
+from derigraph.loader import facts
+from derigraph.loader.affixes import affixes
+from derigraph.loader.tables import tabulate
+from support.stores import forest
+
+
+@pytest.mark.parametrize(
+    ("base", "word", "relation", "added"),
+    [
+        ("učit", "učitel", "", ("", "el")),
+        ("Freund", "unfreundlich", "", ("un", "lich")),
+        ("ab", "xabyab", "", ("x", "yab")),
+        ("walk", "walk", "", ("", "")),
+        ("go", "went", "", ("", "went")),
+        ("Haus", "häuslich", "Suffix=-lich&Type=Derivation", ("", "lich")),
+        ("do", "undoing", "OriginalPrefix=x", ("un", "ing")),
+    ],
+)
+def test_affixes(base, word, relation, added):
+    assert affixes(base, word, relation) == added
+
+
+def test_json_becomes_paths():
+    column = '{"a": {"b": 1.5, "c": [true, null, {"d": "x"}]}, "e": null}'
+    assert list(facts.misc(column)) == [("a/b", "1.5"), ("a/c", "true"), ("a/c/d", "x")]
+
+
+def test_text_is_composed_and_tags_are_universal_while_the_source_stays():
+    tables = tabulate(forest('c\u030c N | misc={"k": "\\ud800"}'), Metadata("x"))
+    (lexeme,), (row,) = tables.lexemes.to_pylist(), tables.source.to_pylist()
+    assert (lexeme["lemma"], lexeme["pos"], lexeme["misc"]) == ("č", "NOUN", ["k=?"])
+    assert (row["lemma"], row["pos"]) == ("c\u030c", "N")
+
+
+def test_a_link_to_nothing_is_reported():
+    with pytest.warns(DerigraphWarning, match="'7.7' from 'a'"):
+        tables = tabulate(forest('a | misc={"other_parents": "7.7"}'), Metadata("x"))
+    assert tables.info.edges["secondary"] == 0
