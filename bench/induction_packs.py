@@ -26,12 +26,15 @@ PAIRS = {
 }
 
 
+LEVELS = {"de": (1, 2, 3), "hr": (1, 2, 3), "ru": (1, 3)}
+
+
 def against_pairs(name: str, is_scored: IsScored) -> Iterator[Row]:
     pack, title, read = PAIRS[name]
     gold = read()
     words = data.russian_lemmas() if name == "ru" else data.words_of(gold)
     wanted, family = {pair for pair in gold if is_scored(pair[1])}, family_of(gold)
-    for level in (1, 2, 3) if name in ("de", "hr") else (1,):
+    for level in LEVELS.get(name, (1,)):
         found = run_on(words, "induce", "--rules", pack, "--min-level", str(level))
         edges = {edge for edge in found.edges if is_scored(edge[1])}
         sources = sum(len(parts) for word, parts in found.compounds.items() if is_scored(word))
