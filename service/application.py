@@ -26,11 +26,9 @@ def application(title: str, page: str, settings: Settings, *routers: APIRouter) 
         current_default_thread_limiter().total_tokens = settings.max_requests + _SPARE_THREADS
         yield
 
-    prefix = f"/{settings.root_path.strip('/')}".rstrip("/")
     app = FastAPI(
         title=title,
         version=version("derigraph"),
-        root_path=prefix,
         lifespan=lifespan,
         responses=PROBLEMS,
         # These two viewers would fetch their scripts from another host.
@@ -43,18 +41,19 @@ def application(title: str, page: str, settings: Settings, *routers: APIRouter) 
     serve_page(app, page)
     answer_failures(app)
     app.add_middleware(Admission, settings=settings)
-    app.add_middleware(_WholePath)
+    app.add_middleware(_UnderPrefix, prefix=settings.root_path)
     return app
 
 
-class _WholePath:
+class _UnderPrefix:
     """Some proxies strip the path prefix and some do not. Routing expects it, so put it back."""
 
-    def __init__(self, app: ASGIApp) -> None:
-        self._app = app
+    def __init__(self, app: ASGIApp, prefix: str) -> None:
+        self._app, self._prefix = app, f"/{prefix.strip('/')}".rstrip("/")
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        prefix = scope.get("root_path", "")
-        if scope["type"] == "http" and not f"{scope['path']}/".startswith(f"{prefix}/"):
-            scope["path"] = prefix + scope["path"]
+        if self._prefix and scope["type"] == "http":
+            scope["root_path"] = self._prefix
+            if not f"{scope['path']}/".startswith(f"{self._prefix}/"):
+                scope["path"] = self._prefix + scope["path"]
         await self._app(scope, receive, send)

@@ -69,3 +69,7 @@ def answer_failures(app: FastAPI) -> None:
     @app.exception_handler(HTTPException)
     async def unanswerable(_: Request, error: HTTPException) -> Response:
         return refusal(error.status_code, error.detail, error.headers)
+
+    @app.exception_handler(Exception)
+    async def broken(_: Request, __: Exception) -> Response:
+        return refusal(500, "a fault in Derigraph itself; the server's log has the details")

@@ -92,6 +92,7 @@ class Explained(BaseModel):
     reading: str = Field(description="The pattern in plain English.")
     cypher: str
     parameters: Mapping[str, Mapping[str, object]] = Field(description="For each resource.")
+    text: str = Field(description="All three, as `query --explain` prints them.")
 
 
 @router.get("/query")
@@ -132,7 +133,9 @@ def export_hits(context: Context, request: Annotated[ExportRequest, Query()]) ->
 def explain(context: Context, request: Annotated[Asked, Query()]) -> Explained:
     """Check a pattern and say what it means, without running it."""
     found = context.db.explain(request.q, request.resource, syntax=request.syntax, **context.limits)
-    return Explained(reading=found.reading, cypher=found.cypher, parameters=found.parameters)
+    return Explained(
+        reading=found.reading, cypher=found.cypher, parameters=found.parameters, text=str(found)
+    )
 
 
 def _families(hits: Sequence[Hit]) -> tuple[list[Family], dict[Lexeme, int]]:

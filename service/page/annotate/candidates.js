@@ -3,21 +3,28 @@
 import { h } from "../dom.js";
 import { wordName } from "./drawing.js";
 
-/** The positions of the edges: word by word down the proposed trees, the likeliest base first. */
-export function listOrder({ words, edges }) {
+/** In a resource that only lists families, any word may come from any other. */
+const LIKELY_BASES = 4;
+
+/**
+ * The positions of the edges to list: word by word down the proposed trees, the likeliest base
+ * first. Unlikely bases are listed only for the words in `opened`.
+ */
+export function listedEdges({ words, edges }, opened) {
   const proposed = edges.filter((edge) => edge.proposed);
   const bases = new Map(proposed.map(({ base, derived }) => [derived, base]));
   const below = Map.groupBy(words.keys(), (word) => bases.get(word));
   const into = Map.groupBy(edges.keys(), (at) => edges[at].derived);
+  const isListed = (at, rank) =>
+    rank < LIKELY_BASES || edges[at].kept || edges[at].proposed || opened.has(edges[at].derived);
   const walk = (word) => [
-    ...(into.get(word) ?? []).toSorted((a, b) => edges[b].score - edges[a].score),
+    ...(into.get(word) ?? []).toSorted((a, b) => edges[b].score - edges[a].score).filter(isListed),
     ...(below.get(word) ?? []).flatMap(walk),
   ];
   return below.get(undefined).flatMap(walk);
 }
 
-export function candidateList(sheet, current, on) {
-  const { words, edges } = sheet;
+export function candidateList({ words, edges }, listed, current, on) {
   const row = (at) => {
     const { base, kept, proposed, score, attributes } = edges[at];
     const rule = attributes.Rule?.join(", ");
@@ -36,16 +43,19 @@ export function candidateList(sheet, current, on) {
       h("small", {}, proposed && "proposed, ", `${Math.round(100 * score)}%`),
     );
   };
-  const byWord = Map.groupBy(listOrder(sheet), (at) => edges[at].derived);
+  const byWord = Map.groupBy(listed, (at) => edges[at].derived);
   return [...byWord].map(([word, positions]) => {
     const bases = positions.filter((at) => edges[at].kept).length;
     const state =
       bases > 1 ? h("small.error", {}, `${bases} bases`) : !bases && h("small", {}, "a root");
+    const unlisted = edges.filter(({ derived }) => derived === word).length - positions.length;
+    const more = () => on.open(positions[0]);
     return h(
       "fieldset",
       {},
       h("legend", {}, wordName(words[word]), " ", state),
       positions.map(row),
+      unlisted > 0 && h("button.more", { tabindex: -1, onclick: more }, `+${unlisted} less likely`),
     );
   });
 }

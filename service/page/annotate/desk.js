@@ -86,7 +86,10 @@ export class Desk {
   }
 
   async #save(id, method, body) {
-    this.sheet = await (await send(method, `queue/${id}`, body)).json();
+    const response = await send(method, `queue/${id}`, body).catch(({ message }) => {
+      throw new Error(`That step was not saved. ${message}`);
+    });
+    this.sheet = await response.json();
     const { annotated, draft } = this.sheet;
     Object.assign(this.queue.families[this.position], { annotated, draft });
   }

@@ -14,12 +14,12 @@ export const wordName = (word) => [
 ];
 
 /** `current` is an edge's position. Returns the drawing, and the box of that edge's derived word. */
-export function candidateDrawing({ words, edges }, current, on) {
+export function candidateDrawing({ words, edges }, listed, current, on) {
   const branches = treeEdges(edges);
   const focus = edges[current].derived;
   const boxes = words.map((word, at) => {
-    const first = edges.findIndex(({ derived }) => derived === at);
-    const onclick = () => first >= 0 && on.choose(first);
+    const first = listed.find((edge) => edges[edge].derived === at);
+    const onclick = () => first !== undefined && on.choose(first);
     return h(
       "button.word",
       { class: at === focus && "match", tabindex: -1, onclick },
@@ -47,7 +47,7 @@ export function candidateDrawing({ words, edges }, current, on) {
     wire: edge && wire(edge),
     children: (below.get(word) ?? []).map((branch) => node(branch.derived, branch)),
   });
-  const rest = edges.filter((edge) => branches.get(edge.derived) !== edge);
+  const rest = listed.map((at) => edges[at]).filter((edge) => branches.get(edge.derived) !== edge);
   const arcs = rest
     .filter((edge) => rest.length <= READABLE_ARCS || edge.kept || edge.derived === focus)
     .map((edge) => ({ from: boxes[edge.base], to: boxes[edge.derived], wire: wire(edge) }));

@@ -6,7 +6,7 @@ import { button } from "../parts/controls.js";
 import { errorMessage, notes } from "../parts/feedback.js";
 import { viewport } from "../tree/viewport.js";
 import { number } from "../wording.js";
-import { candidateList, listOrder } from "./candidates.js";
+import { candidateList, listedEdges } from "./candidates.js";
 import { Desk } from "./desk.js";
 import { candidateDrawing } from "./drawing.js";
 import { queueBar } from "./queue-bar.js";
@@ -18,6 +18,7 @@ const heading = h("div.heading");
 let steps = Promise.resolve();
 let shown;
 let current;
+let opened;
 
 const ACTIONS = [
   { label: "Previous", key: "ArrowLeft", sign: "←", run: () => desk.move(-1) },
@@ -39,14 +40,16 @@ const ACTIONS = [
   },
 ];
 const moveBy = (step) => () => {
-  const order = listOrder(desk.sheet);
+  const order = listedEdges(desk.sheet, opened);
   current = order.at((order.indexOf(current) + step) % order.length);
 };
+const listAllBases = () => opened.add(desk.sheet.edges[current].derived);
 const KEYS = [
   ...ACTIONS,
   { key: "ArrowUp", run: moveBy(-1) },
   { key: "ArrowDown", run: moveBy(1) },
   { key: " ", run: () => desk.toggle(current) },
+  { key: "m", run: listAllBases },
   { key: "o", run: () => desk.keepOnly(current) },
 ];
 
@@ -57,10 +60,7 @@ function perform({ run, ready = () => true }) {
       if (ready()) await run();
       fill(part("messages"), notes([desk.queue.notice, closingNote()].filter(Boolean)));
     } catch (error) {
-      fill(
-        part("messages"),
-        errorMessage({ message: `That step was not saved. ${error.message}` }),
-      );
+      fill(part("messages"), errorMessage(error));
     }
     if (desk.sheet) keepingFocus(show);
     if (desk.sheet) part(`edge-${current}`).focus();
@@ -76,22 +76,25 @@ function closingNote() {
 
 function show() {
   const { sheet, queue } = desk;
-  if (shown !== sheet.id) [shown, current] = [sheet.id, mostDoubtful(sheet)];
+  if (shown !== sheet.id) [shown, current, opened] = [sheet.id, mostDoubtful(sheet), new Set()];
+  if (!listedEdges(sheet, opened).includes(current)) listAllBases();
+  const listed = listedEdges(sheet, opened);
   remember({ family: sheet.id });
   // A click belongs to the family that was on the screen.
   const atEdge = (at, run) =>
     perform({ run: () => run((current = at)), ready: () => desk.sheet.id === sheet.id });
   const on = {
     choose: (at) => atEdge(at, () => {}),
+    open: (at) => atEdge(at, listAllBases),
     decide: (at, only) => atEdge(at, () => (only ? desk.keepOnly(at) : desk.toggle(at))),
   };
-  const drawing = candidateDrawing(sheet, current, on);
+  const drawing = candidateDrawing(sheet, listed, current, on);
   part("work").hidden = false;
   view.show(drawing.element);
   drawing.box.scrollIntoView({ block: "nearest", inline: "nearest" });
   fill(heading, h("h2", {}, h("bdi", {}, sheet.name)), h("small", {}, standing(sheet)));
   fill(part("queue"), queueBar(queue, currentState().order));
-  fill(part("candidates"), candidateList(sheet, current, on));
+  fill(part("candidates"), candidateList(sheet, listed, current, on));
   fill(part("verdict"), verdict(sheet));
   fill(part("actions"), ACTIONS.map(actionButton));
 }

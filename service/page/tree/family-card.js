@@ -16,7 +16,8 @@ import { viewport } from "./viewport.js";
 import { wordLabel } from "./word.js";
 
 /** `match` is an id. `dashed` shows the edges outside the tree; `remarks(word)` go in a box. */
-export function familyCard(family, { match, witness = [], named = {}, dashed, remarks }) {
+export function familyCard(family, { match, witness: placed = [], named = {}, dashed, remarks }) {
+  const witness = placed.map(({ id }) => id);
   const lexeme = family.lexemes.find(({ id }) => id === match);
   const folding = new Folding(family, [match, ...witness]);
   const links = linksByWord(family);
@@ -103,5 +104,18 @@ export function familyCard(family, { match, witness = [], named = {}, dashed, re
     h("small", {}, `${lexeme.resource} · ${plural(family.lexemes.length, "word")}`),
     h("div.tools", {}, tools),
   );
-  return h("article.card.family", {}, header, failure, h("div.body", {}, view.element, side));
+  const undrawn = placed.filter(({ id }) => !drawn.ids.includes(id));
+  const body = h("div.body", {}, view.element, side);
+  return h("article.card.family", {}, header, failure, body, beyond(undrawn, lexeme.resource));
+}
+
+/** A pattern can follow dashed edges further than one family's drawing reaches. */
+function beyond(words, resource) {
+  const link = (word) => [
+    " ",
+    h("a", { href: familyAddress({ ...word, resource }) }, wordLabel(word)),
+  ];
+  return (
+    words.length > 0 && h("p.beyond", {}, "The pattern goes on in other trees:", words.map(link))
+  );
 }

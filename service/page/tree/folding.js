@@ -1,6 +1,7 @@
 // Which words of a family are drawn. A large one opens folded around the match.
 
-const SMALL_FAMILY = 16;
+const SMALL_FAMILY = 24;
+const WORDS_AT_FIRST = 16;
 const CHILDREN_AT_FIRST = 5;
 const CHILDREN_AT_A_CLICK = 40;
 
@@ -35,7 +36,7 @@ export class Folding {
     const near = new Set(this.shown);
     const underMatch = new Set(this.#marked.slice(0, 1));
     for (const id of near) {
-      const room = Math.min(CHILDREN_AT_FIRST, SMALL_FAMILY - this.shown.size);
+      const room = Math.min(CHILDREN_AT_FIRST, WORDS_AT_FIRST - this.shown.size);
       if (room > 0) this.unfold({ id }, room);
       for (const child of underMatch.has(id) ? this.shownChildren({ id }) : []) {
         near.add(child.id);

@@ -70,8 +70,7 @@ function toolbar(context, query, { total }) {
     control.ariaExpanded = "false";
     return control;
   };
-  const cypher = ({ cypher, parameters }) =>
-    h("pre.card", {}, `${cypher}\n\n// Parameters: ${JSON.stringify(parameters)}`);
+  const cypher = ({ text }) => h("pre.card", {}, text);
   const { q, resource, syntax } = query;
   const bar = h(
     "div.toolbar",
@@ -82,9 +81,13 @@ function toolbar(context, query, { total }) {
     choice("as", "layout", state, LAYOUTS),
     state.sample && h("a", { href: changed({ seed: Number(state.seed ?? 0) + 1 }) }, "Draw again"),
     h("span.spacer"),
-    downloads("query/export", query, ["tsv", "xlsx"]),
-    opener("Cypher", () => awaiting(get("explain", { q, resource, syntax }, signal), cypher)),
-    opener("Examples", () => guide(context)),
+    h(
+      "div.toolbar",
+      {},
+      downloads("query/export", query, ["tsv", "xlsx"]),
+      opener("Cypher", () => awaiting(get("explain", { q, resource, syntax }, signal), cypher)),
+      opener("Examples", () => guide(context)),
+    ),
   );
   return [bar, panel];
 }
@@ -100,10 +103,8 @@ function hits(state, found, page) {
 }
 
 function trees(state, { results, families }) {
-  const card = ({ id, witness, named, family }) => {
-    const marks = { match: id, witness: witness.map((word) => word.id), named };
-    return familyCard(families[family], { ...marks, dashed: showsDashed(state) });
-  };
+  const card = ({ id, witness, named, family }) =>
+    familyCard(families[family], { match: id, witness, named, dashed: showsDashed(state) });
   const witness = results.some((hit) => hit.witness.length > 1);
   return [legend(state, { witness }), results.map(card)];
 }

@@ -1,0 +1,81 @@
+import re
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import httpx
+import pytest
+
+from derigraph.service.server import listen
+from support.command import derigraph
+
+TREE = "base\tbase_pos\tderived\tderived_pos\ndo\tVERB\tundo\tVERB\n"
+CYCLE = f"{TREE}undo\tVERB\tdo\tVERB\n"
+
+
+@pytest.fixture
+def edges(tmp_path):
+    path = tmp_path / "edges.tsv"
+    path.write_text(CYCLE, encoding="utf-8")
+    return path
+
+
+@contextmanager
+def running(*arguments):
+    """The real command, until Ctrl-C, after which it must end well and quietly."""
+    command = [Path(sys.executable).with_name("derigraph"), *arguments, "--port", "0"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            found = (re.search(r"http://127\.0\.0\.1:\d+/", line) for line in process.stderr)
+            with httpx.Client(
+                base_url=next(filter(None, found))[0], trust_env=False, timeout=60
+            ) as client:
+                yield client
+            process.send_signal(signal.SIGINT)
+            assert (process.stderr.read(), process.wait()) == ("", 0)
+        finally:
+            process.kill()
+
+
+def test_serve_sees_a_later_load_and_writes_nothing(tmp_path, edges):
+    store = tmp_path / "store"
+    with running("serve", "--db", store) as client:
+        assert client.get("/api/resources").json() == []
+        assert not store.exists()
+        assert derigraph("load", edges, "--db", store).status == 0
+        answer = client.get("/api/query", params={"q": '[feats/Case!="Nom"]'}).json()
+        assert (answer["total"], len(answer["notes"])) == (2, 1)
+
+
+def test_annotate_offers_the_families_that_are_no_trees(tmp_path, edges):
+    with running("annotate", edges, "-o", tmp_path / "a.json") as client:
+        assert [each["name"] for each in client.get("/api/queue").json()["families"]] == [
+            "do, undo"
+        ]
+
+
+def test_a_taken_port_is_one_clear_error(tmp_path):
+    with listen("127.0.0.1", 0) as taken:
+        outcome = derigraph("serve", "--db", tmp_path, "--port", taken.getsockname()[1])
+    assert outcome.status == 1
+    assert "another program listens there" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("output", "cause"),
+    [("edges.tsv", "also an input"), ("absent/a.json", "cannot write"), ("other.txt", "JSON")],
+)
+def test_annotate_refuses_an_output_that_it_could_not_keep_safe(tmp_path, edges, output, cause):
+    (tmp_path / "other.txt").write_text("my notes", encoding="utf-8")
+    outcome = derigraph("annotate", edges, "-o", tmp_path / output)
+    assert outcome.status == 1
+    assert cause in outcome.err
+    assert edges.read_text(encoding="utf-8") == CYCLE
+
+
+def test_annotate_says_when_there_is_nothing_to_decide(tmp_path, edges):
+    edges.write_text(TREE, encoding="utf-8")
+    outcome = derigraph("annotate", edges, "-o", tmp_path / "a.json")
+    assert (outcome.status, "nothing to annotate" in outcome.err) == (0, True)

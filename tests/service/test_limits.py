@@ -1,0 +1,104 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+
+import httpx
+import pytest
+
+from derigraph import Results, StoreUnavailableError
+from derigraph.service import Settings, create_app
+from support.web import serving
+
+PATIENCE = 60
+
+
+class Stalling:
+    """The real store, except that the pattern ``slow`` waits until it is let go or cancelled."""
+
+    def __init__(self, db):
+        self._db = db
+        self.entered, self.released = threading.Semaphore(0), threading.Event()
+        self.cancels = []
+
+    def __getattr__(self, name):
+        return getattr(self._db, name)
+
+    def query(self, pattern, *arguments, **options):
+        if pattern == "slow":
+            self.cancels.append(options["cancel"])
+            self.entered.release()
+            self.released.wait(PATIENCE)
+        return self._db.query(pattern, *arguments, **options)
+
+
+@contextmanager
+def service(db, **settings):
+    with (
+        serving(create_app(db, Settings(**settings))) as address,
+        httpx.Client(base_url=address, timeout=PATIENCE, trust_env=False) as client,
+    ):
+        yield client
+
+
+def test_slow_queries_block_no_other_until_the_service_is_full(db):
+    store, most = Stalling(db), Settings().max_requests
+    with service(store) as client, ThreadPoolExecutor(most) as pool:
+
+        def stall():
+            answer = pool.submit(client.get, "/api/query?q=slow")
+            assert store.entered.acquire(timeout=PATIENCE)
+            return answer
+
+        stalled = [stall() for _ in range(most - 1)]
+        assert client.get("/api/query?q=teacher").json()["total"] == 2
+        stalled.append(stall())
+        refused = client.get("/api/query?q=teacher")
+        assert (refused.status_code, refused.headers["retry-after"]) == (503, "1")
+        assert "busy" in refused.json()["error"]
+        assert client.get("/health").status_code == client.get("/").status_code == 200
+        store.released.set()
+        assert {answer.result().status_code for answer in stalled} == {200}
+        assert client.get("/api/query?q=teacher").json()["total"] == 2
+
+
+def test_a_query_is_cancelled_when_its_client_leaves(db):
+    store = Stalling(db)
+    with service(store) as client:
+        client.get("/health")
+        with pytest.raises(httpx.ReadTimeout):
+            client.get("/api/query?q=slow", timeout=0.3)
+        assert store.entered.acquire(timeout=PATIENCE)
+        assert store.cancels[0].wait(PATIENCE)
+        store.released.set()
+
+
+def test_a_query_that_runs_out_of_time_gives_no_count(db):
+    with service(db, timeout=1e-9) as client:
+        response = client.get("/api/query?q=[]")
+        assert (response.status_code, list(response.json())) == (504, ["error"])
+        assert client.get("/api/query/export?q=teach").status_code == 200
+
+
+def test_a_download_that_fails_midway_does_not_look_whole(db, monkeypatch):
+    def rows():
+        yield from ([at] for at in range(5000))
+        raise StoreUnavailableError("gone")
+
+    monkeypatch.setattr(Results, "table", lambda *_: (["number"], rows()))
+    with service(db) as client, pytest.raises(httpx.RemoteProtocolError):
+        client.get("/api/query/export?q=[]")
+
+
+def test_a_large_body_is_refused(db):
+    with service(db, max_body=100) as client:
+        assert client.post("/api/query", json={"q": "x" * 80}).status_code == 200
+        assert client.post("/api/query", json={"q": "x" * 100}).status_code == 413
+
+
+@pytest.mark.parametrize("sent", ["", "/tools/derigraph"], ids=["stripped", "kept"])
+def test_a_proxy_may_strip_the_prefix_or_keep_it(db, sent):
+    with service(db, root_path="tools/derigraph/") as client:
+        assert client.get(f"{sent}/api/query?q=teacher").json()["total"] == 2
+        assert client.get(f"{sent}/page/main.js").status_code == 200
+        assert client.get(f"{sent}/").status_code == 200
+        assert client.get(f"{sent}/openapi.json").json()["servers"] == [{"url": "/tools/derigraph"}]
