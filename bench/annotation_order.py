@@ -20,9 +20,8 @@ from derigraph.harmonise.sample import Sample, macro_f1
 from derigraph.harmonise.scorer import Observations
 from derigraph.harmonise.training import train
 
-STEPS = (0, 5, 10, 20, 30, 50, 75, 100, 125, 150, 175, 200, None)
+STEPS = (0, 10, 20, 30, 50, 75, 100, 150, 200, None)
 """How many families are annotated; None is all that the file allows."""
-SEEDS = (0, 1)
 
 
 def replay(
@@ -47,8 +46,7 @@ def curve(sample: Sample, prior: LogLinear, doubtful: bool) -> list[tuple[float,
     """For each step: macro F1 over all held-out families, and the mean of annotated edges."""
     runs = [
         list(replay(sample.without(test), test, prior, doubtful, seed))
-        for seed in SEEDS
-        for test in sample.split([1] * 5, seed)
+        for seed, test in enumerate(sample.split([1] * 5))
     ]
     return [
         (macro_f1(np.vstack([o for _, o in step])), round(np.mean([edges for edges, _ in step])))

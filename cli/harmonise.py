@@ -29,7 +29,7 @@ _METHODS: Final = (
 )
 
 Inputs = Annotated[
-    list[Path], typer.Argument(metavar="INPUT...", help="The files of one resource.")
+    list[Path], typer.Argument(metavar="INPUT", help="The files of one resource.")
 ]
 
 

@@ -94,7 +94,7 @@ def _among_rivals(e: Evidence) -> _Named:
     untagged = np.array([not name for name in e.pos.names], dtype=np.bool_)[e.pos.codes]
     yield "longest shorter base", longest
     yield UNTAGGED_LONGEST, longest & untagged[e.derived]
-    brevity = -1.0 * e.base_length
+    brevity = -e.base_length.astype(np.float64)
     yield "shortest candidate", brevity == best(e.derived, brevity)
     yield "shortest base in the family", brevity == best(e.candidates.family, brevity)
     yield "no candidate is shorter than the word", best(e.derived, shorter) == 0

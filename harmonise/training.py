@@ -31,7 +31,9 @@ FEWEST_FAMILIES: Final = 10
 _EPSILONS: Final = tuple(tenth / 10 for tenth in range(10))
 _STATED_EPSILON: Final = 0.1
 _LISTED_EPSILON: Final = 0.4
-_FAMILIES_TO_TUNE: Final = 40
+_TAUGHT_EPSILON: Final = 0.4
+_FAMILIES_TO_TUNE: Final = 100
+"""With fewer, a search for ε follows chance."""
 _INNER_FOLDS: Final = 5
 
 
@@ -73,7 +75,9 @@ def train(
     elif sample.families >= _FAMILIES_TO_TUNE:
         trials = [(sample.without(fold), fold) for fold in sample.split([1] * _INNER_FOLDS)]
     else:
-        return Model(prior.adapt(sample.seen, sample.labels), _usual_epsilon(sample.seen))
+        taught = sample.families >= FEWEST_FAMILIES
+        epsilon = _TAUGHT_EPSILON if taught else _usual_epsilon(sample.seen)
+        return Model(prior.adapt(sample.seen, sample.labels), epsilon)
     if method in (PAPER, *GRID):
         _require_both_classes(trials[0][0], f"the training part of the method {method}")
     learner, epsilon = _grid_search(learners, trials)
