@@ -38,6 +38,6 @@ def demo(
         say(f"Harmonised {len(names)} samples and loaded them into {database.location}.")
         print_table(*database.counts("@table5", names).table())
         say(f"""Try: derigraph query '[pos="VERB"]([],[],[])' --db {database.location}""")
-        if serve:
-            sys.stdout.flush()
-            run_server(database, host, port)
+    if serve:
+        sys.stdout.flush()
+        run_server(db, host, port)

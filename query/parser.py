@@ -38,7 +38,7 @@ _TERMINALS: Final = {
     "OPERATOR": "an operator",
     "STRING": "text in double quotes",
     "WORD": "a word",
-    "_UP_LINK": "<-[",
+    "_UP_LINK": "'<-['",
     "FLAGS": "",
     "LABEL": "",
 }
@@ -79,8 +79,9 @@ def _syntax_error(text: str, error: UnexpectedCharacters | UnexpectedToken) -> Q
     found = "the pattern ends too early" if at_end else f"unexpected {text[position]!r}"
     if isinstance(error, UnexpectedCharacters) and text[position] == '"':
         return QueryError("this quotation mark is never closed", text, position)
+    # Lark lists nothing where the pattern is already whole.
     names = error.interactive_parser.accepts()  # type: ignore[no-untyped-call]
-    spelled = {_TERMINALS.get(name) or _spelling(name) for name in names} - {""}
+    spelled = {_TERMINALS.get(name) or _spelling(name) for name in names or ["$END"]} - {""}
     *others, last = sorted(spelled, key=lambda each: (each[0].isalpha(), each))
     expected = f"{', '.join(others)} or {last}" if others else last
     return QueryError(f"{found}: expected {expected}", text, position)
@@ -168,7 +169,7 @@ class _Builder(Transformer_NonRecursive[Token, Node]):
         letters = self._flags(flags, value)
         text = value[1:-1] if value.type == "STRING" else str(value)
         accepts = self._value_test(operator.negates or operator.symbol, value, letters)
-        attribute = Attribute(unicodedata.normalize("NFC", name), "")
+        attribute = Attribute(unicodedata.normalize("NFC", str(name)), "")
         return Test(attribute, operator, text, letters, accepts, _start(name))
 
     def _operator(self, symbol: Token, value: Token) -> Operator:

@@ -1,7 +1,7 @@
 import contextlib
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from derigraph import DerigraphError, QueryError
@@ -69,7 +69,8 @@ def test_derisearch1_searches_within_the_value():
         ('[pos="VERB]', 6, "never closed"),
         ("[]([],)", 7, "unexpected ')'"),
         ("[] ([]) []", 9, "unexpected '[': expected the end of the pattern"),
-        ('[lema="a"]', 2, "Did you mean 'lemma'?"),
+        ("a)", 2, "unexpected ')': expected the end of the pattern"),
+        ('[lema="a"]', 2, "unknown attribute 'lema'. Did you mean 'lemma'?"),
         ('[feat/Case="a"]', 2, "Did you mean 'feats/Case'?"),
         ('[zzz="a"]', 2, "The attributes are lemma, pos"),
         ('[lemma=~"a"]', 7, "unknown operator"),
@@ -127,9 +128,12 @@ def test_an_unknown_syntax_is_refused():
         parse("[]", "cql")
 
 
-PIECES = [*'[](){},!|&"\\=~<>-%: 1.*', "->>", "<-", "]->", "lemma", "depth", '="a"', "[]", "й"]
+PIECES = [*'[](){},!|&"\\=~<>-%: 1.*', "->>", "<-", "]->", "lemma", "depth", '="a"', "й"] + [
+    "[]"
+] * 9
 
 
+@settings(max_examples=500)
 @given(st.lists(st.sampled_from(PIECES), max_size=12).map("".join))
 def test_any_text_gives_a_reading_or_a_query_error(text):
     with contextlib.suppress(QueryError):
