@@ -20,6 +20,7 @@ DELIMITERS: Final = ("\t", ";", ",", " ")
 
 _NAMED: Final = {"tab": "\t", "\\t": "\t", "semicolon": ";", "comma": ",", "space": " "}
 _EXCEL_HINT: Final = re.compile(r'"?sep=."?')
+_QUOTED: Final = re.compile(r'"(?:[^"]|"")*+"')
 _LINES_IN_A_CELL: Final = 50
 
 
@@ -42,7 +43,8 @@ class Grid:
 def grids(source: Source, *, quoted_tabs: bool = False) -> list[Grid]:
     """Each sheet of a workbook; or the text, split by each delimiter that it may have.
 
-    Published resources use tabs and never quote, so there a quotation mark is plain text.
+    Published resources use tabs and never quote, so there a quotation mark is plain text, unless
+    several whole cells of its line are quoted.
     """
     if is_workbook(source):
         return [
@@ -68,6 +70,16 @@ def chosen_grids(source: Source, seen: list[Grid], fits: Callable[[Grid], object
         if fitting and grid.sample and grid not in fitting:
             source.note(Check.SKIPPED, f"the sheet {grid.sheet!r}")
     return fitting
+
+
+def is_quoted(cell: str) -> bool:
+    """Whether the whole cell is in quotation marks, as R and spreadsheets write them."""
+    return _QUOTED.fullmatch(cell) is not None
+
+
+def unquoted(cell: str) -> str:
+    """A cell without the quoting of R or a spreadsheet."""
+    return cell[1:-1].replace('""', '"') if is_quoted(cell) else cell
 
 
 def _delimiters(source: Source) -> list[str]:
@@ -97,10 +109,12 @@ def _split(source: Source, delimiter: str, quoted: bool, lines: Iterable[str]) -
             limits.COLUMNS.check(line.count(delimiter), source.path, source.line)
         if len(line) < 8 and _EXCEL_HINT.fullmatch(line):
             continue
-        if quoted and '"' in line:
-            cells = _unquote(source, line, rest, delimiter)
-        else:
+        if '"' not in line:
             cells = line.split(None if delimiter == " " else delimiter)
+        elif quoted:
+            cells = _unquote(source, line, rest, delimiter)
+        elif sum(map(is_quoted, cells := line.split(delimiter))) > 1:
+            cells = list(map(unquoted, cells))
         if any(row := list(map(str.strip, cells))):
             yield row
 
@@ -118,10 +132,14 @@ def _unquote(source: Source, line: str, rest: Iterator[str], delimiter: str) -> 
     padding = f'(?<=") +(?={re.escape(delimiter)}|$)'
     text = chain([re.sub(padding, "", line) + "\n"], more())
     try:
-        return next(csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True))
+        cells = next(csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True))
     except csv.Error:
-        if len(lines) == 1:
-            return line.split(delimiter)
-        if start:
-            source.note(Check.MALFORMED, "a quotation mark opens a cell and never closes it", start)
-        return []
+        cells = []
+    if len(lines) == 1:
+        return cells or line.split(delimiter)
+    # A cell with both line breaks and tabs has swallowed the rows between two stray marks.
+    if cells and not any("\t" in cell for cell in cells):
+        return cells
+    if start:
+        source.note(Check.MALFORMED, "a quotation mark opens a cell and never closes it", start)
+    return []

@@ -1,5 +1,7 @@
 """How much a file may ask of the machine. Each limit is far above any real resource."""
 
+import re
+from itertools import accumulate
 from pathlib import Path
 from typing import Final, NamedTuple
 
@@ -46,3 +48,11 @@ def check_unpacked(unpacked: int, packed: int, path: Path) -> None:
     UNPACKED.check(unpacked, path)
     if unpacked > RATIO_FROM:
         RATIO.check(unpacked / max(packed, 1), path)
+
+
+def check_nesting(json_text: str, path: Path, line: int | None = None) -> None:
+    """Refuse JSON that is nested too deeply, before any parser sees it."""
+    if json_text.count("[") + json_text.count("{") > NESTING.most:
+        brackets = re.sub(r'"(?:[^"\\]++|\\.)*+"?|[^\[\]{}"]+', "", json_text)
+        depths = accumulate(1 if bracket in "[{" else -1 for bracket in brackets)
+        NESTING.check(max(depths, default=0), path, line)

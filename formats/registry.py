@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from derigraph.formats import tables
 from derigraph.formats.checks import excerpt
 from derigraph.formats.format import Format
 from derigraph.formats.headers import squeezed
@@ -101,10 +102,10 @@ def unrecognised(source: Source) -> InputError:
             return source.error("the file is empty", "Check that it was saved or copied in full.")
         if "\0" in source.opening:
             return source.error("this is not a text file or a workbook", "Save it as CSV.")
-    if doubt := own_table.doubt(source):
+    if doubt := tables.doubt(source):
         return doubt
     start = "" if is_workbook(source) else f", which starts {excerpt(source.sample[0])}"
     return source.error(
         f"cannot tell the format of this file{start}",
-        f"Name it with --format. {own_table.COLUMNS_HINT}",
+        f"Name it with --format. {tables.COLUMNS_HINT}",
     )

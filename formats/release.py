@@ -14,7 +14,8 @@ _SUFFIXES: Final = re.compile(
     re.IGNORECASE,
 )
 _PAPERWORK: Final = re.compile(
-    r"(?:readme|licen[cs]e|copying|changelog|citation|makefile)(?![a-z]).*|thumbs\.db|desktop\.ini",
+    r"(?:readme|licen[cs]e|copying|changelog|makefile)(?![a-z])[\w-]*(?:\.(?:md|txt|rst|html|pdf))?"
+    r"|citation\.(?:cff|bib)|thumbs\.db|desktop\.ini",
     re.IGNORECASE,
 )
 _FIELD: Final = re.compile(r"^(Resource|Language|Authors?|Licen[cs]e): *(.*\S)", re.MULTILINE)

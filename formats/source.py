@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import accumulate, islice
+from itertools import islice
 from typing import Final
 
 from derigraph.formats import limits
@@ -56,9 +56,10 @@ class Source:
 
     @cached_property
     def first_lines(self) -> list[str]:
-        """The opening's lines, blank ones too."""
-        lines = self.opening.split("\n")
-        return lines[:-1] if len(self.head) == BLOCK and any(lines[:-1]) else lines
+        """The whole lines of the opening that are not empty."""
+        lines = list(filter(None, self.opening.split("\n")))
+        is_cut = len(self.head) == BLOCK and len(lines) > 1
+        return (lines[:-1] if is_cut else lines)[: 20 * SAMPLE]
 
     @cached_property
     def sample(self) -> list[str]:
@@ -82,9 +83,7 @@ class Source:
             length += len(piece)
             limits.JSON_SIZE.check(length, self.path)
         text = "".join(pieces)
-        brackets = re.sub(r'"(?:[^"\\]++|\\.)*+"?|[^\[\]{}"]+', "", text)
-        depths = accumulate(1 if bracket in "[{" else -1 for bracket in brackets)
-        limits.NESTING.check(max(depths, default=0), self.path)
+        limits.check_nesting(text, self.path)
         return text
 
     def all_lines(self) -> Iterator[str]:

@@ -7,7 +7,7 @@ from derigraph.formats.checks import Check
 from derigraph.formats.format import Format, content
 from derigraph.formats.grid import Grid, chosen_grids, grids
 from derigraph.formats.readers.demonette import Paradigms
-from derigraph.formats.source import Source
+from derigraph.formats.source import Source, is_comment
 from derigraph.formats.tags import Tagset
 from derigraph.model.network import Attributes
 
@@ -19,8 +19,12 @@ _TAGS: Final = Tagset(
 _NEEDED: Final = {"graph_1", "graph_2", "orientation"}
 
 
+def _name(cell: str) -> str:
+    return cell.lower().replace(" ", "_")
+
+
 def _header(grid: Grid) -> list[str] | None:
-    return next((row for row in content(grid.sample) if {*map(str.lower, row)} >= _NEEDED), None)
+    return next((row for row in content(grid.sample) if {*map(_name, row)} >= _NEEDED), None)
 
 
 def _read(source: Source, builder: Builder) -> None:
@@ -28,10 +32,10 @@ def _read(source: Source, builder: Builder) -> None:
         raise source.error(f"no header names {', '.join(sorted(_NEEDED))}", "Put it back.")
     for grid in tables:
         header, rows = _header(grid) or [], grid.rows()
-        names = [name.lower() for name in header]
+        names = list(map(_name, header))
         while next(rows, header) != header:
             source.note(Check.OUTSIDE_TABLE, "above the header")
-        for row in rows:
+        for row in (row for row in rows if not is_comment(row[0])):
             if any(row[len(names) :]) or len(row) <= max(map(names.index, _NEEDED)):
                 source.note(Check.MALFORMED, f"expected {len(names)} columns, found {len(row)}")
             else:

@@ -5,24 +5,23 @@ from typing import Final
 
 from derigraph.formats.builder import ORIGINAL_ID, Builder
 from derigraph.formats.checks import Check
+from derigraph.formats.conformance import ROOT_MARKS
 from derigraph.formats.format import Format, Layout
 from derigraph.formats.source import Source
 from derigraph.formats.tags import PRAGUE, Tagset
+from derigraph.model.pos import universal
 
 _MARKED: Final = re.compile(r"([NAVD])(C|U|CU|UC)")
 _TAGS: Final = Tagset(
-    **PRAGUE,
-    **{tag + marks: pos for tag, pos in zip("NAVD", ("NOUN", "ADJ", "VERB", "ADV"), strict=True)
-       for marks in ("C", "U", "CU", "UC")},
-)  # fmt: skip
-_NO_PARENT: Final = ("", "_", "-1")
+    **PRAGUE, **{tag + marks: universal(tag) for tag in "NAVD" for marks in ("C", "U", "CU", "UC")}
+)
 _LAYOUT: Final = Layout(
     "id, lemma, technical lemma, tag and the parent's id",
     lambda row: (
         3 <= len(row) <= 5
         and row[0].isdecimal()
         and row[1]
-        and all(cell.isdecimal() or cell in _NO_PARENT for cell in row[4:])
+        and all(cell.isdecimal() or cell in ROOT_MARKS for cell in row[4:])
     ),
     typical=lambda row: len(row) == 5 or row[2].startswith(row[1]),
     is_header=lambda row: len(row) == 5 and row[2].lower() == "techlemma",
@@ -43,7 +42,7 @@ def _read(source: Source, builder: Builder) -> None:
         if marked := _MARKED.fullmatch(tag):
             misc |= {"is_compound" if mark == "C" else "unmotivated": True for mark in marked[2]}
         words[number] = builder.word(_TAGS.lexeme(lemma, tag, **misc), number)
-        if parent not in _NO_PARENT:
+        if parent not in ROOT_MARKS:
             children.append((parent, words[number], source.line))
     for parent, child, source.line in children:
         if parent in words:

@@ -5,17 +5,19 @@ from typing import Final
 
 from derigraph.formats.builder import Builder, attributes
 from derigraph.formats.format import Format, Layout
+from derigraph.formats.headers import squeezed
 from derigraph.formats.source import Source
 from derigraph.formats.tags import COMMON
 
 NAME: Final = "derivbase-ru"
 
 _PROCESS: Final = re.compile(r"[A-Z0-9, ]*(?:FI?X|CONV)[A-Z0-9, ]*")
+_HEADER: Final = ["words", "poss", "wordd"]
 _LAYOUT: Final = Layout(
     "base, tag, derived word, tag, rule and process",
     lambda row: len(row) == 6 and row[0] and row[2],
     typical=lambda row: row[1] in COMMON and row[3] in COMMON and _PROCESS.fullmatch(row[5]),
-    is_header=lambda row: row[0].lower() == "word_s",
+    is_header=lambda row: len(row[0]) == 6 and list(map(squeezed, row[:3])) == _HEADER,
 )
 
 

@@ -4,19 +4,20 @@ import re
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from itertools import islice
-from typing import Any, Final, NamedTuple
+from typing import Any, Final
 from unicodedata import normalize
 
 from derigraph.formats import headers
 from derigraph.formats.builder import Builder
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.format import Format, content
-from derigraph.formats.grid import Cells, Grid, chosen_grids, grids
-from derigraph.formats.headers import Header, parse_header, squeezed
+from derigraph.formats.conformance import TYPES
+from derigraph.formats.format import Format
+from derigraph.formats.grid import Cells, Grid
+from derigraph.formats.headers import Header
 from derigraph.formats.source import Source, is_comment
+from derigraph.formats.tables import COLUMNS_HINT, Table, find_tables, table_kind
 from derigraph.formats.tags import GENDERS, SUFFIXED, is_token, token_lexeme
 from derigraph.model.columns import parse_attributes, parse_feats, unescape
-from derigraph.model.errors import InputError
 from derigraph.model.network import NOTHING, TYPE, Attributes, Lexeme
 from derigraph.model.pos import universal
 from derigraph.model.spreadsheet import restore
@@ -30,98 +31,14 @@ _GENDERS: Final = GENDERS | {
     )
     for spelling in (full, gender.lower())
 }
-_TYPES: Final = {
-    name.lower(): name
-    for name in ("Derivation", "Compounding", "Conversion", "Variant", "Univerbisation")
-} | {"compound": "Compounding", "composition": "Compounding"}
-
-
-class _Table(NamedTuple):
-    header: Header
-    skip: int
-    """How many rows stand above the first one of words."""
-
-
-def _find_table(source: Source, grid: Grid) -> _Table | None:
-    given = [name.strip() for name in (source.options.columns or "").split(",")]
-    renamed = {squeezed(old): new for new, _, old in (name.partition("=") for name in given) if old}
-    if source.options.columns and not renamed:
-        return _headless_table(given, grid.sample)
-    found = []
-    for at, row in enumerate(grid.sample[:30]):
-        names = [squeezed(cell) for cell in row]
-        # Split at spaces, any sentence with "word" in it would pass for a header.
-        if grid.delimiter == " " and not (at == 0 and all(map(headers.is_usual, row))):
-            break
-        if renamed.keys() <= set(names):
-            row = [renamed.get(name, cell) for name, cell in zip(names, row, strict=True)]
-            if (header := parse_header(row)) and _heads(header, grid.sample[at + 1 :], at):
-                found.append(_Table(header, at + 1))
-    return max(found, key=_strength, default=None)
-
-
-def _strength(table: _Table) -> int:
-    return len(table.header.base) + len(table.header.derived)
-
-
-def _heads(header: Header, below: list[Cells], above: int) -> bool:
-    """A lone known name, such as "word", may just be a word in a file of another format."""
-    if len(header.base) + len(header.derived) > 1:
-        return True
-    return above == 0 and all(len(row) <= header.width for row in below)
-
-
-def _headless_table(names: list[str], sample: list[Cells]) -> _Table | None:
-    header = parse_header(names)
-    if not header or not any(len(row) >= len(names) for row in sample):
-        return None
-    has_header = sum(map(headers.names_a_column, sample[0])) >= min(2, len(names))
-    if not has_header:
-        header.assumed = (
-            f"the first row, {excerpt(' | '.join(sample[0]))}, is taken for words, not a header"
-        )
-    return _Table(header, int(has_header))
-
-
-def _tables(source: Source) -> list[tuple[Grid, _Table]]:
-    seen = grids(source, quoted_tabs=True)
-    tables = {grid: table for grid in seen if (table := _find_table(source, grid))}
-    if all(grid.sheet is None for grid in tables):
-        return sorted(tables.items(), key=lambda pair: -_strength(pair[1]))[:1]
-    return [(grid, tables[grid]) for grid in chosen_grids(source, seen, tables.get)]
-
-
-def _kind(source: Source) -> str | None:
-    seen = grids(source, quoted_tabs=True)
-    tables = [table for grid in seen if (table := _find_table(source, grid))]
-    return None if not tables else "edges" if any(t.header.base for t in tables) else "words"
-
-
-def doubt(source: Source) -> InputError | None:
-    """For a table of words with no known header: the --columns that would settle it."""
-    for grid in grids(source, quoted_tabs=True):
-        rows = content(grid.sample)
-        if grid.delimiter == " " or not rows or 2 * len(rows) <= len(grid.sample):
-            continue
-        first = rows[0]
-        if sum(map(headers.names_a_column, first)) > 1:
-            cause = f"the header {excerpt(' | '.join(first))} lacks a column of words"
-            return source.error(cause, COLUMNS_HINT)
-        words = [cell for cell in first if cell and cell not in SUFFIXED and not cell.isdecimal()]
-        if len(words) < 2 or 2 * sum(len(row) == len(first) for row in rows) < len(rows):
-            continue
-        roles = dict(zip(words, ("base", "derived"), strict=False))
-        order = ",".join(roles.get(cell) or ("pos" if cell in SUFFIXED else "_") for cell in first)
-        return source.error(
-            f"cannot tell which column is the base in {excerpt(' | '.join(first))}",
-            f"Say so: --columns base={words[0]},derived={words[1]} if that is a header, or "
-            f"--columns {order} if not; swap base and derived as needed. Or name a --format.",
-        )
-    return None
+_TYPES: Final = {name.lower(): name for name in TYPES} | {
+    "compound": "Compounding",
+    "composition": "Compounding",
+}
 
 
 def _read(source: Source, builder: Builder) -> None:
-    if not (tables := _tables(source)):
+    if not (tables := find_tables(source)):
         raise source.error("found no header that names the words' columns", COLUMNS_HINT)
     for grid, table in tables:
         if table.header.clash:
@@ -136,7 +53,7 @@ def _read(source: Source, builder: Builder) -> None:
         )
 
 
-def _body(source: Source, grid: Grid, table: _Table) -> Iterator[Cells]:
+def _body(source: Source, grid: Grid, table: Table) -> Iterator[Cells]:
     rows = grid.rows()
     names: Cells = []
     for at, names in enumerate(islice(rows, table.skip), 1):
@@ -149,6 +66,8 @@ def _body(source: Source, grid: Grid, table: _Table) -> Iterator[Cells]:
             source.note(Check.OUTSIDE_TABLE, "a row of totals")
         elif not is_comment(row[0]) or (row[0] == "#" and any(row[1:])):
             yield [restore(cell) if cell[:1] == "'" else cell for cell in row]
+        elif any(row[1:]):
+            source.note(Check.OUTSIDE_TABLE, f"the comment {excerpt(' | '.join(row))}")
 
 
 def _is_sums(cells: Cells) -> bool:
@@ -303,9 +222,5 @@ def _number(text: str) -> int | float | None:
     return int(number) if number.is_integer() else number
 
 
-COLUMNS_HINT: Final = (
-    "Name the columns base, base_pos, derived, derived_pos (or lemma, pos) in a header; or give "
-    "--columns base=HEADER,derived=HEADER; or, if there is no header, --columns base,derived."
-)
-EDGES: Final = Format("edges", lambda source: _kind(source) == "edges", _read)
-WORDS: Final = Format("words", lambda source: _kind(source) == "words", _read)
+EDGES: Final = Format("edges", lambda source: table_kind(source) == "edges", _read)
+WORDS: Final = Format("words", lambda source: table_kind(source) == "words", _read)

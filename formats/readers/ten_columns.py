@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Final
 
+from derigraph.formats import limits
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.conformance import (
     ALL_MORPHS,
@@ -16,6 +17,7 @@ from derigraph.formats.conformance import (
 )
 from derigraph.formats.decoding import split_lines
 from derigraph.formats.format import Format, mostly
+from derigraph.formats.grid import unquoted
 from derigraph.formats.merging import add_forest
 from derigraph.formats.source import Source
 from derigraph.model.forest import Forest, NotAForestError, Row
@@ -62,11 +64,18 @@ def read_table(source: Source) -> Table:
                 gap += "\n"
                 continue
             cells = line.split("\t")
-            if len(cells) != 10 or not (cells[0] and cells[2]) or line[0] in "#iI":
+            if (
+                len(cells) != 10
+                or not (cells[0] and cells[2])
+                or line[0] in "#iI"
+                or line[-1] == '"'
+            ):
                 if (mended := _mended(source, cells, number)) is None:
                     gap += line + "\n" if line[0] == "#" else "\n"
                     continue
                 cells = mended
+            if cells[9] != "{}" and len(line) > limits.NESTING.most:
+                limits.check_nesting(cells[9], source.path, number)
             if gap != (before_root if cells[6] in ROOT_MARKS else ""):
                 spacing[len(rows)] = gap
             # A few tags and relations fill these columns; one copy of each halves the memory.
@@ -134,7 +143,8 @@ def _mended(source: Source, cells: list[str], line: int) -> list[str] | None:
     elif not (cells[0] and cells[2]):
         fault = "the id (column 1) or the lemma (column 3) is empty"
     else:
-        return cells
+        # A spreadsheet quotes the JSON, which would turn its secondary edges into free text.
+        return [*cells[:9], unquoted(cells[9]) if cells[9].startswith('"{') else cells[9]]
     source.note(Check.MALFORMED, fault, line)
     return None
 

@@ -123,6 +123,12 @@ def test_a_pipe_is_read(tmp_path):
     assert content(pipe) == content(SAMPLES["edges"])
 
 
+def test_a_wildcard_may_bring_a_licence_along(tmp_path):
+    words = saved(tmp_path, SAMPLES["edges"].read_bytes(), "license-words.csv")
+    paths = [saved(tmp_path, "Terms.", "LICENSE.txt"), words, SAMPLES["catvar"]]
+    assert [each.format for each in read_each(paths)] == ["edges", "catvar"]
+
+
 def test_a_path_with_nothing_to_read(tmp_path):
     with pytest.raises(InputError, match="absent: cannot read this file: No such file"):
         content(tmp_path / "absent")

@@ -78,7 +78,7 @@ texts = (
 )
 lexemes = st.builds(
     lambda *fields: Lexeme(*fields),
-    texts.filter(lambda text: text not in "_-"),  # With no tag, these stand for no word.
+    texts.filter(lambda text: text not in "_-" and text[:2] not in ("##", "# ")),  # Not words.
     st.sampled_from(["NOUN", "VERB", ""]),
     st.sampled_from([{}, {"Gender": "Fem"}, {"Aspect": "Imp", "Gender": "Masc"}]),
 )

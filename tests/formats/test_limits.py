@@ -55,6 +55,7 @@ OUTSIZED = {
     "characters in a line": lambda path: path.write_text("base\tderived\na\t" + "b" * 17 * MIB),
     "columns in a table": lambda path: path.write_text("base\tderived\na\tb\n" + "c\t" * MIB),
     "levels of nesting": lambda path: path.write_text('[{"nodes": ' + "[" * MIB),
+    "of nesting": lambda path: path.write_text("0.0\ta\ta" + "\t" * 7 + "[" * 900),
     "100 levels of nesting": lambda path: path.write_text("<couple>" + "<a>" * MIB),
     "elements in one XML record": lambda path: path.write_text("<couple>" + "<a/>" * MIB),
     "bytes in one XML record": lambda path: path.write_text("<couple>" + "a" * 17 * MIB),

@@ -186,6 +186,7 @@ def test_other_columns_become_attributes(tmp_path):
         ("base,derived\na,b\nc,d,e\n", ":3: expected 2 columns, as in the header, but found 3"),
         ("base,base_pos,derived,derived_pos\na,N,b\n", ":2: expected 4 columns"),
         ('base,derived\na,"b\nc,d\n', ":2: a quotation mark opens a cell and never closes it"),
+        ('base\tderived\tnote\na\tb\t"x\nc\td\ty"\n', ":2: a quotation mark opens a cell"),
         ("id,lemma,parent\n1,singer,2\n", ":2: no row has the id '2'"),
     ],
 )  # fmt: skip

@@ -87,6 +87,7 @@ def test_a_conforming_file_comes_back_byte_for_byte(text, tmp_path):
         "\ufeff" + TEXT.rstrip(),
         re.sub(r"(?<=\t)(?=\t)", "_", TEXT),
         TEXT.replace("\n\n", "\n"),
+        re.sub(r'\{".*', lambda found: '"' + found[0].replace('"', '""') + '"', TEXT),
         "\n".join(reversed(TEXT.splitlines())),
         re.sub(r"(\d)\.(\d)", r"w\1\2", TEXT),
         TEXT.replace("\tType=Derivation", "\t").replace("Type=Compounding", "Type=Com"),
