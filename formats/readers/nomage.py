@@ -52,6 +52,12 @@ def _read(source: Source, builder: Builder) -> None:
     for word, entry in nouns:
         source.line = entry.line
         for target, label in entry.targets:
+            # A sense's id is its lemma and a number, so it names a verb that has no entry.
+            if target not in senses and (verb := target.rstrip("0123456789")) not in ("", target):
+                source.note(
+                    Check.ASSUMED, f"the missing sense {excerpt(target)} is taken for a verb"
+                )
+                senses[target] = builder.word(COMMON.lexeme(verb, "verb"))
             if target in senses:
                 known = attributes(Suffix=entry.features.get("affix", ""), SemanticLabel=label)
                 builder.relate(senses[target], word, known, may_repeat=True)

@@ -157,6 +157,12 @@ def test_derinet1_keeps_ids_technical_lemmas_and_compound_marks():
         ("a_N\tb c_N\td_V\ne_N\tf_A\n", "families", "a/NOUN~b c/NOUN~d/VERB; e/NOUN~f/ADJ"),
         ("Ei_Nn: Ei_Nn eiern_Vern\n", "families", "Ei/NOUN~eiern/VERB"),
         ('"a"\t"b"\t"N:N"\t"-b"', "unimorph", "a/NOUN>b/NOUN"),
+        (
+            '<LexicalEntry><feat att="writtenForm" val="tri"/><SenseRelation target="trier1"/>'
+            "</LexicalEntry>",
+            "nomage",
+            "trier/VERB>tri",
+        ),
         ("a_N\tb_A", "wiktiwf", "a/NOUN>b/ADJ"),
         ("sun_N#sunny_AJ", "catvar", "sun/NOUN~sunny/ADJ"),
         ("sunny\trel:is_derived_from\tsun", "etymwordnet", "sun>sunny"),
