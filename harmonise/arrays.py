@@ -54,7 +54,8 @@ def columns(pairs: Sequence[tuple[int, int]]) -> tuple[Ints, Ints]:
     return first, second
 
 
-def components(size: int, first: Ints, second: Ints) -> Ints:
-    """The connected component of each of ``size`` nodes, numbered in order of appearance."""
+def components(size: int, first: Ints, second: Ints, *, strong: bool = False) -> Ints:
+    """The weakly or strongly connected component of each of ``size`` nodes, numbered from 0."""
     graph = coo_array((np.ones(len(first), dtype=np.bool_), (first, second)), shape=(size, size))
-    return np.asarray(connected_components(graph, directed=False)[1], dtype=np.int64)
+    found = connected_components(graph, connection="strong" if strong else "weak")[1]
+    return np.asarray(found, dtype=np.int64)

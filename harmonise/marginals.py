@@ -3,10 +3,8 @@
 from typing import Final, NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
-from derigraph.harmonise.arrays import Floats, Ints, members
+from derigraph.harmonise.arrays import Floats, Ints, components, members
 
 EXACT_UP_TO: Final = 200
 """Among more words than this that all reach each other, probabilities do not discount cycles."""
@@ -36,8 +34,7 @@ class Forests:
         words, ends = np.unique(np.concatenate([base, derived]), return_inverse=True)
         base, derived = ends.reshape(2, -1)
         self._size, self._derived = len(words), derived
-        graph = coo_array((np.ones(len(base)), (base, derived)), shape=(len(words), len(words)))
-        component = connected_components(graph, connection="strong")[1]
+        component = components(len(words), base, derived, strong=True)
         sizes = np.bincount(component)[component]
         self._batches = []
         for size, entering in members(sizes[derived]).items():

@@ -5,7 +5,7 @@ from typing import Final
 
 import numpy as np
 
-from derigraph.harmonise.arrays import Flags, Floats, Ints
+from derigraph.harmonise.arrays import Flags, Floats, Ints, components, total
 
 _UNITS: Final = 10**6
 """Scores count to six decimals. Whole numbers keep sums exact, so that ties are real ties."""
@@ -19,12 +19,25 @@ def spanning_forest(base: Ints, derived: Ints, scores: Floats, epsilon: float) -
     """
     gains = np.rint(scores * _UNITS).astype(np.int64) - round(epsilon * _UNITS)
     useful = np.flatnonzero((gains >= 0) & (base != derived))
-    words, ends = np.unique(np.concatenate([base[useful], derived[useful]]), return_inverse=True)
-    bases, deriveds = ends.reshape(2, -1).tolist()
-    contraction = _Contraction(len(words), bases, deriveds, gains[useful].tolist())
+    # Most words can simply take their best edge. Only those near a cycle need the search.
+    ranked = useful[np.lexsort((-gains[useful], derived[useful]))]
+    greedy = ranked[np.diff(derived[ranked], prepend=-1) != 0]
+    tangled = _tangled_words(base, derived, useful, greedy)
     chosen = np.zeros(len(scores), dtype=np.bool_)
-    chosen[useful[contraction.solve()]] = True
+    chosen[greedy[~tangled[derived[greedy]]]] = True
+    hard = useful[tangled[derived[useful]]]
+    words, ends = np.unique(np.concatenate([base[hard], derived[hard]]), return_inverse=True)
+    bases, deriveds = ends.reshape(2, -1).tolist()
+    chosen[hard[_Contraction(len(words), bases, deriveds, gains[hard].tolist()).solve()]] = True
     return chosen
+
+
+def _tangled_words(base: Ints, derived: Ints, useful: Ints, greedy: Ints) -> Flags:
+    """The words of each strongly connected component in which the best edges form a cycle."""
+    size = int(max(base.max(initial=0), derived.max(initial=0))) + 1
+    cycle = components(size, base[greedy], derived[greedy], strong=True)
+    component = components(size, base[useful], derived[useful], strong=True)
+    return np.isin(component, component[total(cycle) > 1])
 
 
 class _Contraction:

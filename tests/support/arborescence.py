@@ -13,5 +13,5 @@ def best_total(edges, epsilon):
     for *_, data in graph.edges(data=True):
         data["weight"] += shift
     tree = nx.maximum_branching(graph)
-    assert nx.is_arborescence(tree)
+    assert tree.number_of_edges() == len(graph) - 1
     return sum(weight - shift for *_, weight in tree.edges(data="weight"))
