@@ -83,11 +83,14 @@ def one_at_a_time(store: str, port: int) -> tuple[dict[str, Answer], list[tuple[
     with derigraph.open(store) as db:
         for count, pattern in (line.split("\t") for line in lines):
             answers[pattern] = Answer(int(count), from_library(db, pattern).ids)
-            direct, _ = timed(partial(from_library, db, pattern), REPEATS)
+            call = partial(from_library, db, pattern)
             with connect(port) as connection:
                 ask = partial(over_http, connection, pattern, answers[pattern])
-                ask()
-                times.append((direct, timed(ask, REPEATS)[0]))
+                # In turns, and the best of each, so that a busy moment is not taken for overhead.
+                direct, served = zip(
+                    *((timed(call)[0], timed(ask)[0]) for _ in range(REPEATS)), strict=True
+                )
+                times.append((min(direct), min(served)))
     return answers, times
 
 

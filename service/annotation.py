@@ -94,12 +94,10 @@ def family(review: Work, id: int) -> Worksheet:
     """One family, with the model's proposal."""
     sheet = review.family(id)
     return Worksheet(
-        **sheet.summary._asdict()
-        | {
-            "words": [word._asdict() for word in sheet.words],
-            "edges": [edge._asdict() for edge in sheet.edges],
-            "fault": review.fault(id, [edge.kept for edge in sheet.edges]),
-        }
+        **dict(Entry(**sheet.summary._asdict())),
+        words=[Word(**word._asdict()) for word in sheet.words],
+        edges=[Candidate(**edge._asdict()) for edge in sheet.edges],
+        fault=review.fault(id, [edge.kept for edge in sheet.edges]),
     )
 
 

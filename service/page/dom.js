@@ -18,11 +18,16 @@ export function fill(element, ...children) {
   return element;
 }
 
+// The control that had the keyboard may come back only with a later rebuild, once its data is here.
+let awaitedId = "";
+
 /** Run something that rebuilds part of the page, and leave the keyboard where it was. */
 export function keepingFocus(rebuild) {
-  const id = document.activeElement?.id;
+  const id = document.activeElement === document.body ? awaitedId : document.activeElement.id;
   rebuild();
-  if (id) document.getElementById(id)?.focus({ preventScroll: true });
+  const control = id && document.getElementById(id);
+  if (control) control.focus({ preventScroll: true });
+  awaitedId = control ? "" : id;
 }
 
 function build(element, classes, attributes, children) {

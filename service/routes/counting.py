@@ -127,7 +127,10 @@ class Shape(BaseModel):
 def counts(context: Context, request: Annotated[CountsRequest, Query()]) -> CountTable:
     """Count each pattern in each resource."""
     found = request.run(context.db, context.limits)
-    return CountTable(**found.as_json(), **({"notes": found.notes} if request.notes else {}))
+    table = CountTable(**found.as_json())
+    if request.notes:
+        table.notes = found.notes
+    return table
 
 
 @router.post("/counts", response_model_exclude_unset=True)

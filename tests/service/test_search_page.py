@@ -160,7 +160,10 @@ def test_any_lemma_in_a_group_leads_to_its_hit(page, visit):
 
 
 def test_hits_as_a_list_in_pages_and_as_a_file(page, visit):
-    visit(q='[pos="ADJ"]', resource="wide", sort="lemma", layout="list")
+    visit(q='[pos="ADJ"]', resource="wide", layout="list")
+    page.get_by_label("Sort").press("ArrowDown")
+    expect(page).to_have_url(re.compile("sort=lemma"))
+    expect(page.get_by_label("Sort")).to_be_focused()
     page.get_by_role("link", name="Last").click()
     expect(page.locator("tbody tr")).to_have_count(36)
     assert len(downloaded(page, page.get_by_role("link", name="TSV")).splitlines()) == 1 + 736

@@ -1,6 +1,6 @@
 // Waiting, failing and warning.
 
-import { fill, h } from "../dom.js";
+import { fill, h, keepingFocus } from "../dom.js";
 
 export const errorMessage = (error) => h("p.error", { role: "alert" }, error.message);
 
@@ -10,7 +10,7 @@ export const notes = (texts) => texts.map((text) => h("p.note", {}, "Note: ", te
 export function awaiting(answer, render, box) {
   const place = h("div.answer", { "aria-busy": "true" }, h("p.working", {}, "Working…"));
   answer
-    .then((value) => fill(place, render(value)))
+    .then((value) => keepingFocus(() => fill(place, render(value))))
     .catch((error) => {
       if (error.name === "AbortError") return;
       fill(place, !box?.markFault(error) && errorMessage(error));

@@ -78,10 +78,12 @@ export function familyCard(family, { match, witness: placed = [], named = {}, da
 
   view.element.setAttribute("role", "tree");
   view.element.setAttribute("aria-label", `The family of ${lexeme.lemma}`);
-  view.element.addEventListener("focusin", ({ target }) => makeTabStop(view.element, target));
+  view.element.addEventListener("focusin", ({ target }) => {
+    if (target !== view.element) makeTabStop(view.element, target);
+  });
   view.element.addEventListener("keydown", (event) => {
     const word = family.lexemes.find(({ id }) => id === event.target.dataset.id);
-    if (event.altKey || event.ctrlKey || event.metaKey) return;
+    if (event.target === view.element || event.altKey || event.ctrlKey || event.metaKey) return;
     if (event.key.startsWith("Arrow")) neighbour(event.target, event.key)?.focus();
     else if (event.key === " " && word) change(word, () => folding.toggle(word));
     else if (event.key === "Escape") fill(side);
