@@ -116,17 +116,18 @@ def _curve(base: Placed, derived: Placed) -> list[Point]:
 
 
 def _word_widths(box: Box) -> tuple[float, float]:
-    pos = _text_width(box.pos, SMALL_SIZE) + _PADDING if box.pos else 0
-    return _text_width(box.text, LEMMA_SIZE) + 2 * _PADDING, pos
+    pos = text_width(box.pos, SMALL_SIZE) + _PADDING if box.pos else 0
+    return text_width(box.text, LEMMA_SIZE) + 2 * _PADDING, pos
 
 
 def _label_width(box: Box) -> float:
     if box.parent is None:
         return 0
-    return max(_text_width(text, SMALL_SIZE) for text in (box.affix, box.rule)) + 2 * _PADDING
+    return max(text_width(text, SMALL_SIZE) for text in (box.affix, box.rule)) + 2 * _PADDING
 
 
-def _text_width(text: str, size: float) -> float:
+def text_width(text: str, size: float) -> float:
+    """At least the width of this text in a common sans-serif font."""
     return size * sum(map(_em_width, unicodedata.normalize("NFD", text)))
 
 

@@ -5,7 +5,15 @@ from html import escape
 from typing import Final
 
 from derigraph.drawing.figure import Role, figure
-from derigraph.drawing.layout import BOX_HEIGHT, LEMMA_SIZE, SMALL_SIZE, Placed, Point, lay_out
+from derigraph.drawing.layout import (
+    BOX_HEIGHT,
+    LEMMA_SIZE,
+    SMALL_SIZE,
+    Placed,
+    Point,
+    lay_out,
+    text_width,
+)
 from derigraph.family import Family
 from derigraph.model.graph import EdgeKind
 
@@ -56,6 +64,13 @@ def _box(placed: Placed) -> Iterator[str]:
         f'width="{placed.right - placed.left:.1f}" height="{BOX_HEIGHT}" rx="5" '
         f"{_FRAMES[box.role]}/>"
     )
+    # A patch under each label hides the dashed edges there. Not every editor can draw a halo.
+    for label, top in ((box.affix, y - 13), (box.rule, y + 3)):
+        if width := text_width(label, SMALL_SIZE):
+            yield (
+                f'<rect x="{placed.label_x - width / 2:.1f}" y="{top:.1f}" '
+                f'width="{width:.1f}" height="12" fill="#fff"/>'
+            )
     for text, x, baseline, size, colour in (
         (box.text, placed.text_x, y + 5, LEMMA_SIZE, _INK),
         (box.pos, placed.pos_x, y + 5, SMALL_SIZE, _GREY),

@@ -20,7 +20,8 @@ _OPENING: Final = r"""% Needs \usepackage{tikz}. Non-Latin scripts need LuaLaTeX
   outside/.style={word, dashed},
   more/.style={word, draw=none, fill=black!7},
   lemma/.style={anchor=base, font=\fontsize{9}{9}\selectfont},
-  note/.style={anchor=base, font=\fontsize{6}{6}\selectfont}]"""
+  note/.style={anchor=base, font=\fontsize{6}{6}\selectfont},
+  edge note/.style={note, fill=white, inner sep=0.5pt}]"""
 _DASHES: Final = {
     EdgeKind.SECONDARY: "dashed",
     EdgeKind.COMPOUND: "dashdotted",
@@ -51,8 +52,8 @@ def _box(placed: Placed) -> Iterator[str]:
     for text, style, place in (
         (box.text, "note" if box.role == Role.MORE else "lemma", (placed.text_x, y + 4)),
         (box.pos, "note", (placed.pos_x, y + 4)),
-        (box.affix, "note", (placed.label_x, y - 4)),
-        (box.rule, "note", (placed.label_x, y + 11)),
+        (box.affix, "edge note", (placed.label_x, y - 4)),
+        (box.rule, "edge note", (placed.label_x, y + 11)),
     ):
         if text:
             yield rf"\node[{style}] at {_point(place)} {{{escape_latex(text)}}};"
