@@ -42,7 +42,7 @@ class Counts:
 
     patterns: tuple[str, ...]
     labels: tuple[str, ...]
-    """The heading of each pattern: its name in a named set, or else its text."""
+    """The heading of each pattern: its text, unless it was given another."""
     rows: tuple[CountRow, ...]
     per: Per
     notes: tuple[str, ...]
@@ -101,7 +101,7 @@ def tally(searches: Iterable[Search], columns: Sequence[Column]) -> tuple[tuple[
     seen: Counter[tuple[Value | None, ...]] = Counter()
     total = 0
     for search in searches:
-        for ways in search.cells(search.matches(), columns):
+        for ways in search.cells(search.matches().tolist(), columns):
             total += 1
             seen.update({row for way in ways for row in product(*(c or (None,) for c in way))})
     ranked = sorted(seen.items(), key=lambda item: (-item[1], repr(item[0])))

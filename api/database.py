@@ -1,7 +1,7 @@
 """The object that everything goes through: the command line and the service are shells over it."""
 
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
@@ -9,20 +9,22 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from derigraph import fetching, ordering
+from derigraph import fetching
 from derigraph.counts import CountRow, Counts, Groups, Per, tally
 from derigraph.explanation import Explanation, explain
 from derigraph.family import Family
 from derigraph.loader import Store
 from derigraph.loader.budget import Budget
 from derigraph.loader.store import refuse_taken_name
+from derigraph.matches import Matches
 from derigraph.model.errors import DerigraphError, warn
 from derigraph.model.forest import Forest
 from derigraph.model.graph import ResourceInfo
 from derigraph.model.network import Metadata, Network
 from derigraph.model.output import refuse_to_write_within
-from derigraph.query import PATTERN_SETS, Syntax, advice
+from derigraph.query import Syntax, advice
 from derigraph.query.parser import parse
+from derigraph.query.pattern_sets import labelled_patterns
 from derigraph.query.shapes import Shape
 from derigraph.results import Results
 from derigraph.search import Column
@@ -111,15 +113,15 @@ class Database:
         parsed, budget = parse(pattern, syntax), partial(self._budget, timeout, cancel)
 
         def work(chosen: Selection) -> Results:
-            searches = chosen.searches(parsed)
-            matches = [(at, key) for at, search in enumerate(searches) for key in search.matches()]
+            matches = Matches.find(chosen.searches(parsed))
             total = len(matches)
             if sample is not None:
-                matches = ordering.sampled(matches, sample, seed)
+                matches = matches.sampled(sample, seed)
             if sort:
-                matches = ordering.sorted_by(matches, sort, parsed, searches)
+                column = Column.parse(sort.removeprefix("-"), parsed)
+                matches = matches.sorted_by(column, downwards=sort.startswith("-"))
             notes = advice.notes(parsed, chosen.resources, total)
-            return Results(parsed, searches, matches, total, notes, budget)
+            return Results(parsed, matches, total, notes, budget)
 
         results = select(self._store, resources, budget(), work)
         _warn_of(results.notes)
@@ -153,7 +155,7 @@ class Database:
 
     def counts(
         self,
-        patterns: str | Sequence[str],
+        patterns: str | Sequence[str] | Mapping[str, str],
         resources: Names = None,
         *,
         per: str = Per.RAW,
@@ -161,10 +163,13 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> Counts:
-        """Count each pattern in each resource. ``@table5`` stands for the patterns of that set."""
+        """Count each pattern in each resource.
+
+        A mapping gives the patterns headings, and ``@table5`` stands for the patterns of that set.
+        """
         if per not in list(Per):
             raise DerigraphError(f"counts can be per {', '.join(Per)}, but not per {per!r}")
-        labelled = list(_expand([patterns] if isinstance(patterns, str) else patterns))
+        labelled = list(labelled_patterns(patterns))
         parsed = [parse(text, syntax) for _, text in labelled]
 
         def work(chosen: Selection) -> Counts:
@@ -323,16 +328,6 @@ class Database:
         tables = tabulated()
         first = list(islice(tables, 1))
         return self._store.put(chain(first, tables), replace=may_replace)
-
-
-def _expand(patterns: Iterable[str]) -> Iterator[tuple[str, str]]:
-    for text in patterns:
-        if not text.startswith("@"):
-            yield text, text
-        elif text[1:] in PATTERN_SETS:
-            yield from PATTERN_SETS[text[1:]].items()
-        else:
-            raise DerigraphError(f"there is no set {text}; choose @{', @'.join(PATTERN_SETS)}")
 
 
 def _warn_of(notes: Iterable[str]) -> None:

@@ -1,7 +1,7 @@
 """Reading keys, values, lexemes and families out of one resource."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, Final
+from typing import TYPE_CHECKING, Any, Final
 
 from derigraph.family import Edge, Family, Lexeme, Values
 from derigraph.loader.runner import Runner
@@ -13,6 +13,10 @@ from derigraph.query.shapes import Shape, frequent_shapes
 from derigraph.query.tree import Direction
 from derigraph.query.values import Literal
 from derigraph.query.vocabulary import Attribute, Kind
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 Value = str | int
 
@@ -27,10 +31,12 @@ def count(runner: Runner, condition: Condition) -> int:
     return int(runner.rows(runner.graph.dialect().count(condition))[0][0])
 
 
-def keys(runner: Runner, condition: Condition) -> list[int]:
+def keys(runner: Runner, condition: Condition) -> "NDArray[np.int64]":
     """The lexemes that satisfy a condition, in order."""
-    found: list[int] = runner.columns(runner.graph.dialect().keys(condition))[0].to_pylist()
-    return sorted(found)
+    import numpy as np
+
+    (found,) = runner.columns(runner.graph.dialect().keys(condition))
+    return np.sort(found.cast("int64").to_numpy())
 
 
 def neighbours(runner: Runner, arm: Arm, of: Sequence[int]) -> dict[int, list[int]]:
@@ -68,7 +74,7 @@ def lexemes(runner: Runner, wanted: Iterable[int]) -> dict[int, Lexeme]:
 def find(runner: Runner, id: str) -> int:
     """The key of the lexeme with an id."""
     for key in keys(runner, Occurs("id", Literal(id, at_start=True, at_end=True))):
-        return key
+        return int(key)
     raise NotFoundError(f"{runner.graph.info.name} has no lexeme with the id {id!r}")
 
 

@@ -9,6 +9,7 @@ from derigraph import conversion, fetching
 from derigraph.family import Family, Lexeme
 from derigraph.fetching import Value
 from derigraph.loader.budget import Budget
+from derigraph.matches import Matches
 from derigraph.model.errors import DerigraphError
 from derigraph.model.graph import ResourceInfo
 from derigraph.model.table import Cell
@@ -21,9 +22,6 @@ if TYPE_CHECKING:
     import py2neo
 
 T = TypeVar("T")
-
-Match = tuple[int, int]
-"""The position of a search, and the key of a lexeme in its resource."""
 
 _COLUMNS: Final = ("resource", "id", "lemma", "pos", "parent/lemma", "prefix", "suffix", "children")
 _NAMED_COLUMNS: Final = ("id", "lemma", "pos")
@@ -57,8 +55,7 @@ class Results:
     def __init__(
         self,
         pattern: Pattern,
-        searches: Sequence[Search],
-        matches: Sequence[Match],
+        matches: Matches,
         total: int,
         notes: Sequence[str],
         budget: Callable[[], Budget],
@@ -67,8 +64,7 @@ class Results:
         """How many lexemes match. Only in a sample is this more than ``len(results)``."""
         self.notes = tuple(notes)
         """What a reader of the total should know."""
-        self._pattern, self._searches = pattern, searches
-        self._matches, self._budget = matches, budget
+        self._pattern, self._matches, self._budget = pattern, matches, budget
 
     def __len__(self) -> int:
         return len(self._matches)
@@ -83,7 +79,7 @@ class Results:
     @property
     def resources(self) -> list[ResourceInfo]:
         """The resources that were searched."""
-        return [search.runner.graph.info for search in self._searches]
+        return [search.runner.graph.info for search in self._matches.searches]
 
     @property
     def citations(self) -> list[str]:
@@ -92,9 +88,7 @@ class Results:
 
     def page(self, offset: int = 0, limit: int = 20) -> list[Hit]:
         """At most ``limit`` hits, after the first ``offset``."""
-        if offset < 0 or limit < 0:
-            raise DerigraphError("the offset and the limit cannot be negative")
-        return self._fetch(self._matches[offset : offset + limit], self._hits)
+        return self._fetch(self._window(offset, limit), self._hits)
 
     def table(
         self, columns: Sequence[str] | None = None, offset: int = 0, limit: int | None = None
@@ -107,7 +101,7 @@ class Results:
         names = [name for name in self._pattern.names if name != self._pattern.root.name]
         usual = [*_COLUMNS, *(f"{name}.{each}" for name in names for each in _NAMED_COLUMNS)]
         parsed = [Column.parse(heading, self._pattern) for heading in columns or usual]
-        matches = self._matches[offset:][:limit]
+        matches = self._window(offset, limit)
         rows = (
             list(map(_cell, way))
             for start in range(0, len(matches), _ROWS_AT_ONCE)
@@ -131,6 +125,11 @@ class Results:
         """The same graph as new py2neo nodes and relationships. Needs the extra ``py2neo``."""
         return conversion.to_py2neo(*self._families())
 
+    def _window(self, offset: int, limit: int | None) -> Matches:
+        if min(offset, limit or 0) < 0:
+            raise DerigraphError("the offset and the limit cannot be negative")
+        return self._matches[offset:][:limit]
+
     def _families(self) -> tuple[list[Family], set[Lexeme]]:
         families, matched, covered = [], set(), set[Lexeme]()
         for hit in self:
@@ -140,18 +139,15 @@ class Results:
                 covered.update(hit.family.lexemes)
         return families, matched
 
-    def _fetch(
-        self, matches: Sequence[Match], fetch: Callable[[Search, list[int]], list[T]]
-    ) -> list[T]:
+    def _fetch(self, matches: Matches, fetch: Callable[[Search, list[int]], list[T]]) -> list[T]:
         """One item for each match, fetched a resource at a time under a new time limit."""
         budget = self._budget()
-        keys: dict[int, list[int]] = {}
-        for at, key in matches:
-            keys.setdefault(at, []).append(key)
 
         def work() -> list[T]:
-            found = {at: iter(fetch(self._searches[at].renewed(budget), keys[at])) for at in keys}
-            return [next(found[at]) for at, _ in matches]
+            found: dict[int, T] = {}
+            for search, positions, keys in matches.by_search():
+                found.update(zip(positions, fetch(search.renewed(budget), keys), strict=True))
+            return [found[at] for at in range(len(matches))]
 
         return budget.run(work)
 

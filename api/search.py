@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from derigraph import fetching
 from derigraph.fetching import Value
@@ -14,6 +14,10 @@ from derigraph.query.placing import Placer
 from derigraph.query.planner import Plan
 from derigraph.query.tree import Pattern
 from derigraph.query.vocabulary import Attribute, find_attribute, unknown_attribute
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 
 class Column(NamedTuple):
@@ -53,7 +57,7 @@ class Search:
         """How many lexemes match."""
         return fetching.count(self.runner, self.plan.condition)
 
-    def matches(self) -> list[int]:
+    def matches(self) -> "NDArray[np.int64]":
         """The keys of the lexemes that match, in order."""
         return fetching.keys(self.runner, self.plan.condition)
 

@@ -95,6 +95,9 @@ def counts(
         typer.Argument(metavar="PATTERN...", help="Patterns, or a named set: @table5 by default."),
     ] = None,
     resource: Resources = None,
+    label: Annotated[
+        list[str] | None, typer.Option(metavar="TEXT", help="A heading, once for each pattern.")
+    ] = None,
     per: Annotated[
         Per, typer.Option(help="Divide by a thousand lexemes, or by the first node's matches.")
     ] = Per.RAW,
@@ -104,8 +107,12 @@ def counts(
     db: Db = None,
 ) -> None:
     """Count patterns in each resource. A dash means that the resource lacks an attribute."""
+    patterns = patterns or ["@table5"]
+    if label and not len(set(label)) == len(label) == len(patterns):
+        raise DerigraphError("the headings do not fit\nGive each pattern one --label of its own.")
     with derigraph.open(db, timeout=timeout) as database:
-        found = database.counts(patterns or "@table5", resource, per=per, syntax=syntax)
+        asked = dict(zip(label, patterns, strict=True)) if label else patterns
+        found = database.counts(asked, resource, per=per, syntax=syntax)
     if output is TableFormat.JSON:
         print(json.dumps(found.as_json(), ensure_ascii=False))
     else:

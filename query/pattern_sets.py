@@ -1,7 +1,9 @@
 """Patterns that are asked together often enough to have a name."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Final
+
+from derigraph.model.errors import DerigraphError
 
 PATTERN_SETS: Final[Mapping[str, Mapping[str, str]]] = {
     # Table 5 of the Universal Derivations paper, under its headings.
@@ -12,3 +14,17 @@ PATTERN_SETS: Final[Mapping[str, Mapping[str, str]]] = {
         "N(A,A)": '[pos="NOUN"]([pos="ADJ"],[pos="ADJ"])',
     },
 }
+
+
+def labelled_patterns(given: str | Sequence[str] | Mapping[str, str]) -> Iterator[tuple[str, str]]:
+    """The heading and the text of each pattern, with ``@name`` standing for a set."""
+    if isinstance(given, Mapping):
+        yield from given.items()
+        return
+    for text in [given] if isinstance(given, str) else given:
+        if not text.startswith("@"):
+            yield text, text
+        elif text[1:] in PATTERN_SETS:
+            yield from PATTERN_SETS[text[1:]].items()
+        else:
+            raise DerigraphError(f"there is no set {text}; choose @{', @'.join(PATTERN_SETS)}")

@@ -108,6 +108,7 @@ def test_the_demo_keeps_its_samples_out_of_the_usual_store():
         (["drop", "x"], "The store has: ru"),
         (["export", "ru", "-o", "x.svg"], "--family"),
         (["export", "ru", "-o", "x.svg", "--family", "нет"], "no lexeme"),
+        (["counts", "a", "b", "--label", "A"], "one --label"),
         (["shapes", "--size", "9"], "from 2 to 5"),
     ],
 )
