@@ -27,8 +27,6 @@ class Compound(NamedTuple):
     word: Word
     sources: frozenset[str]
     parts: tuple[Word, ...]
-    is_neoclassical: bool
-    """One of its parts is a bound form, such as микро-."""
 
 
 def morphynet(language: str) -> list[Pair]:
@@ -70,9 +68,8 @@ def russian_compounds() -> list[Compound]:
     for row in csv.DictReader(io.StringIO(text)):
         tags = [*row["poss_m"].split(), row["pos_h"]]
         parts = tuple(map(_word, [*row["words_m"].split(), row["word_h"]], tags))
-        bound = not {"glroot", "suffixoid"}.isdisjoint(tags)
         sources = frozenset(lemma for lemma, _ in parts)
-        compounds.append(Compound(_word(row["word_d"], row["pos_d"]), sources, parts, bound))
+        compounds.append(Compound(_word(row["word_d"], row["pos_d"]), sources, parts))
     return compounds
 
 

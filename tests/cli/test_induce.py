@@ -121,7 +121,7 @@ def test_a_sample_is_judged_in_a_spreadsheet_and_tallied(induced):
     Path("judged.csv").write_text("".join(";".join(row) + "\r\n" for row in judged), "utf-8-sig")
     assert run("induced tally edges.tsv judged.csv --output tsv").splitlines()[1:] == [
         "precision\t3\t4\t75.0\t30.06\t95.44",
-        "recall\t0\t0\t\t\t",
+        "recall\t0\t0\t-\t-\t-",
     ]
 
 
