@@ -14,7 +14,6 @@ Cues = dict[str, NDArray[np.float32] | Flags]
 _Named = Iterator[tuple[str, NDArray[Any]]]
 
 BIAS: Final = "any base at all"
-UNTAGGED_LONGEST: Final = "longest shorter base of an untagged word"
 
 _LONGEST_ENDING: Final = 10
 
@@ -90,10 +89,7 @@ def _graph(e: Evidence) -> _Named:
 
 def _among_rivals(e: Evidence) -> _Named:
     shorter = np.where(e.base_length < e.length, e.base_length, 0).astype(np.float64)
-    longest = (shorter > 0) & (shorter == best(e.derived, shorter))
-    untagged = np.array([not name for name in e.pos.names], dtype=np.bool_)[e.pos.codes]
-    yield "longest shorter base", longest
-    yield UNTAGGED_LONGEST, longest & untagged[e.derived]
+    yield "longest shorter base", (shorter > 0) & (shorter == best(e.derived, shorter))
     brevity = -e.base_length.astype(np.float64)
     yield "shortest candidate", brevity == best(e.derived, brevity)
     yield "shortest base in the family", brevity == best(e.candidates.family, brevity)

@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 
 from derigraph.harmonise.arrays import members
 from derigraph.harmonise.candidates import Candidates, find_candidates
-from derigraph.harmonise.cues import BIAS, UNTAGGED_LONGEST
+from derigraph.harmonise.cues import BIAS
 from derigraph.harmonise.evidence import Kind
 from derigraph.harmonise.labels import Labels
 from derigraph.harmonise.loglinear import Lesson, LogLinear, fit_weights
@@ -26,9 +26,6 @@ _TYPICAL_WORDS: Final = 300
 _LEVELLING: Final = 0.85
 """From 0, where every word counts alike, to 1, where every resource does."""
 
-_LEAN_ON_LENGTH: Final = 0.5
-"""Set, not fitted: the untagged resources are too few and too unlike each other to teach it."""
-
 _LISTED_UP_TO: Final = 15
 _DROPPED: Final = 0.35
 
@@ -38,7 +35,7 @@ class Curriculum:
 
     def __init__(self, candidates: Candidates, labels: Labels) -> None:
         seen = Observations(candidates)
-        self.cues = [name for name in seen.cues if name != UNTAGGED_LONGEST]
+        self.cues = list(seen.cues)
         self.lessons = [self._lesson(seen, labels, 1.0)]
         if Kind.LISTED not in seen.evidence.kind:
             listed, labels = _as_lists(candidates, labels)
@@ -63,8 +60,7 @@ def pretrain(curricula: Sequence[Curriculum]) -> LogLinear:
     lessons = [lesson for curriculum in curricula for lesson in curriculum.lessons]
     shared, *departures = fit_weights(lessons, penalties).reshape(-1, len(names))
     weights = (shared + np.array(departures)).T.round(2).tolist()
-    cues = dict(zip(names, map(tuple, weights), strict=True))
-    return LogLinear(cues | {UNTAGGED_LONGEST: (_LEAN_ON_LENGTH, 0.0, 0.0)})
+    return LogLinear(dict(zip(names, map(tuple, weights), strict=True)))
 
 
 def _as_lists(candidates: Candidates, labels: Labels) -> tuple[Candidates, Labels]:
