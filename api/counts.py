@@ -80,7 +80,8 @@ class Groups:
 
     def table(self) -> Table:
         """A header, and a row for each group."""
-        return [*self.by, "count"], [[*group.values, group.matches] for group in self.rows]
+        heading = "matches" if "count" in self.by else "count"
+        return [*self.by, heading], [[*group.values, group.matches] for group in self.rows]
 
     def cross_table(self) -> Table:
         """The first of two attributes down the side, and the second along the top."""

@@ -1,8 +1,8 @@
 """The object that everything goes through: the command line and the service are shells over it."""
 
 import threading
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 from os import PathLike
@@ -111,16 +111,17 @@ class Database:
     ) -> Results:
         """The matches, by resource and tree, or sorted by ``lemma``, ``-children`` and the like."""
         parsed, budget = parse(pattern, syntax), partial(self._budget, timeout, cancel)
+        order = Column.parse(sort.removeprefix("-"), parsed) if sort else None
 
         def work(chosen: Selection) -> Results:
             matches = Matches.find(chosen.searches(parsed))
             total = len(matches)
             if sample is not None:
                 matches = matches.sampled(sample, seed)
-            if sort:
-                column = Column.parse(sort.removeprefix("-"), parsed)
-                matches = matches.sorted_by(column, downwards=sort.startswith("-"))
-            notes = advice.notes(parsed, chosen.resources, total)
+            if order:
+                matches = matches.sorted_by(order, downwards=order.heading != sort)
+            sorted_by = [order.attribute.name] if order else []
+            notes = advice.notes(parsed, chosen.resources, total, sorted_by)
             return Results(parsed, matches, total, notes, budget)
 
         results = select(self._store, resources, budget(), work)
@@ -250,12 +251,21 @@ class Database:
         """A resource in ten columns, exactly as it was loaded."""
         return self._content(resource)[0]
 
-    def export(self, resource: str, path: AnyPath, format: str | None = None) -> None:
-        """Write a resource in ten columns, or in the format that the file's name asks for."""
-        from derigraph.formats import write
+    def export(
+        self, resource: str, path: AnyPath, format: str | None = None, *, family: str | None = None
+    ) -> None:
+        """Write a resource, or draw the ``family`` of a lemma or id. The file's name says how."""
+        from derigraph import formats
+        from derigraph.drawing import files
 
         refuse_to_write_within(Path(path), self._store.own_paths())
-        write(self.forest(resource), Path(path), format)
+        if family is not None:
+            work = partial(_family_of_word, family)
+            files.write(select(self._store, resource, self._budget(), work), Path(path), format)
+        elif files.is_picture(Path(path), format):
+            raise DerigraphError("a drawing shows one family\nName a word with --family.")
+        else:
+            formats.write(self.forest(resource), Path(path), format)
 
     def load(
         self,
@@ -293,7 +303,7 @@ class Database:
 
     def drop(self, resource: str) -> None:
         """Remove a resource."""
-        self._store.drop(resource)
+        self._store.drop(unicodedata.normalize("NFC", resource))
 
     def _budget(
         self, timeout: float | None = None, cancel: threading.Event | None = None
@@ -313,21 +323,25 @@ class Database:
         annotations: Path | None = None,
     ) -> list[ResourceInfo]:
         from derigraph.loader.tables import tabulate
-        from derigraph.loading import as_forest, checked_name
+        from derigraph.loading import as_forest, checked_metadata
 
         # An unreachable store or a taken name is found before minutes are spent on harmonising.
         taken = [resource.name for resource in self.resources()]
 
         def tabulated() -> Iterator["Tables"]:
             for content, metadata in resources:
-                name = checked_name(metadata.name)
-                refuse_taken_name(name, taken, (), may_replace)
-                yield tabulate(as_forest(content, annotations), replace(metadata, name=name))
+                checked = checked_metadata(metadata)
+                refuse_taken_name(checked.name, taken, (), may_replace)
+                yield tabulate(as_forest(content, annotations), checked)
 
         # The first is made before the store is touched, so that a bad file does not even create it.
         tables = tabulated()
         first = list(islice(tables, 1))
         return self._store.put(chain(first, tables), replace=may_replace)
+
+
+def _family_of_word(word: str, chosen: Selection) -> Family:
+    return fetching.family(chosen.runners[0], fetching.find_word(chosen.runners[0], word))
 
 
 def _warn_of(notes: Iterable[str]) -> None:

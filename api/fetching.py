@@ -1,11 +1,12 @@
 """Reading keys, values, lexemes and families out of one resource."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, Final
 
 from derigraph.family import Edge, Family, Lexeme, Values
 from derigraph.loader.runner import Runner
-from derigraph.model.errors import NotFoundError
+from derigraph.model.errors import DerigraphError, NotFoundError
 from derigraph.model.graph import ROOT_PARENT, EdgeKind, split_fact
 from derigraph.query.conditions import Condition, Occurs
 from derigraph.query.planner import Arm
@@ -73,9 +74,28 @@ def lexemes(runner: Runner, wanted: Iterable[int]) -> dict[int, Lexeme]:
 
 def find(runner: Runner, id: str) -> int:
     """The key of the lexeme with an id."""
-    for key in keys(runner, Occurs("id", Literal(id, at_start=True, at_end=True))):
-        return int(key)
+    for key in _keys_with(runner, "id", id):
+        return key
     raise NotFoundError(f"{runner.graph.info.name} has no lexeme with the id {id!r}")
+
+
+def find_word(runner: Runner, word: str) -> int:
+    """The key of the one lexeme with this id, or else with this lemma."""
+    found = _keys_with(runner, "id", word) or _keys_with(runner, "lemma", word)
+    if not found:
+        raise NotFoundError(f"{runner.graph.info.name} has no lexeme with the lemma or id {word!r}")
+    if found[1:]:
+        homonyms = (each for _, each in sorted(lexemes(runner, found).items()))
+        choices = ", ".join(f"{each.id} ({each.pos or 'untagged'})" for each in homonyms)
+        raise DerigraphError(f"{word!r} is several lexemes\nGive one of the ids {choices}.")
+    return found[0]
+
+
+def _keys_with(runner: Runner, column: str, text: str) -> list[int]:
+    # An argument that is not valid Unicode is no word, and no engine would take it.
+    valid = unicodedata.normalize("NFC", text).encode(errors="replace").decode()
+    found: list[int] = keys(runner, Occurs(column, Literal(valid, True, True))).tolist()
+    return found
 
 
 def family(runner: Runner, key: int, witness: Iterable[str] = ()) -> Family:
@@ -147,7 +167,7 @@ def _lexeme(resource: str, *row: Any) -> Lexeme:
 
 
 def _grouped(facts: Sequence[str] | None) -> Values:
-    grouped: dict[str, tuple[str, ...]] = {}
+    grouped: dict[str, list[str]] = {}
     for key, value in map(split_fact, facts or ()):
-        grouped[key] = (*grouped.get(key, ()), value)
-    return grouped
+        grouped.setdefault(key, []).append(value)
+    return {key: tuple(values) for key, values in grouped.items()}

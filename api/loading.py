@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Final
 
@@ -38,11 +38,17 @@ def as_forest(content: Network | Forest, annotations: Path | None) -> Forest:
     return harmonise(network, read_annotations(annotations) if annotations else None)
 
 
-def checked_name(name: str) -> str:
-    """A resource's name in NFC, or DerigraphError if it could not be typed or put in an address."""
+def checked_metadata(metadata: Metadata) -> Metadata:
+    """The same in NFC; or DerigraphError if the name could not be typed or put in an address."""
+    texts = [getattr(metadata, field.name) for field in fields(Metadata)]
+    checked = Metadata(*(unicodedata.normalize("NFC", text) for text in texts))
+    name = checked.name
     if not (name.strip() and name.isprintable() and len(name) <= _LONGEST_NAME) or "/" in name:
         raise DerigraphError(
             f"{name!r} cannot be the name of a resource\n"
             f"Give a --name of 1 to {_LONGEST_NAME} printable characters, with no slash."
         )
-    return unicodedata.normalize("NFC", name)
+    for text in texts:
+        if text != text.encode(errors="replace").decode():
+            raise DerigraphError(f"{text!r} is not valid Unicode\nType it as UTF-8.")
+    return checked

@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, Self
 from derigraph import fetching
 from derigraph.fetching import Value
 from derigraph.model.errors import DerigraphError
+from derigraph.query.values import NUMBER
 from derigraph.search import Column, Search
 
 if TYPE_CHECKING:
@@ -70,5 +72,4 @@ class Matches:
 def _rank(value: Value) -> tuple[float, str, str]:
     """Numbers by size, then text without regard to case."""
     text = str(value)
-    is_number = text.isascii() and text.removeprefix("-").replace(".", "", 1).isdigit()
-    return float(text) if is_number else math.inf, text.casefold(), text
+    return float(text) if re.match(NUMBER, text) else math.inf, text.casefold(), text

@@ -10,10 +10,11 @@ from derigraph.family import Family, Lexeme
 from derigraph.fetching import Value
 from derigraph.loader.budget import Budget
 from derigraph.matches import Matches
-from derigraph.model.errors import DerigraphError
+from derigraph.model.errors import DerigraphError, warn
 from derigraph.model.graph import ResourceInfo
 from derigraph.model.table import Cell
 from derigraph.query.tree import Pattern
+from derigraph.query.vocabulary import suggestion
 from derigraph.search import Column, Search
 
 if TYPE_CHECKING:
@@ -101,6 +102,10 @@ class Results:
         names = [name for name in self._pattern.names if name != self._pattern.root.name]
         usual = [*_COLUMNS, *(f"{name}.{each}" for name in names for each in _NAMED_COLUMNS)]
         parsed = [Column.parse(heading, self._pattern) for heading in columns or usual]
+        present = {name for resource in self.resources for name in resource.attributes}
+        for name in (column.attribute.name for column in parsed if columns):
+            if name not in present:
+                warn(f"no word has a value for {name}.{suggestion(name, present)}")
         matches = self._window(offset, limit)
         rows = (
             list(map(_cell, way))

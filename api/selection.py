@@ -72,6 +72,8 @@ def select(
     """Do some work within its time limit, and start it again if a resource is replaced under it."""
     given = [names] if isinstance(names, str) else names or ()
     wanted = list(dict.fromkeys(unicodedata.normalize("NFC", name) for name in given))
+    if names is not None and not wanted:
+        raise NotFoundError("the list of resources is empty\nName one, or pass None for all.")
 
     def attempt() -> T:
         graphs = store.graphs()

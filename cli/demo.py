@@ -11,6 +11,7 @@ from derigraph import Metadata
 from derigraph.cli.console import say
 from derigraph.cli.serve import run_server
 from derigraph.cli.tables import print_table
+from derigraph.model.errors import warn
 
 commands = typer.Typer()
 
@@ -36,6 +37,10 @@ def demo(
             metadata = Metadata(f"sample-{path.stem}", path.stem, "MIT", "model-written sample")
             names.append(database.add(read([path]).content, metadata, replace=True).name)
         say(f"Harmonised {len(names)} samples and loaded them into {database.location}.")
+        if len(database.resources()) > len(names):
+            warn(
+                "totals over this store now include the samples; `derigraph drop NAME` removes one"
+            )
         print_table(*database.counts("@table5", names).table())
         say(f"""Try: derigraph query '[pos="VERB"]([],[],[])' --db {database.location}""")
     if serve:

@@ -67,8 +67,12 @@ def query(
     db: Db = None,
 ) -> None:
     """Find the lexemes that match a pattern."""
-    if sample is not None and (by or count):
-        raise DerigraphError("--count and --by count every match\nLeave out --sample.")
+    if (by or count) and (show or sort or sample is not None):
+        raise DerigraphError(
+            "--count and --by list no matches\nLeave out --show, --sort and --sample."
+        )
+    if show and output is QueryOutput.TREE:
+        raise DerigraphError("--show chooses the columns of a table\nLeave out --output tree.")
     with derigraph.open(db, timeout=timeout) as database:
         if explain:
             print(database.explain(pattern, resource, syntax=syntax))
@@ -149,6 +153,10 @@ def _print_groups(
     crossed = len(groups.by) == 2 and format in (TableFormat.TABLE, TableFormat.LATEX)
     header, rows = groups.cross_table() if crossed else groups.table()
     shown = rows[offset:][:limit]
+    if format is TableFormat.TABLE:
+        # An empty suffix is a group too, and would be invisible.
+        header = [heading or '""' for heading in header]
+        shown = [['""' if cell == "" else cell for cell in row] for row in shown]
     print_table(header, shown, format)
     if len(shown) < len(rows):
         say(f"Showing {len(shown):,} of {len(rows):,} rows.")

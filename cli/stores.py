@@ -4,19 +4,17 @@ import json
 import os
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Final
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import derigraph
-from derigraph import Database, DerigraphError, Family, NotFoundError, ResourceInfo
+from derigraph import Database, ResourceInfo
 from derigraph.cli.console import say
 from derigraph.cli.options import Db, Output, Replace, Resources
 from derigraph.cli.reading import reading_options
 from derigraph.cli.tables import print_table
-from derigraph.model.output import atomic_output
 from derigraph.model.table import TableFormat
-from derigraph.query.regex import quoted
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
@@ -24,8 +22,6 @@ if TYPE_CHECKING:
 commands = typer.Typer()
 
 Name = Annotated[str, typer.Argument(metavar="NAME", help="The resource.")]
-
-_DRAWINGS: Final = {".svg": "svg", ".dot": "dot", ".gv": "dot", ".tex": "tikz", ".tikz": "tikz"}
 
 
 @commands.command(epilog="Example: derigraph load DeriNetRU-0.5.zip --name ru --lang ru")
@@ -125,33 +121,8 @@ def export(
     db: Db = None,
 ) -> None:
     """Write a resource to a file, or draw one of its families."""
-    drawing = format or _DRAWINGS.get(out.suffix.lower())
-    if (family is not None) != (drawing in _DRAWINGS.values()):
-        raise DerigraphError(
-            "a drawing needs --family WORD and a file that ends in .svg, .dot or .tex\n"
-            "Give both, or neither to export the whole resource."
-        )
     with derigraph.open(db) as database:
-        if family is None:
-            database.export(name, out, format)
-        else:
-            from derigraph.drawing import to_dot, to_svg, to_tikz
-
-            draw = to_svg if drawing == "svg" else to_dot if drawing == "dot" else to_tikz
-            text = draw(_family_of(database, name, family))
-            with atomic_output(out) as temporary:
-                temporary.write_text(text, encoding="utf-8", newline="\n")
-
-
-def _family_of(database: Database, resource: str, word: str) -> Family:
-    hits = database.query(f"[id={quoted(word)}]", resource).page()
-    hits = hits or database.query(f"[lemma={quoted(word)}]", resource).page()
-    if not hits:
-        raise NotFoundError(f"{resource} has no lexeme with the lemma or id {word!r}")
-    if len({hit.family.root for hit in hits}) > 1:
-        choices = ", ".join(f"{hit.lexeme.id} ({hit.lexeme.pos or 'untagged'})" for hit in hits)
-        raise DerigraphError(f"{word!r} is in several families\nGive one of the ids {choices}.")
-    return hits[0].family
+        database.export(name, out, format, family=family)
 
 
 def _report(done: str, resources: list[ResourceInfo], database: Database) -> None:

@@ -22,4 +22,4 @@ def open_store(
         return Neo4jStore(place, username, password)
     from derigraph.loader.embedded import EmbeddedStore
 
-    return EmbeddedStore(Path(place).expanduser())
+    return EmbeddedStore(Path(os.path.expanduser(place)))  # noqa: PTH111 (Path's raises)

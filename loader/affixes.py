@@ -1,6 +1,8 @@
 """What a word adds to its base."""
 
 import unicodedata
+from bisect import bisect_left, bisect_right
+from itertools import accumulate
 
 from derigraph.model.columns import parse_attributes
 from derigraph.model.network import PREFIX, SUFFIX
@@ -13,7 +15,19 @@ def affixes(base: str, word: str, relation: str) -> tuple[str, str]:
         if PREFIX in given or SUFFIX in given:
             prefix, suffix = (given.get(key, ("",))[0].strip("-") for key in (PREFIX, SUFFIX))
             return unicodedata.normalize("NFC", prefix), unicodedata.normalize("NFC", suffix)
-    base, word = base.casefold(), word.casefold()
+    folded = word.casefold()
+    start, stop = _shared_span(base.casefold(), folded)
+    lowered = word.lower()
+    if lowered == folded:
+        return lowered[:start], lowered[stop:]
+    # Folding respells ß and ς. The affixes are cut from the word as its writers would type them.
+    edges = list(accumulate((len(letter.casefold()) for letter in word), initial=0))
+    head, tail = bisect_right(edges, start) - 1, bisect_left(edges, stop)
+    return word[:head].lower(), word[tail:].lower()
+
+
+def _shared_span(base: str, word: str) -> tuple[int, int]:
+    """Where in the word the longest common substring is, leftmost on ties."""
     # A window slides along the word, and grows whenever the base has it with one more letter.
     start, length, at, end, last = 0, 0, 0, 1, len(word)
     while end <= last:
@@ -22,4 +36,4 @@ def affixes(base: str, word: str, relation: str) -> tuple[str, str]:
         else:
             at += 1
         end += 1
-    return word[:start], word[start + length :]
+    return start, start + length

@@ -20,6 +20,7 @@ from derigraph.model.progress import progress
 if TYPE_CHECKING:
     from derigraph.loader.tables import Tables
 
+_LOCK: Final = "writers.lock"
 _GENERATIONS: Final = "resources"
 _GENERATION_NAME: Final = re.compile(r"[0-9a-f]{12}")
 
@@ -68,7 +69,7 @@ class EmbeddedStore(Store):
             manifest.write(entries, self._folder)
 
     def own_paths(self) -> list[Path]:
-        return [self._folder / manifest.NAME, *self._homes()]
+        return [self._folder / manifest.NAME, self._folder / _LOCK, *self._homes()]
 
     def close(self) -> None:
         _, graphs = self._seen
@@ -114,7 +115,7 @@ class EmbeddedStore(Store):
         from filelock import FileLock
 
         self._entries(self._read_manifest())
-        lock = FileLock(self._folder / "writers.lock")
+        lock = FileLock(self._folder / _LOCK)
         try:
             (self._folder / _GENERATIONS).mkdir(parents=True, exist_ok=True)
             with progress("Waiting for other writers"):

@@ -32,8 +32,12 @@ _ROWS: Final = "rows.parquet"
 _GRAPH: Final = "graph.lbug"
 _STAMP: Final = "graph.json"
 _ENDING: Final = b"derigraph.ending"
+_DAMAGE_HINT: Final = "Restore the store from a backup, or load the resource again with --replace."
+_QUERY_HINT: Final = "If memory or address space ran out, narrow the query or raise the limit."
 # Each resource has its own threads, so a large machine must not give them all it has.
 _MOST_THREADS: Final = 4
+_INHERITED: Final[list[ladybug.Database]] = []
+"""Databases opened before a fork. Their threads are not in this process, so closing would hang."""
 
 
 class EmbeddedGraph(Graph):
@@ -47,6 +51,7 @@ class EmbeddedGraph(Graph):
         self._lock = threading.Lock()
         self._database: ladybug.Database | None = None
         self._opened_as: list[int] | None = None
+        self._opened_by = os.getpid()
 
     def rows(self, cypher: str, parameters: Parameters, budget: Budget) -> Sequence[Sequence[Any]]:
         with self._result(cypher, parameters, budget) as result:
@@ -83,9 +88,9 @@ class EmbeddedGraph(Graph):
     def close(self) -> None:
         """Close the Ladybug file. It is opened again if it is needed."""
         with self._lock:
-            if self._database:
+            if self._database and self._opened_by == os.getpid():
                 self._database.close()
-            self._database = None
+                self._database = None
 
     @contextmanager
     def _result(
@@ -101,22 +106,26 @@ class EmbeddedGraph(Graph):
                 assert isinstance(result, ladybug.QueryResult)
                 yield result
         except (RuntimeError, OSError) as error:
-            raise self._failure(f"cannot be queried: {error}") from error
+            raise self._failure(f"cannot be queried: {error}", _QUERY_HINT) from error
 
     def _open(self) -> ladybug.Database:
         with self._lock:
+            if self._database and self._opened_by != os.getpid():
+                _INHERITED.append(self._database)
             # A file that was deleted stays readable for those who have it open.
-            if self._database and _signature(self._home) in (self._opened_as, None):
+            elif self._database and _signature(self._home) in (self._opened_as, None):
                 return self._database
             if not _is_intact(self._home):
                 self._rebuild()
-            self._opened_as = _signature(self._home)
+            self._opened_as, self._opened_by = _signature(self._home), os.getpid()
+            size = (self._home / _GRAPH).stat().st_size
             self._database = ladybug.Database(
                 self._home / _GRAPH,
                 read_only=True,
                 max_num_threads=min(os.cpu_count() or 1, _MOST_THREADS),
-                # It must be a power of two. The default, 8 TB, takes six times longer to map.
-                max_db_size=max(2 << (self._home / _GRAPH).stat().st_size.bit_length(), 1 << 26),
+                # Both are only address space, but the defaults take 8 TB and most of the memory.
+                max_db_size=max(2 << size.bit_length(), 1 << 26),
+                buffer_pool_size=max(32 * size, 1 << 30),
             )
             return self._database
 
@@ -131,13 +140,10 @@ class EmbeddedGraph(Graph):
                 warn(f"the index of {self.info.name} is missing, damaged or old: rebuilding it")
                 _write_graph(self._home, tabulate(forest, self.info))
 
-    def _failure(self, cause: str) -> StoreError:
+    def _failure(self, cause: str, hint: str = _DAMAGE_HINT) -> StoreError:
         if not self._is_current():
             return ResourceChangedError(self.info.name)
-        return StoreError(
-            f"the resource {self.info.name} {cause}\n"
-            "If this lasts, restore the store from a backup, or load it again with --replace."
-        )
+        return StoreError(f"the resource {self.info.name} {cause}\n{hint}")
 
 
 def write_generation(home: Path, tables: "Tables") -> int:

@@ -1,6 +1,7 @@
 """The open-ended columns (features, morphs, relations, JSON) as lists of ``key=value``."""
 
 import json
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 
@@ -32,8 +33,9 @@ def listed(cells: Iterable[Pairs]) -> tuple[pa.Array, set[str]]:
 
 
 def feats(text: str) -> Pairs:
-    """Column 5."""
-    return parse_feats(text).items()
+    """Column 5. ``Gender=Fem,Masc`` is two values."""
+    features = parse_feats(text).items()
+    return ((key, value) for key, values in features for value in re.split("[,;]", values))
 
 
 def morphs(text: str) -> Pairs:

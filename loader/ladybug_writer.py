@@ -15,7 +15,6 @@ from derigraph.model.graph import ENDING_BYTES, ENDINGS, RELATIONSHIP_TYPES, Edg
 from derigraph.query.ladybug_dialect import FAMILY_LOOP
 
 _TYPES: Final = {pa.int64(): "INT64", pa.string(): "STRING", pa.list_(pa.string()): "STRING[]"}
-_LARGEST_FILE: Final = 1 << 35
 
 
 def write_database(path: Path, tables: Tables) -> None:
@@ -31,9 +30,11 @@ def write_database(path: Path, tables: Tables) -> None:
         [members, members, pa.nulls(len(members), star["rel"].type)], star.schema.names
     )
     edges = [(RELATIONSHIP_TYPES[kind], kind, table) for kind, table in tables.edges.items()]
+    # Address space, not memory; it must be a power of two.
+    room = max(16 << (lexemes.nbytes + sum(t.nbytes for _, _, t in edges)).bit_length(), 1 << 30)
     try:
         with (
-            ladybug.Database(path, max_db_size=_LARGEST_FILE) as database,
+            ladybug.Database(path, max_db_size=room, buffer_pool_size=room) as database,
             ladybug.Connection(database) as connection,
         ):
             _copy(

@@ -3,6 +3,7 @@
 import logging
 import os
 import re
+import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from typing import Any, Final
@@ -23,7 +24,7 @@ logging.getLogger("neo4j").addHandler(logging.NullHandler())
 
 
 class Server:
-    """Connects when first used, and again after a lost connection."""
+    """Connects when first used, and again after a lost or closed connection."""
 
     def __init__(self, address: str, username: str | None, password: str | None) -> None:
         if not _ADDRESS.fullmatch(address):
@@ -35,26 +36,17 @@ class Server:
         self.address = address
         username = username or os.environ.get("NEO4J_USERNAME") or "neo4j"
         password = password or os.environ.get("NEO4J_PASSWORD")
+        self._login = (username, password) if password else None
         self._database = os.environ.get("NEO4J_DATABASE") or None
-        with self._translated_errors():
-            try:
-                self._driver = neo4j.GraphDatabase.driver(
-                    address,
-                    auth=(username, password) if password else None,
-                    connection_timeout=_CONNECT_SECONDS,
-                    connection_acquisition_timeout=_CONNECT_SECONDS,
-                    liveness_check_timeout=1,
-                    notifications_min_severity=neo4j.NotificationMinimumSeverity.OFF,
-                    telemetry_disabled=True,
-                )
-            except ValueError:
-                raise StoreError(
-                    "this address has no valid port\nWrite bolt://HOST:7687."
-                ) from None
+        self._lock = threading.Lock()
+        self._driver: neo4j.Driver | None = None
 
     def close(self) -> None:
         """Close every connection."""
-        self._driver.close()
+        with self._lock:
+            if self._driver:
+                self._driver.close()
+            self._driver = None
 
     @contextmanager
     def transaction(
@@ -63,10 +55,10 @@ class Server:
         """Commits if the block succeeds. A cluster may send one that only reads to any member."""
         with (
             self._translated_errors(),
-            self._driver.session(
+            (driver := self._open()).session(
                 database=self._database,
                 default_access_mode=neo4j.WRITE_ACCESS if write else neo4j.READ_ACCESS,
-                bookmark_manager=self._driver.execute_query_bookmark_manager,
+                bookmark_manager=driver.execute_query_bookmark_manager,
             ) as session,
             session.begin_transaction(
                 {"derigraph": tag}, _NO_TIME_LIMIT if seconds is None else seconds
@@ -90,6 +82,24 @@ class Server:
                 {"tag": tag},
             )
 
+    def _open(self) -> neo4j.Driver:
+        with self._lock:
+            try:
+                self._driver = self._driver or neo4j.GraphDatabase.driver(
+                    self.address,
+                    auth=self._login,
+                    connection_timeout=_CONNECT_SECONDS,
+                    connection_acquisition_timeout=_CONNECT_SECONDS,
+                    liveness_check_timeout=1,
+                    notifications_min_severity=neo4j.NotificationMinimumSeverity.OFF,
+                    telemetry_disabled=True,
+                )
+            except ValueError:
+                raise StoreError(
+                    f"{self.address} has no valid port\nThe usual one is 7687."
+                ) from None
+            return self._driver
+
     @contextmanager
     def _translated_errors(self) -> Iterator[None]:
         try:
@@ -107,7 +117,7 @@ class Server:
         except exceptions.DriverError as error:
             raise StoreUnavailableError(
                 f"cannot reach Neo4j at {self.address}\n"
-                "Check that it is running, and that this is its Bolt port."
+                "Check that it runs, that this is its Bolt port, and whether it needs TLS (+s)."
             ) from error
 
 

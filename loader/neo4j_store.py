@@ -5,12 +5,13 @@ Every statement names a label that starts with ``Derigraph``, so nothing else is
 
 import json
 import secrets
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Final
 
 import neo4j
 
+from derigraph.loader.budget import Budget
 from derigraph.loader.neo4j_graph import Neo4jGraph
 from derigraph.loader.neo4j_server import Server, run
 from derigraph.loader.neo4j_writer import create_generation, delete_generation
@@ -55,8 +56,10 @@ ON CREATE SET s.format_version = $version, s.generations = []
 _LOCK: Final = "MATCH (s:DerigraphStore) SET s.locked = true REMOVE s.locked"
 _SWITCH: Final = "MATCH (s:DerigraphStore) SET s.generations = $generations"
 _LEFTOVERS: Final = """
-MATCH (s:DerigraphStore), (r:DerigraphResource) WHERE NOT r.generation IN s.generations
-RETURN r.generation
+MATCH (s:DerigraphStore)
+UNWIND $own + COLLECT { MATCH (r:DerigraphResource) RETURN r.generation } AS generation
+WITH s, generation WHERE NOT generation IN s.generations
+RETURN DISTINCT generation
 """
 _ATTEMPTS: Final = 3
 
@@ -76,18 +79,18 @@ class Neo4jStore(Store):
 
     def put(self, resources: Iterable["Tables"], *, replace: bool) -> list[ResourceInfo]:
         staged: dict[str, ResourceInfo] = {}
-        with self._changing() as generations:
+        with self._changing() as (generations, check_lock):
             for tables in resources:
                 name = tables.info.name
                 refuse_taken_name(name, generations, staged, replace)
                 staged[name], generations[name] = tables.info, secrets.randbits(48)
-                create_generation(self._server, generations[name], tables)
+                create_generation(self._server, generations[name], tables, check_lock)
         return list(staged.values())
 
     def drop(self, name: str) -> None:
         if name not in (names := self.graphs()):
             raise no_such_resource(name, names)
-        with self._changing() as generations:
+        with self._changing() as (generations, _):
             if generations.pop(name, None) is None:
                 raise no_such_resource(name, generations)
 
@@ -114,19 +117,24 @@ class Neo4jStore(Store):
         )
 
     @contextmanager
-    def _changing(self) -> Iterator[dict[str, int]]:
-        """Each resource's generation. If the block succeeds, the store switches to its changes."""
+    def _changing(self) -> Iterator[tuple[dict[str, int], Callable[[], object]]]:
+        """Each resource's generation, and a call that fails if the lock was lost.
+
+        If the block succeeds, the store switches to the generations as the block left them.
+        """
         self._prepare()
+        generations: dict[str, int] = {}
         try:
             with self._locked() as transaction:
                 self._sweep()
                 graphs = self._catalogue(transaction)
                 generations = {name: graph.generation for name, graph in graphs.items()}
-                yield generations
+                yield generations, lambda: run(transaction, "RETURN 1")
                 run(transaction, _SWITCH, {"generations": list(generations.values())})
         except Exception:
+            # A writer that lost the lock may have gone on after another swept its marker away.
             with suppress(StoreError), self._locked():
-                self._sweep()
+                self._sweep(generations.values())
             raise
         try:
             with self._locked():
@@ -136,13 +144,18 @@ class Neo4jStore(Store):
 
     @contextmanager
     def _locked(self) -> Iterator[neo4j.Transaction]:
-        with self._server.transaction(write=True) as transaction:
-            with progress("Waiting for other writers"):
-                run(transaction, _LOCK)
+        tag, wait = secrets.token_hex(8), Budget.unlimited()
+        with self._server.transaction(write=True, tag=tag) as transaction:
+            # Ctrl-C would otherwise wait for the lock, only to roll back.
+            with (
+                progress("Waiting for other writers"),
+                wait.stoppable(lambda: self._server.terminate(tag)),
+            ):
+                wait.run(lambda: run(transaction, _LOCK))
             yield transaction
 
-    def _sweep(self) -> None:
-        for (generation,) in self._server.write(_LEFTOVERS):
+    def _sweep(self, own: Iterable[int] = ()) -> None:
+        for (generation,) in self._server.write(_LEFTOVERS, own=list(own)):
             delete_generation(self._server, generation)
 
     def _prepare(self) -> None:

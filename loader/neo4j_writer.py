@@ -1,7 +1,7 @@
 """Creating and deleting the nodes and relationships of one generation in Neo4j."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, Final
 
 from derigraph.loader.neo4j_graph import BATCH
@@ -38,7 +38,9 @@ DETACH DELETE n RETURN count(*)
 _DELETE_RESOURCE: Final = "MATCH (r:DerigraphResource {generation: $generation}) DETACH DELETE r"
 
 
-def create_generation(server: Server, generation: int, tables: "Tables") -> None:
+def create_generation(
+    server: Server, generation: int, tables: "Tables", check_lock: Callable[[], object]
+) -> None:
     """Write a resource where no query looks yet. Its summary goes first, to mark any leftovers."""
     import pyarrow.compute as pc
 
@@ -58,6 +60,7 @@ def create_generation(server: Server, generation: int, tables: "Tables") -> None
     with progress(f"Loading {tables.info.name}", sum(len(table) for _, table in work)) as advance:
         for cypher, table in work:
             for rows in _batches(table):
+                check_lock()
                 server.write(cypher, **own, rows=rows)
                 advance(len(rows))
 

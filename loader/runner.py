@@ -11,7 +11,7 @@ from derigraph.query.values import ValueTest, sift
 if TYPE_CHECKING:
     import pyarrow as pa
 
-_VALUES_BETWEEN_CHECKS: Final = 8192
+_VALUES_BETWEEN_CHECKS: Final = 1 << 15
 
 
 class Runner:

@@ -2,6 +2,7 @@
 
 import warnings
 from os import PathLike
+from typing import Self
 
 
 class DerigraphError(Exception):
@@ -34,6 +35,9 @@ class QueryError(DerigraphError):
         self.column = position - text.rfind("\n", 0, position)
         super().__init__(f"{cause} (line {self.line}, column {self.column})\n{self.excerpt}")
 
+    def __reduce__(self) -> tuple[type[Self], tuple[str, str, int]]:
+        return type(self), (self.cause, self.text, self.position)
+
     @property
     def excerpt(self) -> str:
         """The faulty line, and a caret under the fault."""
@@ -63,8 +67,8 @@ class StoreUnavailableError(StoreError):
 class ResourceChangedError(StoreUnavailableError):
     """A resource was replaced or dropped while it was being read. No answer mixes two versions."""
 
-    def __init__(self, name: str) -> None:
-        super().__init__(f"{name} was replaced or dropped while it was being read\nAsk again.")
+    def __str__(self) -> str:
+        return f"{self.args[0]} was replaced or dropped while it was being read\nAsk again."
 
 
 class DerigraphWarning(UserWarning):

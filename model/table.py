@@ -13,7 +13,7 @@ from derigraph.model.latex import escape_latex
 from derigraph.model.spreadsheet import defuse
 
 Cell = str | int | float | None
-"""None is "does not apply": a dash for people, and an empty cell or null for programs."""
+"""None is "does not apply": null in JSON and a dash elsewhere, unlike empty text."""
 
 _DASH: Final = "-"
 
@@ -59,6 +59,12 @@ def _for_people(cell: Cell) -> str:
     return printable(str(cell))
 
 
+def _for_programs(cell: Cell) -> Cell:
+    if cell is None:
+        return _DASH
+    return defuse(cell) if isinstance(cell, str) else cell
+
+
 def _numeric_columns(width: int, rows: Sequence[Sequence[Cell]]) -> list[bool]:
     return [not any(isinstance(row[at], str) for row in rows) for at in range(width)]
 
@@ -87,7 +93,7 @@ def _delimited(
     buffer = io.StringIO()
     writer = csv.writer(buffer, delimiter=delimiter, lineterminator="\n")
     for row in chain([header], rows):
-        writer.writerow([defuse(cell) if isinstance(cell, str) else cell for cell in row])
+        writer.writerow(map(_for_programs, row))
         yield buffer.getvalue()
         buffer.seek(0)
         buffer.truncate()

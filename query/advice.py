@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import Final
 
 from derigraph.model.errors import QueryError
 from derigraph.model.graph import EdgeKind, ResourceInfo
@@ -9,6 +10,8 @@ from derigraph.query.planner import DERISEARCH1_TAGS
 from derigraph.query.tree import Pattern, Test
 from derigraph.query.values import TextTest, accepts
 from derigraph.query.vocabulary import EDGE, EDGE_KEYS, Syntax, suggestion
+
+_TAGS: Final = ("pos", "parent/pos")
 
 
 def check_links(pattern: Pattern, loaded: Sequence[ResourceInfo]) -> None:
@@ -36,13 +39,13 @@ def missing_attributes(pattern: Pattern, resource: ResourceInfo) -> list[str]:
 
 
 def notes(
-    pattern: Pattern, resources: Sequence[ResourceInfo], total: int, grouped_by: Sequence[str] = ()
+    pattern: Pattern, resources: Sequence[ResourceInfo], total: int, also_used: Sequence[str] = ()
 ) -> list[str]:
     """What a reader of this total should know."""
     lacking: dict[str, list[str]] = {}
     for resource in resources:
-        ungroupable = [name for name in grouped_by if name not in resource.attributes]
-        for name in dict.fromkeys([*missing_attributes(pattern, resource), *ungroupable]):
+        unusable = [name for name in also_used if name not in resource.attributes]
+        for name in dict.fromkeys([*missing_attributes(pattern, resource), *unusable]):
             lacking.setdefault(name, []).append(resource.name)
     present = {name for resource in resources for name in resource.attributes}
     found = [
@@ -63,14 +66,14 @@ def notes(
 
 def _unknown_tags(pattern: Pattern, resources: Sequence[ResourceInfo]) -> Iterator[str]:
     tags = sorted({tag for resource in resources for tag in resource.tags if tag})
-    tests = {test.value: test for test in pattern.node_tests if test.attribute.name == "pos"}
+    tests = {test.value: test for test in pattern.node_tests if test.attribute.name in _TAGS}
     for value, test in tests.items():
         if tags and not any(accepts(test.accepts, tag) for tag in tags):
             yield f'no part of speech fits "{value}"; the data has {", ".join(tags)}.'
 
 
 def _looks_like_derisearch1(test: Test) -> bool:
-    if test.attribute.name == "pos":
+    if test.attribute.name in _TAGS:
         return bool(re.fullmatch(rf"[{''.join(DERISEARCH1_TAGS.values())}C^$|\[\]]+", test.value))
     is_regex = isinstance(test.accepts, TextTest) and test.operator.symbol in ("=", "!=")
     return is_regex and test.value.startswith("^") != test.value.endswith("$")

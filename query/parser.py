@@ -204,7 +204,7 @@ class _Builder(Transformer_NonRecursive[Token, Node]):
             raise self._error(f"bad regular expression: {error}", position) from None
 
     def _number(self, token: Token) -> float:
-        if len(token) > _MOST_DIGITS:
+        if not abs(float(token)) < 10**_MOST_DIGITS:
             raise self._error(f"a number may have at most {_MOST_DIGITS} digits", token)
         return float(token)
 

@@ -23,6 +23,7 @@ from derigraph.query.conditions import (
 from derigraph.query.tree import (
     Both,
     Branch,
+    Direction,
     Either,
     Formula,
     Negation,
@@ -114,6 +115,9 @@ class _Planner:
             return False
         if name == "pos":
             return self._pos_test(test.accepts)
+        if name == "parent/pos" and self._pattern.syntax is Syntax.DERISEARCH1:
+            parent = Reach(((EdgeKind.TREE, True),), self._pos_test(test.accepts))
+            return neighbours.counted(Direction.UP, parent, 1, None)
         if not test.attribute.column:
             return accepts(test.accepts, resource.lang if name == "lang" else resource.name)
         return _stored(test.attribute, test.accepts)

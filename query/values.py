@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Final, NamedTuple
 if TYPE_CHECKING:
     import pyarrow as pa
 
-_NUMBER: Final = r"^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]{1,2})?$"
+NUMBER: Final = r"^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$"
+"""The text that counts as a number."""
+
 _COMPARISONS: Final = {
     "=": "equal", "<": "less", "<=": "less_equal", ">": "greater", ">=": "greater_equal",
 }  # fmt: skip
@@ -69,7 +71,7 @@ def sift(test: ValueTest, values: "pa.Array") -> "pa.Array":
     import pyarrow.compute as pc
 
     if isinstance(test, NumberTest):
-        numbers = pc.if_else(pc.match_substring_regex(values, _NUMBER), values, None)
+        numbers = pc.if_else(pc.match_substring_regex(values, NUMBER), values, None)
         compared = pc.call_function(
             _COMPARISONS[test.symbol], [numbers.cast(pa.float64()), pa.scalar(test.number)]
         )

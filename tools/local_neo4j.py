@@ -8,6 +8,7 @@ import argparse
 import os
 import secrets
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -97,6 +98,10 @@ class LocalNeo4j:
 
     def start(self) -> None:
         """Start the server, and wait until it answers."""
+        try:
+            socket.create_server(("127.0.0.1", self.port)).close()
+        except OSError:
+            raise RuntimeError(f"port {self.port} is taken: choose another with --port") from None
         command = self._docker_command() if docker_runs() else self._java_command()
         variables = {
             "NEO4J_HOME": str(self.home),
@@ -108,11 +113,14 @@ class LocalNeo4j:
                 command, env=os.environ | variables, stdout=log, stderr=log
             )
         deadline = time.monotonic() + _START_SECONDS
-        while not self._answers():
-            if self._process.poll() is not None or time.monotonic() > deadline:
-                self.stop()
-                raise RuntimeError(f"Neo4j did not start: see {self.home / 'console.log'}")
-            time.sleep(0.3)
+        try:
+            while not self._answers():
+                if self._process.poll() is not None or time.monotonic() > deadline:
+                    raise RuntimeError(f"Neo4j did not start: see {self.home / 'console.log'}")
+                time.sleep(0.3)
+        except BaseException:
+            self.stop()
+            raise
 
     def stop(self) -> None:
         """Shut the server down, if it runs."""
@@ -201,6 +209,7 @@ def main() -> None:
     options = parser.parse_args()
     if reason := obstacle():
         sys.exit(f"error: {reason}")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     server = LocalNeo4j(options.home, options.port, gigabytes=2)
     print("Starting Neo4j; the first time, it is downloaded.", flush=True)
     try:
@@ -210,7 +219,7 @@ def main() -> None:
             print(f"  export NEO4J_PASSWORD=$(cat '{server.home / 'password'}')", flush=True)
             server.wait()
     except KeyboardInterrupt:
-        server.stop()
+        print("Stopped.")
     except (RuntimeError, subprocess.CalledProcessError) as error:
         sys.exit(f"error: {error if isinstance(error, RuntimeError) else 'Java or Maven failed'}")
 

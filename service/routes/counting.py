@@ -37,7 +37,7 @@ class Counting(Scoped):
 
     def run(self, db: Database, limits: Limits) -> Counts:
         """Ask the library."""
-        return db.counts(self.q, self.resource, per=self.per, syntax=self.syntax, **limits)
+        return db.counts(self.q, self.resource or None, per=self.per, syntax=self.syntax, **limits)
 
 
 class CountsRequest(Counting):
@@ -74,7 +74,7 @@ class Grouping(Asked):
 
     def run(self, db: Database, limits: Limits) -> Groups:
         """Ask the library."""
-        return db.group(self.q, self.by, self.resource, syntax=self.syntax, **limits)
+        return db.group(self.q, self.by, self.resource or None, syntax=self.syntax, **limits)
 
 
 class GroupsRequest(Grouping):

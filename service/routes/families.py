@@ -82,7 +82,9 @@ def drawing_by_post(context: Context, request: DrawingRequest) -> Response:
 @router.get("/comparison")
 def comparison(context: Context, request: Annotated[ComparisonRequest, Query()]) -> list[Version]:
     """A lemma's family in each resource that has it, and where they disagree."""
-    results = context.db.query(lemma_pattern(request.lemma), request.resource, **context.limits)
+    results = context.db.query(
+        lemma_pattern(request.lemma), request.resource or None, **context.limits
+    )
     if results.total > _MOST_VERSIONS:
         raise DerigraphError(f"{results.total} words have this lemma; choose fewer resources")
     hits = list(results)

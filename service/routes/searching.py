@@ -29,7 +29,7 @@ class Search(Asked):
         """Ask the library."""
         return db.query(
             self.q,
-            self.resource,
+            self.resource or None,
             sort=self.sort,
             sample=self.sample,
             seed=self.seed,
@@ -132,7 +132,9 @@ def export_hits(context: Context, request: Annotated[ExportRequest, Query()]) ->
 @router.get("/explain")
 def explain(context: Context, request: Annotated[Asked, Query()]) -> Explained:
     """Check a pattern and say what it means, without running it."""
-    found = context.db.explain(request.q, request.resource, syntax=request.syntax, **context.limits)
+    found = context.db.explain(
+        request.q, request.resource or None, syntax=request.syntax, **context.limits
+    )
     return Explained(
         reading=found.reading, cypher=found.cypher, parameters=found.parameters, text=str(found)
     )

@@ -43,6 +43,8 @@ def test_a_count_sums_over_resources_and_counts_none_twice(db):
     assert db.count("Bank") == 2
     with pytest.raises(NotFoundError, match="Did you mean 'tagged'"):
         db.count("[]", "taged")
+    with pytest.raises(NotFoundError, match="list of resources is empty"):
+        db.count("[]", [])
 
 
 def test_a_resource_without_an_attribute_has_no_count_but_adds_zero(db):

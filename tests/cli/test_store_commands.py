@@ -109,6 +109,9 @@ def test_the_demo_keeps_its_samples_out_of_the_usual_store():
         (["export", "ru", "-o", "x.svg"], "--family"),
         (["export", "ru", "-o", "x.svg", "--family", "нет"], "no lexeme"),
         (["counts", "a", "b", "--label", "A"], "one --label"),
+        (["export", "ru", "-o", "derigraph.db/manifest.json", "--family", "река"], "of the store"),
+        (["load", "ru.tsv", "--replace", "--citation", "\udce9"], "not valid Unicode"),
+        (["query", "[]", "--count", "--sample", "2"], "Leave out"),
         (["shapes", "--size", "9"], "from 2 to 5"),
     ],
 )

@@ -112,6 +112,26 @@ def test_neo4j_may_stop_half_way(neo4j_server, monkeypatch):
         assert versions_kept(db) == 0
 
 
+def test_a_writer_that_loses_its_lock_changes_nothing_and_leaves_nothing(neo4j_server, monkeypatch):
+    batches = neo4j_writer._batches
+
+    def let_another_writer_in(table):
+        monkeypatch.undo()
+        locks = (
+            "SHOW TRANSACTIONS YIELD transactionId AS id, metaData WHERE metaData.derigraph <> ''"
+        )
+        assert cypher(db, f"{locks} TERMINATE TRANSACTIONS id YIELD message RETURN message")
+        add(db, "words", OLD)
+        yield from batches(table)
+
+    with derigraph.open(neo4j_server.address) as db:
+        monkeypatch.setattr(neo4j_writer, "_batches", let_another_writer_in)
+        with pytest.raises(StoreError):
+            add(db, "words", NEW)
+        assert (version(db), versions_kept(db)) == (OLD, 1)
+        db.drop("words")
+
+
 def test_a_bad_second_input_leaves_the_store_as_it_was(db, new_file, tmp_path):
     bad = tmp_path / "bad.tsv"
     bad.write_text("0.0\ta\ta\tNOUN\t\t\t0.7\tType=Derivation\t\t{}\n")
@@ -137,6 +157,22 @@ def test_writers_queue(db):
         list(pool.map(load, "abca"))
     assert [each.name for each in db.resources()] == ["a", "b", "c", "words"]
     assert (db.count("[]"), versions_kept(db)) == (3 * 4 + 2, 4)
+
+
+@posix_only
+def test_a_writer_that_waits_can_be_interrupted(db):
+    def interrupt_another_writer():
+        command = [sys.executable, DYING, "step", "0", "drop", "words", "--db", db.location]
+        with subprocess.Popen(command) as waiting:
+            with pytest.raises(subprocess.TimeoutExpired):
+                waiting.wait(3)
+            waiting.send_signal(signal.SIGINT)
+            assert waiting.wait(60) != 0
+        yield from ()
+
+    # The store holds its lock while it takes resources from the iterator.
+    db._store.put(interrupt_another_writer(), replace=False)
+    assert version(db) == OLD
 
 
 def test_queries_during_reloads_see_one_version(db):

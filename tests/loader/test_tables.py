@@ -13,6 +13,9 @@ from support.stores import forest
         ("učit", "učitel", "", ("", "el")),
         ("Freund", "unfreundlich", "", ("un", "lich")),
         ("ab", "xabyab", "", ("x", "yab")),
+        ("Regel", "regelmäßig", "", ("", "mäßig")),
+        ("Strasse", "Großstraßen", "", ("groß", "n")),
+        ("δάσκω", "δάσκαλος", "", ("", "αλος")),
         ("walk", "walk", "", ("", "")),
         ("go", "went", "", ("", "went")),
         ("Haus", "häuslich", "Suffix=-lich&Type=Derivation", ("", "lich")),
@@ -21,6 +24,10 @@ from support.stores import forest
 )
 def test_affixes(base, word, relation, added):
     assert affixes(base, word, relation) == added
+
+
+def test_a_feature_may_have_several_values():
+    assert list(facts.feats("Gender=Fem,Masc")) == [("Gender", "Fem"), ("Gender", "Masc")]
 
 
 def test_json_becomes_paths():

@@ -40,7 +40,7 @@ def test_no_cell_is_a_formula_and_each_can_be_restored(cell):
 def test_delimited_rows_read_back():
     text = rendered([['a\t"b"', -1], ["-ness", None]], "tsv")
     rows = list(csv.reader(io.StringIO(text), delimiter="\t"))
-    assert rows[1:] == [['a\t"b"', "-1"], ["'-ness", ""]]
+    assert rows[1:] == [['a\t"b"', "-1"], ["'-ness", "-"]]
 
 
 def test_latex_is_escaped():

@@ -166,6 +166,7 @@ def test_a_query_can_be_cancelled(db, chain, request):
         ('[pos=="A" parent=="-1"]', ["смелый"]),
         (r'[lemma="^\p{Lowercase}.{5}" parent=="-1" pos!="C$"]', ["смелый", "untagged"]),
         ('[pos="ADV"]', ["смело"]),
+        ('[parent/pos=="A"]', ["смело"]),
     ],
 )
 def test_derisearch1_queries_run_unchanged(db, pattern, expected):
@@ -178,6 +179,7 @@ def test_derisearch1_queries_run_unchanged(db, pattern, expected):
         ('[lemma="ль$"]', "looks like a DeriSearch 1 query"),
         ('[pos=="N"]', "looks like a DeriSearch 1 query"),
         ('[pos="verb"]', 'no part of speech fits "verb"; the data has ADJ, ADV, NOUN, VERB'),
+        ('[parent/pos="Verb"]', 'no part of speech fits "Verb"'),
         ('[feats/Gendr="Masc"]', "Did you mean 'feats/Gender'?"),
         ('[] -[Rule="r"]-> []', "no word in small has a value for Rule"),
     ],

@@ -44,7 +44,7 @@ def test_derisearch1_names_for_classes():
 
 
 def test_only_numbers_are_compared():
-    values = pa.array(["3", "2.5", "1e+22", "-4", "NaN", "inf", "3 ", "many"])
+    values = pa.array(["3", "2.5", "1e+999", "1e-999", "NaN", "inf", "3 ", "many"])
     assert sift(NumberTest(">", 2.5), values).to_pylist() == [True, False, True] + [False] * 5
 
 

@@ -40,7 +40,7 @@ def test_every_way_of_asking_gives_one_count(client, db, pattern, resources, tot
     flags = [f"--resource={name}" for name in resources]
     assert get(client, "/api/query", **request)["total"] == total
     assert client.post("/api/query", json=request).json()["total"] == total
-    assert db.count(pattern, resources) == total
+    assert db.count(pattern, resources or None) == total
     assert derigraph("query", pattern, "--count", "--db", db.location, *flags).out == f"{total}\n"
 
 

@@ -191,7 +191,10 @@ def affixes(word):
         return "", "ost"
     lemma = word.lemma.casefold()
     start, _, size = SequenceMatcher(None, lemma, word.parent.lemma.casefold()).find_longest_match()
-    return lemma[:start], lemma[start + size :]
+    # Each ß is two letters when folded, and belongs to the stem if either of them does.
+    owners = [at for at, letter in enumerate(word.lemma) for _ in letter.casefold()]
+    head, tail = (owners[start], owners[start + size - 1] + 1) if size else (0, 0)
+    return word.lemma[:head].lower(), word.lemma[tail:].lower()
 
 
 def random_pattern(random, depth=2):
