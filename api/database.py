@@ -90,7 +90,7 @@ class Database:
         parsed = parse(pattern, syntax)
 
         def work(chosen: Selection) -> tuple[int, list[str]]:
-            total = sum(search.count() for search in chosen.searches(parsed))
+            total = sum(chosen.counts(parsed))
             return total, advice.notes(parsed, chosen.resources, total)
 
         total, notes = select(self._store, resources, self._budget(timeout, cancel), work)
@@ -176,7 +176,7 @@ class Database:
         def work(chosen: Selection) -> Counts:
             columns, notes = [], []
             for pattern in parsed:
-                raw = [search.count() for search in chosen.searches(pattern)]
+                raw = chosen.counts(pattern)
                 notes += advice.notes(pattern, chosen.resources, sum(raw))
                 columns.append(chosen.comparable(pattern, raw, Per(per)))
             rows = (

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Self
 
 from derigraph import fetching
 from derigraph.fetching import Value
+from derigraph.loader.threads import in_parallel
 from derigraph.model.errors import DerigraphError
 from derigraph.query.values import NUMBER
 from derigraph.search import Column, Search
@@ -32,7 +33,7 @@ class Matches:
         """Run the searches."""
         import numpy as np
 
-        keys = [search.matches() for search in searches]
+        keys = in_parallel([search.matches for search in searches])
         sources = np.arange(len(keys), dtype=np.int64).repeat(list(map(len, keys)))
         return cls(searches, sources, np.concatenate(keys))
 

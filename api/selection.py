@@ -11,6 +11,7 @@ from derigraph.loader import Store
 from derigraph.loader.budget import Budget
 from derigraph.loader.runner import Runner
 from derigraph.loader.store import no_such_resource
+from derigraph.loader.threads import in_parallel
 from derigraph.model.errors import NotFoundError, ResourceChangedError
 from derigraph.model.graph import ResourceInfo
 from derigraph.query import advice
@@ -45,6 +46,10 @@ class Selection:
         advice.check_links(pattern, self.loaded)
         return [Search(runner, plan(pattern, runner.graph.info)) for runner in self.runners]
 
+    def counts(self, pattern: Pattern) -> list[int]:
+        """How many lexemes match in each resource."""
+        return in_parallel([search.count for search in self.searches(pattern)])
+
     def comparable(
         self, pattern: Pattern, counts: Sequence[int], per: Per
     ) -> list[int | float | None]:
@@ -54,7 +59,7 @@ class Selection:
             shares = _divided([1000 * n for n in counts], [each.lexemes for each in self.resources])
         elif per is Per.ROOT:
             first_node = replace(pattern, root=replace(pattern.root, branches=()))
-            shares = _divided(counts, [search.count() for search in self.searches(first_node)])
+            shares = _divided(counts, self.counts(first_node))
         return [
             None if advice.missing_attributes(pattern, resource) else share
             for share, resource in zip(shares, self.resources, strict=True)

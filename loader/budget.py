@@ -1,14 +1,14 @@
 """The time limit of one query, and its cancellation."""
 
-import contextvars
 import math
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from typing import Final, TypeVar
 
+from derigraph.loader.threads import start
 from derigraph.model.errors import DerigraphError, QueryInterruptedError, QueryTimeoutError
 
 T = TypeVar("T")
@@ -64,30 +64,16 @@ class Budget:
 
     def run(self, work: Callable[[], T]) -> T:
         """Work in another thread, so that this one can notice the clock, ``cancel`` and Ctrl-C."""
-        outcome: Future[T] = Future()
-
-        def attempt() -> None:
-            try:
-                outcome.set_result(work())
-            except BaseException as error:
-                outcome.set_exception(error)
-
-        worker = threading.Thread(
-            target=contextvars.copy_context().run, args=[attempt], daemon=True
-        )
         self.check()
-        worker.start()
+        outcome = start(work)
         try:
-            while worker.is_alive():
+            while not wait([outcome], _POLL_SECONDS).done:
                 self.check()
-                worker.join(_POLL_SECONDS)
         finally:
             if not outcome.done():
                 self._abandoned = True
                 # Telling a server to stop can hang as well, if the server does.
-                stopper = threading.Thread(target=self._stop, args=[outcome], daemon=True)
-                stopper.start()
-                stopper.join(_GRACE_SECONDS)
+                wait([start(lambda: self._stop(outcome))], _GRACE_SECONDS)
         return outcome.result()
 
     def _stop(self, outcome: "Future[T]") -> None:

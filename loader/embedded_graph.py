@@ -14,6 +14,7 @@ import ladybug
 from derigraph.loader.budget import Budget
 from derigraph.loader.manifest import Entry
 from derigraph.loader.store import Graph, Parameters
+from derigraph.loader.threads import in_parallel
 from derigraph.model.errors import ResourceChangedError, StoreError, warn
 from derigraph.model.forest import Forest
 from derigraph.model.output import atomic_output, flush_folder, flush_to_disk
@@ -28,14 +29,17 @@ if TYPE_CHECKING:
 _SCHEMA_VERSION: Final = 1
 """Raise it when the derived graph changes: every store then rebuilds its own."""
 
+# Asked at import, since Ladybug loads its engine on first use, and two threads cannot both do that.
+_MAKER: Final = [_SCHEMA_VERSION, ladybug.Database.get_version()]
+
 _ROWS: Final = "rows.parquet"
 _GRAPH: Final = "graph.lbug"
 _STAMP: Final = "graph.json"
 _ENDING: Final = b"derigraph.ending"
 _DAMAGE_HINT: Final = "Restore the store from a backup, or load the resource again with --replace."
 _QUERY_HINT: Final = "If memory or address space ran out, narrow the query or raise the limit."
-# Each resource has its own threads, so a large machine must not give them all it has.
-_MOST_THREADS: Final = 4
+# Each resource has threads of its own, and several resources are counted at once.
+_THREADS: Final = min(max((os.cpu_count() or 1) // 2, 1), 4)
 _INHERITED: Final[list[ladybug.Database]] = []
 """Databases opened before a fork. Their threads are not in this process, so closing would hang."""
 
@@ -122,7 +126,7 @@ class EmbeddedGraph(Graph):
             self._database = ladybug.Database(
                 self._home / _GRAPH,
                 read_only=True,
-                max_num_threads=min(os.cpu_count() or 1, _MOST_THREADS),
+                max_num_threads=_THREADS,
                 # Both are only address space, but the defaults take 8 TB and most of the memory.
                 max_db_size=max(2 << size.bit_length(), 1 << 26),
                 buffer_pool_size=max(32 * size, 1 << 30),
@@ -152,10 +156,13 @@ def write_generation(home: Path, tables: "Tables") -> int:
 
     home.mkdir()
     source = tables.source.replace_schema_metadata({_ENDING: tables.ending.encode()})
-    with (home / _ROWS).open("wb") as file:
-        pq.write_table(source, file, compression="zstd")
-    flush_to_disk(home / _ROWS)
-    _write_graph(home, tables)
+
+    def write_rows() -> None:
+        with (home / _ROWS).open("wb") as file:
+            pq.write_table(source, file, compression="zstd")
+        flush_to_disk(home / _ROWS)
+
+    in_parallel([lambda: _write_graph(home, tables), write_rows])
     flush_folder(home)
     return _checksum(home / _ROWS)
 
@@ -170,7 +177,7 @@ def _write_graph(home: Path, tables: "Tables") -> None:
         write_database(building, tables)
     flush_to_disk(building)
     building.replace(home / _GRAPH)
-    stamp = {"made_by": _maker(), "signature": _signature(home), "crc32": _checksum(home / _GRAPH)}
+    stamp = {"made_by": _MAKER, "signature": _signature(home), "crc32": _checksum(home / _GRAPH)}
     with atomic_output(home / _STAMP) as temporary:
         temporary.write_text(json.dumps(stamp), encoding="ascii")
 
@@ -179,16 +186,12 @@ def _is_intact(home: Path) -> bool:
     """Ladybug would answer from a damaged file. One that was touched or copied is checked whole."""
     try:
         stamp = json.loads((home / _STAMP).read_bytes())
-        if stamp["made_by"] != _maker():
+        if stamp["made_by"] != _MAKER:
             return False
         untouched = stamp["signature"] == _signature(home)
         return bool(untouched or stamp["crc32"] == _checksum(home / _GRAPH))
     except (OSError, ValueError, KeyError, TypeError):
         return False
-
-
-def _maker() -> list[object]:
-    return [_SCHEMA_VERSION, ladybug.Database.get_version()]
 
 
 def _signature(home: Path) -> list[int] | None:

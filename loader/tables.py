@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
+from operator import itemgetter
 
 import numpy as np
 import pyarrow as pa
@@ -71,7 +72,7 @@ def restore(source: pa.Table, ending: str) -> Forest:
 
 
 def _source_table(forest: Forest) -> pa.Table:
-    columns = {name: [row[at] for row in forest.rows] for at, name in enumerate(Row._fields)}
+    columns = {name: list(map(itemgetter(at), forest.rows)) for at, name in enumerate(Row._fields)}
     before = list(map(forest.spacing.get, range(len(forest))))
     return pa.table({name: _text(cells) for name, cells in (columns | {"before": before}).items()})
 

@@ -1,0 +1,43 @@
+"""Threads for statements, during which both engines let go of the interpreter."""
+
+import contextvars
+import os
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, wait
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+def start(work: Callable[[], T]) -> "Future[T]":
+    """Unlike an executor's, this thread cannot keep the process alive while a server hangs."""
+    outcome: Future[T] = Future()
+
+    def attempt() -> None:
+        try:
+            outcome.set_result(work())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=contextvars.copy_context().run, args=[attempt], daemon=True).start()
+    return outcome
+
+
+def in_parallel(tasks: Sequence[Callable[[], T]]) -> list[T]:
+    """Each task's result, with as many running at once as there are cores."""
+    # Taking an item from the iterator of a list is atomic.
+    waiting, results = iter(list(enumerate(tasks))), dict[int, T]()
+
+    def drain() -> None:
+        for at, task in waiting:
+            results[at] = task()
+
+    helpers = [start(drain) for _ in range(min(len(tasks), os.cpu_count() or 1) - 1)]
+    try:
+        drain()
+    finally:
+        wait(helpers)
+    for helper in helpers:
+        helper.result()
+    return [results[at] for at in range(len(tasks))]
