@@ -2,9 +2,8 @@
 
 import threading
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
-from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
@@ -15,7 +14,6 @@ from derigraph.explanation import Explanation, explain
 from derigraph.family import Family
 from derigraph.loader import Store
 from derigraph.loader.budget import Budget
-from derigraph.loader.store import refuse_taken_name
 from derigraph.matches import Matches
 from derigraph.model.errors import DerigraphError, warn
 from derigraph.model.forest import Forest
@@ -33,7 +31,6 @@ from derigraph.selection import Names, Selection, select
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
     from derigraph.harmonise.statistics import Statistics
-    from derigraph.loader.tables import Tables
 
 AnyPath = str | PathLike[str]
 
@@ -322,22 +319,11 @@ class Database:
         may_replace: bool,
         annotations: Path | None = None,
     ) -> list[ResourceInfo]:
-        from derigraph.loader.tables import tabulate
-        from derigraph.loading import as_forest, checked_metadata
+        from derigraph.loading import put
 
         # An unreachable store or a taken name is found before minutes are spent on harmonising.
         taken = [resource.name for resource in self.resources()]
-
-        def tabulated() -> Iterator["Tables"]:
-            for content, metadata in resources:
-                checked = checked_metadata(metadata)
-                refuse_taken_name(checked.name, taken, (), may_replace)
-                yield tabulate(as_forest(content, annotations), checked)
-
-        # The first is made before the store is touched, so that a bad file does not even create it.
-        tables = tabulated()
-        first = list(islice(tables, 1))
-        return self._store.put(chain(first, tables), replace=may_replace)
+        return put(self._store, resources, taken, may_replace, annotations)
 
 
 def _family_of_word(word: str, chosen: Selection) -> Family:

@@ -1,15 +1,19 @@
-"""Files → forests, harmonising whatever is not yet one."""
+"""Files → forests → a store, harmonising whatever is not yet a forest."""
 
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import fields, replace
+from itertools import chain, islice
 from pathlib import Path
 from typing import Final
 
 from derigraph import formats
 from derigraph.formats import ReadOptions
+from derigraph.loader.store import Store, refuse_taken_name
+from derigraph.loader.tables import Tables, tabulate
 from derigraph.model.errors import DerigraphError
 from derigraph.model.forest import Forest
+from derigraph.model.graph import ResourceInfo
 from derigraph.model.network import Metadata, Network
 
 _LONGEST_NAME: Final = 200
@@ -27,6 +31,26 @@ def read_resources(
         yield resource.content, replace(resource.metadata, **given)
 
 
+def put(
+    store: Store,
+    resources: Iterable[tuple[Network | Forest, Metadata]],
+    taken: Collection[str],
+    may_replace: bool,
+    annotations: Path | None,
+) -> list[ResourceInfo]:
+    """Load resources, all or none."""
+
+    def tabulated() -> Iterator[Tables]:
+        for content, metadata in resources:
+            checked = _checked(metadata)
+            refuse_taken_name(checked.name, taken, (), may_replace)
+            yield tabulate(as_forest(content, annotations), checked)
+
+    # The first is made before the store is touched, so that a bad file does not even create it.
+    tables = tabulated()
+    return store.put(chain(list(islice(tables, 1)), tables), replace=may_replace)
+
+
 def as_forest(content: Network | Forest, annotations: Path | None) -> Forest:
     """Trees stay as they are, unless annotations ask for them to be chosen again."""
     if isinstance(content, Forest) and annotations is None:
@@ -38,7 +62,7 @@ def as_forest(content: Network | Forest, annotations: Path | None) -> Forest:
     return harmonise(network, read_annotations(annotations) if annotations else None)
 
 
-def checked_metadata(metadata: Metadata) -> Metadata:
+def _checked(metadata: Metadata) -> Metadata:
     """The same in NFC; or DerigraphError if the name could not be typed or put in an address."""
     texts = [getattr(metadata, field.name) for field in fields(Metadata)]
     checked = Metadata(*(unicodedata.normalize("NFC", text) for text in texts))

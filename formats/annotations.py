@@ -17,7 +17,6 @@ from derigraph.formats.options import ReadOptions
 from derigraph.formats.source import Source
 from derigraph.model.annotations import Annotations, Decision, Family, Word
 from derigraph.model.errors import InputError
-from derigraph.model.output import atomic_output
 from derigraph.model.pos import UNIVERSAL_TAGS, universal
 
 VERSION: Final = 1
@@ -80,16 +79,6 @@ def parse_document(document: list[Any], path: Path | None = None) -> Annotations
         except _MalformedError as error:
             raise InputError(f"family {number}: {error}", path=path, hint=_SHAPE) from None
     return Annotations(families, path)
-
-
-def write_annotations(annotations: Annotations, path: Path) -> None:
-    """Write a family a line, whole or not at all."""
-    annotations.check()
-    lines = (
-        json.dumps(family_entry(family), ensure_ascii=False) for family in annotations.families
-    )
-    with atomic_output(path) as temporary:
-        temporary.write_text("[\n" + ",\n".join(lines) + "\n]\n", encoding="utf-8", newline="\n")
 
 
 def _content(path: Path) -> str:

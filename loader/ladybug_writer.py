@@ -54,8 +54,10 @@ def write_database(path: Path, tables: Tables) -> None:
             # Closing would do this too, but would keep quiet about a full disk.
             connection.execute("CHECKPOINT")
     except RuntimeError as error:
+        # Before the system's own error, Ladybug may say that the data is safe. It is thrown away.
+        cause = str(error).rpartition("Error: ")[2]
         raise StoreError(
-            f"cannot index {tables.info.name}: {error}\n"
+            f"cannot index {tables.info.name}: {cause}\n"
             "Check that the store is writable and that its disk has free space."
         ) from error
 

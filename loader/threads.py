@@ -33,11 +33,11 @@ def in_parallel(tasks: Sequence[Callable[[], T]]) -> list[T]:
         for at, task in waiting:
             results[at] = task()
 
-    helpers = [start(drain) for _ in range(min(len(tasks), os.cpu_count() or 1) - 1)]
+    workers = [start(drain) for _ in range(min(len(tasks), os.cpu_count() or 1) - 1)]
     try:
         drain()
     finally:
-        wait(helpers)
-    for helper in helpers:
-        helper.result()
+        wait(workers)
+    for worker in workers:
+        worker.result()
     return [results[at] for at in range(len(tasks))]

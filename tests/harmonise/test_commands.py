@@ -7,13 +7,17 @@ from pathlib import Path
 import pytest
 
 from derigraph.formats import write_edges
-from derigraph.formats.annotations import write_annotations
+from derigraph.formats.annotations import family_entry
 from derigraph.model.annotations import Annotations, Family
 from support.command import derigraph
 from support.data import real
 from support.networks import annotations, invented_families, network
 
 FAMILIES = annotations(*invented_families(20))
+
+
+def write_annotations(annotations, path):
+    path.write_text(json.dumps(list(map(family_entry, annotations.families))))
 
 
 @pytest.fixture(autouse=True)
