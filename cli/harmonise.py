@@ -28,9 +28,7 @@ _METHODS: Final = (
     "pos-baseline or longest-shorter-base."
 )
 
-Inputs = Annotated[
-    list[Path], typer.Argument(metavar="INPUT", help="The files of one resource.")
-]
+Inputs = Annotated[list[Path], typer.Argument(metavar="INPUT", help="The files of one resource.")]
 
 
 @commands.command(
