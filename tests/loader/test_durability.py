@@ -163,11 +163,14 @@ def test_writers_queue(db):
 def test_a_writer_that_waits_can_be_interrupted(db):
     def interrupt_another_writer():
         command = [sys.executable, DYING, "step", "0", "drop", "words", "--db", db.location]
-        with subprocess.Popen(command) as waiting:
+        waiting = subprocess.Popen(command)
+        try:
             with pytest.raises(subprocess.TimeoutExpired):
                 waiting.wait(3)
             waiting.send_signal(signal.SIGINT)
             assert waiting.wait(60) != 0
+        finally:
+            waiting.kill()
         yield from ()
 
     # The store holds its lock while it takes resources from the iterator.

@@ -33,6 +33,8 @@ def watch_statements():
     neo4j.Transaction._commit = lambda self: (step(), commit(self))[1]
 
 
+# A shell starts background jobs with Ctrl-C ignored.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 if mode == "bytes":
     resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
 elif "://" in store:
