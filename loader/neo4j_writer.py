@@ -23,12 +23,13 @@ _LEXEMES: Final = """
 UNWIND $rows AS row
 CREATE (:Lexeme:DerigraphLexeme {{generation: $generation, resource: $name, {properties}}})
 """
+# Without the hints, a plan made while the graph was small would scan an index for each row.
 _EDGES: Final = """
 UNWIND $rows AS row
 MATCH (base:DerigraphLexeme {{generation: $generation, key: row[0]}})
-USING INDEX base:DerigraphLexeme(generation, key)
+USING INDEX SEEK base:DerigraphLexeme(generation, key)
 MATCH (derived:DerigraphLexeme {{generation: $generation, key: row[1]}})
-USING INDEX derived:DerigraphLexeme(generation, key)
+USING INDEX SEEK derived:DerigraphLexeme(generation, key)
 CREATE (base)-[:{type} {{rel: row[2]}}]->(derived)
 """
 _DELETE_LEXEMES: Final = f"""
