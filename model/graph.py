@@ -39,7 +39,7 @@ def word_class(pos: str | None) -> int:
 
 ENDING_BYTES: Final = 7
 ENDINGS: Final = ("ending1", "ending2")
-"""Ladybug scans numbers twenty times faster than text, so it also holds the end of each lemma as
+"""Ladybug scans numbers much faster than text, so it also holds the end of each lemma as
 numbers: its UTF-8 bytes backwards, each plus one, ENDING_BYTES to a property, padded with zeros."""
 
 

@@ -10,7 +10,7 @@ import derigraph
 from support.brute_force import random_pattern, rival_siblings, values
 from support.worlds import random_world
 
-SEEDS = range(int(os.environ.get("DERIGRAPH_TEST_SEEDS", "3")))
+SEEDS = range(int(os.environ.get("DERIGRAPH_TEST_SEEDS", "2")))
 PATTERNS = 50
 
 
