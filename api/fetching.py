@@ -1,13 +1,12 @@
 """Reading keys, values, lexemes and families out of one resource."""
 
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, Final
 
 from derigraph.family import Edge, Family, Lexeme, Values
 from derigraph.loader.runner import Runner
 from derigraph.model.errors import DerigraphError, NotFoundError
-from derigraph.model.graph import ROOT_PARENT, EdgeKind, split_fact
+from derigraph.model.graph import ROOT_PARENT, EdgeKind, split_fact, storable
 from derigraph.query.conditions import Condition, Occurs
 from derigraph.query.planner import Arm
 from derigraph.query.shapes import Shape, frequent_shapes
@@ -92,9 +91,7 @@ def find_word(runner: Runner, word: str) -> int:
 
 
 def _keys_with(runner: Runner, column: str, text: str) -> list[int]:
-    # An argument that is not valid Unicode is no word, and no engine would take it.
-    valid = unicodedata.normalize("NFC", text).encode(errors="replace").decode()
-    found: list[int] = keys(runner, Occurs(column, Literal(valid, True, True))).tolist()
+    found: list[int] = keys(runner, Occurs(column, Literal(storable(text), True, True))).tolist()
     return found
 
 

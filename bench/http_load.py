@@ -23,14 +23,14 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urlencode
 
-from measure import DATA, DERIGRAPH, ROOT, run_process, timed
+from measure import DERIGRAPH, ROOT, run_process, timed
+from query_peers import SOURCE, expected_counts
 
 import derigraph
 
 sys.path.append(str(ROOT / "tools"))
 from local_neo4j import LocalNeo4j
 
-FOLDER = DATA / "derinet-ru"
 CLIENTS = 16
 SECONDS = 20
 REPEATS = 3
@@ -78,11 +78,10 @@ def service(store: str) -> Iterator[int]:
 
 def one_at_a_time(store: str, port: int) -> tuple[dict[str, Answer], list[tuple[float, float]]]:
     """The right answers, and each pattern's seconds in the library and over HTTP."""
-    lines = (FOLDER / "expected-counts.tsv").read_text(encoding="utf-8").splitlines()[1:]
     answers, times = {}, []
     with derigraph.open(store) as db:
-        for count, pattern in (line.split("\t") for line in lines):
-            answers[pattern] = Answer(int(count), from_library(db, pattern).ids)
+        for pattern, count in expected_counts().items():
+            answers[pattern] = Answer(count, from_library(db, pattern).ids)
             call = partial(from_library, db, pattern)
             with connect(port) as connection:
                 ask = partial(over_http, connection, pattern, answers[pattern])
@@ -106,7 +105,7 @@ def client(port: int, answers: dict[str, Answer], end: float, seed: int) -> list
 
 
 def measure(engine: str, store: str) -> None:
-    run_process([DERIGRAPH, "load", FOLDER / "DeriNetRU-0.5.zip", "--db", store])
+    run_process([DERIGRAPH, "load", SOURCE, "--db", store])
     with service(store) as port, ThreadPoolExecutor(CLIENTS) as pool:
         answers, alone = one_at_a_time(store, port)
         work = partial(client, port, answers, time.perf_counter() + SECONDS)

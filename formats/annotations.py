@@ -17,13 +17,12 @@ from derigraph.formats.options import ReadOptions
 from derigraph.formats.source import Source
 from derigraph.model.annotations import Annotations, Decision, Family, Word
 from derigraph.model.errors import InputError
-from derigraph.model.pos import UNIVERSAL_TAGS, universal
+from derigraph.model.pos import SHORT_TAGS, UNIVERSAL_TAGS, universal
 
 VERSION: Final = 1
 
 _KEPT: Final = {"solid": True, "dotted": False}
 _GENDERS: Final = {"Nm": "Masc", "Nf": "Fem", "Nn": "Neut"}
-_SHORT_TAGS: Final = {"NOUN": "N", "VERB": "V", "ADJ": "A", "ADV": "D"}
 _TAGGED: Final = re.compile(rf"(.+)_({'|'.join([*_GENDERS, *UNIVERSAL_TAGS])}|[A-Z])")
 _SHAPE: Final = (
     'A family looks like {"nodes": [{"data": {"id": "sing_V"}}, ...], "edges": [{"data": '
@@ -160,7 +159,7 @@ def _parse_id(name: str) -> Word:
 
 def _format_id(word: Word) -> str:
     gendered = (tag for tag, gender in _GENDERS.items() if word[1:3] == ("NOUN", gender))
-    tag = next(gendered, _SHORT_TAGS.get(word.pos, word.pos))
+    tag = next(gendered, SHORT_TAGS.get(word.pos, word.pos))
     return f"{word.lemma}_{tag}" if tag else word.lemma
 
 

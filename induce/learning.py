@@ -20,6 +20,7 @@ from derigraph.induce.writing import format_rules
 from derigraph.model.bulk import bulk_allocation
 from derigraph.model.errors import DerigraphError
 from derigraph.model.network import Lexeme, Network
+from derigraph.model.pos import SHORT_TAGS
 
 # These were set on MorphyNet's development part (bench/induction_split.py).
 _SURE_MERIT: Final = 0.45
@@ -33,7 +34,7 @@ _LONGEST_MINIMUM: Final = 5
 _LONE_PRECISION: Final = 0.1
 
 _EXAMPLES: Final = 2
-_LETTERS: Final = {"ADV": "D", "NUM": "Q", "PROPN": "P", "NOUN": "N", "ADJ": "A", "VERB": "V"}
+_LETTERS: Final = SHORT_TAGS | {"NUM": "Q", "PROPN": "P"}
 
 
 class Lesson(NamedTuple):

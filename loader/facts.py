@@ -2,13 +2,12 @@
 
 import json
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 
 import pyarrow as pa
 
 from derigraph.model.columns import parse_attributes, parse_feats, parse_misc, parse_morphs
-from derigraph.model.graph import fact
+from derigraph.model.graph import fact, storable
 from derigraph.model.network import Attributes
 
 Pairs = Iterable[tuple[str, str]]
@@ -26,7 +25,7 @@ def listed(cells: Iterable[Pairs]) -> tuple[pa.Array, set[str]]:
     keys: set[str] = set()
     lists = []
     for cell in cells:
-        pairs = [(_clean(key), _clean(value)) for key, value in cell]
+        pairs = [(storable(key), storable(value)) for key, value in cell]
         keys.update(key for key, _ in pairs)
         lists.append([fact(*pair) for pair in pairs] or None)
     return pa.array(lists, pa.list_(pa.string())), keys
@@ -64,10 +63,3 @@ def misc(text: str) -> Iterator[tuple[str, str]]:
             waiting += [(path, item) for item in reversed(value)]
         elif value is not None:
             yield path, value if isinstance(value, str) else json.dumps(value)
-
-
-def _clean(text: str) -> str:
-    if text.isascii():
-        return text
-    # JSON can spell half a character, which no engine can hold.
-    return unicodedata.normalize("NFC", text).encode(errors="replace").decode()

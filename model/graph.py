@@ -1,5 +1,6 @@
 """The graph that a resource becomes in either engine, and what a store knows of each resource."""
 
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
@@ -46,6 +47,13 @@ numbers: its UTF-8 bytes backwards, each plus one, ENDING_BYTES to a property, p
 def counter(total: str, of_class: int) -> str:
     """The property with one class's share of ``children`` or ``descendants``."""
     return f"{WORD_CLASSES[of_class].lower()}_{total}"
+
+
+def storable(text: str) -> str:
+    """In NFC, with ``?`` for half a character, which no engine takes."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", text).encode(errors="replace").decode()
 
 
 def fact(key: str, value: str = "") -> str:

@@ -8,6 +8,9 @@ UNIVERSAL_TAGS: Final = (
     "AUX", "CCONJ", "SCONJ", "PART", "INTJ", "PUNCT", "SYM", "X",
 )  # fmt: skip
 
+SHORT_TAGS: Final = {"NOUN": "N", "ADJ": "A", "VERB": "V", "ADV": "D"}
+"""The letters of DeriNet 1, which annotation files and the papers use too."""
+
 # Only spellings that mean the same everywhere. J and R, which do not, are left to the readers.
 _SPELLINGS: Final = {
     "NOUN": "N NC SUBST SUBSTANTIVE NOUNS",

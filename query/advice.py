@@ -6,7 +6,7 @@ from typing import Final
 
 from derigraph.model.errors import QueryError
 from derigraph.model.graph import EdgeKind, ResourceInfo
-from derigraph.query.planner import DERISEARCH1_TAGS
+from derigraph.model.pos import SHORT_TAGS
 from derigraph.query.tree import Pattern, Test
 from derigraph.query.values import TextTest, accepts
 from derigraph.query.vocabulary import EDGE, EDGE_KEYS, Syntax, suggestion
@@ -74,6 +74,6 @@ def _unknown_tags(pattern: Pattern, resources: Sequence[ResourceInfo]) -> Iterat
 
 def _looks_like_derisearch1(test: Test) -> bool:
     if test.attribute.name in _TAGS:
-        return bool(re.fullmatch(rf"[{''.join(DERISEARCH1_TAGS.values())}C^$|\[\]]+", test.value))
+        return bool(re.fullmatch(rf"[{''.join(SHORT_TAGS.values())}C^$|\[\]]+", test.value))
     is_regex = isinstance(test.accepts, TextTest) and test.operator.symbol in ("=", "!=")
     return is_regex and test.value.startswith("^") != test.value.endswith("$")

@@ -7,6 +7,7 @@ from typing import Final
 
 from derigraph.model.errors import QueryError
 from derigraph.model.graph import ROOT_PARENT, EdgeKind, ResourceInfo, fact
+from derigraph.model.pos import SHORT_TAGS
 from derigraph.query import neighbours
 from derigraph.query.conditions import (
     Compare,
@@ -34,8 +35,6 @@ from derigraph.query.tree import (
 )
 from derigraph.query.values import NumberTest, TextTest, ValueTest, accepts
 from derigraph.query.vocabulary import EDGE, RIVALS, Attribute, Kind, Syntax
-
-DERISEARCH1_TAGS: Final = {"NOUN": "N", "ADJ": "A", "VERB": "V", "ADV": "D"}
 
 _COMPOUND: Final = any_of(
     [HasFact("misc", fact("is_compound", "true")), HasFact("rel", fact("Type", "Compounding"))]
@@ -126,7 +125,7 @@ class _Planner:
         if self._pattern.syntax is Syntax.DERIGRAPH or self._is_universal_tag(test):
             return self._tags(lambda tag: accepts(test, tag))
         # DeriNet 1 had four tags, with a C after the tag of a compound.
-        short = DERISEARCH1_TAGS
+        short = SHORT_TAGS
         simple = self._tags(lambda tag: tag in short and accepts(test, short[tag]))
         compound = self._tags(lambda tag: tag in short and accepts(test, short[tag] + "C"))
         if simple == compound:

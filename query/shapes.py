@@ -7,11 +7,12 @@ from typing import Final, NamedTuple
 
 from derigraph.model.errors import DerigraphError
 from derigraph.model.forest import NO_PARENT
+from derigraph.model.pos import SHORT_TAGS
 from derigraph.query.regex import quoted
 
 SIZES: Final = range(2, 6)
 
-_LETTERS: Final = {"NOUN": "N", "ADJ": "A", "VERB": "V", "ADV": "D", "": "_"}
+_LETTERS: Final = SHORT_TAGS | {"": "_"}
 
 
 class Shape(NamedTuple):

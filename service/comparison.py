@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from derigraph.family import Family, Lexeme
+from derigraph.query.regex import quoted
 
 
 @dataclass(frozen=True)
@@ -21,10 +22,8 @@ class Disagreement:
 
 
 def lemma_pattern(lemma: str) -> str:
-    """A lemma in any case. Signs are written by number, so that none can act as syntax."""
-    composed = unicodedata.normalize("NFC", lemma)
-    spelt = "".join(c if c.isalnum() or not c.isascii() else f"\\x{ord(c):02x}" for c in composed)
-    return f'[lemma="{spelt}"%c]'
+    """A lemma in any case, with none of its signs acting as syntax."""
+    return f"[lemma={quoted(unicodedata.normalize('NFC', lemma))}%c]"
 
 
 def disagreements(families: Sequence[Family]) -> list[list[Disagreement]]:

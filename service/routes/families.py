@@ -7,20 +7,16 @@ from fastapi import APIRouter, Query, Response
 from pydantic import BaseModel, Field
 
 from derigraph import DerigraphError, EdgeKind, Family, Hit, Lexeme
-from derigraph.drawing import to_dot, to_svg, to_tikz
 from derigraph.drawing.figure import restrict
+from derigraph.drawing.files import PAINTERS
 from derigraph.service.comparison import Disagreement, disagreements, lemma_pattern
 from derigraph.service.downloads import media_types
 from derigraph.service.routes.context import Context, Parameters, Text, Texts
 
 router = APIRouter(prefix="/api", tags=["families"])
 
-_FORMATS: Final = {
-    "svg": (to_svg, "image/svg+xml"),
-    "tikz": (to_tikz, "text/x-tex"),
-    "dot": (to_dot, "text/vnd.graphviz"),
-}
-_PICTURES: Final = media_types(media_type for _, media_type in _FORMATS.values())
+_MEDIA_TYPES: Final = {"svg": "image/svg+xml", "tikz": "text/x-tex", "dot": "text/vnd.graphviz"}
+_PICTURES: Final = media_types(_MEDIA_TYPES.values())
 _MOST_VERSIONS: Final = 100
 
 
@@ -68,9 +64,9 @@ def drawing(context: Context, request: Annotated[DrawingRequest, Query()]) -> Re
         if request.dashed or edge.kind == EdgeKind.TREE or {edge.base, edge.derived} <= witness
     )
     found = replace(found, witness=witness, edges=edges)
-    draw, media_type = _FORMATS[request.format]
+    draw = PAINTERS[request.format]
     picture = draw(restrict(found, set(request.only)) if request.only else found)
-    return Response(picture, media_type=media_type)
+    return Response(picture, media_type=_MEDIA_TYPES[request.format])
 
 
 @router.post("/drawing", response_class=Response, responses=_PICTURES)
