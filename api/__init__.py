@@ -7,9 +7,7 @@ with derigraph.open("derigraph.db") as db:
 from os import PathLike
 from typing import Final
 
-from derigraph.counts import CountRow, Counts, Group, Groups
 from derigraph.database import Database
-from derigraph.explanation import Explanation
 from derigraph.family import Edge, Family, Lexeme
 from derigraph.loader import open_store
 from derigraph.model.errors import (
@@ -25,9 +23,11 @@ from derigraph.model.errors import (
     StoreUnavailableError,
 )
 from derigraph.model.graph import EdgeKind, ResourceInfo
-from derigraph.model.network import Metadata
-from derigraph.query.shapes import Shape
-from derigraph.results import Hit, Results
+from derigraph.model.metadata import Metadata
+from derigraph.query.plan.shapes import Shape
+from derigraph.results.counts import CountRow, Counts, Group, Groups
+from derigraph.results.explanation import Explanation
+from derigraph.results.hits import Hit, Results
 
 __all__ = [
     "CountRow",
@@ -58,7 +58,7 @@ __all__ = [
     "open",
 ]
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 DEFAULT_TIMEOUT: Final = 60.0
 

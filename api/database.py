@@ -8,29 +8,31 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from derigraph import fetching
-from derigraph.counts import CountRow, Counts, Groups, Per, tally
-from derigraph.explanation import Explanation, explain
+from derigraph.execution import fetching
+from derigraph.execution.matches import Matches
+from derigraph.execution.search import Column
+from derigraph.execution.selection import ChosenResources, Names, Per, select
 from derigraph.family import Family
 from derigraph.loader import Store
 from derigraph.loader.budget import Budget
-from derigraph.matches import Matches
 from derigraph.model.errors import DerigraphError, warn
 from derigraph.model.forest import Forest
 from derigraph.model.graph import ResourceInfo
-from derigraph.model.network import Metadata, Network
+from derigraph.model.metadata import Metadata
+from derigraph.model.network import Network
 from derigraph.model.output import refuse_to_write_within
-from derigraph.query import Syntax, advice
-from derigraph.query.parser import parse
-from derigraph.query.pattern_sets import labelled_patterns
-from derigraph.query.shapes import Shape
-from derigraph.results import Results
-from derigraph.search import Column
-from derigraph.selection import Names, Selection, select
+from derigraph.query import Syntax
+from derigraph.query.language.parser import parse
+from derigraph.query.language.pattern_sets import labelled_patterns
+from derigraph.query.plan import advice
+from derigraph.query.plan.shapes import Shape
+from derigraph.results.counts import CountRow, Counts, Groups, tally
+from derigraph.results.explanation import Explanation, explain
+from derigraph.results.hits import Results
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
-    from derigraph.harmonise.statistics import Statistics
+    from derigraph.harmonise.output.statistics import Statistics
 
 AnyPath = str | PathLike[str]
 
@@ -86,7 +88,7 @@ class Database:
         """How many lexemes match the first node of a pattern."""
         parsed = parse(pattern, syntax)
 
-        def work(chosen: Selection) -> tuple[int, list[str]]:
+        def work(chosen: ChosenResources) -> tuple[int, list[str]]:
             total = sum(chosen.counts(parsed))
             return total, advice.notes(parsed, chosen.resources, total)
 
@@ -110,7 +112,7 @@ class Database:
         parsed, budget = parse(pattern, syntax), partial(self._budget, timeout, cancel)
         order = Column.parse(sort.removeprefix("-"), parsed) if sort else None
 
-        def work(chosen: Selection) -> Results:
+        def work(chosen: ChosenResources) -> Results:
             matches = Matches.find(chosen.searches(parsed))
             total = len(matches)
             if sample is not None:
@@ -139,7 +141,7 @@ class Database:
         parsed, headings = parse(pattern, syntax), (by,) if isinstance(by, str) else tuple(by)
         columns = [Column.parse(heading, parsed) for heading in headings]
 
-        def work(chosen: Selection) -> Groups:
+        def work(chosen: ChosenResources) -> Groups:
             rows, total = tally(chosen.searches(parsed), columns)
             grouped_by = [column.attribute.name for column in columns]
             notes = advice.notes(parsed, chosen.resources, total, grouped_by)
@@ -170,7 +172,7 @@ class Database:
         labelled = list(labelled_patterns(patterns))
         parsed = [parse(text, syntax) for _, text in labelled]
 
-        def work(chosen: Selection) -> Counts:
+        def work(chosen: ChosenResources) -> Counts:
             columns, notes = [], []
             for pattern in parsed:
                 raw = chosen.counts(pattern)
@@ -211,7 +213,7 @@ class Database:
     ) -> Family:
         """The tree of the lexeme with this id."""
 
-        def work(chosen: Selection) -> Family:
+        def work(chosen: ChosenResources) -> Family:
             return fetching.family(chosen.runners[0], fetching.find(chosen.runners[0], id))
 
         return select(self._store, resource, self._budget(timeout, cancel), work)
@@ -227,16 +229,16 @@ class Database:
     ) -> list[Shape]:
         """The most frequent subtrees of ``size`` words, by part of speech."""
 
-        def work(chosen: Selection) -> list[Shape]:
+        def work(chosen: ChosenResources) -> list[Shape]:
             return fetching.shapes(chosen.runners[0], size)[:top]
 
         return select(self._store, resource, self._budget(timeout, cancel), work)
 
     def statistics(self, resource: str) -> "Statistics":
         """The figures of Tables 2 and 4 of the Universal Derivations paper."""
-        from derigraph.harmonise.statistics import statistics
+        from derigraph.harmonise.output.statistics import statistics
 
-        def work(chosen: Selection) -> "Statistics":
+        def work(chosen: ChosenResources) -> "Statistics":
             graph = chosen.runners[0].graph
             if graph.generation not in self._statistics:
                 self._statistics[graph.generation] = statistics(graph.forest())
@@ -277,7 +279,7 @@ class Database:
         options: "ReadOptions | None" = None,
     ) -> list[ResourceInfo]:
         """Read, harmonise and load files, all or none. With ``name`` they form one resource."""
-        from derigraph.loading import read_resources
+        from derigraph.transfer.loading import read_resources
 
         paths = [Path(p) for p in ([inputs] if isinstance(inputs, str | PathLike) else inputs)]
         resources = read_resources(
@@ -308,7 +310,7 @@ class Database:
         return Budget(self._timeout if timeout is None else timeout, cancel)
 
     def _content(self, resource: str) -> tuple[Forest, Metadata]:
-        def work(chosen: Selection) -> tuple[Forest, Metadata]:
+        def work(chosen: ChosenResources) -> tuple[Forest, Metadata]:
             return chosen.runners[0].graph.forest(), chosen.resources[0]
 
         return select(self._store, resource, Budget.unlimited(), work)
@@ -319,14 +321,14 @@ class Database:
         may_replace: bool,
         annotations: Path | None = None,
     ) -> list[ResourceInfo]:
-        from derigraph.loading import put
+        from derigraph.transfer.loading import put
 
         # An unreachable store or a taken name is found before minutes are spent on harmonising.
         taken = [resource.name for resource in self.resources()]
         return put(self._store, resources, taken, may_replace, annotations)
 
 
-def _family_of_word(word: str, chosen: Selection) -> Family:
+def _family_of_word(word: str, chosen: ChosenResources) -> Family:
     return fetching.family(chosen.runners[0], fetching.find_word(chosen.runners[0], word))
 
 

@@ -11,14 +11,14 @@ import numpy as np
 from labelled import LARGE, labelled
 
 from derigraph.cli.tables import print_table
-from derigraph.harmonise.arrays import Floats
-from derigraph.harmonise.label_free import unacquainted
-from derigraph.harmonise.labels import label_candidates
-from derigraph.harmonise.loglinear import LogLinear
-from derigraph.harmonise.review import family_doubts
-from derigraph.harmonise.sample import Sample, macro_f1
-from derigraph.harmonise.scorer import Observations
-from derigraph.harmonise.training import train
+from derigraph.harmonise.annotation.review import family_doubts
+from derigraph.harmonise.graph.arrays import Floats
+from derigraph.harmonise.graph.labels import label_candidates
+from derigraph.harmonise.scoring.label_free import unacquainted
+from derigraph.harmonise.scoring.loglinear import LogLinear
+from derigraph.harmonise.scoring.scorer import Observations
+from derigraph.harmonise.training.fitting import train
+from derigraph.harmonise.training.sample import Sample, macro_f1
 
 STEPS = (0, 10, 20, 30, 50, 75, 100, 150, 200, None)
 """How many families are annotated; None is all that the file allows."""

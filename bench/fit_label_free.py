@@ -6,9 +6,9 @@ Run it after any change to harmonise/cues.py: python bench/fit_label_free.py
 from labelled import labelled, names
 from measure import ROOT
 
-from derigraph.harmonise.label_free import write_tables
-from derigraph.harmonise.labels import label_candidates
-from derigraph.harmonise.pretraining import Curriculum, pretrain
+from derigraph.harmonise.graph.labels import label_candidates
+from derigraph.harmonise.scoring.label_free import write_tables
+from derigraph.harmonise.training.pretraining import Curriculum, pretrain
 
 
 def main() -> None:

@@ -12,11 +12,12 @@ from labelled import LARGE, labelled, names
 from sklearn.metrics import f1_score
 
 from derigraph.cli.tables import print_table
-from derigraph.harmonise import Harmonisation, evaluate, shortlist
-from derigraph.harmonise.arrays import members
-from derigraph.harmonise.label_free import unacquainted
-from derigraph.harmonise.labels import label_candidates
-from derigraph.harmonise.training import Model
+from derigraph.harmonise import Harmonisation, evaluate
+from derigraph.harmonise.graph import shortlist
+from derigraph.harmonise.graph.arrays import members
+from derigraph.harmonise.graph.labels import label_candidates
+from derigraph.harmonise.scoring.label_free import unacquainted
+from derigraph.harmonise.training.fitting import Model
 
 
 def by_method(paper: bool) -> None:

@@ -13,8 +13,8 @@ from measure import DATA, DERIGRAPH, ROOT, run_process, timed
 from derigraph import formats
 from derigraph.cli.tables import print_table
 from derigraph.harmonise import Harmonisation
-from derigraph.harmonise.arrays import members
-from derigraph.harmonise.spanning import spanning_forest
+from derigraph.harmonise.graph.arrays import members
+from derigraph.harmonise.graph.spanning import spanning_forest
 from derigraph.model.network import Network
 
 sys.path.append(str(ROOT / "tests"))

@@ -11,8 +11,8 @@ from induction_runs import arguments, family_of, largest_family, report, run_on,
 from induction_split import PACK_HELD_OUT, tenth
 
 from derigraph.induce import load_rules
-from derigraph.induce.generation import generate
-from derigraph.model.network import Lexeme
+from derigraph.induce.rules.generation import generate
+from derigraph.model.network import SourceLexeme
 
 IsScored = Callable[[Word], bool]
 Row = list[str | int]
@@ -51,7 +51,7 @@ def generated_adverbs(is_scored: IsScored) -> Row:
     rules, pairs = load_rules("ru"), [pair for pair in data.russian_adverbs() if is_scored(pair[1])]
     found, adverbs, forms = 0, [], []
     for (base, _), (adverb, _) in pairs:
-        made = list(generate(Lexeme(base), rules))
+        made = list(generate(SourceLexeme(base), rules))
         own = {form for rule, form in made if "ADV" in rule.derived.tags}
         found += adverb.lower().replace("ё", "е") in own
         adverbs.append(len(own))

@@ -14,9 +14,9 @@ from induction_runs import read_induced, report, write_table
 from measure import DERIGRAPH, run_process, timed
 
 from derigraph.induce import load_rules
-from derigraph.induce.generation import generate
-from derigraph.induce.rules import RuleSet, Use, spell
-from derigraph.model.network import Lexeme
+from derigraph.induce.rules.definitions import RuleSet, Use, spell
+from derigraph.induce.rules.generation import generate
+from derigraph.model.network import SourceLexeme
 
 SAMPLE = 1000
 
@@ -24,13 +24,13 @@ SAMPLE = 1000
 def by_generation(
     bases: list[Word], words: list[Word], rules: RuleSet
 ) -> dict[Use, set[data.Pair]]:
-    tags = dict(zip(words, rules.tags_of([Lexeme(*word) for word in words]), strict=True))
+    tags = dict(zip(words, rules.tags_of([SourceLexeme(*word) for word in words]), strict=True))
     spellings: dict[str, list[Word]] = {}
     for word in words:
         spellings.setdefault(spell(word[0], rules.folds), []).append(word)
     found: dict[Use, set[data.Pair]] = {use: set() for use in Use}
     for base in bases:
-        for rule, form in generate(Lexeme(base[0], tags[base]), rules):
+        for rule, form in generate(SourceLexeme(base[0], tags[base]), rules):
             for word in spellings.get(form, ()):
                 if word != base and rule.derived.admits_tag(tags[word]):
                     found[rule.use].add((base, word))

@@ -19,7 +19,7 @@ from query_peers import BEYOND_STORED_COUNTS, SOURCE, SUITE, Word, expected_coun
 
 import derigraph
 from derigraph.formats import read
-from derigraph.model.network import Lexeme, Network, Relation
+from derigraph.model.network import Network, Relation, SourceLexeme
 
 sys.path.append(str(ROOT / "tools"))
 from local_neo4j import LocalNeo4j
@@ -96,7 +96,7 @@ def whole_processes(store: str, tenth: str, count: int, copies: int) -> None:
 
 
 def wide_word(db: derigraph.Database) -> None:
-    lexemes = [Lexeme(f"w{n}", "NOUN") for n in range(864)]
+    lexemes = [SourceLexeme(f"w{n}", "NOUN") for n in range(864)]
     db.add(Network(lexemes, [Relation(0, n) for n in range(1, 864)]), derigraph.Metadata("wide"))
     heading("863 children", "Look-up")
     look_up = milliseconds(partial(db.count, "w0", "wide"), 1, 101)

@@ -6,7 +6,18 @@ from typing import Annotated
 import typer
 
 from derigraph import __version__
-from derigraph.cli import demo, files, harmonise, induce, querying, serve, stats, stores
+from derigraph.cli import (
+    annotate,
+    demo,
+    fetch,
+    harmonise,
+    induce,
+    querying,
+    serve,
+    stats,
+    stores,
+    validate,
+)
 from derigraph.cli.console import console_session, report_error
 from derigraph.model.errors import DerigraphError
 
@@ -18,7 +29,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for module in (demo, stores, querying, stats, serve, harmonise, files, induce):
+for module in (demo, stores, querying, stats, serve, annotate, harmonise, validate, fetch, induce):
     app.add_typer(module.commands)
 
 

@@ -1,13 +1,14 @@
 """Standard error: progress bars, warnings and errors. Standard output is for results alone."""
 
 import io
+import logging
 import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from derigraph.model.errors import DerigraphWarning
-from derigraph.model.progress import Advance, reporting
+from derigraph.model.progress import NOTICES, Advance, reporting
 
 
 def say(message: str) -> None:
@@ -28,10 +29,22 @@ def console_session() -> Iterator[None]:
             # A file or pipe gets UTF-8 whatever the locale; a console gets what it can show.
             encoding = stream.encoding if stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
-    with warnings.catch_warnings(), reporting(_progress_bar):
+    with warnings.catch_warnings(), reporting(_progress_bar), _printing_notices():
         warnings.simplefilter("default", DerigraphWarning)
         warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
         yield
+
+
+@contextmanager
+def _printing_notices() -> Iterator[None]:
+    handler, level = logging.StreamHandler(sys.stderr), NOTICES.level
+    NOTICES.addHandler(handler)
+    NOTICES.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        NOTICES.removeHandler(handler)
+        NOTICES.setLevel(level)
 
 
 @contextmanager

@@ -18,7 +18,7 @@ from derigraph.model.table import TableFormat, printable
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions, Resource
     from derigraph.harmonise import Harmonisation
-    from derigraph.harmonise.explanation import Explanation
+    from derigraph.harmonise.explanation import BaseChoice
 
 commands = typer.Typer()
 
@@ -127,7 +127,7 @@ def evaluate(
     """
     from derigraph import formats
     from derigraph.formats.annotations import read_annotations
-    from derigraph.harmonise import evaluation
+    from derigraph.harmonise.training import evaluation
 
     resource = formats.read(inputs, reading)
     if not annotations and (len(inputs) > 1 or resource.format != "annotations"):
@@ -143,7 +143,7 @@ def evaluate(
         [resource.metadata.name, *(round(c, 2) if isinstance(c, float) else c for c in result)]
         for result in found.results
     ]
-    print_table(["resource", *evaluation.Result._fields], rows, output)
+    print_table(["resource", *evaluation.MethodScore._fields], rows, output)
 
 
 @commands.command(epilog="Example: derigraph rebuild trees.tsv -o edges.tsv")
@@ -196,7 +196,7 @@ def _summary(run: "Harmonisation") -> str:
     return summary + (f", ε = {selection.epsilon:g}" if selection.undecided.any() else "")
 
 
-def _print_explanation(found: "Explanation") -> None:
+def _print_explanation(found: "BaseChoice") -> None:
     print(printable(str(found.word)))
     if found.options:
         rows = [

@@ -54,7 +54,7 @@ def induce(
 ) -> None:
     """Relate the words of a list by rules, and write an edge table."""
     from derigraph import induce as induction
-    from derigraph.induce.loading import PACKS
+    from derigraph.induce.rules.loading import PACKS
 
     refuse_to_overwrite(output, [*words, None if rule_file in PACKS else Path(rule_file)])
     chosen = induction.load_rules(rule_file).select(min_level, compounds)
@@ -90,7 +90,8 @@ def baseline(
     reading: "ReadOptions",
 ) -> None:
     """Group the words of a list into families without rules, to compare rules with."""
-    from derigraph.induce import baselines, read_word_list
+    from derigraph.induce import read_word_list
+    from derigraph.induce.evaluation import baselines
 
     refuse_to_overwrite(output, words)
     listed = read_word_list(words, reading, min_frequency)
@@ -117,7 +118,7 @@ def learn_rules(
 ) -> None:
     """Make a rule file from example pairs, in any language."""
     from derigraph import induce as induction
-    from derigraph.formats.output import text_output
+    from derigraph.formats.files.output import text_output
 
     refuse_to_overwrite(output, pairs)
     lesson = induction.learn_rules(induced.read_network(pairs, reading), min_support)

@@ -76,7 +76,7 @@ def yields(
 ) -> None:
     """Count each rule's edges, and those that no other rule gives."""
     from derigraph.induce import load_rules
-    from derigraph.induce.evaluation import rule_yields
+    from derigraph.induce.evaluation.scores import rule_yields
 
     ids = [rule.id for rule in load_rules(rules).rules] if rules else []
     found = rule_yields(read_network([edges]), read_network([gold], reading) if gold else None, ids)
@@ -135,7 +135,7 @@ def sample(
     reading: "ReadOptions",
 ) -> None:
     """Draw pairs for a person to judge: a sample for precision, and one for recall."""
-    from derigraph.induce.sampling import draw_samples, write_samples
+    from derigraph.induce.evaluation.sampling import draw_samples, write_samples
 
     refuse_to_overwrite(output, [edges])
     if output.is_file():
@@ -159,7 +159,7 @@ def tally(
     reading: "ReadOptions",
 ) -> None:
     """Give precision and recall from a judged sample, with their 95% intervals."""
-    from derigraph.induce import sampling
+    from derigraph.induce.evaluation import sampling
 
     shares = sampling.tally(read_network([edges], reading), sampling.read_judgements(judged))
     rows = [

@@ -13,7 +13,7 @@ from derigraph.cli.console import say
 from derigraph.cli.options import Db, Output, Resources, SyntaxOption, Timeout
 from derigraph.cli.tables import print_table
 from derigraph.cli.trees import print_hit
-from derigraph.counts import Per
+from derigraph.execution.selection import Per
 from derigraph.model.table import Cell, TableFormat, render_table
 from derigraph.query import Syntax
 

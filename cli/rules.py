@@ -8,7 +8,7 @@ import typer
 from derigraph.cli.console import say
 from derigraph.cli.tables import print_table
 from derigraph.model.errors import DerigraphError, InputError, warn
-from derigraph.model.network import Lexeme
+from derigraph.model.network import SourceLexeme
 from derigraph.model.pos import UNIVERSAL_TAGS, universal
 from derigraph.model.table import TableFormat, printable
 
@@ -25,7 +25,7 @@ Rules = Annotated[str, typer.Argument(metavar="de|hr|ru|FILE", help="A pack or a
 def check(name: Rules) -> None:
     """Check each rule against its examples."""
     from derigraph.induce import load_rules
-    from derigraph.induce.generation import check_examples
+    from derigraph.induce.rules.generation import check_examples
 
     rules = load_rules(name)
     failures = list(check_examples(rules))
@@ -55,7 +55,7 @@ def try_out(
 ) -> None:
     """Show every form that the rules make of a word, whether it exists or not."""
     from derigraph.induce import load_rules
-    from derigraph.induce.generation import generate
+    from derigraph.induce.rules.generation import generate
 
     if pos and universal(pos) not in UNIVERSAL_TAGS:
         raise DerigraphError(f"{pos!r} is not a part of speech\nUse NOUN, ADJ, VERB or the like.")
@@ -65,7 +65,7 @@ def try_out(
         raise InputError(f"there is no rule {min(unknown)!r}", path=name, hint=hint)
     rows = [
         (one.id, form, "|".join(one.derived.tags))
-        for one, form in generate(Lexeme(word, universal(pos)), rules)
+        for one, form in generate(SourceLexeme(word, universal(pos)), rules)
         if not rule or one.id in rule
     ]
     print_table(("rule", "form", "pos"), rows, output)
@@ -75,6 +75,6 @@ def try_out(
 @commands.command("print", epilog="Example: derigraph rules print de > mine.rules")
 def print_rules(name: Rules) -> None:
     """Print a pack, to read it or to start a file of your own from it."""
-    from derigraph.induce.loading import rule_text
+    from derigraph.induce.rules.loading import rule_text
 
     sys.stdout.write(rule_text(name))

@@ -1,26 +1,19 @@
-"""The commands that put a page in the browser: ``serve`` and ``annotate``."""
+"""The command that serves the search page and the HTTP API."""
 
-import os
 import warnings
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Final
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import derigraph
 from derigraph.cli.console import say
 from derigraph.cli.options import Db
-from derigraph.cli.reading import reading_options
-from derigraph.model.errors import DerigraphWarning, InputError, StoreUnavailableError, warn
-from derigraph.model.forest import Forest
-from derigraph.model.output import refuse_to_overwrite
+from derigraph.model.errors import DerigraphWarning, StoreUnavailableError, warn
 
 if TYPE_CHECKING:
-    from derigraph.formats import ReadOptions
+    pass
 
 commands = typer.Typer()
-
-_ANNOTATION_PORT: Final = 8001
 
 
 @commands.command(epilog="Example: derigraph serve --db my-store --port 8080")
@@ -53,53 +46,9 @@ def run_server(db: str | None, host: str | None = None, port: int | None = None)
             warn(f"{error}\nUntil the database answers, the service gives 503.")
         # A query's warnings go to the client that asked, as notes.
         warnings.simplefilter("ignore", DerigraphWarning)
-        run(create_app(database, settings), settings.host, settings.port, _announce)
+        run(create_app(database, settings), settings.host, settings.port, announce)
 
 
-@commands.command(epilog="Example: derigraph annotate edges.tsv -o annotations.json")
-@reading_options
-def annotate(
-    inputs: Annotated[list[Path], typer.Argument(metavar="INPUT...", help="One resource's files.")],
-    output: Annotated[
-        Path,
-        typer.Option("--output", "-o", help="The annotation JSON; resumed if it exists."),
-    ],
-    port: Annotated[
-        int, typer.Option(min=0, max=65535, help="On 127.0.0.1; 0 takes any free port.")
-    ] = _ANNOTATION_PORT,
-    max_words: Annotated[
-        int | None, typer.Option(min=2, help="Offer no family larger than this. [default: 60]")
-    ] = None,
-    *,
-    reading: "ReadOptions",
-) -> None:
-    """Decide in a browser which edges of the non-tree families to keep.
-
-    Every step is saved, in the file that `harmonise --annotations` reads.
-    """
-    from derigraph.formats import read
-    from derigraph.harmonise import rebuild
-    from derigraph.harmonise.review import MAX_WORDS, Review
-    from derigraph.service.annotation import create_annotation_app
-    from derigraph.service.server import run
-
-    refuse_to_overwrite(output, inputs)
-    if not os.access(output.resolve().parent, os.W_OK):
-        hint = "Name a file in a folder that exists and is writable."
-        raise InputError("cannot write this file", path=output, hint=hint)
-    content = read(inputs, reading).content
-    network = rebuild(content) if isinstance(content, Forest) else content
-    review = Review(network, output, max_words=max_words or MAX_WORDS)
-    if review.notice:
-        warn(f"{review.notice} --max-words raises the limit.")
-    families = review.families()
-    if not families:
-        say("There is nothing to annotate: no family on offer needs a choice between edges.")
-        return
-    done = sum(family.annotated for family in families)
-    say(f"Families to decide on: {len(families):,}, of which {done:,} are confirmed in {output}.")
-    run(create_annotation_app(review, output), "127.0.0.1", port, _announce)
-
-
-def _announce(address: str) -> None:
+def announce(address: str) -> None:
+    """Tell the user where the page is."""
     say(f"Open {address} in a browser. Ctrl-C stops the server.")

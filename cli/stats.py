@@ -15,7 +15,7 @@ from derigraph.model.table import Cell, TableFormat
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
-    from derigraph.harmonise.statistics import Statistics
+    from derigraph.harmonise.output.statistics import Statistics
 
 commands = typer.Typer()
 
@@ -54,8 +54,8 @@ def _gather(
     given: list[str], db: str | None, reading: "ReadOptions"
 ) -> Iterator[tuple[str, "Statistics"]]:
     from derigraph.formats import read_each
-    from derigraph.harmonise.statistics import statistics
-    from derigraph.loading import as_forest
+    from derigraph.harmonise.output.statistics import statistics
+    from derigraph.transfer.loading import as_forest
 
     with derigraph.open(db) as database:
         stored = [each.name for each in database.resources(required=not given)]

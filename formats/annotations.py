@@ -12,10 +12,10 @@ from pathlib import Path
 from typing import Any, Final
 
 from derigraph.formats.checks import Report
-from derigraph.formats.containers import opened
+from derigraph.formats.files.archives import opened
+from derigraph.formats.files.source import Source
 from derigraph.formats.options import ReadOptions
-from derigraph.formats.source import Source
-from derigraph.model.annotations import Annotations, Decision, Family, Word
+from derigraph.model.annotations import AnnotatedFamily, Annotations, Decision, WordReference
 from derigraph.model.errors import InputError
 from derigraph.model.pos import SHORT_TAGS, UNIVERSAL_TAGS, universal
 
@@ -90,9 +90,9 @@ def _content(path: Path) -> str:
     return text
 
 
-def _family(entry: object) -> Family:
+def _family(entry: object) -> AnnotatedFamily:
     positions: dict[str, int] = {}
-    words: dict[Word, int] = {}
+    words: dict[WordReference, int] = {}
     layout = {}
     for node in _elements(entry, "nodes"):
         name = _text(node["data"], "id")
@@ -112,7 +112,9 @@ def _family(entry: object) -> Family:
             raise _MalformedError(f"{derived} ← {base} is both kept and rejected")
     decisions = tuple(Decision(*pair, state) for pair, state in kept.items())
     # A rejection is proof of a decision, even if another tool left the flag as it found it.
-    return Family(tuple(words), decisions, _is_confirmed(entry) or not all(kept.values()), layout)
+    return AnnotatedFamily(
+        tuple(words), decisions, _is_confirmed(entry) or not all(kept.values()), layout
+    )
 
 
 def _is_confirmed(entry: object) -> bool:
@@ -140,30 +142,34 @@ def _text(data: dict[str, Any], key: str, default: str | None = None) -> str:
     return unicodedata.normalize("NFC", value.strip())
 
 
-def _word(name: str, data: dict[str, Any]) -> Word:
+def _word(name: str, data: dict[str, Any]) -> WordReference:
     if "lemma" not in data:
         return _parse_id(name)
     homonym = data.get("homonym", 0)
     if not isinstance(homonym, int) or homonym < 0:
         raise _MalformedError(f'the "homonym" of {name} is not a whole number')
     pos = universal(_text(data, "pos", ""))
-    return Word(_text(data, "lemma"), pos, _text(data, "gender", ""), homonym)
+    return WordReference(_text(data, "lemma"), pos, _text(data, "gender", ""), homonym)
 
 
-def _parse_id(name: str) -> Word:
+def _parse_id(name: str) -> WordReference:
     if not (tagged := _TAGGED.fullmatch(name)):
-        return Word(name)
+        return WordReference(name)
     lemma, tag = tagged.groups()
-    return Word(lemma, "NOUN", _GENDERS[tag]) if tag in _GENDERS else Word(lemma, universal(tag))
+    return (
+        WordReference(lemma, "NOUN", _GENDERS[tag])
+        if tag in _GENDERS
+        else WordReference(lemma, universal(tag))
+    )
 
 
-def _format_id(word: Word) -> str:
+def _format_id(word: WordReference) -> str:
     gendered = (tag for tag, gender in _GENDERS.items() if word[1:3] == ("NOUN", gender))
     tag = next(gendered, SHORT_TAGS.get(word.pos, word.pos))
     return f"{word.lemma}_{tag}" if tag else word.lemma
 
 
-def family_entry(family: Family) -> dict[str, Any]:
+def family_entry(family: AnnotatedFamily) -> dict[str, Any]:
     """A family as the JSON value that a file holds."""
     names: dict[str, None] = {}
     nodes = []

@@ -3,9 +3,9 @@
 import unicodedata
 from collections.abc import Hashable, Sequence, Set
 
-from derigraph.formats.builder import Builder
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.conformance import renumbered
+from derigraph.formats.parsing.builder import Builder
+from derigraph.formats.parsing.conformance import renumbered
 from derigraph.model.columns import parse_attributes
 from derigraph.model.forest import NO_PARENT, Forest, Row
 from derigraph.model.links import FAMILY_WITH, OTHER_PARENTS, find_links

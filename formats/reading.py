@@ -6,18 +6,20 @@ from dataclasses import astuple, dataclass, replace
 from pathlib import Path
 from typing import Final
 
-from derigraph.formats import merging, registry, release
-from derigraph.formats.builder import Builder
+from derigraph.formats import merging
 from derigraph.formats.checks import Check, Report
-from derigraph.formats.containers import File
-from derigraph.formats.inputs import Found, Part, resources_in
+from derigraph.formats.detection import registry, release
+from derigraph.formats.detection.inputs import Found, Part, resources_in
+from derigraph.formats.files.archives import File
+from derigraph.formats.files.source import Source
 from derigraph.formats.options import ReadOptions
+from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.readers import lemmas, own_table, ten_columns
-from derigraph.formats.source import Source
 from derigraph.model.bulk import bulk_allocation
 from derigraph.model.errors import DerigraphError, InputError, warn
 from derigraph.model.forest import Forest
-from derigraph.model.network import Lexeme, Metadata, Network
+from derigraph.model.metadata import Metadata
+from derigraph.model.network import Network, SourceLexeme
 
 _DEFAULTS: Final = ReadOptions()
 
@@ -47,7 +49,7 @@ def read_each(paths: Sequence[Path], options: ReadOptions = _DEFAULTS) -> Iterat
                 yield _checked(resource)
 
 
-def read_words(path: Path, options: ReadOptions = _DEFAULTS) -> list[Lexeme]:
+def read_words(path: Path, options: ReadOptions = _DEFAULTS) -> list[SourceLexeme]:
     """The words of a table of lemmas, of a bare list of them, or of any resource."""
     if not options.format and Path(path).is_file():
         source = Source(File.on_disk(Path(path)), options, Report())

@@ -5,13 +5,13 @@ from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
 
-from derigraph.formats import conformance
 from derigraph.formats.checks import Check, Problem, Report, excerpt
-from derigraph.formats.inputs import Found, resources_in
+from derigraph.formats.detection.inputs import Found, resources_in
+from derigraph.formats.files.source import Source
 from derigraph.formats.options import ReadOptions
+from derigraph.formats.parsing import conformance
 from derigraph.formats.readers import ten_columns
 from derigraph.formats.reading import assemble
-from derigraph.formats.source import Source
 from derigraph.model.bulk import bulk_allocation
 from derigraph.model.errors import InputError
 from derigraph.model.forest import NO_PARENT, Forest
@@ -64,7 +64,7 @@ def _check_ten_columns(source: Source) -> None:
         source.note(check, detail, lines[at])
 
 
-def _resolve_parents(table: ten_columns.Table, parents: list[int]) -> _Faults:
+def _resolve_parents(table: ten_columns.TenColumnRows, parents: list[int]) -> _Faults:
     """Fill ``parents``, making a root of each row whose parent is missing."""
     positions: dict[str, int] = {}
     for at, row in enumerate(table.rows):
@@ -77,7 +77,7 @@ def _resolve_parents(table: ten_columns.Table, parents: list[int]) -> _Faults:
             yield at, Check.MISSING_PARENT, f"no line has the id {excerpt(row.parent)}"
 
 
-def _break_cycles(table: ten_columns.Table, parents: list[int]) -> _Faults:
+def _break_cycles(table: ten_columns.TenColumnRows, parents: list[int]) -> _Faults:
     reached_from: dict[int, int] = {}
     for start in range(len(parents)):
         at = start

@@ -7,11 +7,11 @@ from typing import Final, NamedTuple
 import numpy as np
 from rapidfuzz import fuzz, process
 
-from derigraph.harmonise.labels import Lexicon
-from derigraph.harmonise.loglinear import LogLinear
+from derigraph.harmonise.graph.labels import Lexicon
+from derigraph.harmonise.graph.selection import Origin
 from derigraph.harmonise.pipeline import Harmonisation
-from derigraph.harmonise.selection import Origin
-from derigraph.model.annotations import Word
+from derigraph.harmonise.scoring.loglinear import LogLinear
+from derigraph.model.annotations import WordReference
 from derigraph.model.errors import NotFoundError
 
 _REASONS: Final = 5
@@ -21,24 +21,24 @@ _NEGLIGIBLE: Final = 0.05
 class Option(NamedTuple):
     """A candidate base. Only the model gives a score."""
 
-    base: Word
+    base: WordReference
     chosen: bool
     origin: Origin
     score: float | None
 
 
 @dataclass(frozen=True)
-class Explanation:
+class BaseChoice:
     """A word's candidates, the winner first."""
 
-    word: Word
+    word: WordReference
     options: list[Option]
     verdict: str
     reasons: list[tuple[str, float]]
     """What most raised or lowered the log-odds of the first option against the second."""
 
 
-def explain(run: Harmonisation, lemma: str) -> Iterator[Explanation]:
+def explain(run: Harmonisation, lemma: str) -> Iterator[BaseChoice]:
     """One explanation for each lexeme with this lemma."""
     lexemes = run.candidates.network.lexemes
     lexicon = Lexicon(lexemes)
@@ -49,7 +49,7 @@ def explain(run: Harmonisation, lemma: str) -> Iterator[Explanation]:
     return (_explain(run, lexicon, word) for word in words)
 
 
-def _explain(run: Harmonisation, lexicon: Lexicon, word: int) -> Explanation:
+def _explain(run: Harmonisation, lexicon: Lexicon, word: int) -> BaseChoice:
     selection = run.selection
     edges = np.flatnonzero(run.candidates.derived == word).tolist()
     edges.sort(key=lambda edge: (not selection.chosen[edge], -selection.scores[edge]))
@@ -64,10 +64,10 @@ def _explain(run: Harmonisation, lexicon: Lexicon, word: int) -> Explanation:
     ]
     scored = [edge for edge in edges if selection.undecided[edge]]
     if not scored:
-        return Explanation(lexicon.name(word), options, _settled(options), [])
+        return BaseChoice(lexicon.name(word), options, _settled(options), [])
     compared = scored[:2] if selection.chosen[scored[0]] else scored[:1]
     verdict = _contest([option for option in options if option.score is not None], run)
-    return Explanation(lexicon.name(word), options, verdict, _reasons(run, compared))
+    return BaseChoice(lexicon.name(word), options, verdict, _reasons(run, compared))
 
 
 def _settled(options: list[Option]) -> str:

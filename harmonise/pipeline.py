@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from derigraph.harmonise.labels import label_candidates
-from derigraph.harmonise.rows import build_forest
-from derigraph.harmonise.sample import Sample
-from derigraph.harmonise.scorer import Observations
-from derigraph.harmonise.selection import Selection, undecided_edges
-from derigraph.harmonise.training import DEFAULT, Model, check_method, train
+from derigraph.harmonise.graph.labels import label_candidates
+from derigraph.harmonise.graph.selection import EdgeSelection, undecided_edges
+from derigraph.harmonise.output.rows import build_forest
+from derigraph.harmonise.scoring.scorer import Observations
+from derigraph.harmonise.training.fitting import DEFAULT, Model, check_method, train
+from derigraph.harmonise.training.sample import Sample
 from derigraph.model.annotations import Annotations
 from derigraph.model.bulk import bulk_allocation
 from derigraph.model.errors import DerigraphError
@@ -68,17 +68,17 @@ class Harmonisation:
         return model if self._epsilon is None else replace(model, epsilon=self._epsilon)
 
     @cached_property
-    def selection(self) -> Selection:
+    def selection(self) -> EdgeSelection:
         """The verdict on every candidate. Nothing is trained if nothing is left to decide."""
         scores = np.zeros(len(self.candidates))
         edges = np.flatnonzero(undecided_edges(self.candidates, self.labels))
         if not len(edges):
-            return Selection(self.candidates, self.labels, scores, 0.0)
+            return EdgeSelection(self.candidates, self.labels, scores, 0.0)
         with bulk_allocation():
             model = self.model
             with progress("Scoring"):
                 scores[edges] = model.scorer.scores(self.seen, edges)
-        return Selection(self.candidates, self.labels, scores, model.epsilon)
+        return EdgeSelection(self.candidates, self.labels, scores, model.epsilon)
 
     def forest(self, *, scores: bool = True) -> Forest:
         """The trees, with all that lost beside them."""

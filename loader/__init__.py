@@ -17,9 +17,9 @@ def open_store(
     """The store in a folder or at a Neo4j address. Only its own engine is imported."""
     place = os.fspath(location or os.environ.get("DERIGRAPH_DB") or DEFAULT_LOCATION)
     if "://" in place:
-        from derigraph.loader.neo4j_store import Neo4jStore
+        from derigraph.loader.neo4j.store import Neo4jStore
 
         return Neo4jStore(place, username, password)
-    from derigraph.loader.embedded import EmbeddedStore
+    from derigraph.loader.embedded.store import EmbeddedStore
 
     return EmbeddedStore(Path(os.path.expanduser(place)))  # noqa: PTH111 (Path's raises)

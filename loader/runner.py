@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any, Final
 
 from derigraph.loader.budget import Budget
 from derigraph.loader.store import Graph
-from derigraph.query.statement import Keys, Parameter, Statement, Step
-from derigraph.query.values import ValueTest, sift
+from derigraph.query.cypher.statement import Keys, Parameter, Statement, Step
+from derigraph.query.language.values import ValueTest, sift
 
 if TYPE_CHECKING:
     import pyarrow as pa

@@ -10,13 +10,13 @@ from derigraph.loader.budget import Budget
 from derigraph.model.errors import NotFoundError, StoreError
 from derigraph.model.forest import Forest
 from derigraph.model.graph import ResourceInfo
-from derigraph.query.cypher import Cypher
-from derigraph.query.vocabulary import suggestion
+from derigraph.query.cypher.dialect import Cypher
+from derigraph.query.language.vocabulary import suggestion
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
-    from derigraph.loader.tables import Tables
+    from derigraph.loader.tables.tabulation import Tables
 
 Parameters = Mapping[str, object]
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from derigraph.model.errors import InputError
 
 
-class Word(NamedTuple):
+class WordReference(NamedTuple):
     """How an annotation names a lexeme, so that it outlives changes to the resource."""
 
     lemma: str
@@ -31,10 +31,10 @@ class Decision(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Family:
+class AnnotatedFamily:
     """Related words, and the candidate relations between them."""
 
-    words: tuple[Word, ...]
+    words: tuple[WordReference, ...]
     decisions: tuple[Decision, ...]
     annotated: bool = True
     """False where nobody has looked yet: ``kept`` then means nothing."""
@@ -57,7 +57,7 @@ class Family:
 class Annotations:
     """Families, of which the annotated ones are forests."""
 
-    families: Sequence[Family]
+    families: Sequence[AnnotatedFamily]
     path: Path | None = None
     """The file that they came from, for messages."""
 
@@ -72,7 +72,9 @@ class Annotations:
                 )
 
 
-def forest_fault(edges: Sequence[tuple[int, int]], words: Mapping[int, Word]) -> str | None:
+def forest_fault(
+    edges: Sequence[tuple[int, int]], words: Mapping[int, WordReference]
+) -> str | None:
     """Why these (base, derived) pairs are not a forest; None if they are."""
     parents: dict[int, int] = {}
     for base, derived in edges:

@@ -10,7 +10,7 @@ from typing import Final, NamedTuple, Self
 
 from derigraph.model import columns
 from derigraph.model.errors import InputError
-from derigraph.model.network import Lexeme
+from derigraph.model.network import SourceLexeme
 from derigraph.model.pos import universal
 
 NO_PARENT: Final = -1
@@ -31,9 +31,9 @@ class Row(NamedTuple):
     other_relations: str
     misc: str
 
-    def lexeme(self) -> Lexeme:
+    def lexeme(self) -> SourceLexeme:
         """The word on this line. Its ``misc`` still holds the keys that ``links`` reads."""
-        return Lexeme(
+        return SourceLexeme(
             self.lemma,
             universal(self.pos),
             columns.parse_feats(self.feats),

@@ -7,7 +7,7 @@ from enum import StrEnum
 from typing import Final
 
 from derigraph.model.columns import escape, unescape
-from derigraph.model.network import Metadata
+from derigraph.model.metadata import Metadata
 
 
 class EdgeKind(StrEnum):

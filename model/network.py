@@ -17,6 +17,8 @@ SEMANTIC_LABEL: Final = "SemanticLabel"
 PREFIX: Final = "Prefix"
 SUFFIX: Final = "Suffix"
 SOURCES: Final = "Sources"
+ORIGIN: Final = "Origin"
+"""Who chose a tree edge: ``source``, ``manual``, ``model`` or ``rule``."""
 DIRECTION: Final = "Direction"
 UNKNOWN_DIRECTION: Final = ("unknown",)
 """The value of DIRECTION where the source joins two words without saying which is the base."""
@@ -32,7 +34,7 @@ class Morph(NamedTuple):
     end: int | None = None
 
 
-class Lexeme(NamedTuple):
+class SourceLexeme(NamedTuple):
     """A word. Its identity is its position in a network, never its lemma: homonyms stay apart."""
 
     lemma: str
@@ -70,25 +72,8 @@ class Network:
     A pair of lexemes has at most one relation in each direction, and there are no loops.
     """
 
-    lexemes: list[Lexeme] = field(default_factory=list)
+    lexemes: list[SourceLexeme] = field(default_factory=list)
     relations: list[Relation] = field(default_factory=list)
     compounds: list[Compound] = field(default_factory=list)
     families: list[tuple[int, ...]] = field(default_factory=list)
     """Disjoint groups that the source calls related, without saying which word comes from which."""
-
-
-@dataclass(frozen=True)
-class Metadata:
-    """What a resource is called, and whom to credit for it."""
-
-    name: str
-    lang: str = ""
-    licence: str = ""
-    authors: str = ""
-    citation: str = ""
-
-    @property
-    def credit(self) -> str:
-        """One line that says whom to cite, and on what terms."""
-        who = self.citation or self.authors or "authors not recorded"
-        return f"{self.name}: {who}" + (f" ({self.licence})" if self.licence else "")

@@ -1,11 +1,16 @@
-"""Progress of long work. The library is silent until a caller installs a reporter."""
+"""Progress and news of long work. The library is silent until a caller asks to be told."""
 
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
+from typing import Final
 
 Advance = Callable[[int], None]
 Reporter = Callable[[str, int | None], AbstractContextManager[Advance]]
+
+NOTICES: Final = logging.getLogger("derigraph")
+"""The command line prints this logger's messages of level INFO on standard error."""
 
 
 def _silent(_description: str, _total: int | None) -> AbstractContextManager[Advance]:
@@ -28,3 +33,8 @@ def reporting(reporter: Reporter) -> Iterator[None]:
         yield
     finally:
         _reporter.reset(token)
+
+
+def notify(message: str) -> None:
+    """Say what was done, where that is no cause for a warning. It goes to ``NOTICES``."""
+    NOTICES.info("%s", message)

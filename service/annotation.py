@@ -6,7 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, FastAPI, Request
 from pydantic import BaseModel, Field
 
-from derigraph.harmonise.review import Order, Review
+from derigraph.harmonise.annotation.review import Order, Review
 from derigraph.service.application import application
 from derigraph.service.same_origin import SameOrigin
 from derigraph.service.settings import Settings

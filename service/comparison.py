@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from derigraph.family import Family, Lexeme
-from derigraph.query.regex import quoted
+from derigraph.query.language.regex import quoted
 
 
 @dataclass(frozen=True)

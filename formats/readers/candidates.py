@@ -4,10 +4,10 @@ import re
 from typing import Final
 
 from derigraph.formats.annotations import parse_annotations
-from derigraph.formats.builder import Builder
-from derigraph.formats.format import Format
-from derigraph.formats.source import Source
-from derigraph.model.network import NOTHING, Lexeme
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder
+from derigraph.formats.parsing.format import Format
+from derigraph.model.network import NOTHING, SourceLexeme
 
 
 def _recognise(source: Source) -> bool:
@@ -19,7 +19,9 @@ def _read(source: Source, builder: Builder) -> None:
     for family in parse_annotations(source.document(), source.path).families:
         words = [
             builder.word(
-                Lexeme(word.lemma, word.pos, {"Gender": word.gender} if word.gender else NOTHING),
+                SourceLexeme(
+                    word.lemma, word.pos, {"Gender": word.gender} if word.gender else NOTHING
+                ),
                 str(word.homonym or ""),
             )
             for word in family.words

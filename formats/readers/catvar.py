@@ -3,11 +3,11 @@
 import re
 from typing import Final
 
-from derigraph.formats.builder import Builder
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.format import Format, mostly
-from derigraph.formats.source import Source
-from derigraph.formats.tags import COMMON
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder
+from derigraph.formats.parsing.format import Format, mostly
+from derigraph.formats.parsing.tags import COMMON
 
 _WORD: Final = re.compile(r"([^\t]+)_(N|V|AJ|AV)(?:%(\d+))?")
 _ONLY_HERE: Final = re.compile(r"_(?:N|V|AJ|AV)[%#]|_(?:AJ|AV)$", re.MULTILINE)

@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Final, NamedTuple
 
-from derigraph.formats import limits, segmentation
-from derigraph.formats.builder import ORIGINAL_ID, Builder
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.format import Format, mostly
-from derigraph.formats.segmentation import INTERFIX, PREFIX, ROOT, SUFFIX, Morpheme
-from derigraph.formats.source import Source
-from derigraph.formats.tags import Tagset
+from derigraph.formats.files import limits
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing import segmentation
+from derigraph.formats.parsing.builder import ORIGINAL_ID, Builder
+from derigraph.formats.parsing.format import Format, mostly
+from derigraph.formats.parsing.segmentation import INTERFIX, PREFIX, ROOT, SUFFIX, Morpheme
+from derigraph.formats.parsing.tags import Tagset
 
 _TAGS: Final = Tagset(
     B="ADV", C="CCONJ", D="DET", I="INTJ", O="PRON", P="ADP", Q="NUM", F="X", R="X"

@@ -3,13 +3,13 @@
 from typing import Final
 from xml.etree.ElementTree import Element
 
-from derigraph.formats.builder import Builder, attributes
-from derigraph.formats.format import Format
-from derigraph.formats.markup import has_element, records, text_of
-from derigraph.formats.segmentation import PREFIX, ROOT, SUFFIX, Morpheme, placed
-from derigraph.formats.source import Source
-from derigraph.formats.tags import MULTEXT
-from derigraph.model.network import Attributes, Lexeme
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder, attributes
+from derigraph.formats.parsing.format import Format
+from derigraph.formats.parsing.markup import has_element, records, text_of
+from derigraph.formats.parsing.segmentation import PREFIX, ROOT, SUFFIX, Morpheme, placed
+from derigraph.formats.parsing.tags import MULTEXT
+from derigraph.model.network import Attributes, SourceLexeme
 
 PARADIGM_WITH: Final = "paradigm_with"
 """The key in a lexeme's ``misc`` for its indirect relatives, as ``lemma#POS``."""
@@ -31,7 +31,7 @@ class Paradigms:
     def finish(self) -> None:
         """Store each word's relatives."""
         for word, names in self._relatives.items():
-            self._builder.enrich(word, Lexeme("", misc={PARADIGM_WITH: list(names)}))
+            self._builder.enrich(word, SourceLexeme("", misc={PARADIGM_WITH: list(names)}))
 
 
 def _read(source: Source, builder: Builder) -> None:
@@ -54,7 +54,7 @@ def _construction(record: Element, side: str) -> list[str]:
     return [text_of(record, f"{side}FormConstruction/constructional{part}") for part in parts]
 
 
-def _lexeme(record: Element, side: str) -> Lexeme:
+def _lexeme(record: Element, side: str) -> SourceLexeme:
     lemma, tag, meaning = (
         text_of(record, f"{side}Word/{part}")
         for part in ("writtenForm", "morphoSyntacticTag", "morphoSemanticType")

@@ -2,13 +2,13 @@
 
 from typing import Final
 
-from derigraph.formats.builder import Builder, attributes
+from derigraph.formats.cells.grid import Grid, chosen_grids, grids
 from derigraph.formats.checks import Check
-from derigraph.formats.format import Format, content
-from derigraph.formats.grid import Grid, chosen_grids, grids
+from derigraph.formats.files.source import Source, is_comment
+from derigraph.formats.parsing.builder import Builder, attributes
+from derigraph.formats.parsing.format import Format, content
+from derigraph.formats.parsing.tags import Tagset
 from derigraph.formats.readers.demonette import Paradigms
-from derigraph.formats.source import Source, is_comment
-from derigraph.formats.tags import Tagset
 from derigraph.model.network import Attributes
 
 _TAGS: Final = Tagset(

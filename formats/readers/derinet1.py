@@ -3,19 +3,19 @@
 import re
 from typing import Final
 
-from derigraph.formats.builder import ORIGINAL_ID, Builder
 from derigraph.formats.checks import Check
-from derigraph.formats.conformance import ROOT_MARKS
-from derigraph.formats.format import Format, Layout
-from derigraph.formats.source import Source
-from derigraph.formats.tags import PRAGUE, Tagset
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import ORIGINAL_ID, Builder
+from derigraph.formats.parsing.conformance import ROOT_MARKS
+from derigraph.formats.parsing.format import FixedColumns, Format
+from derigraph.formats.parsing.tags import PRAGUE, Tagset
 from derigraph.model.pos import universal
 
 _MARKED: Final = re.compile(r"([NAVD])(C|U|CU|UC)")
 _TAGS: Final = Tagset(
     **PRAGUE, **{tag + marks: universal(tag) for tag in "NAVD" for marks in ("C", "U", "CU", "UC")}
 )
-_LAYOUT: Final = Layout(
+_LAYOUT: Final = FixedColumns(
     "id, lemma, technical lemma, tag and the parent's id",
     lambda row: (
         3 <= len(row) <= 5

@@ -3,12 +3,20 @@
 import re
 from typing import Final
 
-from derigraph.formats import limits, segmentation
-from derigraph.formats.builder import ORIGINAL_ID, Builder
-from derigraph.formats.format import Format, Layout
-from derigraph.formats.segmentation import CONVERSION, PREFIX, ROOT, SUFFIX, Analysis, Morpheme
-from derigraph.formats.source import Source
-from derigraph.model.network import Lexeme
+from derigraph.formats.files import limits
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing import segmentation
+from derigraph.formats.parsing.builder import ORIGINAL_ID, Builder
+from derigraph.formats.parsing.format import FixedColumns, Format
+from derigraph.formats.parsing.segmentation import (
+    CONVERSION,
+    PREFIX,
+    ROOT,
+    SUFFIX,
+    Analysis,
+    Morpheme,
+)
+from derigraph.model.network import SourceLexeme
 
 # The file does not say on which side an affix goes.
 _PREFIXES: Final = {
@@ -17,7 +25,7 @@ _PREFIXES: Final = {
     "PAN", "PARA", "PER", "PLURI", "POLI", "PRE", "PRO", "PROTO", "RI", "S", "STRA", "TRANS", "TRI",
 }  # fmt: skip
 _WITHOUT_LETTERS: Final = ("CONVERSION", "SHORTENING", "BACKFORMATION")
-_LAYOUT: Final = Layout(
+_LAYOUT: Final = FixedColumns(
     "id;WORD;ROOT:type;AFFIX:allomorph;...",
     lambda row: len(row) >= 3 and row[0].isdecimal() and row[1] and ":" in row[2][1:],
     typical=lambda row: re.fullmatch(r"[^:]+: ?[a-z_:]+", row[2]),
@@ -32,7 +40,7 @@ def _read(source: Source, builder: Builder) -> None:
         analysis = _analysis(root, affixes)
         spelled = [each._replace(text=each.text.lstrip("0123456789")) for each in analysis]
         misc = {ORIGINAL_ID: number, segmentation.SEGMENTATION: ";".join([root, *affixes])}
-        lexeme = Lexeme(lemma, morphs=segmentation.placed(lemma, spelled), misc=misc)
+        lexeme = SourceLexeme(lemma, morphs=segmentation.placed(lemma, spelled), misc=misc)
         analyses[builder.entry(lexeme, number)] = analysis
     segmentation.link_by_morphemes(builder, analyses)
 

@@ -3,17 +3,17 @@
 import re
 from typing import Final
 
-from derigraph.formats.builder import Builder, attributes
-from derigraph.formats.format import Format, Layout
-from derigraph.formats.headers import squeezed
-from derigraph.formats.source import Source
-from derigraph.formats.tags import COMMON
+from derigraph.formats.cells.headers import squeezed
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder, attributes
+from derigraph.formats.parsing.format import FixedColumns, Format
+from derigraph.formats.parsing.tags import COMMON
 
 NAME: Final = "derivbase-ru"
 
 _PROCESS: Final = re.compile(r"[A-Z0-9, ]*(?:FI?X|CONV)[A-Z0-9, ]*")
 _HEADER: Final = ["words", "poss", "wordd"]
-_LAYOUT: Final = Layout(
+_LAYOUT: Final = FixedColumns(
     "base, tag, derived word, tag, rule and process",
     lambda row: len(row) == 6 and row[0] and row[2],
     typical=lambda row: row[1] in COMMON and row[3] in COMMON and _PROCESS.fullmatch(row[5]),

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from derigraph.formats.format import Format
+from derigraph.formats.parsing.format import Format
 from derigraph.formats.readers import celex
 
 FORMAT: Final = Format(

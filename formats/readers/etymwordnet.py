@@ -4,16 +4,16 @@ import re
 from collections import Counter
 from typing import Final
 
-from derigraph.formats.builder import Builder
 from derigraph.formats.checks import Check
-from derigraph.formats.format import Format, Layout, only_language
-from derigraph.formats.source import Source
-from derigraph.model.network import Lexeme
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder
+from derigraph.formats.parsing.format import FixedColumns, Format, only_language
+from derigraph.model.network import SourceLexeme
 
 _FROM: Final = "rel:is_derived_from"
 _TO: Final = "rel:has_derived_form"
 _CODE: Final = re.compile(r"[a-z]{2,3}|p_[a-z]+")
-_LAYOUT: Final = Layout(
+_LAYOUT: Final = FixedColumns(
     "a word, a relation such as rel:is_derived_from, and a word",
     lambda row: len(row) == 3 and row[1].startswith("rel:") and row[0] and row[2],
 )
@@ -34,7 +34,7 @@ def _read(source: Source, builder: Builder) -> None:
             source.note(Check.NOT_DERIVATION, f"a word of another language, {other_language}")
         else:
             base, derived = (one, other) if row[1] == _TO else (other, one)
-            words = builder.word(Lexeme(base)), builder.word(Lexeme(derived))
+            words = builder.word(SourceLexeme(base)), builder.word(SourceLexeme(derived))
             builder.relate(*words, may_repeat=True)
 
 

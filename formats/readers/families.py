@@ -3,12 +3,12 @@
 import re
 from typing import Final
 
-from derigraph.formats.builder import Builder
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.format import Format, mostly
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder
+from derigraph.formats.parsing.format import Format, mostly
+from derigraph.formats.parsing.tags import is_token, token_lexeme
 from derigraph.formats.readers import rule_paths
-from derigraph.formats.source import Source
-from derigraph.formats.tags import is_token, token_lexeme
 
 _NUMBER: Final = re.compile(r"(\d+):?\s+")
 

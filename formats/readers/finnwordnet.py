@@ -3,15 +3,15 @@
 import re
 from typing import Final
 
-from derigraph.formats.builder import Builder
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.format import Format, Layout
-from derigraph.formats.source import Source
-from derigraph.formats.tags import WORDNET
-from derigraph.model.network import Lexeme
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder
+from derigraph.formats.parsing.format import FixedColumns, Format
+from derigraph.formats.parsing.tags import WORDNET
+from derigraph.model.network import SourceLexeme
 
 _SYNSET: Final = re.compile(r"[\w-]+:[nvars]\d+")
-_LAYOUT: Final = Layout(
+_LAYOUT: Final = FixedColumns(
     "a synset, a word, a synset, a word and a relation's mark",
     lambda row: (
         len(row) >= 5 and _SYNSET.fullmatch(row[0]) and _SYNSET.fullmatch(row[2]) and all(row[:4])
@@ -28,7 +28,7 @@ def _read(source: Source, builder: Builder) -> None:
             source.note(Check.NOT_DERIVATION, excerpt(" ".join(row[4:])))
 
 
-def _lexeme(synset: str, word: str) -> Lexeme:
+def _lexeme(synset: str, word: str) -> SourceLexeme:
     return WORDNET.lexeme(word, synset.partition(":")[2][0])
 
 

@@ -2,12 +2,12 @@
 
 from typing import Final
 
-from derigraph.formats.builder import Builder
 from derigraph.formats.checks import Check
-from derigraph.formats.format import Format
-from derigraph.formats.markup import has_element, records
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder
+from derigraph.formats.parsing.format import Format
+from derigraph.formats.parsing.markup import has_element, records
 from derigraph.formats.readers.morphonette import lexeme
-from derigraph.formats.source import Source
 
 
 def _read(source: Source, builder: Builder) -> None:

@@ -3,12 +3,12 @@
 import re
 from typing import Final
 
-from derigraph.formats.builder import Builder
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.format import Format, mostly
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder
+from derigraph.formats.parsing.format import Format, mostly
 from derigraph.formats.readers import derivbase_ru
-from derigraph.formats.source import Source
-from derigraph.model.network import Lexeme
+from derigraph.model.network import SourceLexeme
 from derigraph.model.pos import UNIVERSAL_TAGS, universal
 
 
@@ -30,7 +30,7 @@ def _read(source: Source, builder: Builder) -> None:
         if "\t" in line:
             source.note(Check.MALFORMED, f"expected one lemma, not {excerpt(line)}")
         else:
-            builder.entry(Lexeme(line, pos))
+            builder.entry(SourceLexeme(line, pos))
 
 
 FORMAT: Final = Format(

@@ -4,14 +4,15 @@ import re
 from collections.abc import Callable
 from typing import Final, NamedTuple
 
-from derigraph.formats import limits, segmentation
-from derigraph.formats.builder import ORIGINAL_ID, Builder
+from derigraph.formats.cells.grid import Cells, Grid, chosen_grids, grids
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.format import Format, content, mostly
-from derigraph.formats.grid import Cells, Grid, chosen_grids, grids
-from derigraph.formats.segmentation import PREFIX, ROOT, SUFFIX, Analysis, Morpheme
-from derigraph.formats.source import Source, is_comment
-from derigraph.formats.tags import ORIGINAL_TAG, Tagset
+from derigraph.formats.files import limits
+from derigraph.formats.files.source import Source, is_comment
+from derigraph.formats.parsing import segmentation
+from derigraph.formats.parsing.builder import ORIGINAL_ID, Builder
+from derigraph.formats.parsing.format import Format, content, mostly
+from derigraph.formats.parsing.segmentation import PREFIX, ROOT, SUFFIX, Analysis, Morpheme
+from derigraph.formats.parsing.tags import ORIGINAL_TAG, Tagset
 
 _TAGS: Final = Tagset(NN="NOUN", JJ="ADJ", RB="ADV", minor="X", encl="X")
 _HEADERS: Final = {"morpholexsegm", "canon_segm"}

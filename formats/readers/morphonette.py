@@ -3,18 +3,18 @@
 from typing import Final
 from xml.etree.ElementTree import Element
 
-from derigraph.formats.builder import Builder
-from derigraph.formats.format import Format
-from derigraph.formats.markup import has_element, records, text_of
-from derigraph.formats.source import Source
-from derigraph.formats.tags import MULTEXT
-from derigraph.model.network import NOTHING, Lexeme
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder
+from derigraph.formats.parsing.format import Format
+from derigraph.formats.parsing.markup import has_element, records, text_of
+from derigraph.formats.parsing.tags import MULTEXT
+from derigraph.model.network import NOTHING, SourceLexeme
 
 
-def lexeme(word: Element | None) -> Lexeme:
+def lexeme(word: Element | None) -> SourceLexeme:
     """The word in an element with a ``written_form`` and a ``cat``."""
     if word is None:
-        return Lexeme("")
+        return SourceLexeme("")
     return MULTEXT.lexeme(text_of(word, "written_form"), text_of(word, "cat"))
 
 

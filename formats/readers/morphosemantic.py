@@ -3,15 +3,15 @@
 import re
 from typing import Final
 
-from derigraph.formats.builder import Builder, attributes
-from derigraph.formats.format import Format, Layout
-from derigraph.formats.source import Source
-from derigraph.formats.tags import Tagset
-from derigraph.model.network import Lexeme
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder, attributes
+from derigraph.formats.parsing.format import FixedColumns, Format
+from derigraph.formats.parsing.tags import Tagset
+from derigraph.model.network import SourceLexeme
 
 _SENSE_KEY: Final = re.compile(r"(.+)%([1-5]):[^%]*")
 _TAGS: Final = Tagset(**{"1": "NOUN", "2": "VERB", "3": "ADJ", "4": "ADV", "5": "ADJ"})
-_LAYOUT: Final = Layout(
+_LAYOUT: Final = FixedColumns(
     "a sense key, an offset, a relation and a sense key",
     lambda row: len(row) >= 4 and _SENSE_KEY.fullmatch(row[0]) and _SENSE_KEY.fullmatch(row[3]),
     is_header=lambda row: re.fullmatch(r"arg1.?sense.?key", row[0], re.IGNORECASE),
@@ -24,7 +24,7 @@ def _read(source: Source, builder: Builder) -> None:
         builder.relate(verb, noun, attributes(SemanticLabel=row[2]))
 
 
-def _lexeme(sense_key: str) -> Lexeme:
+def _lexeme(sense_key: str) -> SourceLexeme:
     lemma, _, sense = sense_key.rpartition("%")
     return _TAGS.lexeme(lemma.replace("_", " "), sense[0])
 

@@ -2,14 +2,14 @@
 
 from typing import Final
 
-from derigraph.formats.builder import Builder, attributes
-from derigraph.formats.format import Format, Layout
-from derigraph.formats.source import Source
-from derigraph.formats.tags import Tagset
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder, attributes
+from derigraph.formats.parsing.format import FixedColumns, Format
+from derigraph.formats.parsing.tags import Tagset
 
 _TAGS: Final = Tagset(J="ADJ", R="ADV", U="X")
 
-_LAYOUT: Final = Layout(
+_LAYOUT: Final = FixedColumns(
     "base, derived word, two tags, affix, and prefix or suffix",
     lambda row: len(row) == 6 and row[5].isalpha(),
     typical=lambda row: row[5].lower() in ("prefix", "suffix") and row[2] in _TAGS,

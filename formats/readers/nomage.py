@@ -10,13 +10,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Final
 
-from derigraph.formats import limits
-from derigraph.formats.builder import Builder, attributes
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.format import Format
-from derigraph.formats.markup import clean, has_element
-from derigraph.formats.source import Source
-from derigraph.formats.tags import COMMON
+from derigraph.formats.files import limits
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder, attributes
+from derigraph.formats.parsing.format import Format
+from derigraph.formats.parsing.markup import clean, has_element
+from derigraph.formats.parsing.tags import COMMON
 
 _TAG: Final = re.compile(r"<(!--|/?\w+)([^<]*)")
 _ATTRIBUTE: Final = re.compile(r"""\b(att|val|id|target)\s*=?\s*(?:"([^"]*)"|'([^']*)')""")

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import Final
 
-from derigraph.formats import limits
-from derigraph.formats.builder import Builder, attributes
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.format import Format
-from derigraph.formats.markup import clean
-from derigraph.formats.source import Source
-from derigraph.model.network import Lexeme
+from derigraph.formats.files import limits
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder, attributes
+from derigraph.formats.parsing.format import Format
+from derigraph.formats.parsing.markup import clean
+from derigraph.model.network import SourceLexeme
 
 _NOUN: Final = ("ORTH", "NOUN")
 _KINDS: Final = {
@@ -32,7 +32,7 @@ def _read(source: Source, builder: Builder) -> None:
         if (kind := entry[""].upper()) not in _KINDS:
             source.note(Check.NOT_DERIVATION, f"an entry of the kind {excerpt(kind)}")
             continue
-        base, derived = (Lexeme(entry.get(key, ""), pos) for key, pos in _KINDS[kind])
+        base, derived = (SourceLexeme(entry.get(key, ""), pos) for key, pos in _KINDS[kind])
         if pair := builder.pair(base, derived):
             builder.relate(*pair, attributes(SemanticLabel=entry.get("NOM-TYPE", "")))
 

@@ -4,12 +4,12 @@ from typing import Final
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
-from derigraph.formats.builder import Builder
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.format import Format
-from derigraph.formats.markup import clean, has_element, records, text_of
-from derigraph.formats.source import Source
-from derigraph.model.network import NOTHING, SEMANTIC_LABEL, Attributes, Lexeme
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder
+from derigraph.formats.parsing.format import Format
+from derigraph.formats.parsing.markup import clean, has_element, records, text_of
+from derigraph.model.network import NOTHING, SEMANTIC_LABEL, Attributes, SourceLexeme
 
 
 def _recognise(source: Source) -> bool:
@@ -34,7 +34,7 @@ def _read(source: Source, builder: Builder) -> None:
             unused.pop(address, None)
             if lemma := forms.get(address) or _form_in(address):
                 misc = {"plural": plural} if plural and pos == "NOUN" else NOTHING
-                words.append(builder.word(Lexeme(lemma, pos, misc=misc)))
+                words.append(builder.word(SourceLexeme(lemma, pos, misc=misc)))
         if len(words) == 2:
             builder.relate(words[0], words[1], known)
         else:

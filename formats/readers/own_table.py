@@ -7,18 +7,18 @@ from itertools import islice
 from typing import Any, Final
 from unicodedata import normalize
 
-from derigraph.formats import headers
-from derigraph.formats.builder import Builder
+from derigraph.formats.cells import headers
+from derigraph.formats.cells.grid import Cells, Grid
+from derigraph.formats.cells.headers import Header
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.conformance import TYPES
-from derigraph.formats.format import Format
-from derigraph.formats.grid import Cells, Grid
-from derigraph.formats.headers import Header
-from derigraph.formats.source import Source, is_comment
-from derigraph.formats.tables import COLUMNS_HINT, Table, find_tables, table_kind
-from derigraph.formats.tags import GENDERS, SUFFIXED, is_token, token_lexeme
+from derigraph.formats.files.source import Source, is_comment
+from derigraph.formats.parsing.builder import Builder
+from derigraph.formats.parsing.conformance import TYPES
+from derigraph.formats.parsing.format import Format
+from derigraph.formats.parsing.tables import COLUMNS_HINT, LocatedTable, find_tables, table_kind
+from derigraph.formats.parsing.tags import GENDERS, SUFFIXED, is_token, token_lexeme
 from derigraph.model.columns import parse_attributes, parse_feats, unescape
-from derigraph.model.network import NOTHING, TYPE, Attributes, Lexeme
+from derigraph.model.network import NOTHING, TYPE, Attributes, SourceLexeme
 from derigraph.model.pos import universal
 from derigraph.model.spreadsheet import restore
 
@@ -53,7 +53,7 @@ def _read(source: Source, builder: Builder) -> None:
         )
 
 
-def _body(source: Source, grid: Grid, table: Table) -> Iterator[Cells]:
+def _body(source: Source, grid: Grid, table: LocatedTable) -> Iterator[Cells]:
     rows = grid.rows()
     names: Cells = []
     for at, names in enumerate(islice(rows, table.skip), 1):
@@ -175,7 +175,9 @@ class _TableReader:
         elif len(tag) > 1 and tag in SUFFIXED.meanings:
             lexeme = SUFFIXED.lexeme(lemma, tag)
         else:
-            lexeme = Lexeme(lemma, "" if tag in _NO_WORD else universal(normalize("NFKC", tag)))
+            lexeme = SourceLexeme(
+                lemma, "" if tag in _NO_WORD else universal(normalize("NFKC", tag))
+            )
         is_list = not self._header.base
         if len(side) > 2 or "pos" not in side or is_list:
             lexeme = self._detailed(lexeme, {detail: row[at] for detail, at in side.items()}, row)
@@ -187,7 +189,7 @@ class _TableReader:
         both = "id" in self._header.base and "id" in self._header.derived
         return _cell(row, side.get("id")) if both or self._by_id or not self._header.base else ""
 
-    def _detailed(self, lexeme: Lexeme, cells: Mapping[str, str], row: Cells) -> Lexeme:
+    def _detailed(self, lexeme: SourceLexeme, cells: Mapping[str, str], row: Cells) -> SourceLexeme:
         feats = {**lexeme.feats, **parse_feats(cells.get("feats", ""))}
         if (gender := cells.get("gender", "")) not in _NO_WORD:
             feats["Gender"] = _GENDERS.get(gender.lower().rstrip("."), gender)

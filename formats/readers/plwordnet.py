@@ -3,20 +3,20 @@
 import re
 from typing import Final
 
-from derigraph.formats.builder import Builder, attributes
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.format import Format
-from derigraph.formats.markup import clean, has_element, records
-from derigraph.formats.source import Source
-from derigraph.formats.tags import Tagset
-from derigraph.model.network import Lexeme
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder, attributes
+from derigraph.formats.parsing.format import Format
+from derigraph.formats.parsing.markup import clean, has_element, records
+from derigraph.formats.parsing.tags import Tagset
+from derigraph.model.network import SourceLexeme
 
 _TAGS: Final = Tagset(rzeczownik="NOUN", czasownik="VERB", przymiotnik="ADJ", przysłówek="ADV")
 _DERIVATIONAL: Final = re.compile("deryw|deriv", re.IGNORECASE)
 
 
 def _read(source: Source, builder: Builder) -> None:
-    units: dict[str, Lexeme] = {}
+    units: dict[str, SourceLexeme] = {}
     types: dict[str, str | None] = {}
     links: list[tuple[str, str, str, int | None]] = []
     for record in records(source, {"lexical-unit", "relationtypes", "lexicalrelations"}):

@@ -3,11 +3,11 @@
 import re
 from typing import Final
 
-from derigraph.formats.builder import Builder, attributes
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.format import Format, mostly
-from derigraph.formats.source import Source
-from derigraph.formats.tags import is_token, token_lexeme
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder, attributes
+from derigraph.formats.parsing.format import Format, mostly
+from derigraph.formats.parsing.tags import is_token, token_lexeme
 
 NAME: Final = "derivbase"
 

@@ -3,13 +3,13 @@
 from typing import Final
 from xml.etree.ElementTree import Element
 
-from derigraph.formats.builder import ORIGINAL_ID, Builder
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.format import Format
-from derigraph.formats.markup import clean, has_element, records
-from derigraph.formats.source import Source
-from derigraph.formats.tags import Tagset
-from derigraph.model.network import Lexeme
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import ORIGINAL_ID, Builder
+from derigraph.formats.parsing.format import Format
+from derigraph.formats.parsing.markup import clean, has_element, records
+from derigraph.formats.parsing.tags import Tagset
+from derigraph.model.network import SourceLexeme
 
 _TAGS: Final = Tagset(
     samostalnik="NOUN", glagol="VERB", pridevnik="ADJ", prislov="ADV", zaimek="PRON",
@@ -53,7 +53,7 @@ def _features(element: Element | None) -> dict[str, str]:
     return {clean(each.get("att")): clean(each.get("val")) for each in found}
 
 
-def _lexeme(lemma: str, said: dict[str, str], name: str) -> Lexeme:
+def _lexeme(lemma: str, said: dict[str, str], name: str) -> SourceLexeme:
     lexeme = _TAGS.lexeme(lemma, said.get("besedna_vrsta", ""), **{ORIGINAL_ID: name})
     feats = dict(_FEATURES[pair] for pair in said.items() if pair in _FEATURES)
     return lexeme._replace(feats={**lexeme.feats, **feats})

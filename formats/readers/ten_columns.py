@@ -5,9 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Final
 
-from derigraph.formats import limits
+from derigraph.formats.cells.grid import unquoted
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.conformance import (
+from derigraph.formats.files import limits
+from derigraph.formats.files.decoding import split_lines
+from derigraph.formats.files.source import Source
+from derigraph.formats.merging import add_forest
+from derigraph.formats.parsing.conformance import (
     ALL_MORPHS,
     ROOT_MARKS,
     is_free_text,
@@ -15,18 +19,14 @@ from derigraph.formats.conformance import (
     restore_morphs,
     usual_spacing,
 )
-from derigraph.formats.decoding import split_lines
-from derigraph.formats.format import Format, mostly
-from derigraph.formats.grid import unquoted
-from derigraph.formats.merging import add_forest
-from derigraph.formats.source import Source
+from derigraph.formats.parsing.format import Format, mostly
 from derigraph.model.forest import Forest, NotAForestError, Row
 
 _ID: Final = re.compile(r"\d+\.\d+\t")
 
 
 @dataclass(frozen=True)
-class Table:
+class TenColumnRows:
     """The rows of a file, which may not yet be a forest."""
 
     rows: Sequence[Row]
@@ -52,7 +52,7 @@ def _recognise(source: Source) -> bool:
     )
 
 
-def read_table(source: Source) -> Table:
+def read_table(source: Source) -> TenColumnRows:
     """Split the lines, and remember whatever else stands between them."""
     rows: list[Row] = []
     spacing: dict[int, str] = {}
@@ -85,7 +85,7 @@ def read_table(source: Source) -> Table:
         done += len(lines)
     if gap:
         spacing[len(rows)] = gap
-    return Table(rows, spacing)
+    return TenColumnRows(rows, spacing)
 
 
 def read_forest(source: Source) -> Forest:
@@ -100,7 +100,7 @@ def read_forest(source: Source) -> Forest:
         raise source.error(error.cause, error.hint) from None
 
 
-def _note_oddities(source: Source, table: Table) -> None:
+def _note_oddities(source: Source, table: TenColumnRows) -> None:
     """Note what changes the meaning of a row. ``validate`` lists the rest, which costs more."""
     relations = {text for text in {row.relation for row in table.rows} if text not in ("", "_")}
     faults = {text: fault for text in relations if (fault := relation_fault(text))}

@@ -3,10 +3,10 @@
 import re
 from typing import Final
 
-from derigraph.formats.builder import Builder, attributes
-from derigraph.formats.format import Format, Layout
-from derigraph.formats.source import Source
-from derigraph.formats.tags import Tagset
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder, attributes
+from derigraph.formats.parsing.format import FixedColumns, Format
+from derigraph.formats.parsing.tags import Tagset
 from derigraph.model.network import Attributes
 
 _TAGS: Final = Tagset(
@@ -20,7 +20,7 @@ _TAGS: Final = Tagset(
     },
 )
 _TAG_PAIR: Final = re.compile(r"[A-Z.;]*:[A-Z.;]*")
-_LAYOUT: Final = Layout(
+_LAYOUT: Final = FixedColumns(
     "base, derived word, TAG:TAG and affix",
     lambda row: len(row) in (3, 4) and _TAG_PAIR.fullmatch(row[2]),
 )

@@ -2,12 +2,12 @@
 
 from typing import Final
 
-from derigraph.formats.builder import Builder
-from derigraph.formats.format import Format
-from derigraph.formats.markup import has_element, records, text_of
-from derigraph.formats.source import Source
-from derigraph.formats.tags import MULTEXT
-from derigraph.model.network import Lexeme
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder
+from derigraph.formats.parsing.format import Format
+from derigraph.formats.parsing.markup import has_element, records, text_of
+from derigraph.formats.parsing.tags import MULTEXT
+from derigraph.model.network import SourceLexeme
 
 
 def _read(source: Source, builder: Builder) -> None:
@@ -25,7 +25,7 @@ def _read(source: Source, builder: Builder) -> None:
             if gender:
                 genders.setdefault(pair[1], set()).add(gender)
     for word, found in genders.items():
-        builder.enrich(word, Lexeme("", feats={"Gender": ",".join(sorted(found))}))
+        builder.enrich(word, SourceLexeme("", feats={"Gender": ",".join(sorted(found))}))
 
 
 FORMAT: Final = Format("verbaction", lambda source: has_element(source, "couple"), _read)

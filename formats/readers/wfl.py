@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator
 from typing import Final, NamedTuple
 
-from derigraph.formats import limits
-from derigraph.formats.builder import ORIGINAL_ID, Builder, attributes
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.format import Format
-from derigraph.formats.markup import clean
-from derigraph.formats.segmentation import PREFIX, SUFFIX, Morpheme, placed
-from derigraph.formats.source import Source
-from derigraph.formats.tags import COMMON, GENDERS
-from derigraph.model.network import Attributes, Lexeme
+from derigraph.formats.files import limits
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import ORIGINAL_ID, Builder, attributes
+from derigraph.formats.parsing.format import Format
+from derigraph.formats.parsing.markup import clean
+from derigraph.formats.parsing.segmentation import PREFIX, SUFFIX, Morpheme, placed
+from derigraph.formats.parsing.tags import COMMON, GENDERS
+from derigraph.model.network import Attributes, SourceLexeme
 
 _WIDTHS: Final = {"lemmario": 8, "lemmas_wfr": 7}
 _DUMP: Final = re.compile(
@@ -64,10 +64,12 @@ def _form(
         for base in bases:
             builder.relate(base, derived, known)
     affixes = [Morpheme(text, kind) for kind in (PREFIX, SUFFIX) for text in known.get(kind, ())]
-    builder.enrich(derived, Lexeme("", morphs=placed(builder.lexemes[derived].lemma, affixes)))
+    builder.enrich(
+        derived, SourceLexeme("", morphs=placed(builder.lexemes[derived].lemma, affixes))
+    )
 
 
-def _lexeme(row: list[str]) -> Lexeme:
+def _lexeme(row: list[str]) -> SourceLexeme:
     number, lemma, inflection, gender, *_, tag = row[:8]
     lexeme = COMMON.lexeme(lemma, tag, **{ORIGINAL_ID: number, "class": inflection})
     return lexeme._replace(feats={"Gender": GENDERS[gender]}) if gender in GENDERS else lexeme

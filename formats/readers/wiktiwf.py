@@ -2,12 +2,12 @@
 
 from typing import Final
 
-from derigraph.formats.builder import Builder
-from derigraph.formats.format import Format, Layout
-from derigraph.formats.source import Source
-from derigraph.formats.tags import is_token, token_lexeme
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder
+from derigraph.formats.parsing.format import FixedColumns, Format
+from derigraph.formats.parsing.tags import is_token, token_lexeme
 
-_LAYOUT: Final = Layout(
+_LAYOUT: Final = FixedColumns(
     "base_POS and derived_POS (for a family a line, give --format families)",
     lambda row: len(row) == 2 and is_token(row[0]) and is_token(row[1]),
     delimiters="\t;,",

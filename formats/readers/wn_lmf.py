@@ -5,13 +5,13 @@ from collections import Counter
 from typing import Final, NamedTuple
 from xml.etree.ElementTree import Element
 
-from derigraph.formats.builder import Builder, attributes
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.format import Format, only_language
-from derigraph.formats.markup import clean, has_element, records
-from derigraph.formats.source import Source
-from derigraph.formats.tags import WORDNET
-from derigraph.model.network import Lexeme
+from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import Builder, attributes
+from derigraph.formats.parsing.format import Format, only_language
+from derigraph.formats.parsing.markup import clean, has_element, records
+from derigraph.formats.parsing.tags import WORDNET
+from derigraph.model.network import SourceLexeme
 
 _SEMANTIC_LABELS: Final = {
     "agent", "body_part", "by_means_of", "destination", "event", "instrument", "location",
@@ -31,7 +31,7 @@ class _Wordnet:
 
     def __init__(self, builder: Builder) -> None:
         self._builder = builder
-        self._senses: dict[str, Lexeme] = {}
+        self._senses: dict[str, SourceLexeme] = {}
         self._labels: dict[tuple[str, str], str] = {}
         self._links: dict[str, list[_Link]] = {}
         self._lexicons: dict[str, Element] = {}

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from derigraph.formats import headers
-from derigraph.formats.output import text_output
+from derigraph.formats.cells import headers
+from derigraph.formats.files.output import text_output
 from derigraph.model.columns import escape, format_attributes, format_feats, parse_attributes
 from derigraph.model.forest import NO_PARENT, Forest
 from derigraph.model.links import find_links
@@ -17,9 +17,9 @@ from derigraph.model.network import (
     SOURCES,
     TYPE,
     Attributes,
-    Lexeme,
     Network,
     Relation,
+    SourceLexeme,
 )
 from derigraph.model.spreadsheet import defuse
 
@@ -108,7 +108,7 @@ class _EdgeTable:
         return row + [family] * bool(self._network.families)
 
 
-def _homonym_numbers(lexemes: Sequence[Lexeme]) -> list[str]:
+def _homonym_numbers(lexemes: Sequence[SourceLexeme]) -> list[str]:
     names = [(word.lemma, word.pos, word.feats.get("Gender")) for word in lexemes]
     totals = Counter(names)
     seen: Counter[object] = Counter()

@@ -7,7 +7,7 @@ from html import escape
 from pathlib import Path
 from typing import Any, Final
 
-from derigraph.formats.output import text_output
+from derigraph.formats.files.output import text_output
 from derigraph.formats.writers.records import VERSION, records
 from derigraph.model.columns import format_attributes, format_feats
 from derigraph.model.forest import Forest

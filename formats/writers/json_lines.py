@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from derigraph.formats.output import text_output
+from derigraph.formats.files.output import text_output
 from derigraph.formats.writers.records import VERSION, records
 from derigraph.model.forest import Forest
 

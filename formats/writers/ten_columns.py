@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from derigraph.formats.conformance import conforming, usual_spacing
-from derigraph.formats.output import text_output
+from derigraph.formats.files.output import text_output
+from derigraph.formats.parsing.conformance import conforming, usual_spacing
 from derigraph.model.forest import Forest
 
 

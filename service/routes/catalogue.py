@@ -7,7 +7,7 @@ from fastapi import APIRouter, Request
 from pydantic import BaseModel
 
 from derigraph import ResourceInfo
-from derigraph.harmonise.statistics import Statistics
+from derigraph.harmonise.output.statistics import Statistics
 from derigraph.loader.store import no_such_resource
 from derigraph.query import ATTRIBUTES, OPERATORS, PATTERN_SETS
 from derigraph.service.routes.context import Context

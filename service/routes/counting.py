@@ -8,7 +8,7 @@ from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, Field
 
 from derigraph import Counts, Database, Groups
-from derigraph.counts import Per
+from derigraph.execution.selection import Per
 from derigraph.service.downloads import DownloadFormat, download, media_types
 from derigraph.service.routes.context import (
     EXAMPLE,

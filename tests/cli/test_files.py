@@ -7,7 +7,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
-from derigraph.formats.catalogue import read_catalogue
+from derigraph.formats.fetch.catalogue import read_catalogue
 from support.command import derigraph
 from support.resources import SAMPLES, saved
 

@@ -13,7 +13,7 @@ import pytest
 
 from derigraph.formats import read, read_each
 from derigraph.model.errors import InputError
-from derigraph.model.network import Metadata
+from derigraph.model.metadata import Metadata
 from support.resources import SAMPLES, content, outline, saved
 
 README = """# Summary

@@ -10,9 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from derigraph.formats import write, write_edges
-from derigraph.formats.source import tidy
+from derigraph.formats.files.source import tidy
 from derigraph.model.errors import DerigraphError
-from derigraph.model.network import Compound, Lexeme, Network, Relation
+from derigraph.model.network import Compound, Network, Relation, SourceLexeme
 from support.resources import SAMPLES, content, saved
 
 EDGES = [
@@ -68,7 +68,7 @@ def test_an_unknown_format_writes_nothing(forest, name, wanted, tmp_path):
 
 
 def test_no_cell_is_a_formula(tmp_path):
-    words = [Lexeme("=1+1", "NOUN"), Lexeme("@x", "NOUN")]
+    words = [SourceLexeme("=1+1", "NOUN"), SourceLexeme("@x", "NOUN")]
     write_edges(Network(words, [Relation(0, 1, {"Suffix": ("-ness",)})]), tmp_path / "out.tsv")
     assert (tmp_path / "out.tsv").read_text().splitlines()[1] == "'=1+1\tNOUN\t'@x\tNOUN\t\t'-ness"
 
@@ -77,7 +77,7 @@ texts = (
     st.text("ab é#'\"=;,|&%3B-_", min_size=1, max_size=5).map(tidy).filter(lambda t: t == t.strip())
 )
 lexemes = st.builds(
-    lambda *fields: Lexeme(*fields),
+    lambda *fields: SourceLexeme(*fields),
     texts.filter(lambda text: text not in "_-" and text[:2] not in ("##", "# ")),  # Not words.
     st.sampled_from(["NOUN", "VERB", ""]),
     st.sampled_from([{}, {"Gender": "Fem"}, {"Aspect": "Imp", "Gender": "Masc"}]),

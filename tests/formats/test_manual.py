@@ -1,8 +1,8 @@
 """The manual lists every format, check and limit as the code declares it."""
 
-from derigraph.formats import limits
 from derigraph.formats.checks import Check
-from derigraph.formats.registry import FORMATS
+from derigraph.formats.detection.registry import FORMATS
+from derigraph.formats.files import limits
 from derigraph.formats.writing import WRITERS
 from support.data import ROOT
 
@@ -12,7 +12,13 @@ def test_nothing_is_undocumented():
         *(f"| `{name}` |" for name in (*WRITERS, *(each.name for each in FORMATS))),
         *(f"| {check.code} | {check.subject} |" for check in Check),
         *(f"| {check.remedy} |" for check in Check if not check.is_error),
-        *(f"| {v.most:,} | {v.what}" for v in vars(limits).values() if isinstance(v, limits.Limit)),
+        *(
+            f"| {v.most:,} | {v.what}"
+            for v in vars(limits).values()
+            if isinstance(v, limits.FileLimit)
+        ),
     ]
-    manual = (ROOT / "docs" / "formats.md").read_text(encoding="utf-8")
+    manual = "".join(
+        (ROOT / "docs" / page).read_text("utf-8") for page in ("formats.md", "resources.md")
+    )
     assert [row for row in rows if row not in manual] == []

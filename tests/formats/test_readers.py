@@ -6,7 +6,7 @@ import unicodedata
 import pytest
 
 from derigraph.formats import ReadOptions, read
-from derigraph.formats.registry import FORMATS
+from derigraph.formats.detection.registry import FORMATS
 from derigraph.model.errors import DerigraphError, InputError
 from derigraph.model.network import Morph
 from support.resources import SAMPLES, content, outline, relation_into, saved, warned, word

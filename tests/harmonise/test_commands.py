@@ -8,7 +8,7 @@ import pytest
 
 from derigraph.formats import write_edges
 from derigraph.formats.annotations import family_entry
-from derigraph.model.annotations import Annotations, Family
+from derigraph.model.annotations import AnnotatedFamily, Annotations
 from support.command import derigraph
 from support.data import real
 from support.networks import annotations, invented_families, network
@@ -44,7 +44,9 @@ def test_trees_pass_through_unchanged_unless_asked_to_choose_again():
 
 
 def test_labels_in_the_input_do_not_leak():
-    blank = [Family(each.words, each.decisions, annotated=False) for each in FAMILIES.families]
+    blank = [
+        AnnotatedFamily(each.words, each.decisions, annotated=False) for each in FAMILIES.families
+    ]
     write_annotations(Annotations(blank), Path("blank.json"))
     derigraph("harmonise", "labels.json", "-o", "a.tsv")
     derigraph("harmonise", "blank.json", "-o", "b.tsv")

@@ -8,12 +8,12 @@ from sklearn.metrics import f1_score
 from derigraph.formats import read
 from derigraph.formats.annotations import read_annotations
 from derigraph.harmonise import evaluate
-from derigraph.harmonise.candidates import find_candidates
-from derigraph.harmonise.label_free import label_free, unacquainted
-from derigraph.harmonise.labels import label_candidates
-from derigraph.harmonise.pretraining import Curriculum, pretrain
-from derigraph.harmonise.sample import Sample, macro_f1
-from derigraph.harmonise.scorer import Observations
+from derigraph.harmonise.graph.candidates import find_candidates
+from derigraph.harmonise.graph.labels import label_candidates
+from derigraph.harmonise.scoring.label_free import label_free, unacquainted
+from derigraph.harmonise.scoring.scorer import Observations
+from derigraph.harmonise.training.pretraining import Curriculum, pretrain
+from derigraph.harmonise.training.sample import Sample, macro_f1
 from derigraph.model.errors import DerigraphError
 from support.data import real
 from support.networks import annotations, candidates_of, invented_families, network

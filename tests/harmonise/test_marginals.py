@@ -5,13 +5,13 @@ from itertools import permutations, product
 import numpy as np
 import pytest
 
-from derigraph.harmonise.arrays import columns
-from derigraph.harmonise.marginals import Forests
-from derigraph.model.annotations import Word, forest_fault
+from derigraph.harmonise.graph.arrays import columns
+from derigraph.harmonise.graph.marginals import Forests
+from derigraph.model.annotations import WordReference, forest_fault
 
 
 def enumerate_forests(pairs, size):
-    names = {at: Word(str(at)) for at in range(size)}
+    names = {at: WordReference(str(at)) for at in range(size)}
     choices = [[None, *(at for at, pair in enumerate(pairs) if pair[1] == w)] for w in range(size)]
     for choice in product(*choices):
         edges = [at for at in choice if at is not None]

@@ -6,14 +6,14 @@ import pytest
 from derigraph.formats import read
 from derigraph.formats.annotations import read_annotations
 from derigraph.harmonise import harmonise
-from derigraph.harmonise.candidates import find_candidates
-from derigraph.harmonise.shortlist import COMPLETE_UP_TO, SHORTLIST
-from derigraph.harmonise.statistics import statistics
-from derigraph.harmonise.training import METHODS
+from derigraph.harmonise.graph.candidates import find_candidates
+from derigraph.harmonise.graph.shortlist import COMPLETE_UP_TO, SHORTLIST
+from derigraph.harmonise.output.statistics import statistics
+from derigraph.harmonise.training.fitting import METHODS
 from derigraph.model.columns import parse_attributes
 from derigraph.model.errors import DerigraphError, DerigraphWarning, InputError
 from derigraph.model.links import find_links
-from derigraph.model.network import Lexeme, Network, Relation
+from derigraph.model.network import Network, Relation, SourceLexeme
 from support.data import real
 from support.networks import annotations, candidates_of, invented_families, network, tree_edges
 
@@ -106,7 +106,11 @@ def test_learns_a_convention_that_goes_against_the_odds(method):
 
 
 def test_a_listed_family_gets_trees_and_no_secondary_edges():
-    words = [Lexeme("act", "VERB"), Lexeme("active", "ADJ"), Lexeme("actively", "ADV")]
+    words = [
+        SourceLexeme("act", "VERB"),
+        SourceLexeme("active", "ADJ"),
+        SourceLexeme("actively", "ADV"),
+    ]
     forest = harmonise(Network(words, families=[(0, 1, 2)]))
     assert tree_edges(forest) == {"act>active", "active>actively"}
     assert relation(forest, "active")["Evidence"] == "family"
@@ -115,14 +119,14 @@ def test_a_listed_family_gets_trees_and_no_secondary_edges():
 
 def test_a_large_listed_family_has_few_candidates_and_the_right_ones():
     stems = [family.split(">")[0].lstrip("!") for family in invented_families(COMPLETE_UP_TO * 3)]
-    words = [Lexeme(form) for stem in stems for form in (stem, stem + "ness", "un" + stem)]
+    words = [SourceLexeme(form) for stem in stems for form in (stem, stem + "ness", "un" + stem)]
     resource = Network(words, families=[tuple(range(len(words)))])
     assert len(find_candidates(resource)) <= SHORTLIST * len(words)
     assert {f"{stem}>{stem}ness" for stem in stems} <= tree_edges(harmonise(resource))
 
 
 def test_undirected_relations_are_tried_both_ways():
-    words = [Lexeme("singer"), Lexeme("sing")]
+    words = [SourceLexeme("singer"), SourceLexeme("sing")]
     forest = harmonise(Network(words, [Relation(0, 1, {"Direction": ("unknown",)})]))
     assert tree_edges(forest) == {"sing>singer"}
 
@@ -131,7 +135,7 @@ def test_undirected_relations_are_tried_both_ways():
     "lemmas", [("\u0301", "a", "-"), ("가", "가다", "가기"), ("a" * 3000, "ab" * 1500, "b"), "كتب"]
 )
 def test_odd_words_are_scored_without_numerical_trouble(lemmas):
-    words = [Lexeme(unicodedata.normalize("NFC", lemma)) for lemma in lemmas]
+    words = [SourceLexeme(unicodedata.normalize("NFC", lemma)) for lemma in lemmas]
     with warnings.catch_warnings(action="error"):
         forest = harmonise(Network(words, families=[(0, 1, 2)]), epsilon=0)
     assert len(tree_edges(forest)) == 2

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from derigraph.formats import read
-from derigraph.model.network import Compound, Lexeme, Morph, Network, Relation
+from derigraph.model.network import Compound, Morph, Network, Relation, SourceLexeme
 from support.data import real
 from support.round_trip import contents, round_trip
 
@@ -25,7 +25,7 @@ def networks(draw):
     words = st.integers(0, len(lemmas) - 1)
     pairs = draw(st.lists(st.tuples(words, words).filter(lambda p: p[0] != p[1]), unique=True))
     return Network(
-        [Lexeme(lemma, draw(st.sampled_from(["", "NOUN", "VERB"]))) for lemma in lemmas],
+        [SourceLexeme(lemma, draw(st.sampled_from(["", "NOUN", "VERB"]))) for lemma in lemmas],
         [Relation(*pair, draw(ATTRIBUTES)) for pair in pairs],
         families=[tuple(sorted(draw(st.sets(words, min_size=2))))] if draw(st.booleans()) else [],
     )
@@ -41,10 +41,10 @@ def test_compounds_features_and_morphs_come_back(tmp_path, epsilon):
     compounding = {"Type": ("Compounding",)}
     network = Network(
         [
-            Lexeme("Haus", "NOUN", {"Gender": "Neut"}, misc={"original_id": "7"}),
-            Lexeme("Tür", "NOUN"),
-            Lexeme("Haustür", "NOUN", morphs=(Morph("Haus", "Root", 0, 4),)),
-            Lexeme("hausen", "VERB"),
+            SourceLexeme("Haus", "NOUN", {"Gender": "Neut"}, misc={"original_id": "7"}),
+            SourceLexeme("Tür", "NOUN"),
+            SourceLexeme("Haustür", "NOUN", morphs=(Morph("Haus", "Root", 0, 4),)),
+            SourceLexeme("hausen", "VERB"),
         ],
         [Relation(1, 2, compounding), Relation(3, 2)],
         [Compound((0, 1), 2, compounding)],
@@ -53,7 +53,7 @@ def test_compounds_features_and_morphs_come_back(tmp_path, epsilon):
 
 
 def test_a_family_split_into_many_trees_comes_back(tmp_path):
-    network = Network([Lexeme(f"w{at}") for at in range(50)], families=[tuple(range(50))])
+    network = Network([SourceLexeme(f"w{at}") for at in range(50)], families=[tuple(range(50))])
     assert round_trip(network, tmp_path / "out.tsv", epsilon=1).families == network.families
 
 

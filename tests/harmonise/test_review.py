@@ -5,9 +5,9 @@ import pytest
 from derigraph.formats import read
 from derigraph.formats.annotations import read_annotations
 from derigraph.harmonise import harmonise
-from derigraph.harmonise.review import Order, Review
+from derigraph.harmonise.annotation.review import Order, Review
 from derigraph.model.errors import DerigraphError, InputError, NotFoundError
-from derigraph.model.network import Lexeme, Network, Relation
+from derigraph.model.network import Network, Relation, SourceLexeme
 from support.data import real
 from support.networks import candidates_of, invented_families, network, tree_edges
 
@@ -87,7 +87,7 @@ def test_a_draft_leaves_an_earlier_confirmation_standing(path):
 
 
 def test_homonyms_stay_apart(path):
-    words = Network([Lexeme("bank"), Lexeme("bank"), Lexeme("banker")])
+    words = Network([SourceLexeme("bank"), SourceLexeme("bank"), SourceLexeme("banker")])
     words.relations += [Relation(0, 2), Relation(1, 2)]
     Review(words, path).confirm(0, [False, True])
     assert kept(Review(words, path), 0) == [False, True]

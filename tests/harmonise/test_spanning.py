@@ -5,7 +5,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from derigraph.harmonise.spanning import spanning_forest
+from derigraph.harmonise.graph.spanning import spanning_forest
 from support.arborescence import best_total
 
 

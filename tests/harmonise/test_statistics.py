@@ -4,8 +4,8 @@ import sys
 from dataclasses import asdict
 
 from derigraph.harmonise import harmonise
-from derigraph.harmonise.statistics import statistics
-from derigraph.model.network import Lexeme, Network
+from derigraph.harmonise.output.statistics import statistics
+from derigraph.model.network import Network, SourceLexeme
 from support.networks import annotations, network
 
 
@@ -28,7 +28,9 @@ def test_a_tree_that_an_annotation_split_was_still_a_tree():
 
 
 def test_a_listed_family_counts_every_ordered_pair():
-    words = Network([Lexeme(lemma) for lemma in ("act", "actor", "xyz")], families=[(0, 1, 2)])
+    words = Network(
+        [SourceLexeme(lemma) for lemma in ("act", "actor", "xyz")], families=[(0, 1, 2)]
+    )
     found = statistics(harmonise(words))
     assert (found.non_tree_families, found.non_tree_family_relations) == (1, 6)
 

@@ -4,21 +4,21 @@ from hypothesis import strategies as st
 
 from derigraph.induce import induce
 from derigraph.induce.families import families, family_sizes, rule_path
-from derigraph.induce.matching import Match, find_matches
-from derigraph.induce.rules import Rule, RuleSet, Source, WordClass
-from derigraph.induce.steps import (
+from derigraph.induce.matching.pairs import Match, find_matches
+from derigraph.induce.rules.definitions import Rule, RuleInput, RuleSet, WordClass
+from derigraph.induce.rules.steps import (
     AtLeast,
     Chain,
     Choice,
     Infix,
-    Not,
     Prefix,
     Require,
     Suffix,
     Try,
+    Unless,
     compile_step,
 )
-from derigraph.model.network import Lexeme
+from derigraph.model.network import SourceLexeme
 from support.induction import edges, found, rules, words
 
 NESS = "rule ness: ADJ -> NOUN = suffix(ness)\n"
@@ -35,7 +35,7 @@ steps = st.recursive(
     | st.builds(AtLeast, st.integers(0, 3)),
     lambda inner: (
         st.builds(Try, inner)
-        | st.builds(Not, inner)
+        | st.builds(Unless, inner)
         | st.builds(Chain, st.lists(inner, max_size=4).map(tuple))
         | st.builds(Choice, st.lists(inner, min_size=1, max_size=3).map(tuple))
     ),
@@ -47,20 +47,22 @@ EVERY_FORM = [f"{n:b}"[1:].replace("0", "a").replace("1", "b") for n in range(2,
 @settings(max_examples=400)
 @given(st.lists(steps, min_size=1, max_size=4).map(tuple).map(Chain))
 def test_meeting_in_the_middle_finds_what_generating_every_form_does(step):
-    rule = Rule("r", (Source(WordClass(()), step),), WordClass(()))
+    rule = Rule("r", (RuleInput(WordClass(()), step),), WordClass(()))
     expected = {
         Match(0, (at,), EVERY_FORM.index(result))
         for at, form in enumerate(EVERY_FORM)
         for result in compile_step(step)(form)
         if result in EVERY_FORM and result != form
     }
-    assert find_matches([Lexeme(form) for form in EVERY_FORM], RuleSet((rule,))) == expected
+    assert find_matches([SourceLexeme(form) for form in EVERY_FORM], RuleSet((rule,))) == expected
 
 
 @given(steps, steps)
 def test_compounds_are_found_as_by_trying_every_two_words(first, second):
     forms = EVERY_FORM[:30]
-    rule = Rule("r", (Source(WordClass(()), first), Source(WordClass(()), second)), WordClass(()))
+    rule = Rule(
+        "r", (RuleInput(WordClass(()), first), RuleInput(WordClass(()), second)), WordClass(())
+    )
     expected = {
         Match(0, (one, other), forms.index(start + end))
         for one, modifier in enumerate(forms)
@@ -69,7 +71,7 @@ def test_compounds_are_found_as_by_trying_every_two_words(first, second):
         for end in compile_step(second)(head)
         if start and end and start + end in forms and start + end not in (modifier, head)
     }
-    assert find_matches([Lexeme(form) for form in forms], RuleSet((rule,))) == expected
+    assert find_matches([SourceLexeme(form) for form in forms], RuleSet((rule,))) == expected
 
 
 def test_only_listed_words_of_the_right_class_are_related_and_all_words_stay():
@@ -101,7 +103,7 @@ def test_an_unknown_part_of_speech_fits_any_rule(tag):
 )
 def test_gender_and_class_count_only_where_the_list_gives_them(feats, misc, related):
     text = "rule in: NOUN[gender=Masc, class=1a|2] -> NOUN[gender=Fem] = suffix(in)"
-    listed = [Lexeme("Koch", "NOUN", feats, misc=misc), Lexeme("Kochin", "NOUN")]
+    listed = [SourceLexeme("Koch", "NOUN", feats, misc=misc), SourceLexeme("Kochin", "NOUN")]
     assert bool(induce(listed, rules(text)).relations) == related
 
 

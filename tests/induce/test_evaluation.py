@@ -1,11 +1,11 @@
 import pytest
 
 from derigraph.induce import induce, score
-from derigraph.induce.baselines import baseline
-from derigraph.induce.distances import d4, dice
-from derigraph.induce.evaluation import Share, rule_yields
+from derigraph.induce.evaluation.baselines import baseline
+from derigraph.induce.evaluation.distances import d4, dice
+from derigraph.induce.evaluation.sampling import Judgement, draw_samples, tally, wilson_interval
+from derigraph.induce.evaluation.scores import Share, rule_yields
 from derigraph.induce.families import family_numbers
-from derigraph.induce.sampling import Judgement, draw_samples, tally, wilson_interval
 from derigraph.model.errors import DerigraphError
 from derigraph.model.network import DIRECTION, UNKNOWN_DIRECTION, Network, Relation
 from support.induction import network, rules, words

@@ -1,10 +1,10 @@
 import pytest
 
 from derigraph.induce import parse_rules
-from derigraph.induce.generation import check_examples, generate
-from derigraph.induce.parser import MAX_STEPS
+from derigraph.induce.rules.generation import check_examples, generate
+from derigraph.induce.rules.parser import MAX_STEPS
 from derigraph.model.errors import InputError
-from derigraph.model.network import Lexeme
+from derigraph.model.network import SourceLexeme
 from support.induction import rules
 
 CLASSES = "class V = a, e, i, o, u\nclass C = b, h, l, m, n, s, t, sch\n"
@@ -46,13 +46,13 @@ CLASSES = "class V = a, e, i, o, u\nclass C = b, h, l, m, n, s, t, sch\n"
     ],
 )
 def test_a_step_gives(body, base, forms):
-    made = generate(Lexeme(base), rules(f"{CLASSES}rule r: ANY -> ANY = {body}"))
+    made = generate(SourceLexeme(base), rules(f"{CLASSES}rule r: ANY -> ANY = {body}"))
     assert [form.replace(" ", "·") for _, form in made] == forms.split()
 
 
 def test_named_steps_and_folds_hold_in_rules_and_words():
     text = "fold ё > е\nlet young = suffix(ёнок)\nrule r: N → N = young"
-    assert [form for _, form in generate(Lexeme("Ёж", "NOUN"), rules(text))] == ["еженок"]
+    assert [form for _, form in generate(SourceLexeme("Ёж", "NOUN"), rules(text))] == ["еженок"]
 
 
 @pytest.mark.parametrize(

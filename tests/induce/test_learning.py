@@ -4,11 +4,11 @@ from hypothesis import strategies as st
 
 from derigraph.formats import read
 from derigraph.induce import induce, learn_rules, parse_rules
-from derigraph.induce.alignment import Alternation, Edit, align, learn_folds
-from derigraph.induce.generation import check_examples
-from derigraph.induce.rules import Use
+from derigraph.induce.learning.alignment import Alternation, Edit, align, learn_folds
+from derigraph.induce.rules.definitions import Use
+from derigraph.induce.rules.generation import check_examples
 from derigraph.model.errors import DerigraphError
-from derigraph.model.network import DIRECTION, UNKNOWN_DIRECTION, Lexeme, Network, Relation
+from derigraph.model.network import DIRECTION, UNKNOWN_DIRECTION, Network, Relation, SourceLexeme
 from support.data import real
 from support.induction import edges, network, words
 
@@ -74,7 +74,7 @@ pieces = st.text("abAá0 \"\\#>,.|*-'́ß∅İΣ", max_size=3)
 def test_any_spelling_survives_the_rule_file(parts):
     lemmas = [w for a, b, c in parts for w in (f"stem{a}", f"{b}stem{c}")] + ["root", "rooted"]
     pairs = [Relation(at, at + 1) for at in range(0, len(lemmas), 2)]
-    examples = Network([Lexeme(lemma) for lemma in lemmas], pairs)
+    examples = Network([SourceLexeme(lemma) for lemma in lemmas], pairs)
     lesson = learn_rules(examples)
     reread = parse_rules(lesson.text)
     assert list(check_examples(reread)) == []

@@ -3,9 +3,9 @@ from functools import cache
 import pytest
 
 from derigraph.induce import induce, load_rules, read_word_list
-from derigraph.induce.generation import check_examples
-from derigraph.induce.loading import PACKS
-from derigraph.model.network import Lexeme
+from derigraph.induce.rules.generation import check_examples
+from derigraph.induce.rules.loading import PACKS
+from derigraph.model.network import SourceLexeme
 from support.data import real
 from support.induction import edges, words
 
@@ -44,7 +44,7 @@ def test_a_pack_needs_only_lemma_and_part_of_speech(name, listed, expected):
 
 def test_gender_rules_out_a_false_relation():
     def related(gender):
-        listed = [Lexeme("Kam", "NOUN"), Lexeme("Kamin", "NOUN", {"Gender": gender})]
+        listed = [SourceLexeme("Kam", "NOUN"), SourceLexeme("Kamin", "NOUN", {"Gender": gender})]
         return bool(induce(listed, pack("de")).relations)
 
     assert (related("Fem"), related("Masc")) == (True, False)

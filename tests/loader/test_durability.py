@@ -14,7 +14,7 @@ import pytest
 import derigraph
 from derigraph import InputError, ResourceChangedError, StoreError, StoreUnavailableError
 from derigraph.formats import write
-from derigraph.loader import neo4j_writer
+from derigraph.loader.neo4j import writer as neo4j_writer
 from derigraph.model.forest import Forest
 from support.stores import add, forest
 

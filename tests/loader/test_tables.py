@@ -1,9 +1,9 @@
 import pytest
 
 from derigraph import DerigraphWarning, Metadata
-from derigraph.loader import facts
-from derigraph.loader.affixes import affixes
-from derigraph.loader.tables import tabulate
+from derigraph.loader.tables import facts
+from derigraph.loader.tables.affixes import affixes
+from derigraph.loader.tables.tabulation import tabulate
 from support.stores import forest
 
 

@@ -8,7 +8,7 @@ import pytest
 import derigraph
 from derigraph import DerigraphWarning, QueryError, QueryInterruptedError, QueryTimeoutError
 from derigraph.model.forest import Forest, Row
-from derigraph.query.regex import quoted
+from derigraph.query.language.regex import quoted
 from support.stores import add
 
 HOSTILE = ["<b>x</b>", "=1+1", "a_b%", '"})', "a\\b", "a\\\\b", "'", "$p1", "null", "[1]", "a\0b"]

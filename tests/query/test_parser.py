@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from derigraph import DerigraphError, QueryError
-from derigraph.query.parser import parse
-from derigraph.query.reading import reading
+from derigraph.query.language.parser import parse
+from derigraph.query.language.reading import reading
 
 
 def read(text, syntax="derigraph"):

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from derigraph.query import regex
-from derigraph.query.parser import parse
-from derigraph.query.values import NumberTest, accepts, sift
+from derigraph.query.language import regex
+from derigraph.query.language.parser import parse
+from derigraph.query.language.values import NumberTest, accepts, sift
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ import pytest
 from playwright.sync_api import expect
 
 from derigraph.formats import read
-from derigraph.harmonise.review import Review
+from derigraph.harmonise.annotation.review import Review
 from derigraph.service.annotation import create_annotation_app
 from support.command import derigraph
 from support.web import serving

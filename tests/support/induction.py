@@ -1,7 +1,7 @@
 """Short ways to write words and rules."""
 
 from derigraph.induce import induce, parse_rules
-from derigraph.model.network import RULE, Lexeme, Network, Relation
+from derigraph.model.network import RULE, Network, Relation, SourceLexeme
 
 
 def rules(text):
@@ -10,7 +10,7 @@ def rules(text):
 
 def words(text):
     """``kind_ADJ kindness_NOUN``; a word with no tag has no part of speech."""
-    return [Lexeme(*token.split("_")) for token in text.split()]
+    return [SourceLexeme(*token.split("_")) for token in text.split()]
 
 
 def network(pairs, alone=""):

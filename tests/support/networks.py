@@ -3,9 +3,9 @@
 import random
 from itertools import permutations
 
-from derigraph.model.annotations import Annotations, Decision, Family, Word
+from derigraph.model.annotations import AnnotatedFamily, Annotations, Decision, WordReference
 from derigraph.model.forest import NO_PARENT
-from derigraph.model.network import Lexeme, Network, Relation
+from derigraph.model.network import Network, Relation, SourceLexeme
 
 
 def network(text):
@@ -15,7 +15,7 @@ def network(text):
         ends = [positions.setdefault(name, len(positions)) for name in item.split(">")]
         if len(ends) == 2:
             relations.append(Relation(*ends))
-    return Network([Lexeme(*name.split("/")) for name in positions], relations)
+    return Network([SourceLexeme(*name.split("/")) for name in positions], relations)
 
 
 def annotations(*families):
@@ -26,8 +26,8 @@ def annotations(*families):
 def _family(text):
     graph = network(text.replace("!", ""))
     kept = [not item.startswith("!") for item in text.split()]
-    return Family(
-        tuple(Word(word.lemma, word.pos) for word in graph.lexemes),
+    return AnnotatedFamily(
+        tuple(WordReference(word.lemma, word.pos) for word in graph.lexemes),
         tuple(Decision(r.base, r.derived, k) for r, k in zip(graph.relations, kept, strict=True)),
     )
 

@@ -2,7 +2,7 @@
 
 from derigraph import formats
 from derigraph.harmonise import Harmonisation, rebuild
-from derigraph.harmonise.rows import lemids
+from derigraph.harmonise.output.rows import lemids
 from derigraph.model.groups import merge_groups
 
 

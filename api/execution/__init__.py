@@ -1,0 +1,1 @@
+"""Running patterns on the resources of a store."""

@@ -1,0 +1,170 @@
+"""Reading keys, values, lexemes and families out of one resource."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, Final
+
+from derigraph.family import Edge, Family, Lexeme, Values
+from derigraph.loader.runner import Runner
+from derigraph.model.errors import DerigraphError, NotFoundError
+from derigraph.model.graph import ROOT_PARENT, EdgeKind, split_fact, storable
+from derigraph.query.language.attributes import Attribute, ValueKind
+from derigraph.query.language.tree import Direction
+from derigraph.query.language.values import Literal
+from derigraph.query.plan.conditions import Condition, Occurs
+from derigraph.query.plan.planner import PlannedBranch
+from derigraph.query.plan.shapes import Shape, frequent_shapes
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+Value = str | int
+
+_PROPERTIES: Final = (
+    "key", "id", "lemma", "pos", "lemid", "parent", "depth", "children",
+    "prefix", "suffix", "feats", "morphs", "misc", "rel",
+)  # fmt: skip
+
+
+def count(runner: Runner, condition: Condition) -> int:
+    """How many lexemes satisfy a condition."""
+    return int(runner.rows(runner.graph.dialect().count(condition))[0][0])
+
+
+def keys(runner: Runner, condition: Condition) -> "NDArray[np.int64]":
+    """The lexemes that satisfy a condition, in order."""
+    import numpy as np
+
+    (found,) = runner.columns(runner.graph.dialect().keys(condition))
+    return np.sort(found.cast("int64").to_numpy())
+
+
+def neighbours(runner: Runner, arm: PlannedBranch, of: Sequence[int]) -> dict[int, list[int]]:
+    """For each of some lexemes, the neighbours that fit a branch, in order."""
+    statement = runner.graph.dialect().pairs(arm.branch.direction, arm.reach, of)
+    found: dict[int, list[int]] = {}
+    for key, other in sorted(set(_pairs(runner.columns(statement)))):
+        found.setdefault(key, []).append(other)
+    return found
+
+
+def values(runner: Runner, attribute: Attribute, of: Sequence[int]) -> dict[int, tuple[Value, ...]]:
+    """The different values that each of some lexemes has. Those with none are left out."""
+    info = runner.graph.info
+    if not attribute.column:
+        value = info.lang if attribute.name == "lang" else info.name
+        return dict.fromkeys(of, (value,)) if value else {}
+    pairs = _pairs(runner.columns(runner.graph.dialect().values(attribute, of)))
+    if attribute.kind is not ValueKind.FACTS:
+        return {key: (value,) for key, value in pairs}
+    found: dict[int, set[str]] = {}
+    for key, entry in pairs:
+        found.setdefault(key, set()).add(split_fact(entry)[1])
+    return {key: tuple(sorted(several)) for key, several in found.items()}
+
+
+def lexemes(runner: Runner, wanted: Iterable[int]) -> dict[int, Lexeme]:
+    """Some lexemes, by key."""
+    if not (distinct := sorted(set(wanted))):
+        return {}
+    rows = runner.rows(runner.graph.dialect().lexemes(_PROPERTIES, distinct))
+    return {key: _lexeme(runner.graph.info.name, *rest) for key, *rest in rows}
+
+
+def find(runner: Runner, id: str) -> int:
+    """The key of the lexeme with an id."""
+    for key in _keys_with(runner, "id", id):
+        return key
+    raise NotFoundError(f"{runner.graph.info.name} has no lexeme with the id {id!r}")
+
+
+def find_word(runner: Runner, word: str) -> int:
+    """The key of the one lexeme with this id, or else with this lemma."""
+    found = _keys_with(runner, "id", word) or _keys_with(runner, "lemma", word)
+    if not found:
+        raise NotFoundError(f"{runner.graph.info.name} has no lexeme with the lemma or id {word!r}")
+    if found[1:]:
+        homonyms = (each for _, each in sorted(lexemes(runner, found).items()))
+        choices = ", ".join(f"{each.id} ({each.pos or 'untagged'})" for each in homonyms)
+        raise DerigraphError(f"{word!r} is several lexemes\nGive one of the ids {choices}.")
+    return found[0]
+
+
+def _keys_with(runner: Runner, column: str, text: str) -> list[int]:
+    found: list[int] = keys(runner, Occurs(column, Literal(storable(text), True, True))).tolist()
+    return found
+
+
+def family(runner: Runner, key: int, witness: Iterable[str] = ()) -> Family:
+    """The tree that a lexeme is in."""
+    ((root, size),) = runner.rows(runner.graph.dialect().lexemes(("tree", "size"), [key]))
+    tree = range(root, root + size)
+    others = list(_other_edges(runner, tree))
+    words = lexemes(runner, [*tree, *(end for edge in others for end in edge[1:3])])
+    members = tuple(words[member] for member in tree)
+    return Family(
+        members,
+        (
+            *(Edge(EdgeKind.TREE, w.parent, w.id, w.relation) for w in members if w.parent),
+            *(Edge(kind, words[a].id, words[b].id, _grouped(rel)) for kind, a, b, rel in others),
+        ),
+        tuple(words[other] for other in sorted(words) if other not in tree),
+        words[key].id,
+        frozenset([words[key].id, *witness]),
+    )
+
+
+def shapes(runner: Runner, size: int) -> list[Shape]:
+    """Every subtree of ``size`` words, most frequent first."""
+    everything = range(runner.graph.info.lexemes)
+    tags, parents = (
+        values(runner, Attribute(c, c, column=c), everything) for c in ("pos", "parent_key")
+    )
+    return frequent_shapes(
+        [str(tags[key][0]) if key in tags else "" for key in everything],
+        [int(parents[key][0]) for key in everything],
+        size,
+        runner.budget.check,
+    )
+
+
+def _other_edges(runner: Runner, tree: range) -> Iterator[tuple[EdgeKind, int, int, list[str]]]:
+    dialect = runner.graph.dialect
+    for kind in (EdgeKind.SECONDARY, EdgeKind.COMPOUND, EdgeKind.FAMILY):
+        if runner.graph.info.edges[kind]:
+            leaving = runner.rows(dialect().edges(kind, Direction.DOWN, tree))
+            entering = runner.rows(dialect().edges(kind, Direction.UP, tree))
+            edges = [(kind, here, there, rel or []) for here, there, rel in leaving]
+            edges += [(kind, b, here, rel or []) for here, b, rel in entering if b not in tree]
+            yield from sorted(edges)
+
+
+def _pairs(columns: Sequence[Any]) -> Iterator[tuple[int, Any]]:
+    return zip(columns[0].to_pylist(), columns[1].to_pylist(), strict=True)
+
+
+def _lexeme(resource: str, *row: Any) -> Lexeme:
+    id, lemma, pos, lemid, parent, depth, children, prefix, suffix, feats, morphs, misc, rel = row
+    return Lexeme(
+        resource,
+        id,
+        lemma,
+        pos,
+        lemid,
+        None if parent == ROOT_PARENT else parent,
+        depth,
+        children,
+        prefix,
+        suffix,
+        _grouped(feats),
+        tuple(map(split_fact, morphs or ())),
+        _grouped(misc),
+        _grouped(rel),
+    )
+
+
+def _grouped(facts: Sequence[str] | None) -> Values:
+    grouped: dict[str, list[str]] = {}
+    for key, value in map(split_fact, facts or ()):
+        grouped.setdefault(key, []).append(value)
+    return {key: tuple(values) for key, values in grouped.items()}

@@ -1,0 +1,115 @@
+"""The resources that one query is about, each in the version that was current when it began."""
+
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import Final, TypeVar
+
+from derigraph.execution.search import Search
+from derigraph.loader import Store
+from derigraph.loader.budget import Budget
+from derigraph.loader.runner import Runner
+from derigraph.loader.store import no_such_resource
+from derigraph.loader.threads import in_parallel
+from derigraph.model.errors import NotFoundError, ResourceChangedError
+from derigraph.model.graph import ResourceInfo
+from derigraph.query.language.tree import Pattern
+from derigraph.query.plan import advice
+from derigraph.query.plan.planner import plan
+
+T = TypeVar("T")
+
+Names = str | Iterable[str] | None
+"""A resource's name, several names, or None for all."""
+
+_RESTARTS: Final = 5
+
+
+class Per(StrEnum):
+    """What a count is divided by."""
+
+    RAW = "raw"
+    THOUSAND = "thousand"
+    """A thousandth of the resource's lexemes."""
+    ROOT = "root"
+    """The lexemes that match the first node on its own."""
+
+
+@dataclass(frozen=True)
+class ChosenResources:
+    """Some of a store's resources."""
+
+    store: Store
+    runners: Sequence[Runner]
+    loaded: Sequence[ResourceInfo]
+    """All that the store has, chosen or not."""
+
+    @property
+    def resources(self) -> list[ResourceInfo]:
+        """The chosen ones."""
+        return [runner.graph.info for runner in self.runners]
+
+    def searches(self, pattern: Pattern) -> list[Search]:
+        """The pattern planned for each resource, or QueryError."""
+        advice.check_links(pattern, self.loaded)
+        return [Search(runner, plan(pattern, runner.graph.info)) for runner in self.runners]
+
+    def counts(self, pattern: Pattern) -> list[int]:
+        """How many lexemes match in each resource."""
+        return in_parallel([search.count for search in self.searches(pattern)])
+
+    def comparable(
+        self, pattern: Pattern, counts: Sequence[int], per: Per
+    ) -> list[int | float | None]:
+        """Each resource's count divided as asked; None where it would not be a finding."""
+        shares: list[int | float | None] = list(counts)
+        if per is Per.THOUSAND:
+            shares = _divided([1000 * n for n in counts], [each.lexemes for each in self.resources])
+        elif per is Per.ROOT:
+            first_node = replace(pattern, root=replace(pattern.root, branches=()))
+            shares = _divided(counts, self.counts(first_node))
+        return [
+            None if advice.missing_attributes(pattern, resource) else share
+            for share, resource in zip(shares, self.resources, strict=True)
+        ]
+
+
+def select(
+    store: Store,
+    names: Names,
+    budget: Budget,
+    work: Callable[[ChosenResources], T],
+    *,
+    may_be_empty: bool = False,
+) -> T:
+    """Do some work within its time limit, and start it again if a resource is replaced under it."""
+    given = [names] if isinstance(names, str) else names or ()
+    wanted = list(dict.fromkeys(unicodedata.normalize("NFC", name) for name in given))
+    if names is not None and not wanted:
+        raise NotFoundError("the list of resources is empty\nName one, or pass None for all.")
+
+    def attempt() -> T:
+        graphs = store.graphs()
+        if not graphs and not may_be_empty:
+            raise NotFoundError(
+                f"the store {store.location} has no resources\n"
+                "Run `derigraph load FILE` first, or name another store with --db."
+            )
+        if unknown := [name for name in wanted if name not in graphs]:
+            raise no_such_resource(unknown[0], graphs)
+        runners = [Runner(graphs[name], budget) for name in wanted or graphs]
+        return work(ChosenResources(store, runners, [graph.info for graph in graphs.values()]))
+
+    def persist() -> T:
+        for _ in range(_RESTARTS):
+            with suppress(ResourceChangedError):
+                return attempt()
+        return attempt()
+
+    return budget.run(persist)
+
+
+def _divided(counts: Sequence[int], wholes: Sequence[int]) -> list[int | float | None]:
+    return [count / whole if whole else None for count, whole in zip(counts, wholes, strict=True)]

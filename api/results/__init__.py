@@ -1,0 +1,1 @@
+"""What queries give back: hits, counts, groups and explanations."""

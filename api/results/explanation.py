@@ -1,0 +1,105 @@
+"""What a pattern means, and the Cypher that counts it."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from derigraph.execution.selection import ChosenResources
+from derigraph.model.graph import EdgeKind, ResourceInfo
+from derigraph.model.pos import UNIVERSAL_TAGS
+from derigraph.query.cypher.statement import Keys, Statement, Step
+from derigraph.query.language.reading import reading
+from derigraph.query.language.tree import Pattern
+from derigraph.query.language.values import NumberTest
+from derigraph.query.plan.planner import plan
+
+
+@dataclass(frozen=True)
+class Compiled:
+    """The Cypher for one resource: any steps, each under a comment, and then the count."""
+
+    resource: str
+    cypher: str
+    parameters: Mapping[str, object]
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """Resources are planned one by one, and each plan makes use of what its resource lacks."""
+
+    reading: str
+    """The pattern in plain English."""
+    compiled: tuple[Compiled, ...]
+
+    @property
+    def cypher(self) -> str:
+        """Each different Cypher, under the names of the resources that it serves."""
+        served: dict[str, list[str]] = {}
+        for each in self.compiled:
+            served.setdefault(each.cypher, []).append(each.resource)
+        return "\n\n".join(f"// For {', '.join(names)}\n{text}" for text, names in served.items())
+
+    @property
+    def parameters(self) -> dict[str, Mapping[str, object]]:
+        """The parameters for each resource that has any."""
+        return {each.resource: each.parameters for each in self.compiled if each.parameters}
+
+    def __str__(self) -> str:
+        parameters = "\n".join(
+            f"// Parameters for {name}: {json.dumps(values, ensure_ascii=False)}"
+            for name, values in self.parameters.items()
+        )
+        return "\n\n".join(filter(None, [self.reading, self.cypher, parameters]))
+
+
+def explain(pattern: Pattern, chosen: ChosenResources) -> Explanation:
+    """Compile a pattern without running it."""
+    dialect = chosen.store.dialect
+    compiled = [
+        _compiled(graph.info.name, graph.generation, dialect().count(search.plan.condition))
+        for search in chosen.searches(pattern)
+        for graph in [search.runner.graph]
+    ]
+    if not compiled:
+        typical = _typical_resource(pattern)
+        compiled = [_compiled(typical.name, 0, dialect().count(plan(pattern, typical).condition))]
+    return Explanation(reading(pattern), tuple(compiled))
+
+
+def _typical_resource(pattern: Pattern) -> ResourceInfo:
+    return ResourceInfo(
+        name="a resource that has all that the pattern names",
+        lexemes=1,
+        trees=1,
+        edges=dict.fromkeys(EdgeKind, 1),
+        tags=dict.fromkeys(UNIVERSAL_TAGS, 1),
+        attributes=tuple(test.attribute.name for test in pattern.node_tests),
+        edge_keys=tuple(test.attribute.name for test in pattern.link_tests),
+    )
+
+
+def _compiled(resource: str, generation: int, statement: Statement) -> Compiled:
+    steps = list(statement.steps())
+    parts = [
+        f"// ${name} is made from {_source(step)}:\n{step.statement.text};" for name, step in steps
+    ]
+    cypher = "\n".join([*parts, *["// The count:"] * bool(steps), f"{statement.text};"])
+    parameters: dict[str, object] = {
+        name: value
+        for each in (*(step.statement for _, step in steps), statement)
+        for name, value in each.parameters
+        if not isinstance(value, Step | Keys)
+    }
+    if "$generation" in cypher:
+        parameters["generation"] = generation
+    return Compiled(resource, cypher, parameters)
+
+
+def _source(step: Step) -> str:
+    if step.test is None:
+        return "these keys"
+    if isinstance(step.test, NumberTest):
+        return f"the rows whose value is {step.test.symbol} {step.test.number:g}"
+    bare = ", without diacritics," if step.test.unaccented else ""
+    regex = json.dumps(step.test.regex, ensure_ascii=False)
+    return f"the rows whose value{bare} passes {regex} in RE2"

@@ -1,0 +1,178 @@
+"""The matches of a query. Their number is known at once; the rest is fetched as it is used."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Final, TypeVar
+
+from derigraph.execution import fetching
+from derigraph.execution.fetching import Value
+from derigraph.execution.matches import Matches
+from derigraph.execution.search import Column, Search
+from derigraph.family import Family, Lexeme
+from derigraph.loader.budget import Budget
+from derigraph.model.errors import DerigraphError, warn
+from derigraph.model.graph import ResourceInfo
+from derigraph.model.table import Cell
+from derigraph.query.language.tree import Pattern
+from derigraph.query.language.vocabulary import suggestion
+from derigraph.results import conversion
+
+if TYPE_CHECKING:
+    import networkx
+    import pandas
+    import py2neo
+
+T = TypeVar("T")
+
+_COLUMNS: Final = ("resource", "id", "lemma", "pos", "parent/lemma", "prefix", "suffix", "children")
+_NAMED_COLUMNS: Final = ("id", "lemma", "pos")
+_HITS_AT_ONCE: Final = 500
+_ROWS_AT_ONCE: Final = 20_000
+
+
+@dataclass(frozen=True)
+class Hit:
+    """A lexeme that matches the first node of the pattern."""
+
+    lexeme: Lexeme
+    witness: tuple[Lexeme, ...]
+    """One placement of the whole pattern, in the order of its nodes; ``lexeme`` comes first."""
+    named: Mapping[str, Lexeme] = field(compare=False)
+    """Where the named nodes stand in that placement."""
+    _family: Callable[[], Family] = field(compare=False, repr=False)
+
+    @cached_property
+    def family(self) -> Family:
+        """Its tree, with the witness marked."""
+        return self._family()
+
+    def _repr_svg_(self) -> str:
+        return self.family._repr_svg_()
+
+
+class Results:
+    """Made by ``Database.query``. Every page comes from the same versions of the resources."""
+
+    def __init__(
+        self,
+        pattern: Pattern,
+        matches: Matches,
+        total: int,
+        notes: Sequence[str],
+        budget: Callable[[], Budget],
+    ) -> None:
+        self.total = total
+        """How many lexemes match. Only in a sample is this more than ``len(results)``."""
+        self.notes = tuple(notes)
+        """What a reader of the total should know."""
+        self._pattern, self._matches, self._budget = pattern, matches, budget
+
+    def __len__(self) -> int:
+        return len(self._matches)
+
+    def __iter__(self) -> Iterator[Hit]:
+        for offset in range(0, len(self), _HITS_AT_ONCE):
+            yield from self.page(offset, _HITS_AT_ONCE)
+
+    def __repr__(self) -> str:
+        return f"<Results: {self.total:,} for {self._pattern.text}>"
+
+    @property
+    def resources(self) -> list[ResourceInfo]:
+        """The resources that were searched."""
+        return [search.runner.graph.info for search in self._matches.searches]
+
+    @property
+    def citations(self) -> list[str]:
+        """Whom to credit: a line for each resource that was searched."""
+        return [resource.credit for resource in self.resources]
+
+    def page(self, offset: int = 0, limit: int = 20) -> list[Hit]:
+        """At most ``limit`` hits, after the first ``offset``."""
+        return self._fetch(self._window(offset, limit), self._hits)
+
+    def table(
+        self, columns: Sequence[str] | None = None, offset: int = 0, limit: int | None = None
+    ) -> tuple[list[str], Iterator[list[Cell]]]:
+        """A header and lazy rows: one for each match, and each way that the listed nodes can stand.
+
+        A column is an attribute (``suffix``), or that of a named node (``n.suffix``). Several
+        values in a cell are joined by semicolons. ``offset`` and ``limit`` count matches.
+        """
+        names = [name for name in self._pattern.names if name != self._pattern.root.name]
+        usual = [*_COLUMNS, *(f"{name}.{each}" for name in names for each in _NAMED_COLUMNS)]
+        parsed = [Column.parse(heading, self._pattern) for heading in columns or usual]
+        present = {name for resource in self.resources for name in resource.attributes}
+        for name in (column.attribute.name for column in parsed if columns):
+            if name not in present:
+                warn(f"no word has a value for {name}.{suggestion(name, present)}")
+        matches = self._window(offset, limit)
+        rows = (
+            list(map(_cell, way))
+            for start in range(0, len(matches), _ROWS_AT_ONCE)
+            for ways in self._fetch(
+                matches[start : start + _ROWS_AT_ONCE],
+                lambda search, keys: list(search.cells(keys, parsed)),
+            )
+            for way in ways
+        )
+        return [column.heading for column in parsed], rows
+
+    def to_pandas(self, columns: Sequence[str] | None = None) -> "pandas.DataFrame":
+        """``table`` as a data frame. Needs the extra ``pandas``."""
+        return conversion.to_pandas(*self.table(columns))
+
+    def to_networkx(self) -> "networkx.MultiDiGraph":
+        """The families of the hits. A node is ``(resource, id)``; ``match`` marks the hits."""
+        return conversion.to_networkx(*self._families())
+
+    def to_py2neo(self) -> "py2neo.Subgraph":
+        """The same graph as new py2neo nodes and relationships. Needs the extra ``py2neo``."""
+        return conversion.to_py2neo(*self._families())
+
+    def _window(self, offset: int, limit: int | None) -> Matches:
+        if min(offset, limit or 0) < 0:
+            raise DerigraphError("the offset and the limit cannot be negative")
+        return self._matches[offset:][:limit]
+
+    def _families(self) -> tuple[list[Family], set[Lexeme]]:
+        families, matched, covered = [], set(), set[Lexeme]()
+        for hit in self:
+            matched.add(hit.lexeme)
+            if hit.lexeme not in covered:
+                families.append(hit.family)
+                covered.update(hit.family.lexemes)
+        return families, matched
+
+    def _fetch(self, matches: Matches, fetch: Callable[[Search, list[int]], list[T]]) -> list[T]:
+        """One item for each match, fetched a resource at a time under a new time limit."""
+        budget = self._budget()
+
+        def work() -> list[T]:
+            found: dict[int, T] = {}
+            for search, positions, keys in matches.by_search():
+                found.update(zip(positions, fetch(search.renewed(budget), keys), strict=True))
+            return [found[at] for at in range(len(matches))]
+
+        return budget.run(work)
+
+    def _hits(self, search: Search, keys: list[int]) -> list[Hit]:
+        placer = search.placer(keys)
+        witnesses = [placer.witness(key, search.runner.budget.check) for key in keys]
+        words = fetching.lexemes(search.runner, (key for each in witnesses for _, key in each))
+        hits = []
+        for key, witness in zip(keys, witnesses, strict=True):
+            placed = tuple(words[member] for _, member in witness)
+            named = {name: words[member] for name, member in reversed(witness) if name}
+            hits.append(Hit(words[key], placed, named, partial(self._family, search, key, placed)))
+        return hits
+
+    def _family(self, search: Search, key: int, witness: Sequence[Lexeme]) -> Family:
+        budget = self._budget()
+        runner = search.runner.renewed(budget)
+        return budget.run(lambda: fetching.family(runner, key, (word.id for word in witness)))
+
+
+def _cell(values: tuple[Value, ...]) -> Cell:
+    return ";".join(map(str, values)) if values[1:] else values[0] if values else None

@@ -1,0 +1,1 @@
+"""Moving whole resources into a store and out of it."""

@@ -1,0 +1,79 @@
+"""Files → forests → a store, harmonising whatever is not yet a forest."""
+
+import unicodedata
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import fields, replace
+from itertools import chain, islice
+from pathlib import Path
+from typing import Final
+
+from derigraph import formats
+from derigraph.formats import ReadOptions
+from derigraph.loader.store import Store, refuse_taken_name
+from derigraph.loader.tables.tabulation import Tables, tabulate
+from derigraph.model.errors import DerigraphError
+from derigraph.model.forest import Forest
+from derigraph.model.graph import ResourceInfo
+from derigraph.model.metadata import Metadata
+from derigraph.model.network import Network
+
+_LONGEST_NAME: Final = 200
+
+
+def read_resources(
+    paths: Sequence[Path], options: ReadOptions | None, **metadata: str | None
+) -> Iterator[tuple[Network | Forest, Metadata]]:
+    """With a name, the inputs are one resource; without, each is one, and a release many."""
+    given = {key: value for key, value in metadata.items() if value is not None}
+    options = options or ReadOptions()
+    options = replace(options, lang=given.get("lang", options.lang))
+    found = [formats.read(paths, options)] if "name" in given else formats.read_each(paths, options)
+    for resource in found:
+        yield resource.content, replace(resource.metadata, **given)
+
+
+def put(
+    store: Store,
+    resources: Iterable[tuple[Network | Forest, Metadata]],
+    taken: Collection[str],
+    may_replace: bool,
+    annotations: Path | None,
+) -> list[ResourceInfo]:
+    """Load resources, all or none."""
+
+    def tabulated() -> Iterator[Tables]:
+        for content, metadata in resources:
+            checked = _checked(metadata)
+            refuse_taken_name(checked.name, taken, (), may_replace)
+            yield tabulate(as_forest(content, annotations), checked)
+
+    # The first is made before the store is touched, so that a bad file does not even create it.
+    tables = tabulated()
+    return store.put(chain(list(islice(tables, 1)), tables), replace=may_replace)
+
+
+def as_forest(content: Network | Forest, annotations: Path | None) -> Forest:
+    """Trees stay as they are, unless annotations ask for them to be chosen again."""
+    if isinstance(content, Forest) and annotations is None:
+        return content
+    from derigraph.formats.annotations import read_annotations
+    from derigraph.harmonise import harmonise, rebuild
+
+    network = rebuild(content) if isinstance(content, Forest) else content
+    return harmonise(network, read_annotations(annotations) if annotations else None)
+
+
+def _checked(metadata: Metadata) -> Metadata:
+    """The same in NFC; or DerigraphError if the name could not be typed or put in an address."""
+    texts = [getattr(metadata, field.name) for field in fields(Metadata)]
+    checked = Metadata(*(unicodedata.normalize("NFC", text) for text in texts))
+    name = checked.name
+    if not (name.strip() and name.isprintable() and len(name) <= _LONGEST_NAME) or "/" in name:
+        raise DerigraphError(
+            f"{name!r} cannot be the name of a resource\n"
+            f"Give a --name of 1 to {_LONGEST_NAME} printable characters, with no slash."
+        )
+    for text in texts:
+        if text != text.encode(errors="replace").decode():
+            raise DerigraphError(f"{text!r} is not valid Unicode\nType it as UTF-8.")
+    return checked

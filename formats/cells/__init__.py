@@ -1,0 +1,1 @@
+"""Rows of cells, and what the headers above them mean."""

@@ -1,0 +1,92 @@
+"""Finding the resources in a file, a folder or an archive."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from derigraph.formats.checks import Check, Report
+from derigraph.formats.detection import registry, release
+from derigraph.formats.files.archives import File, opened
+from derigraph.formats.files.source import Source
+from derigraph.formats.options import ReadOptions
+from derigraph.formats.parsing.format import Format
+from derigraph.model.errors import InputError
+from derigraph.model.metadata import Metadata
+
+
+class Part(NamedTuple):
+    """One file of a resource."""
+
+    source: Source
+    format: Format
+
+
+class Found(NamedTuple):
+    """A resource that has been recognised, but not yet read."""
+
+    metadata: Metadata
+    parts: list[Part]
+
+
+@contextmanager
+def resources_in(path: Path, options: ReadOptions, report: Report) -> Iterator[list[Found]]:
+    """At least one resource. Its files can be read inside the block."""
+    with opened(path) as files:
+        if [file.path for file in files] == [path]:
+            about = release.readme_beside(path) or Metadata("")
+            part = _recognised(Source(files[0], options, report))
+            yield [Found(replace(about, name=release.plain_name(path)), [part])]
+        else:
+            yield _named(path, _groups(path, files, options, report), files, report)
+
+
+def _recognised(source: Source) -> Part:
+    wanted = source.options.format
+    if found := registry.named(wanted) if wanted else registry.recognise(source):
+        return Part(source, found)
+    raise registry.unrecognised(source)
+
+
+def _groups(
+    path: Path, files: list[File], options: ReadOptions, report: Report
+) -> list[list[Part]]:
+    """The files that hold words, with those that make up one resource together."""
+    sources = [Source(f, options, report) for f in files if not release.is_paperwork(f.path)]
+    if len(sources) == 1:
+        return [[_recognised(sources[0])]]
+    groups: dict[object, list[Part]] = {}
+    for source in sources:
+        if not source.head or not (options.format or registry.recognise(source)):
+            report.add(Check.SKIPPED, source.path, None, "its format is not recognised")
+            continue
+        part = _recognised(source)
+        folder = path if path in source.path.parents[:2] else source.path.parent
+        whole = part.format.part_of
+        groups.setdefault((folder, whole(source)) if whole else source, []).append(part)
+    if not groups:
+        hint = "Name one of its files, to learn what is wrong with that."
+        raise InputError("no file in here is in a known format", path=path, hint=hint)
+    return list(groups.values())
+
+
+def _named(path: Path, groups: list[list[Part]], files: list[File], report: Report) -> list[Found]:
+    described = dict(release.described_folders(files))
+    folders = [parts[0].source.path.parent for parts in groups]
+    for folder in sorted(described.keys() - {*folders} - {p for f in folders for p in f.parents}):
+        report.add(Check.SKIPPED, folder, None, "it has a README but no data")
+    found: dict[str, Found] = {}
+    for parts, folder in zip(groups, folders, strict=True):
+        if folder in described and folders.count(folder) == 1 and folder != path:
+            name = folder.name
+        elif len(groups) == 1:
+            name = release.plain_name(path)
+        else:
+            name = release.plain_name(folder if len(parts) > 1 else parts[0].source.path)
+        if name in found:
+            name = f"{folder.name}-{parts[0].source.path.name}"
+        while name in found:
+            name += "_"
+        found[name] = Found(replace(described.get(folder, Metadata("")), name=name), parts)
+    return list(found.values())

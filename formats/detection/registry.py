@@ -1,0 +1,111 @@
+"""The formats that are read, and how a file's own is found."""
+
+from typing import Final
+
+from derigraph.formats.cells.headers import squeezed
+from derigraph.formats.checks import excerpt
+from derigraph.formats.files.source import Source
+from derigraph.formats.files.workbooks import is_workbook
+from derigraph.formats.parsing import tables
+from derigraph.formats.parsing.format import Format
+from derigraph.formats.readers import (
+    candidates,
+    catvar,
+    celex,
+    demonette,
+    demonette2,
+    derinet1,
+    derivatario,
+    derivbase_ru,
+    elex,
+    etymwordnet,
+    families,
+    finnwordnet,
+    framorpho,
+    lemmas,
+    morpholex,
+    morphonette,
+    morphosemantic,
+    morphynet,
+    nomage,
+    nomlex,
+    nomlex_pt,
+    own_table,
+    plwordnet,
+    rule_paths,
+    sloleks,
+    ten_columns,
+    unimorph,
+    verbaction,
+    wfl,
+    wiktiwf,
+    wn_lmf,
+)
+from derigraph.model.errors import DerigraphError, InputError
+
+FORMATS: Final = (
+    candidates.FORMAT,
+    wn_lmf.FORMAT,
+    sloleks.FORMAT,
+    nomage.FORMAT,
+    nomlex_pt.FORMAT,
+    demonette.FORMAT,
+    verbaction.FORMAT,
+    morphonette.FORMAT,
+    framorpho.FORMAT,
+    plwordnet.FORMAT,
+    ten_columns.FORMAT,
+    wfl.FORMAT,
+    nomlex.FORMAT,
+    elex.FORMAT,
+    celex.FORMAT,
+    rule_paths.FORMAT,
+    demonette2.FORMAT,
+    morphosemantic.FORMAT,
+    finnwordnet.FORMAT,
+    etymwordnet.FORMAT,
+    derivbase_ru.FORMAT,
+    morphynet.FORMAT,
+    derivatario.FORMAT,
+    unimorph.FORMAT,
+    own_table.EDGES,
+    morpholex.FORMAT,
+    own_table.WORDS,
+    derinet1.FORMAT,
+    wiktiwf.FORMAT,
+    catvar.FORMAT,
+    families.FORMAT,
+    lemmas.FORMAT,
+)
+"""In the order in which they are tried: the most distinctive first."""
+
+
+def named(name: str) -> Format:
+    """The format that the user asked for."""
+    for each in FORMATS:
+        if squeezed(each.name) == squeezed(name):
+            return each
+    names = ", ".join(sorted(each.name for each in FORMATS))
+    raise DerigraphError(f"unknown format {name!r}\nChoose from {names}.")
+
+
+def recognise(source: Source) -> Format | None:
+    """The format of a file, by its content."""
+    tried = (own_table.EDGES, own_table.WORDS) if source.options.columns else FORMATS
+    return next((each for each in tried if each.recognise(source)), None)
+
+
+def unrecognised(source: Source) -> InputError:
+    """Why a file has no format, and what would give it one."""
+    if not is_workbook(source):
+        if not source.sample:
+            return source.error("the file is empty", "Check that it was saved or copied in full.")
+        if "\0" in source.opening:
+            return source.error("this is not a text file or a workbook", "Save it as CSV.")
+    if doubt := tables.doubt(source):
+        return doubt
+    start = "" if is_workbook(source) else f", which starts {excerpt(source.sample[0])}"
+    return source.error(
+        f"cannot tell the format of this file{start}",
+        f"Name it with --format. {tables.COLUMNS_HINT}",
+    )

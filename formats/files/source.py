@@ -1,0 +1,125 @@
+"""One input file: the only way in which readers open, decode and complain."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import islice
+from typing import Final
+
+from derigraph.formats.checks import Check, Report
+from derigraph.formats.files import limits
+from derigraph.formats.files.archives import BLOCK, File
+from derigraph.formats.files.codepages import guess_code_page
+from derigraph.formats.files.decoding import decode, evident_encoding, known_encoding, split_lines
+from derigraph.formats.options import ReadOptions
+from derigraph.model.errors import InputError
+from derigraph.model.progress import progress
+
+SAMPLE: Final = 100
+"""How many lines or rows a format is recognised from."""
+
+_INVISIBLE: Final = "\ufeff\u200b\x1a"
+
+
+class Source:
+    """A file, the options to read it with, and the line that reading has reached."""
+
+    def __init__(self, file: File, options: ReadOptions, report: Report) -> None:
+        self.file, self.path, self.options, self.report = file, file.path, options, report
+        self.line: int | None = None
+
+    def note(self, check: Check, detail: str, line: int | None = None) -> None:
+        """Report a problem at the current line. An error raises, unless the report lists all."""
+        self.report.add(check, self.path, line or self.line, detail)
+
+    def error(self, cause: str, hint: str) -> InputError:
+        """An error at the current line, after which nothing more can be read."""
+        return InputError(cause, path=self.path, line=self.line, hint=hint)
+
+    @cached_property
+    def head(self) -> bytes:
+        """The first bytes."""
+        return self.file.head()
+
+    @cached_property
+    def encoding(self) -> str | None:
+        """The encoding that the user or the file names."""
+        given = self.options.encoding
+        return known_encoding(given) if given else evident_encoding(self.head)
+
+    @cached_property
+    def opening(self) -> str:
+        """The first text, decoded roughly: enough to tell the format before the code page."""
+        text = self.head.decode(self.encoding or "utf-8", "replace")
+        return tidy(re.sub("\r\n?", "\n", text))
+
+    @cached_property
+    def first_lines(self) -> list[str]:
+        """The whole lines of the opening that are not empty."""
+        lines = list(filter(None, self.opening.split("\n")))
+        is_cut = len(self.head) == BLOCK and len(lines) > 1
+        return (lines[:-1] if is_cut else lines)[: 20 * SAMPLE]
+
+    @cached_property
+    def sample(self) -> list[str]:
+        """The first of ``lines()``."""
+        return list(islice(filter(_has_content, map(str.strip, self.first_lines)), SAMPLE))
+
+    def blocks(self) -> Iterator[bytes]:
+        """The bytes, with a progress bar."""
+        with progress(f"Reading {self.path.name}", self.file.size) as advance:
+            yield from self.file.blocks(advance)
+
+    def pieces(self) -> Iterator[str]:
+        """The text as it is written, cut anywhere."""
+        return decode(self.blocks(), self.path, self.encoding, self._code_page)
+
+    def document(self) -> str:
+        """The whole text of a JSON file."""
+        pieces, length = [], 0
+        for piece in self.pieces():
+            pieces.append(piece)
+            length += len(piece)
+            limits.JSON_SIZE.check(length, self.path)
+        text = "".join(pieces)
+        limits.check_nesting(text, self.path)
+        return text
+
+    def all_lines(self) -> Iterator[str]:
+        """Every line, in NFC, while ``line`` follows."""
+        self.line = 0
+        for lines in split_lines(self.pieces(), self.path):
+            for line in tidy("\n".join(lines)).split("\n"):
+                self.line += 1
+                if "\0" in line:
+                    hint = "If this is a text file, name its encoding with --encoding."
+                    raise self.error("this line holds a zero byte", hint)
+                yield line
+        self.line = None
+
+    def lines(self) -> Iterator[str]:
+        """The lines that are neither blank nor comments, stripped."""
+        return filter(_has_content, map(str.strip, self.all_lines()))
+
+    def _code_page(self) -> str:
+        self.encoding = guess_code_page(self.file.blocks(), self.path, self.options.lang)
+        detail = f"not UTF-8, so read as {self.encoding}; --encoding names another code page"
+        self.report.add(Check.ASSUMED, self.path, None, detail)
+        return self.encoding
+
+
+def is_comment(text: str) -> bool:
+    """``# This`` is a comment, but ``#MeToo`` is a word. A pasted code fence counts as one."""
+    return text[:2] in ("#", "# ", "##", "``")
+
+
+def _has_content(line: str) -> bool:
+    return bool(line) and not is_comment(line)
+
+
+def tidy(text: str) -> str:
+    """Text in NFC, without the invisible marks that editors and web pages leave in it."""
+    for mark in _INVISIBLE:
+        text = text.replace(mark, "")
+    return unicodedata.normalize("NFC", text)

@@ -1,0 +1,1 @@
+"""What the readers share: building a network, tags, XML and segmentations."""

@@ -1,0 +1,107 @@
+"""From morphemes to relations, for the resources that segment words but do not link them."""
+
+from collections.abc import Iterator, Sequence
+from typing import Final, NamedTuple
+
+from derigraph.formats.parsing.builder import Builder, attributes
+from derigraph.model.network import Attributes, Morph
+
+ROOT: Final = "Root"
+PREFIX: Final = "Prefix"
+SUFFIX: Final = "Suffix"
+INTERFIX: Final = "Interfix"
+CONVERSION: Final = "Conversion"
+"""The type of a step that adds no letters."""
+
+SEGMENTATION: Final = "segmentation"
+"""The key in a lexeme's ``misc`` for the analysis in the source's own notation."""
+
+MOST_HOMONYMS: Final = 5
+"""Of the words that have one analysis, this many become candidate bases."""
+
+
+class Morpheme(NamedTuple):
+    """A root or an affix in its canonical form."""
+
+    text: str
+    type: str
+
+
+Analysis = tuple[Morpheme, ...]
+
+
+def placed(lemma: str, morphemes: Sequence[Morpheme]) -> tuple[Morph, ...]:
+    """The morphs of a word, with their places where its spelling shows them."""
+    spoken = [each for each in morphemes if each.text and each.type != CONVERSION]
+    morphs = [Morph(*each) for each in spoken]
+    folded = lemma.lower() if len(lemma.lower()) == len(lemma) else lemma
+    left, right = 0, len(lemma)
+
+    def place(at: int, start: int) -> int:
+        end = start + len(spoken[at].text.lower())
+        morphs[at] = Morph(lemma[start:end], spoken[at].type, start, end)
+        return end
+
+    # Suffixes are sought from the end, so that -er is not found inside the root.
+    count = len(spoken)
+    while count and spoken[count - 1].type == SUFFIX:
+        count -= 1
+        text = spoken[count].text.lower()
+        if (start := folded.rfind(text, max(1, right - len(text) - 3), right)) > 0:
+            place(count, start)
+            right = start
+    for at in range(count):
+        text = spoken[at].text.lower()
+        limit = min(right, left + len(text) + 1) if spoken[at].type != ROOT else right
+        if (start := folded.find(text, left, limit)) >= 0:
+            left = place(at, start)
+    return tuple(morphs)
+
+
+def step(added: Sequence[Morpheme]) -> Attributes:
+    """The attributes of a relation that adds these morphemes."""
+    prefix, suffix = ("+".join(m.text for m in added if m.type == t) for t in (PREFIX, SUFFIX))
+    return attributes(Prefix=prefix, Suffix=suffix, Type="" if prefix or suffix else CONVERSION)
+
+
+def link_by_morphemes(builder: Builder, analyses: dict[int, Analysis]) -> None:
+    """Give each word, as its bases, the words that are the longest runs of its morphemes."""
+    owners: dict[Analysis, list[int]] = {}
+    for word in sorted(analyses, key=lambda word: len(builder.lexemes[word].lemma)):
+        if len(alike := owners.setdefault(analyses[word], [])) < MOST_HOMONYMS:
+            alike.append(word)
+    for word, analysis in analyses.items():
+        if not (roots := [at for at, each in enumerate(analysis) if each.type == ROOT]):
+            continue
+        spans = list(_longest_runs(analysis, roots[0], roots[-1] + 1, owners))
+        for start, end in spans:
+            for base in owners[analysis[start:end]]:
+                builder.relate(base, word, step(analysis[:start] + analysis[end:]))
+        if len(roots) > 1 and not spans:
+            parts = [owners.get((analysis[at],)) for at in roots]
+            builder.compound_of([part[0] for part in parts if part], word)
+    group_by_root(builder, analyses)
+
+
+def group_by_root(builder: Builder, analyses: dict[int, Analysis]) -> None:
+    """Make a family of the affixed words with the same roots, even if their base is not listed."""
+    families: dict[Analysis, list[int]] = {}
+    for word, analysis in analyses.items():
+        roots = tuple(each for each in analysis if each.type == ROOT)
+        if 0 < len(roots) < len(analysis):
+            families.setdefault(roots, []).append(word)
+    for members in families.values():
+        builder.family(members)
+
+
+def _longest_runs(
+    analysis: Analysis, first: int, last: int, owners: dict[Analysis, list[int]]
+) -> Iterator[tuple[int, int]]:
+    """The shorter runs around ``first:last`` that are words, and lie within no other such run."""
+    reached = last - 1
+    for start in range(first + 1):
+        for end in range(len(analysis) - (start == 0), reached, -1):
+            if analysis[start:end] in owners:
+                yield start, end
+                reached = end
+                break

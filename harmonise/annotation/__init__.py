@@ -1,0 +1,1 @@
+"""Labelling families by hand, with the model's help."""

@@ -1,0 +1,1 @@
+"""What a scorer can see of each candidate edge."""

@@ -1,0 +1,137 @@
+"""What can be seen of each candidate edge: its spelling, its tags and its place in the graph."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from enum import IntEnum
+from functools import cached_property
+from typing import Final, NamedTuple
+
+import numpy as np
+from rapidfuzz.distance import LCSseq
+from rapidfuzz.process import cpdist
+
+from derigraph.harmonise.graph.arrays import Floats, Ints, total
+from derigraph.harmonise.graph.candidates import IMPLIED, Candidates
+from derigraph.harmonise.graph.spelling import common_stem, fold
+
+_RIVALS: Final = 10
+"""An edge is compared with this many of a word's likeliest candidates, to keep work linear."""
+_MOSTLY: Final = 0.9
+
+
+class EdgeSupport(IntEnum):
+    """How much the source says of an edge."""
+
+    DIRECTED = 0
+    UNDIRECTED = 1
+    """It offers the pair both ways."""
+    LISTED = 2
+    """It only puts the two words in one family."""
+
+
+class Facet(NamedTuple):
+    """A piece of text for each edge, as a position in ``names``."""
+
+    codes: Ints
+    names: list[str]
+
+    @classmethod
+    def of(cls, values: Iterable[Hashable]) -> "Facet":
+        """Number the distinct values in order of appearance."""
+        numbers: dict[Hashable, int] = {}
+        codes = np.fromiter((numbers.setdefault(value, len(numbers)) for value in values), np.int64)
+        return cls(codes, list(map(str, numbers)))
+
+    def at(self, positions: Ints) -> "Facet":
+        """The values at these positions: of each edge's base, say."""
+        return Facet(self.codes[positions], self.names)
+
+
+class Evidence:
+    """Arrays with an entry for each edge. Lengths count the letters of the folded words.
+
+    The stem is the longest common substring; the four affixes are what lies on either side of it.
+    """
+
+    def __init__(self, candidates: Candidates) -> None:
+        self.candidates = candidates
+        self.base, self.derived = candidates.base, candidates.derived
+        self.lexemes = candidates.network.lexemes
+        self.forms = [fold(lexeme.lemma) for lexeme in self.lexemes]
+        lengths = np.array([max(len(form), 1) for form in self.forms], dtype=np.int64)
+        self.base_length, self.length = lengths[self.base], lengths[self.derived]
+        self._spans = np.fromiter(
+            (common_stem(*pair) for pair in self._pairs()), np.dtype((np.int64, 3)), len(candidates)
+        )
+        self.cut_front, self.added_front, self.stem = self._spans.T
+        self.cut_end = self.base_length - self.cut_front - self.stem
+        self.added_end = self.length - self.added_front - self.stem
+        self.prefixed = (self.added_front > 0) & (self.cut_front == 0)
+        self.shared = self.shared_letters(self.forms)
+        self.similarity: Floats = 2 * self.shared / (self.base_length + self.length)
+        self.reverse = candidates.find(self.derived, self.base)
+        self.pos = Facet.of(lexeme.pos for lexeme in self.lexemes)
+
+    def shared_letters(self, spellings: list[str]) -> Ints:
+        """The length of the longest common subsequence, given a spelling of each word."""
+        bases, deriveds = ([spellings[at] for at in end] for end in (self.base, self.derived))
+        return np.asarray(cpdist(bases, deriveds, scorer=LCSseq.similarity), dtype=np.int64)
+
+    @cached_property
+    def kind(self) -> Ints:
+        """The Kind of each edge."""
+        candidates = self.candidates
+        words = np.bincount(candidates.family_of_word)[candidates.family]
+        complete = total(candidates.family) == words * (words - 1)
+        # Where nearly every family offers every pair, the edges only spell out a list of words.
+        weights = 1 / total(candidates.family) * (words > 2)
+        spelt_out = weights[complete].sum() > _MOSTLY * weights.sum()
+        listed = (candidates.relation == IMPLIED) | (complete & spelt_out)
+        stated = np.where(self.reverse >= 0, EdgeSupport.UNDIRECTED, EdgeSupport.DIRECTED)
+        return np.where(listed, EdgeSupport.LISTED, stated)
+
+    @cached_property
+    def affixes(self) -> dict[str, Facet]:
+        """What the base loses and the derived word gains, at the front and at the end."""
+        forms = self.forms
+
+        def slices(words: Ints, starts: Ints, ends: Ints) -> Facet:
+            spans = zip(words.tolist(), starts.tolist(), ends.tolist(), strict=True)
+            return Facet.of(forms[word][start:end] for word, start, end in spans)
+
+        zero = np.zeros_like(self.stem)
+        return {
+            "cut_prefix": slices(self.base, zero, self.cut_front),
+            "cut_suffix": slices(self.base, self.cut_front + self.stem, self.base_length),
+            "prefix": slices(self.derived, zero, self.added_front),
+            "suffix": slices(self.derived, self.added_front + self.stem, self.length),
+        }
+
+    def rivals(self) -> Iterator[tuple[Ints, Ints]]:
+        """In batches: edges, and for each another edge into the same word."""
+        for into in self._likeliest:
+            other = into[self.derived]
+            edges = np.flatnonzero((other >= 0) & (other != np.arange(len(other))))
+            yield edges, other[edges]
+
+    def triangles(self) -> Iterator[tuple[Ints, Ints, Ints]]:
+        """In batches: the edges a → b, b → c and a → c."""
+        for into in self._likeliest:
+            lower = np.flatnonzero(into[self.base] >= 0)
+            upper = into[self.base[lower]]
+            shortcut = self.candidates.find(self.base[upper], self.derived[lower])
+            closed = shortcut >= 0
+            yield upper[closed], lower[closed], shortcut[closed]
+
+    @cached_property
+    def _likeliest(self) -> Ints:
+        """Row k holds each word's k-th most similar candidate edge, or -1."""
+        order = np.lexsort((-self.similarity, self.derived))
+        words = self.derived[order]
+        rank = np.arange(len(order)) - np.searchsorted(words, words)
+        table = np.full((_RIVALS, len(self.lexemes)), -1, dtype=np.int64)
+        table[rank[rank < _RIVALS], words[rank < _RIVALS]] = order[rank < _RIVALS]
+        return table
+
+    def _pairs(self) -> Iterator[tuple[str, str]]:
+        for base, derived in zip(self.base.tolist(), self.derived.tolist(), strict=True):
+            yield self.forms[base], self.forms[derived]

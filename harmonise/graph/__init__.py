@@ -1,0 +1,1 @@
+"""The candidate edges, their labels, and the maximum spanning forest over them."""

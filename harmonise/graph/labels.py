@@ -1,0 +1,159 @@
+"""Finding the words and relations of annotations in a resource."""
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Final
+
+import numpy as np
+
+from derigraph.harmonise.graph.arrays import Flags, columns
+from derigraph.harmonise.graph.candidates import Candidates, find_candidates
+from derigraph.model.annotations import (
+    AnnotatedFamily,
+    Annotations,
+    Decision,
+    WordReference,
+    forest_fault,
+)
+from derigraph.model.errors import InputError, warn
+from derigraph.model.network import Network, SourceLexeme
+
+_EXAMPLES: Final = 10
+
+
+@dataclass(frozen=True)
+class Labels:
+    """The manual decision on each candidate edge."""
+
+    known: Flags
+    kept: Flags
+
+    def only(self, edges: Flags) -> "Labels":
+        """These labels, with all but those of ``edges`` forgotten."""
+        return Labels(self.known & edges, self.kept & edges)
+
+
+class Lexicon:
+    """The lexemes of a resource, by the names that annotations give them."""
+
+    def __init__(self, lexemes: Sequence[SourceLexeme]) -> None:
+        self._lexemes = lexemes
+        self._by_form: dict[str, list[int]] = {}
+        for at, lexeme in enumerate(lexemes):
+            self._by_form.setdefault(_loose(lexeme.lemma), []).append(at)
+
+    def name(self, at: int) -> WordReference:
+        """The name that finds this lexeme and no other."""
+        word = _plain_name(self._lexemes[at])
+        same = self.find(word)
+        return word._replace(homonym=same.index(at) + 1) if len(same) > 1 else word
+
+    def spelt(self, lemma: str) -> list[int]:
+        """The lexemes with this lemma, whatever its case."""
+        return self._by_form.get(_loose(lemma), [])
+
+    def find(self, word: WordReference) -> list[int]:
+        """The lexemes that fit best. A tag that either side lacks is no obstacle."""
+        fits = {}
+        for at in self.spelt(word.lemma):
+            other = _plain_name(self._lexemes[at])
+            if _compatible(word.pos, other.pos) and _compatible(word.gender, other.gender):
+                fits[at] = [mine == its for mine, its in zip(word[:3], other[:3], strict=True)]
+        closest = max(fits.values(), default=None)
+        found = [at for at, fit in fits.items() if fit == closest]
+        return found[word.homonym - 1 : word.homonym] if word.homonym else found
+
+
+def label_candidates(
+    network: Network, annotations: Annotations | None
+) -> tuple[Candidates, Labels]:
+    """The network's candidates and the decisions on them. Warns of those that match nothing."""
+    if annotations is None:
+        candidates = find_candidates(network)
+        return candidates, Labels(*np.zeros((2, len(candidates)), dtype=np.bool_))
+    annotations.check()
+    lexicon = Lexicon(network.lexemes)
+    decisions, pairs, owners = _readings(annotations, lexicon)
+    candidates = find_candidates(network, pairs)
+    edges = candidates.find(*columns(pairs))
+    matches: list[list[int]] = [[] for _ in decisions]
+    for owner, edge in zip(owners, edges.tolist(), strict=True):
+        if edge >= 0:
+            matches[owner].append(edge)
+    labels = Labels(*np.zeros((2, len(candidates)), dtype=np.bool_))
+    missing: list[str] = []
+    ambiguous: list[str] = []
+    for (family, decision), found in zip(decisions, matches, strict=True):
+        if len(found) != 1:
+            (ambiguous if found else missing).append(_describe(family, decision))
+        elif labels.known[found[0]] and labels.kept[found[0]] != decision.kept:
+            raise InputError(
+                f"{_describe(family, decision)} is both kept and rejected (family {family.name})",
+                path=annotations.path,
+                hint="Annotate each family once.",
+            )
+        else:
+            labels.known[found[0]], labels.kept[found[0]] = True, decision.kept
+    _report(missing, len(decisions), "match no relation of the resource")
+    _report(ambiguous, len(decisions), "fit several homonyms, and were not applied")
+    if annotations.families and not decisions:
+        warn('no family is annotated: none has a "dotted" edge or "annotated": true')
+    _refuse_tangles(candidates, labels, lexicon, annotations)
+    return candidates, labels
+
+
+def _readings(
+    annotations: Annotations, lexicon: Lexicon
+) -> tuple[list[tuple[AnnotatedFamily, Decision]], list[tuple[int, int]], list[int]]:
+    """The decisions, every pair of lexemes that one could mean, and the decision of each pair."""
+    decisions: list[tuple[AnnotatedFamily, Decision]] = []
+    pairs, owners = [], []
+    for family in (family for family in annotations.families if family.annotated):
+        found = [lexicon.find(word) for word in family.words]
+        for decision in family.decisions:
+            if decision.base != decision.derived:
+                for pair in product(found[decision.base], found[decision.derived]):
+                    pairs.append(pair)
+                    owners.append(len(decisions))
+                decisions.append((family, decision))
+    return decisions, pairs, owners
+
+
+def _refuse_tangles(
+    candidates: Candidates, labels: Labels, lexicon: Lexicon, annotations: Annotations
+) -> None:
+    """Each family is a forest, but two that share words may not be one together."""
+    bases, derived = candidates.base[labels.kept].tolist(), candidates.derived[labels.kept].tolist()
+    names = {word: lexicon.name(word) for word in bases + derived}
+    if fault := forest_fault(list(zip(bases, derived, strict=True)), names):
+        raise InputError(
+            f"the annotations disagree once their words are found in the resource: {fault}",
+            path=annotations.path,
+            hint="Reject one of these relations.",
+        )
+
+
+def _report(failures: Sequence[str], total: int, problem: str) -> None:
+    if failures:
+        more = f"; and {len(failures) - _EXAMPLES:,} more" if len(failures) > _EXAMPLES else ""
+        examples = "; ".join(failures[:_EXAMPLES])
+        warn(f"{len(failures):,} of {total:,} annotated relations {problem}: {examples}{more}")
+
+
+def _describe(family: AnnotatedFamily, decision: Decision) -> str:
+    return f"{family.words[decision.base]} → {family.words[decision.derived]}"
+
+
+def _plain_name(lexeme: SourceLexeme) -> WordReference:
+    lemma = unicodedata.normalize("NFC", lexeme.lemma)
+    return WordReference(lemma, lexeme.pos, lexeme.feats.get("Gender", ""))
+
+
+def _loose(lemma: str) -> str:
+    return unicodedata.normalize("NFC", lemma).casefold().replace("_", " ")
+
+
+def _compatible(first: str, second: str) -> bool:
+    return first == second or not first or not second

@@ -1,0 +1,67 @@
+"""Choosing the tree edges: manual decisions first, then the source, then the scores."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+
+import numpy as np
+
+from derigraph.harmonise.graph.arrays import Flags, Floats, best_other, total
+from derigraph.harmonise.graph.candidates import Candidates
+from derigraph.harmonise.graph.labels import Labels
+from derigraph.harmonise.graph.spanning import spanning_forest
+
+
+class Origin(StrEnum):
+    """Who decided on an edge."""
+
+    SOURCE = "source"
+    MANUAL = "manual"
+    MODEL = "model"
+
+
+@dataclass(frozen=True)
+class EdgeSelection:
+    """The verdict on every candidate edge."""
+
+    candidates: Candidates
+    labels: Labels
+    scores: Floats
+    """From 0 to 1. They mean nothing outside ``undecided``."""
+    epsilon: float
+
+    @cached_property
+    def undecided(self) -> Flags:
+        """The edges that are left to the model."""
+        return undecided_edges(self.candidates, self.labels)
+
+    @cached_property
+    def chosen(self) -> Flags:
+        """The edges of the forest."""
+        candidates, labels = self.candidates, self.labels
+        chosen = ~candidates.contested & ~labels.known | labels.kept
+        edges = np.flatnonzero(self.undecided | labels.kept)
+        # No set of other edges outweighs a kept one, so a cycle is always broken elsewhere.
+        scores = np.where(labels.kept[edges], len(edges) + 2.0, self.scores[edges])
+        base, derived = candidates.base[edges], candidates.derived[edges]
+        chosen[edges] = spanning_forest(base, derived, scores, self.epsilon)
+        return chosen
+
+    @cached_property
+    def margins(self) -> Floats:
+        """Each score less that of the word's best alternative: another base, or none."""
+        rivals = np.where(self.undecided, self.scores, 0.0)
+        return self.scores - best_other(self.candidates.derived, rivals, self.epsilon)
+
+    def origin(self, edge: int) -> Origin:
+        """Who kept or rejected this edge."""
+        if self.undecided[edge]:
+            return Origin.MODEL
+        by_hand = self.labels.known[edge] or self.candidates.contested[edge]
+        return Origin.MANUAL if by_hand else Origin.SOURCE
+
+
+def undecided_edges(candidates: Candidates, labels: Labels) -> Flags:
+    """The edges of non-tree families that no manual decision keeps, rejects or displaces."""
+    has_base = total(candidates.derived, labels.kept) > 0
+    return candidates.contested & ~labels.known & ~has_base

@@ -1,0 +1,1 @@
+"""Writing the chosen trees in ten columns, and reading them back."""

@@ -1,0 +1,1 @@
+"""Fitting scorers to labels, measuring them, and saving them."""

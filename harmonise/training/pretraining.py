@@ -1,0 +1,80 @@
+"""Fitting the label-free scorer on several labelled resources at once."""
+
+import random
+from collections.abc import Sequence
+from itertools import permutations
+from typing import Final
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from derigraph.harmonise.features.evidence import EdgeSupport
+from derigraph.harmonise.features.numeric import BIAS
+from derigraph.harmonise.graph.arrays import members
+from derigraph.harmonise.graph.candidates import Candidates, find_candidates
+from derigraph.harmonise.graph.labels import Labels
+from derigraph.harmonise.graph.marginals import Forests
+from derigraph.harmonise.scoring.loglinear import LogLinear, TrainingExamples, fit_weights
+from derigraph.harmonise.scoring.scorer import Observations
+from derigraph.model.network import Network, Relation
+
+# Each Kind has the shared weight plus a departure of its own, which is dearer except in the bias.
+_SHARED_PENALTY: Final = 5.0
+_KIND_PENALTY: Final = 20.0
+_BIAS_PENALTY: Final = 0.5
+_TYPICAL_WORDS: Final = 300
+_LEVELLING: Final = 0.85
+"""From 0, where every word counts alike, to 1, where every resource does."""
+
+_LISTED_UP_TO: Final = 15
+_DROPPED: Final = 0.35
+
+
+class Curriculum:
+    """What one labelled resource teaches: as it stands, and as if it only listed its families."""
+
+    def __init__(self, candidates: Candidates, labels: Labels) -> None:
+        seen = Observations(candidates)
+        self.cues = list(seen.cues)
+        self.lessons = [self._lesson(seen, labels, 1.0)]
+        if EdgeSupport.LISTED not in seen.evidence.kind:
+            listed, labels = _as_lists(candidates, labels)
+            self.lessons.append(self._lesson(Observations(listed), labels, 0.25))
+
+    def _lesson(self, seen: Observations, labels: Labels, importance: float) -> TrainingExamples:
+        edges = np.flatnonzero(labels.known)
+        values = np.column_stack([seen.cues[name][edges] * 1.0 for name in self.cues])
+        kinds = seen.evidence.kind[edges, None]
+        design = csr_array(np.hstack([values, *(values * (kinds == kind) for kind in EdgeSupport)]))
+        base, derived = seen.candidates.base[edges], seen.candidates.derived[edges]
+        importance *= (_TYPICAL_WORDS / max(len(np.unique(derived)), 1)) ** _LEVELLING
+        offsets = np.zeros(len(edges))
+        return TrainingExamples(
+            design, offsets, Forests(base, derived), labels.kept[edges], importance
+        )
+
+
+def pretrain(curricula: Sequence[Curriculum]) -> LogLinear:
+    """The cue weights that suit all of these resources."""
+    names = curricula[0].cues
+    by_kind = [_BIAS_PENALTY if name == BIAS else _KIND_PENALTY for name in names]
+    penalties = np.array([_SHARED_PENALTY] * len(names) + by_kind * len(EdgeSupport))
+    lessons = [lesson for curriculum in curricula for lesson in curriculum.lessons]
+    shared, *departures = fit_weights(lessons, penalties).reshape(-1, len(names))
+    weights = (shared + np.array(departures)).T.round(2).tolist()
+    return LogLinear(dict(zip(names, map(tuple, weights), strict=True)))
+
+
+def _as_lists(candidates: Candidates, labels: Labels) -> tuple[Candidates, Labels]:
+    """Offer every pair of each small family, less some words: a list often lacks a word's base."""
+    chance = random.Random(0)
+    pairs = [
+        pair
+        for family in members(candidates.family_of_word).values()
+        if len(family) <= _LISTED_UP_TO
+        for pair in permutations([w for w in family.tolist() if chance.random() >= _DROPPED], 2)
+    ]
+    listed = find_candidates(Network(candidates.network.lexemes, [Relation(*p) for p in pairs]))
+    known = np.isin(candidates.family_of_word[listed.derived], candidates.family[labels.known])
+    original = candidates.find(listed.base, listed.derived)
+    return listed, Labels(known, (original >= 0) & labels.kept[original])

@@ -1,0 +1,1 @@
+"""Measuring an induced resource, and the baselines to compare it with."""

@@ -1,0 +1,1 @@
+"""Finding the pairs of listed words that rules relate."""

@@ -1,0 +1,1 @@
+"""The rule language: its syntax, its steps, and running a rule forwards."""

@@ -1,0 +1,1 @@
+"""Reading the word lists that rules are applied to."""

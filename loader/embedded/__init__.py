@@ -1,0 +1,1 @@
+"""The embedded store: Parquet files, and a Ladybug database derived from each."""

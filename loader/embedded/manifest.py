@@ -1,0 +1,63 @@
+"""The file that says what an embedded store holds. Renaming a new one into place is the commit."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Final, NamedTuple
+
+from derigraph.loader.store import info_from_json, info_to_json, newer_format
+from derigraph.model.errors import StoreError
+from derigraph.model.graph import ResourceInfo
+from derigraph.model.output import atomic_output, flush_folder
+
+FORMAT_VERSION: Final = 1
+NAME: Final = "manifest.json"
+
+_FORMAT: Final = "derigraph-store"
+
+
+class ManifestEntry(NamedTuple):
+    """One resource."""
+
+    generation: int
+    checksum: int
+    """Of its Parquet file."""
+    info: ResourceInfo
+
+
+def parse(content: bytes, folder: Path) -> dict[str, ManifestEntry]:
+    """The entries by name, or StoreError."""
+    try:
+        document = json.loads(content)
+        if document["format"] != _FORMAT:
+            raise ValueError(document["format"])
+        if document["format_version"] > FORMAT_VERSION:
+            raise newer_format(f"the store {folder}", document["format_version"], FORMAT_VERSION)
+        entries = [
+            ManifestEntry(
+                int(each["generation"]), int(each["checksum"]), info_from_json(each["info"])
+            )
+            for each in document["resources"]
+        ]
+        return {entry.info.name: entry for entry in sorted(entries, key=lambda e: e.info.name)}
+    except (ValueError, KeyError, TypeError, RecursionError):
+        raise damaged(folder, f"{NAME} is not a Derigraph manifest") from None
+
+
+def write(entries: Mapping[str, ManifestEntry], folder: Path) -> None:
+    """Replace the manifest, durably."""
+    resources = [
+        entry._asdict() | {"info": info_to_json(entry.info)} for _, entry in sorted(entries.items())
+    ]
+    document = {"format": _FORMAT, "format_version": FORMAT_VERSION, "resources": resources}
+    with atomic_output(folder / NAME) as temporary:
+        temporary.write_text(json.dumps(document, ensure_ascii=False, indent=1), encoding="utf-8")
+    flush_folder(folder)
+
+
+def damaged(folder: Path, cause: str) -> StoreError:
+    """The error for a store whose manifest cannot be trusted."""
+    return StoreError(
+        f"the store {folder} is damaged: {cause}\n"
+        "Restore it from a backup, or load the resources into a new folder. Nothing was changed."
+    )

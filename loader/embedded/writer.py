@@ -1,0 +1,88 @@
+"""Tables → a new Ladybug database."""
+
+from pathlib import Path
+from typing import Final
+
+import ladybug
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from derigraph.loader.tables.numbering import Ints
+from derigraph.loader.tables.tabulation import Tables
+from derigraph.model.errors import StoreError
+from derigraph.model.graph import ENDING_BYTES, ENDINGS, RELATIONSHIP_TYPES, EdgeKind
+from derigraph.query.cypher.ladybug import FAMILY_LOOP
+
+_TYPES: Final = {pa.int64(): "INT64", pa.string(): "STRING", pa.list_(pa.string()): "STRING[]"}
+
+
+def write_database(path: Path, tables: Tables) -> None:
+    """Create the file, complete and closed, or raise StoreError."""
+    star = tables.edges[EdgeKind.FAMILY]
+    family = np.arange(len(tables.lexemes), dtype=np.int64)
+    family[star["derived"].to_numpy()] = star["base"].to_numpy()
+    lexemes = tables.lexemes
+    for name, column in {"family": family, **_endings(lexemes["lemma"].combine_chunks())}.items():
+        lexemes = lexemes.append_column(name, [column])
+    members = np.union1d(star["base"].to_numpy(), star["derived"].to_numpy())
+    loops = pa.table(
+        [members, members, pa.nulls(len(members), star["rel"].type)], star.schema.names
+    )
+    edges = [(RELATIONSHIP_TYPES[kind], kind, table) for kind, table in tables.edges.items()]
+    # Address space, not memory; it must be a power of two.
+    room = max(16 << (lexemes.nbytes + sum(t.nbytes for _, _, t in edges)).bit_length(), 1 << 30)
+    try:
+        with (
+            ladybug.Database(path, max_db_size=room, buffer_pool_size=room) as database,
+            ladybug.Connection(database) as connection,
+        ):
+            _copy(
+                connection,
+                "NODE",
+                "Lexeme",
+                f"{_columns(lexemes.schema)}, PRIMARY KEY (key)",
+                lexemes,
+            )
+            for name, kind, table in [*edges, (FAMILY_LOOP, EdgeKind.FAMILY, loops)]:
+                table = table.append_column("key", [np.arange(len(table), dtype=np.int64)])
+                table = table.append_column(
+                    "kind", [np.full(len(table), list(EdgeKind).index(kind))]
+                )
+                properties = _columns(table.drop_columns(["base", "derived"]).schema)
+                _copy(connection, "REL", name, f"FROM Lexeme TO Lexeme, {properties}", table)
+            # Closing would do this too, but would keep quiet about a full disk.
+            connection.execute("CHECKPOINT")
+    except RuntimeError as error:
+        # Before the system's own error, Ladybug may say that the data is safe. It is thrown away.
+        cause = str(error).rpartition("Error: ")[2]
+        raise StoreError(
+            f"cannot index {tables.info.name}: {cause}\n"
+            "Check that the store is writable and that its disk has free space."
+        ) from error
+
+
+def _columns(schema: pa.Schema) -> str:
+    return ", ".join(f"`{field.name}` {_TYPES[field.type]}" for field in schema)
+
+
+def _copy(
+    connection: ladybug.Connection, kind: str, name: str, columns: str, rows: pa.Table
+) -> None:
+    connection.execute(f"CREATE {kind} TABLE {name}({columns})")
+    if len(rows):
+        connection.execute(f"COPY {name} FROM $rows", {"rows": rows.combine_chunks()})
+
+
+def _endings(lemmas: pa.Array) -> dict[str, Ints]:
+    lengths = pc.binary_length(lemmas).to_numpy()
+    _, offsets, data = lemmas.buffers()
+    ends = np.frombuffer(offsets, np.int32)[lemmas.offset + 1 :][: len(lemmas)]
+    codes = np.concatenate([np.zeros(1, np.uint8), np.frombuffer(data or b"", np.uint8) + 1])
+    columns = {}
+    for at, name in enumerate(ENDINGS):
+        column = np.zeros(len(lemmas), dtype=np.int64)
+        for back in range(at * ENDING_BYTES, (at + 1) * ENDING_BYTES):
+            column = column << 8 | codes[np.where(back < lengths, ends - back, 0)]
+        columns[name] = column
+    return columns

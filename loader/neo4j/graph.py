@@ -1,0 +1,81 @@
+"""One version of a resource in Neo4j: the lexemes with one ``generation``."""
+
+import secrets
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Final
+
+from derigraph.loader.budget import Budget
+from derigraph.loader.neo4j.server import Server, run
+from derigraph.loader.store import Graph, Parameters
+from derigraph.model.errors import ResourceChangedError, StoreError, StoreUnavailableError
+from derigraph.model.forest import Forest, Row
+from derigraph.model.graph import ResourceInfo
+from derigraph.model.progress import progress
+from derigraph.query.cypher.neo4j import Neo4jCypher
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+BATCH: Final = 10_000
+
+_IS_CURRENT: Final = "MATCH (s:DerigraphStore) WHERE $generation IN s.generations RETURN 1"
+_LINES: Final = """
+MATCH (n:DerigraphLexeme) WHERE n.generation = $generation AND $start <= n.key < $stop
+RETURN collect([n.row, n.line, n.before])
+"""
+
+
+class Neo4jGraph(Graph):
+    """A version is deleted only after the switch from it, so an earlier answer is whole."""
+
+    dialect = Neo4jCypher
+
+    def __init__(self, server: Server, generation: int, info: ResourceInfo, ending: str) -> None:
+        self.generation, self.info = generation, info
+        self._server, self._ending = server, ending
+
+    def rows(self, cypher: str, parameters: Parameters, budget: Budget) -> Sequence[Sequence[Any]]:
+        tag, own = secrets.token_hex(8), {"generation": self.generation}
+        # The server's own limit is for a client that dies; ours comes first and has the message.
+        seconds = None if budget.remaining is None else min(budget.remaining + 1, 1e9)
+        try:
+            with (
+                budget.stoppable(lambda: self._server.terminate(tag)),
+                self._server.transaction(seconds=seconds, tag=tag) as transaction,
+            ):
+                rows = run(transaction, cypher, {**parameters, **own})
+                if run(transaction, _IS_CURRENT, own):
+                    return rows
+        except StoreUnavailableError:
+            raise
+        except StoreError:
+            # Reading a node that is being deleted is an error in Neo4j.
+            with self._server.transaction() as transaction:
+                if run(transaction, _IS_CURRENT, own):
+                    raise
+        raise ResourceChangedError(self.info.name)
+
+    def columns(self, cypher: str, parameters: Parameters, budget: Budget) -> list["pa.Array"]:
+        import pyarrow as pa
+
+        return [pa.array(column) for column in self.rows(cypher, parameters, budget)[0]]
+
+    def as_set(self, members: "pa.Array") -> object:
+        return members.to_pylist()
+
+    def forest(self) -> Forest:
+        found = []
+        with progress(f"Fetching {self.info.name}", self.info.lexemes) as advance:
+            for start in range(0, self.info.lexemes, BATCH):
+                found += self.rows(
+                    _LINES, {"start": start, "stop": start + BATCH}, Budget.unlimited()
+                )[0][0]
+                advance(BATCH)
+        if len(found) != self.info.lexemes:
+            raise StoreError(
+                f"the resource {self.info.name} is damaged: it has {len(found):,} of its "
+                f"{self.info.lexemes:,} lexemes\nLoad it again with --replace."
+            )
+        rows = [Row(*line.split("\t")) for _, line, _ in sorted(found)]
+        spacing = {at: before for at, _, before in found if before is not None}
+        return Forest.from_rows(rows, spacing | ({len(rows): self._ending} if self._ending else {}))

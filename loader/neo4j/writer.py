@@ -1,0 +1,79 @@
+"""Creating and deleting the nodes and relationships of one generation in Neo4j."""
+
+import json
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any, Final
+
+from derigraph.loader.neo4j.graph import BATCH
+from derigraph.loader.neo4j.server import Server
+from derigraph.loader.store import info_to_json
+from derigraph.model.forest import Row
+from derigraph.model.graph import RELATIONSHIP_TYPES
+from derigraph.model.progress import progress
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+    from derigraph.loader.tables.tabulation import Tables
+
+_RESOURCE: Final = """
+CREATE (:DerigraphResource {generation: $generation, name: $name, info: $info, ending: $ending})
+"""
+_LEXEMES: Final = """
+UNWIND $rows AS row
+CREATE (:Lexeme:DerigraphLexeme {{generation: $generation, resource: $name, {properties}}})
+"""
+# Without the hints, a plan made while the graph was small would scan an index for each row.
+_EDGES: Final = """
+UNWIND $rows AS row
+MATCH (base:DerigraphLexeme {{generation: $generation, key: row[0]}})
+USING INDEX SEEK base:DerigraphLexeme(generation, key)
+MATCH (derived:DerigraphLexeme {{generation: $generation, key: row[1]}})
+USING INDEX SEEK derived:DerigraphLexeme(generation, key)
+CREATE (base)-[:{type} {{rel: row[2]}}]->(derived)
+"""
+_DELETE_LEXEMES: Final = f"""
+MATCH (n:DerigraphLexeme {{generation: $generation}}) WITH n LIMIT {BATCH}
+DETACH DELETE n RETURN count(*)
+"""
+_DELETE_RESOURCE: Final = "MATCH (r:DerigraphResource {generation: $generation}) DETACH DELETE r"
+
+
+def create_generation(
+    server: Server, generation: int, tables: "Tables", check_lock: Callable[[], object]
+) -> None:
+    """Write a resource where no query looks yet. Its summary goes first, to mark any leftovers."""
+    import pyarrow.compute as pc
+
+    own = {"generation": generation, "name": tables.info.name}
+    info = json.dumps(info_to_json(tables.info), ensure_ascii=False)
+    server.write(_RESOURCE, **own, info=info, ending=tables.ending)
+    source = tables.source.take(tables.rows)
+    lines = pc.binary_join_element_wise(*source.select(Row._fields).columns, "\t")
+    lexemes = tables.lexemes
+    for name, column in {"row": [tables.rows], "line": lines, "before": source["before"]}.items():
+        lexemes = lexemes.append_column(name, column)
+    properties = ", ".join(f"{name}: row[{at}]" for at, name in enumerate(lexemes.schema.names))
+    work = [(_LEXEMES.format(properties=properties), lexemes)] + [
+        (_EDGES.format(type=RELATIONSHIP_TYPES[kind]), edges)
+        for kind, edges in tables.edges.items()
+    ]
+    with progress(f"Loading {tables.info.name}", sum(len(table) for _, table in work)) as advance:
+        for cypher, table in work:
+            for rows in _batches(table):
+                check_lock()
+                server.write(cypher, **own, rows=rows)
+                advance(len(rows))
+
+
+def delete_generation(server: Server, generation: int) -> None:
+    """Delete a resource that no query looks at. Its summary goes last."""
+    with progress("Deleting an old version") as advance:
+        while deleted := server.write(_DELETE_LEXEMES, generation=generation)[0][0]:
+            advance(deleted)
+    server.write(_DELETE_RESOURCE, generation=generation)
+
+
+def _batches(table: "pa.Table") -> Iterator[list[tuple[Any, ...]]]:
+    for start in range(0, len(table), BATCH):
+        yield list(zip(*table.slice(start, BATCH).to_pydict().values(), strict=True))

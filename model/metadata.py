@@ -1,0 +1,26 @@
+"""What is known of a resource besides its words."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Metadata:
+    """What a resource is called, whom to credit for it, and how it was made."""
+
+    name: str
+    lang: str = ""
+    licence: str = ""
+    authors: str = ""
+    citation: str = ""
+    source: str = ""
+    """The files that it was read from, each with its SHA-256."""
+    method: str = ""
+    """How its trees were chosen; empty where they came with the source."""
+    affixes: str = ""
+    """The user's inventory of affixes, as text; empty where there is none."""
+
+    @property
+    def credit(self) -> str:
+        """One line that says whom to cite, and on what terms."""
+        who = self.citation or self.authors or "authors not recorded"
+        return f"{self.name}: {who}" + (f" ({self.licence})" if self.licence else "")

@@ -1,0 +1,1 @@
+"""From a plan to Cypher, in the dialect of each engine."""

@@ -1,0 +1,142 @@
+"""Plan → Cypher: conditions as expressions, with users' text in parameters."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from itertools import count
+from typing import ClassVar, Final, Self
+
+from derigraph.model.graph import EdgeKind
+from derigraph.query.cypher.statement import Keys, Parameter, Statement, Step
+from derigraph.query.language.values import Literal
+from derigraph.query.plan.conditions import (
+    All,
+    AnyOf,
+    Compare,
+    Condition,
+    HasFact,
+    Not,
+    Occurs,
+    Related,
+    Sifted,
+    Tags,
+    all_of,
+    conjuncts,
+    is_local,
+)
+
+_TEXT_OPERATORS: Final = {
+    (True, True): "=",
+    (True, False): "STARTS WITH",
+    (False, True): "ENDS WITH",
+    (False, False): "CONTAINS",
+}
+
+
+class Expressions(ABC):
+    """Gathers the parameters of one statement while its expressions are written."""
+
+    LABEL: ClassVar[str]
+
+    def __init__(self, numbers: Iterator[int] | None = None) -> None:
+        self._numbers = numbers or count(1)
+        self._parameters: dict[Parameter, str] = {}
+
+    @abstractmethod
+    def _among(self, key: str, keys: Keys | Step) -> str:
+        """The test that a key is in a set."""
+
+    @abstractmethod
+    def _sifted(self, sifted: Sifted, variable: str, edge: EdgeKind | None) -> str:
+        """The test that a value passed the sieve."""
+
+    @abstractmethod
+    def _related(self, related: Related, variable: str, guard: Condition) -> str:
+        """The test on neighbours. It need be right only for lexemes that satisfy ``guard``."""
+
+    @abstractmethod
+    def _is_kind(self, kind: EdgeKind) -> str:
+        """The test that the edge ``e`` is of a kind."""
+
+    def _another(self) -> Self:
+        """The writer of a step, whose parameters get names of their own."""
+        return type(self)(self._numbers)
+
+    def _statement(self, *clauses: str) -> Statement:
+        parameters = tuple((name, value) for value, name in self._parameters.items())
+        return Statement("\n".join(clauses), parameters)
+
+    def _bind(self, value: Parameter) -> str:
+        if value not in self._parameters:
+            stem = "set" if isinstance(value, Step | Keys) else "p"
+            self._parameters[value] = f"{stem}{next(self._numbers)}"
+        return f"${self._parameters[value]}"
+
+    def _tests(self, condition: Condition, variable: str) -> list[str]:
+        """The parts of a conjunction, cheapest first. The local ones guard the others."""
+        parts = conjuncts(condition)
+        guard = all_of(filter(is_local, parts))
+        return [self._condition(part, variable, guard) for part in sorted(parts, key=_cost)]
+
+    def _condition(
+        self,
+        condition: Condition,
+        variable: str,
+        guard: Condition = True,
+        edge: EdgeKind | None = None,
+    ) -> str:
+        match condition:
+            case bool():
+                return str(condition).lower()
+            case Tags():
+                return self._tags(condition, variable)
+            case Compare(columns, symbol, number):
+                total = " + ".join(f"{variable}.{column}" for column in columns)
+                return f"{total} {symbol} {number}"
+            case Occurs(column, literal):
+                return self._occurs(f"{variable}.{column}", literal)
+            case HasFact(column, entry):
+                return f"{self._bind(entry)} IN {variable}.{column}"
+            case Sifted():
+                return self._sifted(condition, variable, edge)
+            case Related():
+                return self._related(condition, variable, guard)
+            case Not(part):
+                # A test on a missing value is null, and its negation must be true.
+                return f"NOT coalesce({self._condition(part, variable, guard, edge)}, false)"
+            case All(parts):
+                return joined("AND", (self._condition(p, variable, guard, edge) for p in parts))
+            case AnyOf(parts):
+                return self._either([self._condition(p, variable, guard, edge) for p in parts])
+
+    def _either(self, tests: list[str]) -> str:
+        return joined("OR", tests)
+
+    def _tags(self, tags: Tags, variable: str) -> str:
+        if classes := tags.classes:
+            return joined("OR", (f"{variable}.word_class = {each}" for each in sorted(classes)))
+        named = tuple(sorted(tags.chosen - {""}))
+        tests = [f"{variable}.pos IN {self._bind(named)}"] if named else []
+        return joined("OR", tests + [f"{variable}.pos IS NULL"] * ("" in tags.chosen))
+
+    def _occurs(self, value: str, literal: Literal) -> str:
+        operator = _TEXT_OPERATORS[literal.at_start, literal.at_end]
+        if not literal.text and operator != "=":
+            # Ladybug finds the empty text nowhere.
+            return f"{value} IS NOT NULL"
+        return f"{value} {operator} {self._bind(literal.text)}"
+
+
+def clause(start: str, *tests: str) -> str:
+    """A MATCH or WITH, and its WHERE if there is anything to test."""
+    wanted = [test for test in dict.fromkeys(tests) if test != "true"]
+    return f"{start}\nWHERE " + "\n  AND ".join(wanted) if wanted else start
+
+
+def joined(operator: str, tests: Iterable[str]) -> str:
+    """Tests joined by AND or OR, in brackets if there are several."""
+    parts = list(tests)
+    return f"({f' {operator} '.join(parts)})" if parts[1:] else parts[0] if parts else "true"
+
+
+def _cost(condition: Condition) -> int:
+    return 0 if isinstance(condition, Tags | Compare) else 1 if is_local(condition) else 2

@@ -1,0 +1,78 @@
+"""Cypher for Neo4j, where all resources share one graph and ``$generation`` picks one out."""
+
+from collections.abc import Sequence
+from typing import Final
+
+from derigraph.model.graph import RELATIONSHIP_TYPES, WORD_CLASSES, EdgeKind
+from derigraph.query.cypher.dialect import Cypher
+from derigraph.query.cypher.expressions import clause
+from derigraph.query.cypher.statement import Keys, Step
+from derigraph.query.language.tree import Direction
+from derigraph.query.plan.conditions import Compare, Condition, Occurs, Sifted, Tags, conjuncts
+
+_LABEL: Final = "DerigraphLexeme"
+# A family is stored as a star, so any two of its roots are at most two edges apart.
+_FAMILY: Final = f"(n)-[e:SPLIT_FROM]-()-[:SPLIT_FROM*0..1]-(m:{_LABEL})"
+
+
+class Neo4jCypher(Cypher):
+    """A set is a plain list, which Neo4j hashes."""
+
+    LABEL = _LABEL
+
+    def _match(self, *tests: str, path: str = "") -> str:
+        return clause(f"MATCH {path or f'(n:{_LABEL})'}", "n.generation = $generation", *tests)
+
+    def _look_up(self, keys: Sequence[int]) -> str:
+        return self._match(self._among("n.key", Keys(keys)))
+
+    def _among(self, key: str, keys: Keys | Step) -> str:
+        return f"{key} IN {self._bind(keys)}"
+
+    def _columns(self, *expressions: str) -> str:
+        # The driver takes far longer over a record than over an item of a list.
+        return f"RETURN {', '.join(f'collect({each})' for each in expressions)}"
+
+    def _is_kind(self, kind: EdgeKind) -> str:
+        return f"e:{RELATIONSHIP_TYPES[kind]}"
+
+    def _either(self, tests: list[str]) -> str:
+        # Hidden from the planner, which would multiply the alternatives out.
+        return f"coalesce({' OR '.join(tests)}, false)"
+
+    def _first_tests(self, condition: Condition) -> list[str]:
+        """Spell out what the condition implies, where that lets the index on shapes serve it."""
+        parts, tests = conjuncts(condition), super()._first_tests(condition)
+        if any(isinstance(p, Occurs) and p.column == "lemma" and p.literal.at_start for p in parts):
+            return tests
+        least = max(map(_children_implied, parts), default=0)
+        tagged = any(isinstance(part, Tags) and part.classes for part in parts)
+        if least and not tagged:
+            tests.insert(0, f"n.word_class IN {list(range(len(WORD_CLASSES)))}")
+        return [*tests, f"n.children >= {least}"] if least or tagged else tests
+
+    def _sifted(self, sifted: Sifted, variable: str, edge: EdgeKind | None) -> str:
+        step = self._sieve(sifted, edge, "DISTINCT value")
+        held, passed = f"{variable}.{sifted.attribute.column}", self._bind(step)
+        return (
+            f"any(fact IN {held} WHERE fact IN {passed})" if step.facts else f"{held} IN {passed}"
+        )
+
+    def _neighbours(
+        self, direction: Direction, kinds: Sequence[EdgeKind], here: list[str], there: str
+    ) -> str:
+        types = [RELATIONSHIP_TYPES[kind] for kind in kinds if kind is not EdgeKind.FAMILY]
+        if EdgeKind.FAMILY not in kinds:
+            return self._match(*here, there, path=self._path(direction, types))
+        paths = [self._path(direction, types), _FAMILY] if types else [_FAMILY]
+        union = "\n  UNION ALL\n".join(f"  MATCH {path} RETURN e, m" for path in paths)
+        return clause(f"{self._match(*here)}\nCALL (n) {{\n{union}\n}}\nWITH n, e, m", there)
+
+
+def _children_implied(condition: Condition) -> int:
+    match condition:
+        case Compare((column, *_), ">=" | "=", number) if column.endswith("children"):
+            return number
+        case Compare((column, *_), ">=", number) if column.endswith(("height", "descendants")):
+            return min(number, 1)
+    return 0

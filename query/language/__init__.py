@@ -1,0 +1,1 @@
+"""The pattern language: its vocabulary, its parser, and its reading in English."""

@@ -1,0 +1,177 @@
+"""What a lexeme must satisfy in one resource: the plan that Cypher is written from.
+
+Build conditions with ``all_of``, ``any_of`` and ``negate``, which simplify as they go.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from derigraph.model.graph import EdgeKind, word_class
+from derigraph.query.language.attributes import Attribute
+from derigraph.query.language.tree import Direction
+from derigraph.query.language.values import Literal, ValueTest
+
+
+@dataclass(frozen=True)
+class Tags:
+    """The part of speech is one of ``chosen``. With ``rest`` they are all that the resource has."""
+
+    chosen: frozenset[str]
+    rest: frozenset[str]
+
+    @property
+    def classes(self) -> frozenset[int] | None:
+        """The word classes that say the same, if any do."""
+        classes = frozenset(map(word_class, self.chosen))
+        return classes if classes.isdisjoint(map(word_class, self.rest)) else None
+
+
+@dataclass(frozen=True)
+class Compare:
+    """The sum of some whole-number properties is ``>=``, ``<=`` or ``=`` a number."""
+
+    columns: tuple[str, ...]
+    symbol: str
+    number: int
+
+
+@dataclass(frozen=True)
+class Occurs:
+    """A text property has a literal in it."""
+
+    column: str
+    literal: Literal
+
+
+@dataclass(frozen=True)
+class HasFact:
+    """A list property has this entry."""
+
+    column: str
+    entry: str
+
+
+@dataclass(frozen=True)
+class Sifted:
+    """An attribute has a value that passes a test which no engine is trusted with."""
+
+    attribute: Attribute
+    test: ValueTest
+
+
+class Reach(NamedTuple):
+    """The neighbours that a branch can take."""
+
+    edges: tuple[tuple[EdgeKind, "Condition"], ...]
+    """Each kind of edge that may lead there, with the condition on such an edge."""
+    target: "Condition"
+
+
+class Quota(NamedTuple):
+    """How many different neighbours must be within at least one of some reaches."""
+
+    reaches: tuple[int, ...]
+    least: int
+    """Never 0: "at most" is planned as the negation of "at least"."""
+    most: int | None = None
+
+
+@dataclass(frozen=True)
+class Related:
+    """The neighbours in one direction meet every quota."""
+
+    direction: Direction
+    reaches: tuple[Reach, ...]
+    quotas: tuple[Quota, ...]
+
+    @property
+    def kinds(self) -> list[EdgeKind]:
+        """The kinds of edge that any of the reaches follows."""
+        used = {kind for reach in self.reaches for kind, _ in reach.edges}
+        return [kind for kind in EdgeKind if kind in used]
+
+
+@dataclass(frozen=True)
+class Not:
+    """True where ``part`` is false, as it is on a missing value."""
+
+    part: "Condition"
+
+
+@dataclass(frozen=True)
+class All:
+    """Every part holds."""
+
+    parts: tuple["Condition", ...]
+
+
+@dataclass(frozen=True)
+class AnyOf:
+    """Some part holds."""
+
+    parts: tuple["Condition", ...]
+
+
+Condition = bool | Tags | Compare | Occurs | HasFact | Sifted | Related | Not | All | AnyOf
+
+
+def tags(chosen: frozenset[str], rest: frozenset[str]) -> Condition:
+    """A condition on the part of speech."""
+    return Tags(chosen, rest) if chosen and rest else bool(chosen)
+
+
+def negate(condition: Condition) -> Condition:
+    """The opposite condition."""
+    match condition:
+        case bool():
+            return not condition
+        case Not(part):
+            return part
+        case Tags(chosen, rest):
+            return Tags(rest, chosen)
+        case Compare(columns, ">=", number):
+            return Compare(columns, "<=", number - 1)
+        case Compare(columns, "<=", number):
+            return Compare(columns, ">=", number + 1)
+    return Not(condition)
+
+
+def all_of(conditions: Iterable[Condition]) -> Condition:
+    """The conjunction, with tests of the part of speech merged into one, which comes first."""
+    parts = [part for condition in conditions for part in conjuncts(condition)]
+    if tagged := [part for part in parts if isinstance(part, Tags)]:
+        chosen = frozenset.intersection(*(part.chosen for part in tagged))
+        merged = tags(chosen, (tagged[0].chosen | tagged[0].rest) - chosen)
+        parts = [merged, *(part for part in parts if not isinstance(part, Tags))]
+    if any(part is False for part in parts):
+        return False
+    parts = list(dict.fromkeys(parts))
+    return All(tuple(parts)) if parts[1:] else parts[0] if parts else True
+
+
+def any_of(conditions: Iterable[Condition]) -> Condition:
+    """The disjunction."""
+    parts = [part for part in dict.fromkeys(conditions) if part is not False]
+    if any(part is True for part in parts):
+        return True
+    if parts and all(isinstance(part, Tags) for part in parts):
+        return negate(all_of(map(negate, parts)))
+    return AnyOf(tuple(parts)) if parts[1:] else parts[0] if parts else False
+
+
+def conjuncts(condition: Condition) -> tuple[Condition, ...]:
+    """The conditions that must all hold for this one to."""
+    if isinstance(condition, All):
+        return condition.parts
+    return () if condition is True else (condition,)
+
+
+def is_local(condition: Condition) -> bool:
+    """Whether it can be decided without looking at neighbours."""
+    match condition:
+        case Not(part):
+            return is_local(part)
+        case All(parts) | AnyOf(parts):
+            return all(map(is_local, parts))
+    return not isinstance(condition, Related)
