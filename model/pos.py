@@ -38,3 +38,20 @@ def universal(tag: str) -> str:
     if tag == "_":
         return ""
     return _UNIVERSAL.get(tag.upper().replace(" ", "").rstrip("."), tag)
+
+
+_GENDERS: Final = {
+    spelling: gender
+    for gender, spellings in {
+        "Masc": "m masc masculine",
+        "Fem": "f fem feminine",
+        "Neut": "n nt neut neuter",
+        "Com": "c com common",
+    }.items()
+    for spelling in spellings.split()
+}
+
+
+def universal_gender(gender: str) -> str:
+    """``Fem`` for ``f`` or ``feminine``; a gender that is not known stays as it is."""
+    return _GENDERS.get(gender.lower().rstrip("."), gender)

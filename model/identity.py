@@ -1,0 +1,163 @@
+"""The one rule of identity: which lexemes a mention of a word means.
+
+A mention that lacks a tag, gender or id means the one lexeme that fits it. The tag ``X`` means
+"not tagged". Where several lexemes fit equally well, all are returned, and the caller says so.
+
+>>> index = WordIndex([Mention("walk", "VERB"), Mention("walk", "NOUN"), Mention("walker", "X")])
+>>> index.find(Mention("walk", "N")), index.find(Mention("walk"))
+([1], [0, 1])
+>>> index.find(Mention("walker", "NOUN")), index.find(Mention("walk", "ADJ"))
+([2], [])
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import Final, NamedTuple, Self
+
+from derigraph.model.network import SourceLexeme
+from derigraph.model.pos import universal, universal_gender
+
+UNTAGGED: Final = frozenset(("", "X"))
+"""The tags that say nothing about the part of speech."""
+
+# Accents are stress marks on Cyrillic vowels (and on the syllabic r) only. On Latin letters they
+# are spelling, as they are in the Macedonian consonants with an acute.
+_ACCENTS: Final = "\u0300\u0301\u030f\u0311"
+_STRESS: Final = re.compile(
+    f"(?<=[аеёиоуыэюяєіїр{_ACCENTS}])[{_ACCENTS}]|[\u02c8\u02cc]",
+    re.IGNORECASE,
+)
+_PRECOMPOSED: Final = str.maketrans("ѐѝЀЍ", "еиЕИ")
+_MAY_BE_STRESSED: Final = re.compile(f"[{_ACCENTS}\u02c8\u02ccѐѝЀЍ]")
+
+
+class Mention(NamedTuple):
+    """A word as a file, a user or a resource names it. An empty field is unknown."""
+
+    lemma: str
+    pos: str = ""
+    gender: str = ""
+    id: str = ""
+    """Whatever tells homonyms apart. Leave it out between resources that number differently."""
+
+    @classmethod
+    def of(cls, lexeme: SourceLexeme, id: str = "") -> Self:
+        """The lemma, tag and gender of a lexeme."""
+        return cls(lexeme.lemma, lexeme.pos, lexeme.feats.get("Gender", ""), id)
+
+
+class WordIndex:
+    """Words by lemma, for finding those that a mention means. Positions count from 0."""
+
+    def __init__(self, words: Iterable[Mention] = ()) -> None:
+        self._words: list[Mention] = []
+        # Most lemmas have one word, and a list for each would double the memory.
+        self._first: dict[str, int] = {}
+        self._later: dict[str, list[int]] = {}
+        for word in words:
+            self.add(word)
+
+    def __len__(self) -> int:
+        return len(self._words)
+
+    def __getitem__(self, position: int) -> Mention:
+        return self._words[position]
+
+    def add(self, word: Mention) -> int:
+        """Add a word, and return its position."""
+        position, key = len(self._words), loose_spelling(word.lemma)
+        self._words.append(word)
+        if self._first.setdefault(key, position) != position:
+            self._later.setdefault(key, []).append(position)
+        return position
+
+    def spelt(self, lemma: str) -> list[int]:
+        """The words with this lemma, whatever their case, stress marks and tags."""
+        key = loose_spelling(lemma)
+        return [self._first[key], *self._later.get(key, ())] if key in self._first else []
+
+    def fitting(self, mention: Mention, *, any_case: bool = False) -> list[int]:
+        """Every word that does not conflict with the mention, however well it fits."""
+        return list(self._ranks(mention, any_case))
+
+    def find(self, mention: Mention, *, any_case: bool = False) -> list[int]:
+        """The words that fit the mention best: none, one, or several if it is ambiguous.
+
+        The same spelling is best, then one that differs by stress marks, and last, if
+        ``any_case``, one that differs by letter case or has ``_`` for a space. Among those, a
+        word that shares the mention's tag, gender or id is better than one that lacks it.
+        """
+        ranks = self._ranks(mention, any_case)
+        best = max(ranks.values(), default=None)
+        return [position for position, rank in ranks.items() if rank == best]
+
+    def _ranks(self, mention: Mention, any_case: bool) -> dict[int, tuple[int, ...]]:
+        return {
+            position: rank
+            for position in self.spelt(mention.lemma)
+            if (rank := _rank(mention, self._words[position], any_case))
+        }
+
+
+def tags_agree(first: str, second: str) -> bool:
+    """Whether two parts of speech do not conflict: ``N`` and ``NOUN``, or ``X`` and any other."""
+    first, second = universal(first), universal(second)
+    return first == second or first in UNTAGGED or second in UNTAGGED
+
+
+def without_stress(lemma: str) -> str:
+    """The lemma in NFC, without stress marks. Accents that are spelling, as in café, stay."""
+    if lemma.isascii():
+        return lemma
+    lemma = unicodedata.normalize("NFC", lemma)
+    if not _MAY_BE_STRESSED.search(lemma):
+        return lemma
+    return _STRESS.sub("", lemma).translate(_PRECOMPOSED)
+
+
+def loose_spelling(lemma: str) -> str:
+    """What all spellings of a lemma share: no stress marks, no capitals, a space for ``_``."""
+    loose = without_stress(lemma).casefold().replace("_", " ")
+    return lemma if loose == lemma else loose  # An index then holds one string, not two.
+
+
+def _rank(mention: Mention, word: Mention, any_case: bool) -> tuple[int, ...] | None:
+    """How well a word fits, higher being better; None if it conflicts with the mention."""
+    spelling = _spelling_rank(mention.lemma, word.lemma, any_case)
+    if spelling is None or not tags_agree(mention.pos, word.pos):
+        return None
+    if mention[1:] == word[1:]:
+        return spelling, True
+    tag, its_tag = universal(mention.pos), universal(word.pos)
+    gender, its_gender = universal_gender(mention.gender), universal_gender(word.gender)
+    if _conflict(gender, its_gender) or _conflict(mention.id, word.id):
+        return None
+    if (tag, gender, mention.id) == (its_tag, its_gender, word.id):
+        return spelling, True
+    return (
+        spelling,
+        False,
+        bool(mention.id and word.id),
+        bool(tag) and tag == its_tag,
+        bool(gender and its_gender),
+    )
+
+
+def _conflict(first: str, second: str) -> bool:
+    return bool(first and second) and first != second
+
+
+def _spelling_rank(first: str, second: str, any_case: bool) -> int | None:
+    """For two lemmas with one loose spelling: 2 if equal, 1 if but for stress, 0 for case."""
+    if first == second:
+        return 2
+    first, second = (unicodedata.normalize("NFC", each) for each in (first, second))
+    if first == second:
+        return 2
+    bare, other_bare = without_stress(first), without_stress(second)
+    if bare != first and other_bare != second and first.casefold() != second.casefold():
+        return None  # Both are marked, on different syllables: two words.
+    if bare == other_bare:
+        return 1
+    return 0 if any_case else None
