@@ -1,39 +1,23 @@
-"""What a word adds to its base."""
+"""The columns that say what each word adds to its base."""
 
-import unicodedata
-from bisect import bisect_left, bisect_right
-from itertools import accumulate
+import pyarrow as pa
 
-from derigraph.model.columns import parse_attributes
-from derigraph.model.network import PREFIX, SUFFIX
-
-
-def affixes(base: str, word: str, relation: str) -> tuple[str, str]:
-    """The prefix and the suffix: as column 8 gives them, or else from the two spellings."""
-    if PREFIX in relation or SUFFIX in relation:
-        given = parse_attributes(relation)
-        if PREFIX in given or SUFFIX in given:
-            prefix, suffix = (given.get(key, ("",))[0].strip("-") for key in (PREFIX, SUFFIX))
-            return unicodedata.normalize("NFC", prefix), unicodedata.normalize("NFC", suffix)
-    folded = word.casefold()
-    start, stop = _shared_span(base.casefold(), folded)
-    lowered = word.lower()
-    if lowered == folded:
-        return lowered[:start], lowered[stop:]
-    # Folding respells ß and ς. The affixes are cut from the word as its writers would type them.
-    edges = list(accumulate((len(letter.casefold()) for letter in word), initial=0))
-    head, tail = bisect_right(edges, start) - 1, bisect_left(edges, stop)
-    return word[:head].lower(), word[tail:].lower()
+from derigraph.induce.affixes.analysis import AffixAnalysis
+from derigraph.induce.affixes.resource import affixes as affixes
+from derigraph.induce.affixes.resource import analyse_affixes
+from derigraph.model.forest import Forest
+from derigraph.model.metadata import Metadata
 
 
-def _shared_span(base: str, word: str) -> tuple[int, int]:
-    """Where in the word the longest common substring is, leftmost on ties."""
-    # A window slides along the word, and grows whenever the base has it with one more letter.
-    start, length, at, end, last = 0, 0, 0, 1, len(word)
-    while end <= last:
-        if word[at:end] in base:
-            start, length = at, end - at
-        else:
-            at += 1
-        end += 1
-    return start, start + length
+def affix_columns(forest: Forest, metadata: Metadata) -> dict[str, pa.Array]:
+    """A text column for each field of ``AffixAnalysis``, in the order of the forest's rows.
+
+    A root has nulls.
+    """
+    analyses = analyse_affixes(forest, metadata.affixes)
+    distinct = {each: at for at, each in enumerate(filter(None, dict.fromkeys(analyses)))}
+    places = pa.array([each and distinct[each] for each in analyses], pa.int32())
+    return {
+        name: pa.array([each[at] for each in distinct], pa.string()).take(places)
+        for at, name in enumerate(AffixAnalysis._fields)
+    }
