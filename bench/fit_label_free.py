@@ -8,17 +8,17 @@ from measure import ROOT
 
 from derigraph.harmonise.graph.labels import label_candidates
 from derigraph.harmonise.scoring.label_free import write_tables
-from derigraph.harmonise.training.pretraining import Curriculum, pretrain
+from derigraph.harmonise.training.pretraining import TrainingSet, pretrain
 
 
 def main() -> None:
     resources = {name: label_candidates(*labelled(name)) for name in names()}
-    curricula = {name: Curriculum(*resource) for name, resource in resources.items()}
+    training_sets = {name: TrainingSet(*resource) for name, resource in resources.items()}
     left_out = {
-        name: (*resource, pretrain([curricula[other] for other in resources if other != name]))
+        name: (*resource, pretrain([training_sets[other] for other in resources if other != name]))
         for name, resource in resources.items()
     }
-    write_tables(ROOT / "harmonise", pretrain(list(curricula.values())), left_out)
+    write_tables(ROOT / "harmonise", pretrain(list(training_sets.values())), left_out)
     print(f"fitted on {', '.join(resources)}")
 
 

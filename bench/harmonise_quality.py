@@ -16,7 +16,7 @@ from derigraph.harmonise import Harmonisation, evaluate
 from derigraph.harmonise.graph import shortlist
 from derigraph.harmonise.graph.arrays import members
 from derigraph.harmonise.graph.labels import label_candidates
-from derigraph.harmonise.scoring.label_free import unacquainted
+from derigraph.harmonise.scoring.label_free import held_out_scorer
 from derigraph.harmonise.training.fitting import Model
 
 
@@ -46,7 +46,7 @@ def listed_f1(name: str, merged: int, complete_up_to: int) -> tuple[int, float, 
     lists = [np.concatenate(groups[at : at + merged]) for at in range(0, len(groups), merged)]
     listed = replace(network, relations=[], families=[tuple(each.tolist()) for each in lists])
     with mock.patch.object(shortlist, "COMPLETE_UP_TO", complete_up_to):
-        run = Harmonisation(listed, model=Model(unacquainted(candidates)[0], 0.4))
+        run = Harmonisation(listed, model=Model(held_out_scorer(candidates)[0], 0.4))
     edges = run.candidates.find(candidates.base[labels.known], candidates.derived[labels.known])
     chosen, kept = (edges >= 0) & run.selection.chosen[edges], labels.kept[labels.known]
     f1 = f1_score(kept, chosen, average="macro")

@@ -11,12 +11,11 @@ from derigraph.cli.reading import reading_options
 from derigraph.cli.tables import print_table
 from derigraph.model.errors import DerigraphError, InputError
 from derigraph.model.forest import Forest
-from derigraph.model.network import Network
 from derigraph.model.output import refuse_to_overwrite
 from derigraph.model.table import TableFormat, printable
 
 if TYPE_CHECKING:
-    from derigraph.formats import ReadOptions, Resource
+    from derigraph.formats import ReadOptions
     from derigraph.harmonise import Harmonisation
     from derigraph.harmonise.explanation import BaseChoice
 
@@ -82,13 +81,13 @@ def harmonise(
     labels = read_annotations(annotations) if annotations else None
     saved = library.load_model(model) if model else None
     resource = formats.read(inputs, reading)
-    redo = labels or saved or save_model or explain or epsilon is not None or method != "default"
-    if output and isinstance(resource.content, Forest) and not redo:
+    needs_model = save_model or explain or library.chooses_again(labels, epsilon, method, saved)
+    if output and isinstance(resource.content, Forest) and not needs_model:
         formats.write(resource.content, output)
         say(f"The input is trees already; wrote them unchanged to {output}")
         return
     run = library.Harmonisation(
-        _network(resource), labels, epsilon=epsilon, method=method, model=saved
+        resource.content, labels, epsilon=epsilon, method=method, model=saved
     )
     for found in [found for word in explain or () for found in explanation.explain(run, word)]:
         _print_explanation(found)
@@ -115,7 +114,9 @@ def evaluate(
         bool,
         typer.Option("--holdout", help="Use the paper's 65/15/20 split, not cross-validation."),
     ] = False,
-    seed: Annotated[int, typer.Option(metavar="N", help="Deals the families differently.")] = 0,
+    seed: Annotated[
+        int, typer.Option(metavar="N", help="Seed for splitting the families into folds.")
+    ] = 0,
     output: Annotated[TableFormat, typer.Option(help="The table's format.")] = TableFormat.TABLE,
     *,
     reading: "ReadOptions",
@@ -135,7 +136,7 @@ def evaluate(
         raise InputError("there are no labels to score against", path=inputs[0], hint=hint)
     labels = read_annotations(annotations or inputs[0])
     found = evaluation.evaluate(
-        _network(resource), labels, method or ["default"], holdout=holdout, seed=seed
+        resource.content, labels, method or ["default"], holdout=holdout, seed=seed
     )
     if found.left_out:
         say(f"The label-free weights used here were fitted without {found.left_out}.")
@@ -158,21 +159,16 @@ def rebuild(
 ) -> None:
     """Recover the original words and relations from a harmonised file."""
     from derigraph import formats
+    from derigraph.harmonise import as_network
 
     refuse_to_overwrite(output, inputs)
     resource = formats.read(inputs, reading)
     if not isinstance(resource.content, Forest):
         hint = "Give a ten-column file, such as `derigraph harmonise` writes."
         raise InputError("this is not a harmonised file", path=inputs[0], hint=hint)
-    network = _network(resource)
+    network = as_network(resource.content)
     formats.write_edges(network, output)
     say(f"Wrote {output}: {len(network.lexemes):,} lexemes, {len(network.relations):,} relations")
-
-
-def _network(resource: "Resource") -> Network:
-    from derigraph.harmonise import rebuild
-
-    return rebuild(resource.content) if isinstance(resource.content, Forest) else resource.content
 
 
 def _check_outputs(outputs: list[Path | None], inputs: list[Path | None]) -> None:

@@ -1,8 +1,41 @@
 """Candidate graph → scores → maximum spanning forest → ten columns."""
 
-from derigraph.harmonise.output.rebuilding import rebuild
-from derigraph.harmonise.pipeline import Harmonisation, harmonise
-from derigraph.harmonise.training.evaluation import evaluate
+from derigraph.formats.annotations import read_annotations
+from derigraph.harmonise.explanation import BaseChoice, CandidateBase, explain
+from derigraph.harmonise.graph.selection import EdgeSelection, Origin
+from derigraph.harmonise.output.rebuilding import as_network, rebuild
+from derigraph.harmonise.output.statistics import Statistics, statistics
+from derigraph.harmonise.pipeline import Harmonisation, chooses_again, harmonise
+from derigraph.harmonise.training.evaluation import Evaluation, MethodScore, evaluate
+from derigraph.harmonise.training.fitting import METHODS, Model
 from derigraph.harmonise.training.model_file import load_model, save_model
+from derigraph.model.annotations import Annotations, WordReference
+from derigraph.model.forest import Forest
+from derigraph.model.network import Network
 
-__all__ = ["Harmonisation", "evaluate", "harmonise", "load_model", "rebuild", "save_model"]
+__all__ = [
+    "METHODS",
+    "Annotations",
+    "BaseChoice",
+    "CandidateBase",
+    "EdgeSelection",
+    "Evaluation",
+    "Forest",
+    "Harmonisation",
+    "MethodScore",
+    "Model",
+    "Network",
+    "Origin",
+    "Statistics",
+    "WordReference",
+    "as_network",
+    "chooses_again",
+    "evaluate",
+    "explain",
+    "harmonise",
+    "load_model",
+    "read_annotations",
+    "rebuild",
+    "save_model",
+    "statistics",
+]

@@ -18,7 +18,7 @@ _REASONS: Final = 5
 _NEGLIGIBLE: Final = 0.05
 
 
-class Option(NamedTuple):
+class CandidateBase(NamedTuple):
     """A candidate base. Only the model gives a score."""
 
     base: WordReference
@@ -32,7 +32,7 @@ class BaseChoice:
     """A word's candidates, the winner first."""
 
     word: WordReference
-    options: list[Option]
+    options: list[CandidateBase]
     verdict: str
     reasons: list[tuple[str, float]]
     """What most raised or lowered the log-odds of the first option against the second."""
@@ -54,7 +54,7 @@ def _explain(run: Harmonisation, lexicon: Lexicon, word: int) -> BaseChoice:
     edges = np.flatnonzero(run.candidates.derived == word).tolist()
     edges.sort(key=lambda edge: (not selection.chosen[edge], -selection.scores[edge]))
     options = [
-        Option(
+        CandidateBase(
             lexicon.name(run.candidates.base[edge]),
             bool(selection.chosen[edge]),
             selection.origin(edge),
@@ -70,7 +70,7 @@ def _explain(run: Harmonisation, lexicon: Lexicon, word: int) -> BaseChoice:
     return BaseChoice(lexicon.name(word), options, verdict, _reasons(run, compared))
 
 
-def _settled(options: list[Option]) -> str:
+def _settled(options: list[CandidateBase]) -> str:
     if not options:
         return "It is a root: the source offers no base."
     if not options[0].chosen:
@@ -80,7 +80,7 @@ def _settled(options: list[Option]) -> str:
     return f"The source gives {options[0].base}, and the family is a tree already."
 
 
-def _contest(options: list[Option], run: Harmonisation) -> str:
+def _contest(options: list[CandidateBase], run: Harmonisation) -> str:
     first, epsilon = options[0], run.selection.epsilon
     strongest = max(options, key=lambda option: option.score or 0)
     if not strongest.chosen and (strongest.score or 0) >= epsilon:
@@ -96,9 +96,9 @@ def _reasons(run: Harmonisation, edges: list[int]) -> list[tuple[str, float]]:
     scorer = run.model.scorer
     if not isinstance(scorer, LogLinear):
         return []
-    balance = scorer.reasons(run.seen, edges[0])
+    balance = scorer.reasons(run.features, edges[0])
     for rival in edges[1:]:
-        for name, weight in scorer.reasons(run.seen, rival).items():
+        for name, weight in scorer.reasons(run.features, rival).items():
             key = name if balance.get(name) else f"for the runner-up, {name}"
             balance[key] = balance.get(key, 0.0) - weight
     weighty = [reason for reason in balance.items() if abs(reason[1]) >= _NEGLIGIBLE]

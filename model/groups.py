@@ -4,22 +4,18 @@ from collections.abc import Iterable
 
 
 def merge_groups(groups: Iterable[Iterable[int]]) -> list[tuple[int, ...]]:
-    """The transitive closure of "in one group": sorted groups, by their first member."""
-    leaders: dict[int, int] = {}
+    """Join the groups that share a member. Each group is sorted, and so is the list.
 
-    def leader(member: int) -> int:
-        while (above := leaders.setdefault(member, member)) != member:
-            leaders[member] = member = leaders[above]
-        return member
+    >>> merge_groups([(4, 2), (3,), (2, 1)])
+    [(1, 2, 4), (3,)]
+    """
+    merged = [members for members in map(set, groups) if members]
+    # Most callers' groups are disjoint already, and they are spared the import of networkx.
+    if sum(map(len, merged)) > len(set().union(*merged)):
+        from networkx.utils import UnionFind
 
-    for group in groups:
-        first = None
-        for member in group:
-            found = leader(member)
-            if first is None:
-                first = found
-            leaders[found] = first
-    merged: dict[int, list[int]] = {}
-    for member in sorted(leaders):
-        merged.setdefault(leader(member), []).append(member)
-    return [tuple(members) for members in merged.values()]
+        sets = UnionFind()
+        for members in merged:
+            sets.union(*members)
+        merged = list(sets.to_sets())
+    return sorted(tuple(sorted(members)) for members in merged)

@@ -11,7 +11,8 @@ from rapidfuzz.process import cpdist
 
 from derigraph.harmonise.graph.arrays import Floats, Ints, total
 from derigraph.harmonise.graph.candidates import IMPLIED, Candidates
-from derigraph.harmonise.graph.spelling import common_stem, fold
+from derigraph.harmonise.graph.spelling import fold
+from derigraph.model.substrings import longest_common_substring
 
 _RIVALS: Final = 10
 """An edge is compared with this many of a word's likeliest candidates, to keep work linear."""
@@ -60,7 +61,9 @@ class Evidence:
         lengths = np.array([max(len(form), 1) for form in self.forms], dtype=np.int64)
         self.base_length, self.length = lengths[self.base], lengths[self.derived]
         self._spans = np.fromiter(
-            (common_stem(*pair) for pair in self._pairs()), np.dtype((np.int64, 3)), len(candidates)
+            (longest_common_substring(*pair) for pair in self._pairs()),
+            np.dtype((np.int64, 3)),
+            len(candidates),
         )
         self.cut_front, self.added_front, self.stem = self._spans.T
         self.cut_end = self.base_length - self.cut_front - self.stem

@@ -57,7 +57,7 @@ def find_facets(evidence: Evidence) -> dict[str, Facet]:
     return facets
 
 
-def find_traits(facets: Mapping[str, Facet], edges: Ints) -> Iterator[tuple[str, Facet]]:
+def lexical_features(facets: Mapping[str, Facet], edges: Ints) -> Iterator[tuple[str, Facet]]:
     """Each template, and the trait that it finds in each of these edges."""
     for template in TEMPLATES:
         parts = [facets[name].at(edges) for name in template.split()]
@@ -67,7 +67,7 @@ def find_traits(facets: Mapping[str, Facet], edges: Ints) -> Iterator[tuple[str,
         yield template, Facet(codes, list(map("\t".join, zip(*texts, strict=True))))
 
 
-def describe_trait(template: str, trait: str) -> str:
+def describe_feature(template: str, trait: str) -> str:
     """For people: ``cut_suffix=en suffix=ung``."""
     values = zip(template.split(), trait.split("\t"), strict=False)
     return " ".join(f"{name}={value or '∅'}" for name, value in values)

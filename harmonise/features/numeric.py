@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from derigraph.harmonise.features.evidence import Evidence
 from derigraph.harmonise.graph.arrays import Flags, Floats, best, combine, total
 
-Cues = dict[str, NDArray[np.float32] | Flags]
+NumericFeatures = dict[str, NDArray[np.float32] | Flags]
 _Named = Iterator[tuple[str, NDArray[Any]]]
 
 BIAS: Final = "any base at all"
@@ -18,7 +18,7 @@ BIAS: Final = "any base at all"
 _LONGEST_ENDING: Final = 10
 
 
-def find_cues(evidence: Evidence) -> Cues:
+def numeric_features(evidence: Evidence) -> NumericFeatures:
     """The value of every cue on every edge."""
     groups = (_spelling, _tags, _graph, _among_rivals, _recurrence)
     return {

@@ -10,6 +10,7 @@ from derigraph.harmonise.graph.arrays import Flags, Floats, best_other, total
 from derigraph.harmonise.graph.candidates import Candidates
 from derigraph.harmonise.graph.labels import Labels
 from derigraph.harmonise.graph.spanning import spanning_forest
+from derigraph.model.network import ORIGIN
 
 
 class Origin(StrEnum):
@@ -18,6 +19,8 @@ class Origin(StrEnum):
     SOURCE = "source"
     MANUAL = "manual"
     MODEL = "model"
+    RULE = "rule"
+    """The relation was induced, whether or not the model then chose it among others."""
 
 
 @dataclass(frozen=True)
@@ -55,10 +58,12 @@ class EdgeSelection:
 
     def origin(self, edge: int) -> Origin:
         """Who kept or rejected this edge."""
-        if self.undecided[edge]:
-            return Origin.MODEL
-        by_hand = self.labels.known[edge] or self.candidates.contested[edge]
-        return Origin.MANUAL if by_hand else Origin.SOURCE
+        undecided = self.undecided[edge]
+        if not undecided and (self.labels.known[edge] or self.candidates.contested[edge]):
+            return Origin.MANUAL
+        if self.candidates.attributes(edge).get(ORIGIN) == (Origin.RULE,):
+            return Origin.RULE
+        return Origin.MODEL if undecided else Origin.SOURCE
 
 
 def undecided_edges(candidates: Candidates, labels: Labels) -> Flags:

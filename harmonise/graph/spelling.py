@@ -1,4 +1,4 @@
-"""Comparing the spellings of two words."""
+"""The spelling in which words are compared."""
 
 import re
 import unicodedata
@@ -12,16 +12,3 @@ def fold(lemma: str) -> str:
     if lemma.isascii():
         return lemma.lower()
     return _ACCENTS.sub("", unicodedata.normalize("NFD", lemma.casefold()))
-
-
-def common_stem(base: str, derived: str) -> tuple[int, int, int]:
-    """The first longest common substring: its start in each word, and its length."""
-    if (at := derived.find(base)) >= 0:
-        return 0, at, len(base)
-    found = start = length = 0
-    while start + length < len(base):
-        if base[start : start + length + 1] in derived:
-            found, length = start, length + 1
-        else:
-            start += 1
-    return found, derived.find(base[found : found + length]), length

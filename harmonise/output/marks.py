@@ -2,14 +2,16 @@
 
 from typing import Final
 
-from derigraph.model.network import SOURCES, TYPE, Attributes
+from derigraph.model.network import ORIGIN, SOURCES, TYPE, Attributes
 
 SCORE: Final = "Score"
 MARGIN: Final = "Margin"
-ORIGIN: Final = "Origin"
 EVIDENCE: Final = "Evidence"
 FAMILY_ONLY: Final = ("family",)
 """The EVIDENCE for a tree edge between words that the source only lists in one family."""
+
+BY_RULE: Final = ("rule",)
+"""The ORIGIN of an induced relation. It is the only one that an input can claim for itself."""
 
 DERIVATION: Final = ("Derivation",)
 COMPOUNDING: Final = ("Compounding",)
@@ -27,10 +29,21 @@ def set_aside(attributes: Attributes) -> dict[str, tuple[str, ...]]:
     }
 
 
+def with_origin(attributes: Attributes, origin: str) -> dict[str, tuple[str, ...]]:
+    """Say who chose an edge. Where a person confirms a rule's edge, both are recorded."""
+    marked = dict(attributes)
+    if marked.get(ORIGIN, (origin,)) != (origin,):
+        marked[_ASIDE + ORIGIN] = marked[ORIGIN]
+    return marked | {ORIGIN: (origin,)}
+
+
 def restore(attributes: Attributes) -> Attributes:
     """The attributes that the source gave. ``Type=Derivation`` goes without saying."""
-    ours = attributes.get(ORIGIN) in (("source",), ("manual",), ("model",))
-    added = (SOURCES, SCORE, MARGIN, ORIGIN) if ours else (SOURCES,)
+    added = [SOURCES]
+    if attributes.get(ORIGIN) == BY_RULE:
+        added += [SCORE, MARGIN]
+    elif attributes.get(ORIGIN) in (("source",), ("manual",), ("model",)):
+        added += [SCORE, MARGIN, ORIGIN]
     restored = {
         key: values
         for key, values in attributes.items()
@@ -43,4 +56,6 @@ def restore(attributes: Attributes) -> Attributes:
 
 
 def _clashes(key: str, values: tuple[str, ...]) -> bool:
+    if (key, values) == (ORIGIN, BY_RULE):
+        return False
     return key in _RESERVED or (key == TYPE and values not in _OFFICIAL_TYPES)

@@ -11,8 +11,19 @@ from derigraph.model.links import FAMILY_WITH, OTHER_PARENTS, find_links
 from derigraph.model.network import Network, Relation, SourceLexeme
 
 
+def as_network(content: Network | Forest) -> Network:
+    """A resource as a candidate graph: trees are rebuilt, and a network is returned as it is.
+
+    network = as_network(formats.read("trees.tsv").content)
+    """
+    return rebuild(content) if isinstance(content, Forest) else content
+
+
 def rebuild(forest: Forest) -> Network:
-    """The lexemes, relations, compounds and listed families that a forest was made from."""
+    """The lexemes, relations, compounds and listed families that a forest was made from.
+
+    formats.write_edges(rebuild(formats.read("trees.tsv").content), "edges.tsv")
+    """
     with bulk_allocation():
         links = find_links(forest)
         if links.dangling:

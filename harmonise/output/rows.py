@@ -9,7 +9,7 @@ from typing import Final
 import numpy as np
 
 from derigraph.harmonise.graph.candidates import IMPLIED
-from derigraph.harmonise.graph.selection import EdgeSelection, Origin
+from derigraph.harmonise.graph.selection import EdgeSelection
 from derigraph.harmonise.output import marks
 from derigraph.model.columns import format_attributes, format_feats, format_misc, format_morphs
 from derigraph.model.errors import InputError
@@ -143,9 +143,8 @@ class _Layout:
         if selection.candidates.relation[edge] == IMPLIED:
             attributes[marks.EVIDENCE] = marks.FAMILY_ONLY
         if self._scores:
-            origin = selection.origin(edge)
-            attributes[marks.ORIGIN] = (origin.value,)
-            if origin == Origin.MODEL:
+            attributes = marks.with_origin(attributes, selection.origin(edge).value)
+            if selection.undecided[edge]:
                 attributes[marks.SCORE] = (f"{selection.scores[edge]:.3f}",)
                 attributes[marks.MARGIN] = (f"{selection.margins[edge]:z.3f}",)
         return attributes

@@ -30,7 +30,7 @@ def label_free() -> LogLinear:
     return LogLinear({cue: tuple(map(float, weights)) for cue, *weights in rows})
 
 
-def unacquainted(candidates: Candidates) -> tuple[LogLinear, str | None]:
+def held_out_scorer(candidates: Candidates) -> tuple[LogLinear, str | None]:
     """The scorer fitted without this resource, and the name of the resource left out, if any.
 
     A resource is known by a sample of its labelled pairs, so a renamed or partial copy is too.
@@ -74,3 +74,6 @@ def _marks(candidates: Candidates, edges: Ints) -> set[int]:
 
 def _shipped(name: str) -> str:
     return files("derigraph.harmonise.scoring").joinpath(name).read_text(encoding="utf-8")
+
+
+unacquainted = held_out_scorer

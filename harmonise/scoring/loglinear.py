@@ -8,11 +8,11 @@ import numpy as np
 from scipy.sparse import csr_array, hstack
 from threadpoolctl import threadpool_limits
 
-from derigraph.harmonise.features.lexical import describe_trait, find_traits
+from derigraph.harmonise.features.lexical import describe_feature, lexical_features
 from derigraph.harmonise.graph.arrays import Flags, Floats, Ints
 from derigraph.harmonise.graph.labels import Labels
 from derigraph.harmonise.graph.marginals import Forests
-from derigraph.harmonise.scoring.scorer import Observations
+from derigraph.harmonise.scoring.scorer import EdgeFeatures
 
 _CUE_PENALTY: Final = 3.0
 _TRAIT_PENALTY: Final = 3.0
@@ -28,32 +28,34 @@ class LogLinear:
     traits: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     """By template, then by trait."""
 
-    def scores(self, seen: Observations, edges: Ints) -> Floats:
+    def scores(self, features: EdgeFeatures, edges: Ints) -> Floats:
         """The probability that each edge is in the forest."""
         with threadpool_limits(1):
-            return _forests(seen, edges).weigh(self._logits(seen, edges))[0].round(6)
+            return _forests(features, edges).weigh(self._logits(features, edges))[0].round(6)
 
-    def reasons(self, seen: Observations, edge: int) -> dict[str, float]:
+    def reasons(self, features: EdgeFeatures, edge: int) -> dict[str, float]:
         """What each cue and trait adds to an edge's logit."""
         edges = np.array([edge])
         names = list(self.cues)
         if self.traits:
-            traits = find_traits(seen.facets, edges)
-            names += [describe_trait(template, trait.names[0]) for template, trait in traits]
-        terms = self._terms(seen, edges)
+            traits = lexical_features(features.facets, edges)
+            names += [describe_feature(template, trait.names[0]) for template, trait in traits]
+        terms = self._terms(features, edges)
         return {name: float(term[0]) for name, term in zip(names, terms, strict=True)}
 
-    def adapt(self, seen: Observations, labels: Labels) -> "LogLinear":
+    def adapt(self, features: EdgeFeatures, labels: Labels) -> "LogLinear":
         """Learn from labels, moving away from these cue weights only as far as they demand."""
         edges = np.flatnonzero(labels.known)
-        traits = list(find_traits(seen.facets, edges))
-        blocks = [csr_array(np.column_stack([seen.cues[name][edges] * 1.0 for name in self.cues]))]
+        traits = list(lexical_features(features.facets, edges))
+        blocks = [
+            csr_array(np.column_stack([features.numeric[name][edges] * 1.0 for name in self.cues]))
+        ]
         rows = np.arange(len(edges))
         blocks += [csr_array((np.ones(len(edges)), (rows, trait.codes))) for _, trait in traits]
         design = hstack(blocks, format="csr")
         is_cue = np.arange(design.shape[1]) < len(self.cues)
-        start = LogLinear(self.cues)._logits(seen, edges)
-        lesson = TrainingExamples(design, start, _forests(seen, edges), labels.kept[edges])
+        start = LogLinear(self.cues)._logits(features, edges)
+        lesson = TrainingExamples(design, start, _forests(features, edges), labels.kept[edges])
         fitted = fit_weights([lesson], np.where(is_cue, _CUE_PENALTY, _TRAIT_PENALTY))
         ends = np.cumsum([block.shape[1] for block in blocks])
         shifts, *weights = (part.tolist() for part in np.split(fitted.round(_DECIMALS), ends[:-1]))
@@ -68,15 +70,15 @@ class LogLinear:
             },
         )
 
-    def _logits(self, seen: Observations, edges: Ints) -> Floats:
-        return sum(self._terms(seen, edges), np.zeros(len(edges)))
+    def _logits(self, features: EdgeFeatures, edges: Ints) -> Floats:
+        return sum(self._terms(features, edges), np.zeros(len(edges)))
 
-    def _terms(self, seen: Observations, edges: Ints) -> Iterator[Floats]:
-        kinds = seen.evidence.kind[edges]
+    def _terms(self, features: EdgeFeatures, edges: Ints) -> Iterator[Floats]:
+        kinds = features.evidence.kind[edges]
         for name, by_kind in self.cues.items():
-            yield np.array(by_kind)[kinds] * seen.cues[name][edges]
+            yield np.array(by_kind)[kinds] * features.numeric[name][edges]
         if self.traits:
-            for template, trait in find_traits(seen.facets, edges):
+            for template, trait in lexical_features(features.facets, edges):
                 known = self.traits.get(template, {})
                 yield np.array([known.get(name, 0.0) for name in trait.names])[trait.codes]
 
@@ -111,5 +113,5 @@ def fit_weights(lessons: Sequence[TrainingExamples], penalties: Floats) -> Float
     return np.asarray(result.x)
 
 
-def _forests(seen: Observations, edges: Ints) -> Forests:
-    return Forests(seen.candidates.base[edges], seen.candidates.derived[edges])
+def _forests(features: EdgeFeatures, edges: Ints) -> Forests:
+    return Forests(features.candidates.base[edges], features.candidates.derived[edges])

@@ -12,9 +12,9 @@ from threadpoolctl import threadpool_limits
 from derigraph.harmonise.graph.arrays import Floats, Ints
 from derigraph.harmonise.graph.candidates import Candidates
 from derigraph.harmonise.graph.labels import Labels
-from derigraph.harmonise.graph.spelling import common_stem
-from derigraph.harmonise.scoring.scorer import Observations
+from derigraph.harmonise.scoring.scorer import EdgeFeatures
 from derigraph.model.network import RULE, SEMANTIC_LABEL
+from derigraph.model.substrings import longest_common_substring
 
 GRID: Final[Mapping[str, tuple[float, ...]]] = {
     "naive-bayes": (0.1, 1),
@@ -40,18 +40,23 @@ class Classifier:
     kept: Sequence[bool]
 
     @classmethod
-    def learn(cls, name: str, setting: float, seen: Observations, labels: Labels) -> "Classifier":
+    def learn(
+        cls, name: str, setting: float, features: EdgeFeatures, labels: Labels
+    ) -> "Classifier":
         """Take the labelled edges as examples."""
         edges = np.flatnonzero(labels.known)
-        examples = [features(seen.candidates, edge) for edge in edges.tolist()]
+        examples = [paper_features(features.candidates, edge) for edge in edges.tolist()]
         return cls(name, setting, examples, labels.kept[edges].tolist())
 
-    def scores(self, seen: Observations, edges: Ints) -> Floats:
+    def scores(self, features: EdgeFeatures, edges: Ints) -> Floats:
         """The classifier's confidence that each edge is kept."""
         scores = np.zeros(len(edges))
         with threadpool_limits(1):
             for start in range(0, len(edges), _BATCH):
-                batch = [features(seen.candidates, edge) for edge in edges[start : start + _BATCH]]
+                batch = [
+                    paper_features(features.candidates, edge)
+                    for edge in edges[start : start + _BATCH]
+                ]
                 if hasattr(self._pipeline, "predict_proba"):
                     confidence = self._pipeline.predict_proba(batch)[:, 1]
                 else:
@@ -81,7 +86,7 @@ class Classifier:
         return pipeline.fit(self.examples, self.kept)
 
 
-def features(candidates: Candidates, edge: int) -> dict[str, float]:
+def paper_features(candidates: Candidates, edge: int) -> dict[str, float]:
     """The paper's features (a) to (h). Jaccard compares the sets of character bigrams."""
     lexemes = candidates.network.lexemes
     words = {"base": lexemes[candidates.base[edge]], "derived": lexemes[candidates.derived[edge]]}
@@ -101,5 +106,5 @@ def features(candidates: Candidates, edge: int) -> dict[str, float]:
         "levenshtein": Levenshtein.distance(base, derived),
         "jaro-winkler": JaroWinkler.distance(base, derived),
         "jaccard": 1 - len(first & second) / max(len(first | second), 1),
-        "longest common substring": common_stem(base, derived)[2],
+        "longest common substring": longest_common_substring(base, derived)[2],
     }

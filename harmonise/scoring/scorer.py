@@ -6,13 +6,13 @@ from typing import Protocol
 
 from derigraph.harmonise.features.evidence import Evidence, Facet
 from derigraph.harmonise.features.lexical import find_facets
-from derigraph.harmonise.features.numeric import Cues, find_cues
+from derigraph.harmonise.features.numeric import NumericFeatures, numeric_features
 from derigraph.harmonise.graph.arrays import Floats, Ints
 from derigraph.harmonise.graph.candidates import Candidates
 from derigraph.harmonise.graph.labels import Labels
 
 
-class Observations:
+class EdgeFeatures:
     """All that is known of a resource's candidates without labels, worked out on first use."""
 
     def __init__(self, candidates: Candidates) -> None:
@@ -24,9 +24,9 @@ class Observations:
         return Evidence(self.candidates)
 
     @cached_property
-    def cues(self) -> Cues:
+    def numeric(self) -> NumericFeatures:
         """What counts in any language."""
-        return find_cues(self.evidence)
+        return numeric_features(self.evidence)
 
     @cached_property
     def facets(self) -> dict[str, Facet]:
@@ -37,8 +37,9 @@ class Observations:
 class Scorer(Protocol):
     """A way to score edges."""
 
-    def scores(self, seen: Observations, edges: Ints) -> Floats:
+    def scores(self, features: EdgeFeatures, edges: Ints) -> Floats:
         """A score from 0 to 1 for each of these edges, which compete only with each other."""
 
 
-Learner = Callable[[Observations, Labels], Scorer]
+Learner = Callable[[EdgeFeatures, Labels], Scorer]
+Observations = EdgeFeatures

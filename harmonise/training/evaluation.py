@@ -9,14 +9,16 @@ import numpy as np
 
 from derigraph.harmonise.graph.arrays import Floats
 from derigraph.harmonise.graph.labels import label_candidates
-from derigraph.harmonise.scoring.label_free import unacquainted
+from derigraph.harmonise.output.rebuilding import as_network
+from derigraph.harmonise.scoring.label_free import held_out_scorer
 from derigraph.harmonise.scoring.loglinear import LogLinear
 from derigraph.harmonise.scoring.paper import Classifier
-from derigraph.harmonise.scoring.scorer import Observations
+from derigraph.harmonise.scoring.scorer import EdgeFeatures
 from derigraph.harmonise.training import fitting
 from derigraph.harmonise.training.fitting import Model, train
 from derigraph.harmonise.training.sample import Sample, macro_f1
 from derigraph.model.annotations import Annotations
+from derigraph.model.forest import Forest
 from derigraph.model.network import Network
 
 FOLDS: Final = 5
@@ -53,7 +55,7 @@ class Evaluation:
 
 
 def evaluate(
-    network: Network,
+    network: Network | Forest,
     annotations: Annotations,
     methods: Sequence[str] = (fitting.DEFAULT,),
     *,
@@ -63,10 +65,10 @@ def evaluate(
     """Cross-validate by family, or with ``holdout`` use the paper's 65/15/20 split."""
     for method in methods:
         fitting.check_method(method)
-    candidates, labels = label_candidates(network, annotations)
-    sample = Sample(Observations(candidates), labels)
+    candidates, labels = label_candidates(as_network(network), annotations)
+    sample = Sample(EdgeFeatures(candidates), labels)
     fitting.require_labels(sample, "an evaluation", _FEWEST_FAMILIES)
-    prior, left_out = unacquainted(candidates)
+    prior, left_out = held_out_scorer(candidates)
     protocol = _hold_out if holdout else cross_validate
     chosen = dict.fromkeys([*REFERENCES, *methods])
     return Evaluation([r for m in chosen for r in protocol(sample, m, prior, seed)], left_out)
@@ -90,7 +92,7 @@ def _hold_out(sample: Sample, method: str, prior: LogLinear, seed: int) -> list[
 def _result(method: str, part: str, tests: Sequence[tuple[Model, Sample]]) -> MethodScore:
     singly, as_trees = [], []
     for model, held in tests:
-        scores = model.scorer.scores(held.seen, held.edges)
+        scores = model.scorer.scores(held.features, held.edges)
         singly.append(held.outcomes(scores > 0.5))
         as_trees.append(held.outcomes(held.trees(scores, model.epsilon)))
     outcomes = np.vstack(as_trees)

@@ -12,7 +12,7 @@ from derigraph.harmonise.scoring.baselines import LongestShorterBase, PosBaselin
 from derigraph.harmonise.scoring.label_free import label_free
 from derigraph.harmonise.scoring.loglinear import LogLinear
 from derigraph.harmonise.scoring.paper import GRID, Classifier
-from derigraph.harmonise.scoring.scorer import Learner, Observations, Scorer
+from derigraph.harmonise.scoring.scorer import EdgeFeatures, Learner, Scorer
 from derigraph.harmonise.training.sample import Sample, macro_f1
 from derigraph.model.errors import DerigraphError, warn
 from derigraph.model.progress import progress
@@ -64,7 +64,7 @@ def train(
     if method == LENGTH_BASELINE:
         return Model(LongestShorterBase(), _STATED_EPSILON)
     if method == LABEL_FREE or (method == DEFAULT and not _teaches(sample)):
-        return Model(prior, _usual_epsilon(sample.seen))
+        return Model(prior, _usual_epsilon(sample.features))
     learners = _learners(method, prior)
     if validation:
         trials = [(sample, validation)]
@@ -76,12 +76,12 @@ def train(
         trials = [(sample.without(fold), fold) for fold in sample.split([1] * _INNER_FOLDS)]
     else:
         taught = sample.families >= FEWEST_FAMILIES
-        epsilon = _TAUGHT_EPSILON if taught else _usual_epsilon(sample.seen)
-        return Model(prior.adapt(sample.seen, sample.labels), epsilon)
+        epsilon = _TAUGHT_EPSILON if taught else _usual_epsilon(sample.features)
+        return Model(prior.adapt(sample.features, sample.labels), epsilon)
     if method in (PAPER, *GRID):
         _require_both_classes(trials[0][0], f"the training part of the method {method}")
     learner, epsilon = _grid_search(learners, trials)
-    return Model(learner(sample.seen, sample.labels), epsilon)
+    return Model(learner(sample.features, sample.labels), epsilon)
 
 
 def require_labels(sample: Sample, purpose: str, fewest: int = FEWEST_FAMILIES) -> None:
@@ -117,9 +117,9 @@ def _teaches(sample: Sample) -> bool:
     return sample.families > 0
 
 
-def _usual_epsilon(seen: Observations) -> float:
+def _usual_epsilon(features: EdgeFeatures) -> float:
     """A relation that the source states is dropped only if very unlikely; a guess must earn it."""
-    kinds = seen.evidence.kind[seen.candidates.contested]
+    kinds = features.evidence.kind[features.candidates.contested]
     return (
         _LISTED_EPSILON if 2 * np.sum(kinds == EdgeSupport.LISTED) > len(kinds) else _STATED_EPSILON
     )
@@ -142,7 +142,7 @@ def _grid_search(
     with progress("Training", len(learners) * len(trials)) as advance:
         for row, learner in enumerate(learners):
             for trial, (fitted, held) in enumerate(trials):
-                scores = learner(fitted.seen, fitted.labels).scores(held.seen, held.edges)
+                scores = learner(fitted.features, fitted.labels).scores(held.features, held.edges)
                 for column, epsilon in enumerate(_EPSILONS):
                     outcomes[row, column, trial] = held.outcomes(held.trees(scores, epsilon)).sum(0)
                 advance(1)

@@ -15,7 +15,7 @@ from derigraph.harmonise.graph.candidates import Candidates, find_candidates
 from derigraph.harmonise.graph.labels import Labels
 from derigraph.harmonise.graph.marginals import Forests
 from derigraph.harmonise.scoring.loglinear import LogLinear, TrainingExamples, fit_weights
-from derigraph.harmonise.scoring.scorer import Observations
+from derigraph.harmonise.scoring.scorer import EdgeFeatures
 from derigraph.model.network import Network, Relation
 
 # Each Kind has the shared weight plus a departure of its own, which is dearer except in the bias.
@@ -30,23 +30,25 @@ _LISTED_UP_TO: Final = 15
 _DROPPED: Final = 0.35
 
 
-class Curriculum:
+class TrainingSet:
     """What one labelled resource teaches: as it stands, and as if it only listed its families."""
 
     def __init__(self, candidates: Candidates, labels: Labels) -> None:
-        seen = Observations(candidates)
-        self.cues = list(seen.cues)
-        self.lessons = [self._lesson(seen, labels, 1.0)]
-        if EdgeSupport.LISTED not in seen.evidence.kind:
+        features = EdgeFeatures(candidates)
+        self.cues = list(features.numeric)
+        self.lessons = [self._lesson(features, labels, 1.0)]
+        if EdgeSupport.LISTED not in features.evidence.kind:
             listed, labels = _as_lists(candidates, labels)
-            self.lessons.append(self._lesson(Observations(listed), labels, 0.25))
+            self.lessons.append(self._lesson(EdgeFeatures(listed), labels, 0.25))
 
-    def _lesson(self, seen: Observations, labels: Labels, importance: float) -> TrainingExamples:
+    def _lesson(
+        self, features: EdgeFeatures, labels: Labels, importance: float
+    ) -> TrainingExamples:
         edges = np.flatnonzero(labels.known)
-        values = np.column_stack([seen.cues[name][edges] * 1.0 for name in self.cues])
-        kinds = seen.evidence.kind[edges, None]
+        values = np.column_stack([features.numeric[name][edges] * 1.0 for name in self.cues])
+        kinds = features.evidence.kind[edges, None]
         design = csr_array(np.hstack([values, *(values * (kinds == kind) for kind in EdgeSupport)]))
-        base, derived = seen.candidates.base[edges], seen.candidates.derived[edges]
+        base, derived = features.candidates.base[edges], features.candidates.derived[edges]
         importance *= (_TYPICAL_WORDS / max(len(np.unique(derived)), 1)) ** _LEVELLING
         offsets = np.zeros(len(edges))
         return TrainingExamples(
@@ -54,12 +56,12 @@ class Curriculum:
         )
 
 
-def pretrain(curricula: Sequence[Curriculum]) -> LogLinear:
+def pretrain(training_sets: Sequence[TrainingSet]) -> LogLinear:
     """The cue weights that suit all of these resources."""
-    names = curricula[0].cues
+    names = training_sets[0].cues
     by_kind = [_BIAS_PENALTY if name == BIAS else _KIND_PENALTY for name in names]
     penalties = np.array([_SHARED_PENALTY] * len(names) + by_kind * len(EdgeSupport))
-    lessons = [lesson for curriculum in curricula for lesson in curriculum.lessons]
+    lessons = [lesson for training_set in training_sets for lesson in training_set.lessons]
     shared, *departures = fit_weights(lessons, penalties).reshape(-1, len(names))
     weights = (shared + np.array(departures)).T.round(2).tolist()
     return LogLinear(dict(zip(names, map(tuple, weights), strict=True)))

@@ -10,14 +10,14 @@ import numpy as np
 from derigraph.harmonise.graph.arrays import Flags, Floats, Ints, combine, components
 from derigraph.harmonise.graph.labels import Labels
 from derigraph.harmonise.graph.spanning import spanning_forest
-from derigraph.harmonise.scoring.scorer import Observations
+from derigraph.harmonise.scoring.scorer import EdgeFeatures
 
 
 @dataclass(frozen=True)
 class Sample:
     """Labelled edges, which are only ever divided by whole families."""
 
-    seen: Observations
+    features: EdgeFeatures
     labels: Labels
 
     @cached_property
@@ -33,7 +33,7 @@ class Sample:
     @cached_property
     def family(self) -> Ints:
         """The family of each of ``edges``, from 0. A huge family may be labelled in pieces."""
-        candidates = self.seen.candidates
+        candidates = self.features.candidates
         base, derived = candidates.base[self.edges], candidates.derived[self.edges]
         return combine(components(len(candidates.family_of_word), base, derived)[derived])
 
@@ -46,11 +46,11 @@ class Sample:
         """These families, with the labels of all others forgotten."""
         wanted = np.zeros_like(self.labels.known)
         wanted[self.edges] = np.isin(self.family, families)
-        return Sample(self.seen, self.labels.only(wanted))
+        return Sample(self.features, self.labels.only(wanted))
 
     def without(self, other: "Sample") -> "Sample":
         """The rest."""
-        return Sample(self.seen, self.labels.only(~other.labels.known))
+        return Sample(self.features, self.labels.only(~other.labels.known))
 
     def split(self, shares: Sequence[float], seed: int = 0) -> list["Sample"]:
         """Deal the families at random into parts of these relative sizes."""
@@ -60,7 +60,7 @@ class Sample:
 
     def trees(self, scores: Floats, epsilon: float) -> Flags:
         """Which of ``edges`` harmonisation would keep, given their scores and no labels."""
-        candidates, edges = self.seen.candidates, self.edges
+        candidates, edges = self.features.candidates, self.edges
         chosen = spanning_forest(candidates.base[edges], candidates.derived[edges], scores, epsilon)
         return chosen | ~candidates.contested[edges]
 
@@ -71,7 +71,7 @@ class Sample:
 
     def describe(self) -> str:
         """The families by their first words, for messages."""
-        candidates = self.seen.candidates
+        candidates = self.features.candidates
         firsts = self.edges[np.unique(self.family, return_index=True)[1]]
         names = [repr(candidates.network.lexemes[at].lemma) for at in candidates.base[firsts[:5]]]
         more = f" and {self.families - 5:,} more" if self.families > 5 else ""

@@ -10,9 +10,9 @@ from derigraph.formats.annotations import read_annotations
 from derigraph.harmonise import evaluate
 from derigraph.harmonise.graph.candidates import find_candidates
 from derigraph.harmonise.graph.labels import label_candidates
-from derigraph.harmonise.scoring.label_free import label_free, unacquainted
-from derigraph.harmonise.scoring.scorer import Observations
-from derigraph.harmonise.training.pretraining import Curriculum, pretrain
+from derigraph.harmonise.scoring.label_free import held_out_scorer, label_free
+from derigraph.harmonise.scoring.scorer import EdgeFeatures
+from derigraph.harmonise.training.pretraining import TrainingSet, pretrain
 from derigraph.harmonise.training.sample import Sample, macro_f1
 from derigraph.model.errors import DerigraphError
 from support.data import real
@@ -34,7 +34,7 @@ def trees(name, *methods):
 def invented_sample(count):
     families = invented_families(count)
     candidates, labels = label_candidates(candidates_of(families), annotations(*families))
-    return Sample(Observations(candidates), labels)
+    return Sample(EdgeFeatures(candidates), labels)
 
 
 @pytest.mark.parametrize(
@@ -54,13 +54,13 @@ def test_quality_without_labels_or_parts_of_speech():
 
 def test_the_shipped_weights_are_what_the_data_gives():
     names = sorted(path.stem for path in real("annotations").glob("*.json"))
-    curricula = {name: Curriculum(*label_candidates(*labelled(name))) for name in names}
-    without_italian = [each for name, each in curricula.items() if name != "it-DerIvaTario"]
+    training_sets = {name: TrainingSet(*label_candidates(*labelled(name))) for name in names}
+    without_italian = [each for name, each in training_sets.items() if name != "it-DerIvaTario"]
     for fitted, shipped in (
-        (pretrain(list(curricula.values())), label_free()),
+        (pretrain(list(training_sets.values())), label_free()),
         (
             pretrain(without_italian),
-            unacquainted(find_candidates(labelled("it-DerIvaTario")[0]))[0],
+            held_out_scorer(find_candidates(labelled("it-DerIvaTario")[0]))[0],
         ),
     ):
         assert list(fitted.cues) == list(shipped.cues)
@@ -70,8 +70,8 @@ def test_the_shipped_weights_are_what_the_data_gives():
 def test_a_part_of_a_fitted_resource_is_recognised_and_a_stranger_is_not():
     resource = labelled("fi-FinnWordNet")[0]
     part = replace(resource, relations=resource.relations[::3])
-    assert unacquainted(find_candidates(part))[1] == "fi-FinnWordNet"
-    assert unacquainted(find_candidates(network("sing>singer"))) == (label_free(), None)
+    assert held_out_scorer(find_candidates(part))[1] == "fi-FinnWordNet"
+    assert held_out_scorer(find_candidates(network("sing>singer"))) == (label_free(), None)
 
 
 def test_random_labels_cannot_be_learnt():

@@ -3,9 +3,10 @@ import warnings
 
 import pytest
 
+from derigraph import __version__
 from derigraph.formats import read
 from derigraph.formats.annotations import read_annotations
-from derigraph.harmonise import harmonise
+from derigraph.harmonise import Harmonisation, harmonise
 from derigraph.harmonise.graph.candidates import find_candidates
 from derigraph.harmonise.graph.shortlist import COMPLETE_UP_TO, SHORTLIST
 from derigraph.harmonise.output.statistics import statistics
@@ -139,6 +140,19 @@ def test_odd_words_are_scored_without_numerical_trouble(lemmas):
     with warnings.catch_warnings(action="error"):
         forest = harmonise(Network(words, families=[(0, 1, 2)]), epsilon=0)
     assert len(tree_edges(forest)) == 2
+
+
+def test_trees_are_chosen_again_only_on_request():
+    forest = harmonise(SING)
+    assert harmonise(forest) is forest
+    assert tree_edges(harmonise(forest, epsilon=1)) == {"tree>xyz"}
+
+
+def test_the_description_names_what_chose_the_trees():
+    run = Harmonisation(SING, annotations("!tree>xyz"), epsilon=0.25)
+    expected = f"Derigraph {__version__}, method default, ε = 0.25, 1 annotated family"
+    assert run.description == expected
+    assert Harmonisation(network("sing>singer")).description == ""
 
 
 def test_an_empty_resource_gives_an_empty_forest():

@@ -3,8 +3,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from derigraph.formats import read
+from derigraph.harmonise import harmonise, rebuild
+from derigraph.model.columns import parse_attributes
 from derigraph.model.network import Compound, Morph, Network, Relation, SourceLexeme
 from support.data import real
+from support.networks import annotations, network
 from support.round_trip import contents, round_trip
 
 VALUES = st.lists(
@@ -50,6 +53,23 @@ def test_compounds_features_and_morphs_come_back(tmp_path, epsilon):
         [Compound((0, 1), 2, compounding)],
     )
     assert contents(round_trip(network, tmp_path / "out.tsv", epsilon=epsilon)) == contents(network)
+
+
+@pytest.mark.parametrize("scores", [True, False])
+def test_an_induced_relation_stays_marked_whoever_chose_it(scores):
+    induced = {"Origin": ("rule",), "Precision": ("0.9",)}
+    resource = network("sing>singer sing>singers singer>singers a>ab x>xy")
+    resource.relations = [each._replace(attributes=induced) for each in resource.relations]
+    forest = harmonise(resource, annotations("x>xy"), scores=scores)
+    edges = {row.lemma: parse_attributes(row.relation) for row in forest.rows if row.parent}
+    assert {word: edge["Origin"][0] for word, edge in edges.items()} == {
+        "singer": "rule",
+        "singers": "rule",
+        "ab": "rule",
+        "xy": "manual" if scores else "rule",
+    }
+    assert ("Score" in edges["singers"]) == scores
+    assert [each.attributes for each in rebuild(forest).relations] == [induced] * 5
 
 
 def test_a_family_split_into_many_trees_comes_back(tmp_path):

@@ -42,5 +42,5 @@ def test_a_long_chain_and_an_empty_resource():
 
 
 def test_does_not_import_scikit_learn():
-    code = "import sys, derigraph.harmonise.statistics; sys.exit('sklearn' in sys.modules)"
+    code = "import sys, derigraph.harmonise.output.statistics; sys.exit('sklearn' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
