@@ -2,7 +2,7 @@
 
 import warnings
 from os import PathLike
-from typing import Self
+from typing import NamedTuple, Self
 
 
 class DerigraphError(Exception):
@@ -26,17 +26,44 @@ class InputError(DerigraphError):
         super().__init__(f"{message}\n{hint}" if hint else message)
 
 
-class QueryError(DerigraphError):
-    """A pattern cannot be run. ``position`` counts from 0, ``line`` and ``column`` from 1."""
+class Repair(NamedTuple):
+    """A change to a pattern that has been checked to help, and the pattern after that change."""
 
-    def __init__(self, cause: str, text: str, position: int) -> None:
-        self.cause, self.text, self.position = cause, text, position
+    description: str
+    """What the change is, in words fit for a button: ``Close the bracket``."""
+    pattern: str
+    syntax: str
+    """The syntax in which to run ``pattern``: ``derigraph`` or ``derisearch1``."""
+
+
+class Note(str):
+    """A sentence that the reader of a result should know, with a ``repair`` if one would help."""
+
+    repair: Repair | None
+
+    def __new__(cls, text: str, repair: Repair | None = None) -> Self:
+        note = super().__new__(cls, text)
+        note.repair = repair
+        return note
+
+
+class QueryError(DerigraphError):
+    """A pattern cannot be run. ``position`` counts from 0, ``line`` and ``column`` from 1.
+
+    ``repair`` is the pattern that was probably meant, or None.
+    """
+
+    def __init__(self, cause: str, text: str, position: int, repair: Repair | None = None) -> None:
+        self.cause, self.text, self.position, self.repair = cause, text, position, repair
         self.line = text.count("\n", 0, position) + 1
         self.column = position - text.rfind("\n", 0, position)
-        super().__init__(f"{cause} (line {self.line}, column {self.column})\n{self.excerpt}")
+        message = f"{cause} (line {self.line}, column {self.column})\n{self.excerpt}"
+        super().__init__(
+            f"{message}\n{repair.description}: {repair.pattern}" if repair else message
+        )
 
-    def __reduce__(self) -> tuple[type[Self], tuple[str, str, int]]:
-        return type(self), (self.cause, self.text, self.position)
+    def __reduce__(self) -> tuple[type[Self], tuple[str, str, int, Repair | None]]:
+        return type(self), (self.cause, self.text, self.position, self.repair)
 
     @property
     def excerpt(self) -> str:
