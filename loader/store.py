@@ -1,7 +1,7 @@
 """What the two stores have in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,6 +10,7 @@ from derigraph.loader.budget import Budget
 from derigraph.model.errors import NotFoundError, StoreError
 from derigraph.model.forest import Forest
 from derigraph.model.graph import ResourceInfo
+from derigraph.model.metadata import Metadata
 from derigraph.query.cypher.dialect import Cypher
 from derigraph.query.language.vocabulary import suggestion
 
@@ -28,6 +29,14 @@ class Graph(ABC):
     info: ResourceInfo
     generation: int
     """Tells this version from every other."""
+
+    def require(self, properties: Iterable[str]) -> None:
+        """Raise StoreError if any of these properties awaits an upgrade."""
+        if stale := sorted(set(properties).intersection(self.info.stale)):
+            raise StoreError(
+                f"{self.info.name} has no current values for {', '.join(stale)}\n"
+                "Run `derigraph upgrade`."
+            )
 
     @abstractmethod
     def rows(self, cypher: str, parameters: Parameters, budget: Budget) -> Sequence[Sequence[Any]]:
@@ -59,7 +68,34 @@ class Store(ABC):
 
     @abstractmethod
     def put(self, resources: Iterable["Tables"], *, replace: bool) -> list[ResourceInfo]:
-        """Load some resources, and then switch to them all at once."""
+        """Load some resources, and then switch to them all at once.
+
+        The writers' lock is held while they are taken from the iterable.
+        """
+
+    def graph(self, name: str) -> Graph:
+        """One resource as it is now, or NotFoundError."""
+        graphs = self.graphs()
+        if name not in graphs:
+            raise no_such_resource(name, graphs)
+        return graphs[name]
+
+    def update(
+        self, name: str, change: Callable[[Forest, Metadata], tuple[Forest, Metadata]]
+    ) -> ResourceInfo:
+        """Replace a resource by what ``change`` makes of it, with no other writer in between.
+
+        If ``change`` raises, the resource stays as it was. It must not write to the store itself.
+        """
+        from derigraph.loader.tables.tabulation import tabulate
+
+        def changed() -> Iterator["Tables"]:
+            graph = self.graph(name)
+            yield tabulate(*change(graph.forest(), graph.info))
+
+        # A wrong name must not create the store.
+        self.graph(name)
+        return self.put(changed(), replace=True)[0]
 
     @abstractmethod
     def drop(self, name: str) -> None:
@@ -108,5 +144,5 @@ def info_to_json(info: ResourceInfo) -> dict[str, Any]:
 
 def info_from_json(entry: Mapping[str, Any]) -> ResourceInfo:
     """The inverse of ``info_to_json``. Raises KeyError or TypeError on anything else."""
-    lists = {key: tuple(entry[key]) for key in ("attributes", "edge_keys")}
+    lists = {key: tuple(entry[key]) for key in ("attributes", "edge_keys")} | {"stale": ()}
     return ResourceInfo(**{**entry, **lists})

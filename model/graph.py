@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Final
 
@@ -81,3 +81,15 @@ class ResourceInfo(Metadata):
     """The attributes for which some lexeme has a value."""
     edge_keys: tuple[str, ...]
     """The keys for which some edge has a value."""
+    origins: Mapping[str, int] = field(default_factory=dict)
+    """The number of tree edges by who chose them: ``source``, ``manual``, ``model`` or ``rule``.
+    Empty if there is no tree edge, or if the resource awaits an upgrade."""
+    affix_origins: Mapping[str, int] = field(default_factory=dict)
+    """The number of words with each ``affix_origin``."""
+    stale: tuple[str, ...] = ()
+    """The properties that cannot be used until the resource is upgraded; usually none."""
+
+    @property
+    def inferred_affixes(self) -> int:
+        """The number of words whose affixes were inferred from their spelling."""
+        return self.affix_origins.get("inferred", 0)

@@ -14,16 +14,22 @@ from derigraph.model.errors import StoreError
 from derigraph.model.graph import ENDING_BYTES, ENDINGS, RELATIONSHIP_TYPES, EdgeKind
 from derigraph.query.cypher.ladybug import FAMILY_LOOP
 
-_TYPES: Final = {pa.int64(): "INT64", pa.string(): "STRING", pa.list_(pa.string()): "STRING[]"}
+_TYPES: Final = {
+    pa.int64(): "INT64",
+    pa.float64(): "DOUBLE",
+    pa.string(): "STRING",
+    pa.list_(pa.string()): "STRING[]",
+}
 
 
 def write_database(path: Path, tables: Tables) -> None:
     """Create the file, complete and closed, or raise StoreError."""
     star = tables.edges[EdgeKind.FAMILY]
-    family = np.arange(len(tables.lexemes), dtype=np.int64)
-    family[star["derived"].to_numpy()] = star["base"].to_numpy()
     lexemes = tables.lexemes
-    for name, column in {"family": family, **_endings(lexemes["lemma"].combine_chunks())}.items():
+    # Only roots share a family here, since a family edge leads from one root to the others.
+    family = pc.if_else(pc.equal(lexemes["depth"], 0), lexemes["family_root"], lexemes["key"])
+    lexemes = lexemes.append_column("family", family)
+    for name, column in _endings(lexemes["lemma"].combine_chunks()).items():
         lexemes = lexemes.append_column(name, [column])
     members = np.union1d(star["base"].to_numpy(), star["derived"].to_numpy())
     loops = pa.table(

@@ -5,30 +5,39 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from derigraph.model.columns import parse_attributes, parse_feats, parse_misc, parse_morphs
+from derigraph.model.columns import (
+    parse_attributes,
+    parse_feats,
+    parse_misc,
+    parse_morphs,
+    unescape,
+)
 from derigraph.model.graph import fact, storable
 from derigraph.model.network import Attributes
 
 Pairs = Iterable[tuple[str, str]]
 
 
-def fact_lists(column: pa.Array, read: Callable[[str], Pairs]) -> tuple[pa.Array, set[str]]:
-    """Each cell's facts (null for none), and all their keys. Equal cells are read once."""
+def fact_lists(column: pa.Array, read: Callable[[str], Pairs]) -> pa.Array:
+    """Each cell's facts, or null for none. Equal cells are read once."""
     encoded = column.dictionary_encode()
-    lists, keys = listed(map(read, encoded.dictionary.to_pylist()))
-    return lists.take(encoded.indices), keys
+    return listed(map(read, encoded.dictionary.to_pylist())).take(encoded.indices)
 
 
-def listed(cells: Iterable[Pairs]) -> tuple[pa.Array, set[str]]:
+def listed(cells: Iterable[Pairs]) -> pa.Array:
     """The same for cells that are already read."""
-    keys: set[str] = set()
-    lists = []
-    for cell in cells:
-        pairs = [(storable(key), storable(value)) for key, value in cell]
-        keys.update(key for key, _ in pairs)
-        lists.append([fact(*pair) for pair in pairs] or None)
-    return pa.array(lists, pa.list_(pa.string())), keys
+    lists = [
+        [fact(storable(key), storable(value)) for key, value in cell] or None for cell in cells
+    ]
+    return pa.array(lists, pa.list_(pa.string()))
+
+
+def keys_of(lists: pa.ChunkedArray) -> set[str]:
+    """The keys that occur in a column of facts."""
+    pairs = pc.split_pattern(pc.list_flatten(lists).unique(), "=", max_splits=1)
+    return set(map(unescape, pc.list_element(pairs, 0).unique().to_pylist()))
 
 
 def feats(text: str) -> Pairs:

@@ -1,8 +1,7 @@
 """Forest → the tables of nodes and edges that either engine loads."""
 
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from operator import itemgetter
 
 import numpy as np
@@ -11,17 +10,18 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from derigraph.loader.tables import facts
-from derigraph.loader.tables.affixes import affixes
+from derigraph.loader.tables.affixes import affix_columns
 from derigraph.loader.tables.numbering import Ints, number
+from derigraph.loader.tables.summary import summarise
+from derigraph.loader.tables.words import add_derived_attributes
 from derigraph.model.bulk import bulk_allocation
 from derigraph.model.errors import warn
 from derigraph.model.forest import NO_PARENT, Forest, Row
-from derigraph.model.graph import ROOT_PARENT, EdgeKind, ResourceInfo, word_class
+from derigraph.model.graph import EdgeKind, ResourceInfo, word_class
 from derigraph.model.links import Links, find_links
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import Attributes
 from derigraph.model.pos import universal
-from derigraph.query.language.attributes import ATTRIBUTES, ValueKind
 
 
 @dataclass(frozen=True)
@@ -48,17 +48,15 @@ def tabulate(forest: Forest, metadata: Metadata) -> Tables:
         pos = _universal_tags(source["pos"].combine_chunks())
         classes = np.array([word_class(tag) for tag in pos.dictionary.to_pylist()], dtype=np.int64)
         keys, rows, numbers = number(forest.parents, classes[pos.indices.to_numpy()])
-        lexemes, keys_by_column = _describe(source.take(rows), pos.take(rows), numbers)
-        edges, edge_keys = _edges(_links(forest, metadata), keys, lexemes)
-    info = ResourceInfo(
-        **{field.name: getattr(metadata, field.name) for field in fields(Metadata)},
-        lexemes=len(forest),
-        trees=len(forest) - len(edges[EdgeKind.TREE]),
-        edges={kind.value: len(table) for kind, table in edges.items()},
-        tags=_tag_counts(lexemes["pos"]),
-        attributes=_attributes(lexemes, keys_by_column, metadata),
-        edge_keys=tuple(sorted(edge_keys | keys_by_column["rel"])),
-    )
+        own = _describe(source.take(rows), pos.take(rows), numbers["parent_key"] == NO_PARENT)
+        affixes = {
+            name: cells.take(rows) for name, cells in affix_columns(forest, metadata).items()
+        }
+        lexemes = pa.table(numbers | own | affixes)
+        edges = _edges(_links(forest, metadata), keys, lexemes)
+        families = _families(numbers["tree"], edges[EdgeKind.FAMILY])
+        lexemes = add_derived_attributes(lexemes.append_column("family_root", [families]))
+    info = summarise(metadata, lexemes, edges)
     return Tables(info, source, forest.spacing.get(len(forest), ""), lexemes, rows, edges)
 
 
@@ -92,45 +90,19 @@ def _composed(column: pa.Array) -> pa.Array:
     return pc.utf8_normalize(column, "NFC")
 
 
-def _describe(
-    source: pa.Table, pos: pa.Array, numbers: Mapping[str, Ints]
-) -> tuple[pa.Table, dict[str, set[str]]]:
-    """The lexemes, and the keys that occur in each of their lists of facts."""
+def _describe(source: pa.Table, pos: pa.Array, is_root: NDArray[np.bool_]) -> dict[str, pa.Array]:
+    """The properties that a word has on its own line."""
     cells = {name: source[name].combine_chunks() for name in Row._fields}
-    is_root = numbers["parent_key"] == NO_PARENT
-    parents = pa.array(numbers["parent_key"], mask=is_root)
-    ids, lemmas, lemids = (_composed(cells[name]) for name in ("id", "lemma", "lemid"))
-    tags, bases = pos.dictionary_decode(), lemmas.take(parents)
-    relations = pc.if_else(is_root, "", cells["relation"])
-    texts = {
-        "id": ids,
+    lemids = _composed(cells["lemid"])
+    return {
+        "id": _composed(cells["id"]),
         "lemid": pc.if_else(pc.is_in(lemids, _text(["", "_"])), None, lemids),
-        "lemma": lemmas,
-        "pos": tags,
-        "parent": ids.take(parents).fill_null(ROOT_PARENT),
-        "parent_lemma": bases,
-        "parent_pos": tags.take(parents),
-        **_affix_columns(bases, lemmas, relations, is_root),
-    }
-    lists = {
+        "lemma": _composed(cells["lemma"]),
+        "pos": pos.dictionary_decode(),
         "feats": facts.fact_lists(cells["feats"], facts.feats),
         "morphs": facts.fact_lists(cells["morphs"], facts.morphs),
         "misc": facts.fact_lists(cells["misc"], facts.misc),
-        "rel": facts.fact_lists(relations, facts.relation),
-    }
-    lexemes = pa.table({**numbers, **texts, **{name: found[0] for name, found in lists.items()}})
-    return lexemes, {name: found[1] for name, found in lists.items()}
-
-
-def _affix_columns(
-    bases: pa.Array, lemmas: pa.Array, relations: pa.Array, is_root: NDArray[np.bool_]
-) -> dict[str, pa.Array]:
-    derived = pa.array(~is_root)
-    found = list(map(affixes, *(c.filter(derived).to_pylist() for c in (bases, lemmas, relations))))
-    places = pa.array((~is_root).cumsum() - 1, mask=is_root)
-    return {
-        "prefix": _text([prefix for prefix, _ in found]).take(places),
-        "suffix": _text([suffix for _, suffix in found]).take(places),
+        "rel": facts.fact_lists(pc.if_else(is_root, "", cells["relation"]), facts.relation),
     }
 
 
@@ -145,10 +117,7 @@ def _links(forest: Forest, metadata: Metadata) -> Links:
     return links
 
 
-def _edges(
-    links: Links, keys: Ints, lexemes: pa.Table
-) -> tuple[dict[EdgeKind, pa.Table], set[str]]:
-    """The edges of each kind, and the keys that occur on those outside the trees."""
+def _edges(links: Links, keys: Ints, lexemes: pa.Table) -> dict[EdgeKind, pa.Table]:
     given: dict[EdgeKind, Iterable[tuple[int, int, Attributes]]] = {
         EdgeKind.SECONDARY: links.secondary,
         EdgeKind.COMPOUND: (
@@ -160,34 +129,16 @@ def _edges(
     }
     tree = lexemes.select(["parent_key", "key", "rel"]).filter(pc.field("parent_key") != NO_PARENT)
     edges = {EdgeKind.TREE: tree.rename_columns(["base", "derived", "rel"])}
-    edge_keys: set[str] = set()
     for kind, found in given.items():
         listed = list(found)
         base, derived = keys[np.array([edge[:2] for edge in listed], np.int64).reshape(-1, 2).T]
-        rel, found_keys = facts.listed(facts.attributes(edge[2]) for edge in listed)
+        rel = facts.listed(facts.attributes(edge[2]) for edge in listed)
         edges[kind] = pa.table({"base": base.copy(), "derived": derived.copy(), "rel": rel})
-        edge_keys |= found_keys
-    return edges, edge_keys
+    return edges
 
 
-def _tag_counts(tags: pa.ChunkedArray) -> dict[str, int]:
-    counts = {entry["values"] or "": entry["counts"] for entry in tags.value_counts().to_pylist()}
-    return dict(Counter(counts).most_common())
-
-
-def _attributes(
-    lexemes: pa.Table, keys_by_column: Mapping[str, set[str]], metadata: Metadata
-) -> tuple[str, ...]:
-    names = []
-    for attribute in ATTRIBUTES:
-        if attribute.kind is not ValueKind.FACTS:
-            if attribute.column:
-                present = lexemes[attribute.column].null_count < len(lexemes)
-            else:
-                present = attribute.name != "lang" or bool(metadata.lang)
-            names += [attribute.name] * present
-        elif attribute.name.endswith("/"):
-            names += sorted(attribute.name + key for key in keys_by_column[attribute.column] if key)
-        elif keys := keys_by_column[attribute.column]:
-            names += [attribute.name] * (attribute.key is None or attribute.key in keys)
-    return tuple(names)
+def _families(trees: Ints, star: pa.Table) -> Ints:
+    """For each word, the key of the first root of its family, which may span several trees."""
+    first_roots = np.arange(len(trees), dtype=np.int64)
+    first_roots[star["derived"].to_numpy()] = star["base"].to_numpy()
+    return first_roots[trees]

@@ -1,10 +1,17 @@
-"""The attributes of words and edges that a pattern can test, each declared once."""
+"""The attributes of words and edges that a pattern can test, each declared once.
 
-from dataclasses import dataclass, replace
+To add one, add a row to ATTRIBUTES whose ``derive`` says how its values follow from the other
+columns. The loader stores them, the parser accepts the name, and existing stores are upgraded.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import Final
+from typing import Final, Protocol
 
-from derigraph.model.network import PREFIX, RULE, SEMANTIC_LABEL, SOURCES, SUFFIX, TYPE
+from derigraph.model.graph import ROOT_PARENT
+from derigraph.model.metadata import Metadata
+from derigraph.model.network import ORIGIN, PREFIX, RULE, SEMANTIC_LABEL, SOURCES, SUFFIX, TYPE
 from derigraph.query.language.vocabulary import suggestion
 
 
@@ -13,8 +20,30 @@ class ValueKind(StrEnum):
 
     TEXT = "text"
     NUMBER = "number"
+    """A whole number, which every word has."""
+    REAL = "real"
+    """Any number, which a word may lack."""
     FACTS = "facts"
     """Any number of values, each text that may also be read as a number."""
+
+
+class Words(Protocol):
+    """All the words of a resource that is being loaded. Each method gives a value for each word."""
+
+    def each(self, function: Callable[..., object], *columns: str) -> object:
+        """What a function returns for the word's values in these columns."""
+
+    def of_parent(self, column: str, at_root: str | None = None) -> object:
+        """The value that the word's parent has."""
+
+    def of_root(self, column: str) -> object:
+        """The value that the root of the word's tree has."""
+
+    def count_sharing(self, column: str) -> object:
+        """How many words have the same value as this one, itself included."""
+
+    def number_in_misc(self, paths: Sequence[str]) -> object:
+        """The number in column 10, at the first of these paths that any word has."""
 
 
 @dataclass(frozen=True)
@@ -25,10 +54,24 @@ class Attribute:
     meaning: str
     kind: ValueKind = ValueKind.TEXT
     column: str = ""
-    """The property that holds it; empty where it is the same for a whole resource."""
+    """The property of the graph that holds it; empty where ``of_resource`` gives the value."""
     key: str | None = None
     """The key within a list of facts; None for all of them."""
+    derive: Callable[[Words], object] | None = field(default=None, compare=False, repr=False)
+    """Works out the column, from the loader's own columns and those of earlier rows. None where
+    the column is one of the loader's own."""
+    of_resource: Callable[[Metadata], str] | None = field(default=None, compare=False, repr=False)
+    """The value that all the words of a resource share; empty if they have none."""
 
+
+def _derived(
+    name: str, meaning: str, derive: Callable[[Words], object], kind: ValueKind = ValueKind.TEXT
+) -> Attribute:
+    return Attribute(name, meaning, kind, name.replace("/", "_"), derive=derive)
+
+
+# One source for a whole resource, so that the counts of two corpora are never mixed.
+_FREQUENCIES: Final = ("attached/frequency", "frequency", "corpus_stats/absolute_count")
 
 ATTRIBUTES: Final = (
     Attribute("lemma", "lemma", column="lemma"),
@@ -36,16 +79,33 @@ ATTRIBUTES: Final = (
     Attribute("id", "id", column="id"),
     Attribute("lemid", "readable identifier", column="lemid"),
     Attribute("techlemma", "technical lemma", ValueKind.FACTS, "misc", "techlemma"),
-    Attribute("lang", "language"),
-    Attribute("resource", "resource"),
+    Attribute("lang", "language", of_resource=lambda resource: resource.lang),
+    Attribute("resource", "resource", of_resource=lambda resource: resource.name),
+    _derived("length", "length", lambda words: words.each(len, "lemma"), ValueKind.NUMBER),
+    _derived(
+        "frequency", "frequency", lambda words: words.number_in_misc(_FREQUENCIES), ValueKind.REAL
+    ),
     Attribute("depth", "depth", ValueKind.NUMBER, "depth"),
+    Attribute("height", "height", ValueKind.NUMBER, "height"),
     Attribute("children", "number of children", ValueKind.NUMBER, "children"),
+    Attribute("descendants", "number of descendants", ValueKind.NUMBER, "descendants"),
     Attribute("size", "tree's size", ValueKind.NUMBER, "size"),
+    _derived(
+        "family_size",
+        "family's size",
+        lambda words: words.count_sharing("family_root"),
+        ValueKind.NUMBER,
+    ),
     Attribute("prefix", "added prefix", column="prefix"),
     Attribute("suffix", "added suffix", column="suffix"),
-    Attribute("parent", "parent's id", column="parent"),
-    Attribute("parent/lemma", "parent's lemma", column="parent_lemma"),
-    Attribute("parent/pos", "parent's part of speech", column="parent_pos"),
+    Attribute("formation", "kind of formation", column="formation"),
+    Attribute("stem_change", "change in the stem", column="stem_change"),
+    Attribute("affix_origin", "affixes' origin", column="affix_origin"),
+    _derived("parent", "parent's id", lambda words: words.of_parent("id", at_root=ROOT_PARENT)),
+    _derived("parent/lemma", "parent's lemma", lambda words: words.of_parent("lemma")),
+    _derived("parent/pos", "parent's part of speech", lambda words: words.of_parent("pos")),
+    _derived("root/lemma", "root's lemma", lambda words: words.of_root("lemma")),
+    _derived("root/pos", "root's part of speech", lambda words: words.of_root("pos")),
     Attribute("morph", "morph", ValueKind.FACTS, "morphs"),
     Attribute("morph/", "morph of type", ValueKind.FACTS, "morphs"),
     Attribute("feats/", "feature", ValueKind.FACTS, "feats"),
@@ -57,7 +117,7 @@ EDGE: Final = Attribute("edge", "kind")
 """In a link, the kind of edge. Any other name there is a key of the relation."""
 
 EDGE_KEYS: Final = (
-    TYPE, RULE, SEMANTIC_LABEL, PREFIX, SUFFIX, SOURCES, "Origin", "Score", "Margin",
+    TYPE, RULE, SEMANTIC_LABEL, PREFIX, SUFFIX, SOURCES, ORIGIN, "Score", "Margin",
 )  # fmt: skip
 """The keys of a relation that are known even where no loaded resource has them."""
 

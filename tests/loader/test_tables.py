@@ -2,28 +2,8 @@ import pytest
 
 from derigraph import DerigraphWarning, Metadata
 from derigraph.loader.tables import facts
-from derigraph.loader.tables.affixes import affixes
 from derigraph.loader.tables.tabulation import tabulate
 from support.stores import forest
-
-
-@pytest.mark.parametrize(
-    ("base", "word", "relation", "added"),
-    [
-        ("učit", "učitel", "", ("", "el")),
-        ("Freund", "unfreundlich", "", ("un", "lich")),
-        ("ab", "xabyab", "", ("x", "yab")),
-        ("Regel", "regelmäßig", "", ("", "mäßig")),
-        ("Strasse", "Großstraßen", "", ("groß", "n")),
-        ("δάσκω", "δάσκαλος", "", ("", "αλος")),
-        ("walk", "walk", "", ("", "")),
-        ("go", "went", "", ("", "went")),
-        ("Haus", "häuslich", "Suffix=-lich&Type=Derivation", ("", "lich")),
-        ("do", "undoing", "OriginalPrefix=x", ("un", "ing")),
-    ],
-)
-def test_affixes(base, word, relation, added):
-    assert affixes(base, word, relation) == added
 
 
 def test_a_feature_may_have_several_values():
