@@ -1,8 +1,8 @@
 """Annotation JSON: a list of families in Cytoscape's shape, as Universal Derivations has them.
 
 A file is both a set of labels and a candidate graph. What Derigraph adds is optional, so the
-published files are version 1 as they stand: ``version`` and ``annotated`` on a family, and
-``lemma``, ``pos``, ``gender`` and ``homonym`` on a node whose id cannot say them.
+published files are version 1 as they stand: ``version``, ``annotated``, ``random`` and ``draw`` on a
+family, and ``lemma``, ``pos``, ``gender`` and ``homonym`` on a node whose id does not give them.
 """
 
 import json
@@ -15,7 +15,14 @@ from derigraph.formats.checks import Report
 from derigraph.formats.files.archives import opened
 from derigraph.formats.files.source import Source
 from derigraph.formats.options import ReadOptions
-from derigraph.model.annotations import AnnotatedFamily, Annotations, Decision, WordReference
+from derigraph.model.annotations import (
+    AnnotatedFamily,
+    Annotations,
+    Decision,
+    Provenance,
+    RandomDraw,
+    WordReference,
+)
 from derigraph.model.errors import InputError
 from derigraph.model.pos import SHORT_TAGS, UNIVERSAL_TAGS, universal
 
@@ -112,16 +119,35 @@ def _family(entry: object) -> AnnotatedFamily:
             raise _MalformedError(f"{derived} ← {base} is both kept and rejected")
     decisions = tuple(Decision(*pair, state) for pair, state in kept.items())
     # A rejection is proof of a decision, even if another tool left the flag as it found it.
-    return AnnotatedFamily(
-        tuple(words), decisions, _is_confirmed(entry) or not all(kept.values()), layout
-    )
+    annotated = _flag(entry, "annotated") or not all(kept.values())
+    provenance = Provenance(_flag(entry, "random"), _draw(entry))
+    return AnnotatedFamily(tuple(words), decisions, annotated, layout, provenance)
 
 
-def _is_confirmed(entry: object) -> bool:
-    flag = entry.get("annotated") if isinstance(entry, dict) else None
+def _flag(entry: object, key: str) -> bool | None:
+    flag = entry.get(key) if isinstance(entry, dict) else None
     if flag not in (None, True, False):
-        raise _MalformedError(f'"annotated" is {flag!r}, not true or false')
-    return bool(flag)
+        raise _MalformedError(f'"{key}" is {flag!r}, not true or false')
+    return None if flag is None else bool(flag)
+
+
+def _draw(entry: object) -> RandomDraw | None:
+    match entry:
+        case {"draw": {"seed": int(seed), "max_words": int(max_words)}}:
+            return RandomDraw(seed, max_words)
+        case {"draw": other} if other is not None:
+            raise _MalformedError('"draw" does not have the whole numbers "seed" and "max_words"')
+    return None
+
+
+def set_provenance(entry: dict[str, Any], provenance: Provenance) -> None:
+    """Write into a family's JSON value how it was chosen. What is unknown is left out."""
+    entry.pop("random", None)
+    entry.pop("draw", None)
+    if provenance.random is not None:
+        entry["random"] = provenance.random
+    if provenance.draw:
+        entry["draw"] = provenance.draw._asdict()
 
 
 def _elements(entry: object, key: str) -> list[dict[str, Any]]:
@@ -195,4 +221,6 @@ def family_entry(family: AnnotatedFamily) -> dict[str, Any]:
         }
         for edge in family.decisions
     ]
-    return {"version": VERSION, "annotated": family.annotated, "nodes": nodes, "edges": edges}
+    entry = {"version": VERSION, "annotated": family.annotated, "nodes": nodes, "edges": edges}
+    set_provenance(entry, family.provenance)
+    return entry

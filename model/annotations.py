@@ -30,6 +30,22 @@ class Decision(NamedTuple):
     kept: bool
 
 
+class RandomDraw(NamedTuple):
+    """A random order of the non-tree families of up to ``max_words`` words."""
+
+    seed: int
+    max_words: int
+
+
+class Provenance(NamedTuple):
+    """How a family came to be annotated, which decides whether it can serve an estimate."""
+
+    random: bool | None = None
+    """Whether it was drawn at random; None if the file does not say."""
+    draw: RandomDraw | None = None
+    """The draw that had begun by the time that it was confirmed, whether or not it was drawn."""
+
+
 @dataclass(frozen=True)
 class AnnotatedFamily:
     """Related words, and the candidate relations between them."""
@@ -40,10 +56,11 @@ class AnnotatedFamily:
     """False where nobody has looked yet: ``kept`` then means nothing."""
     layout: Mapping[int, tuple[float, float]] = field(default_factory=dict)
     """Where an annotation tool drew each word."""
+    provenance: Provenance = field(default_factory=Provenance)
 
     @property
     def name(self) -> str:
-        """Enough of its words to find it in a file."""
+        """Its first three lemmas, for messages."""
         more = ", ..." if len(self.words) > 3 else ""
         return ", ".join(word.lemma for word in self.words[:3]) + more
 

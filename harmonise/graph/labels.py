@@ -18,6 +18,7 @@ from derigraph.model.annotations import (
     forest_fault,
 )
 from derigraph.model.errors import InputError, warn
+from derigraph.model.identity import Mention, WordIndex
 from derigraph.model.network import Network, SourceLexeme
 
 _EXAMPLES: Final = 10
@@ -39,30 +40,22 @@ class Lexicon:
     """The lexemes of a resource, by the names that annotations give them."""
 
     def __init__(self, lexemes: Sequence[SourceLexeme]) -> None:
-        self._lexemes = lexemes
-        self._by_form: dict[str, list[int]] = {}
-        for at, lexeme in enumerate(lexemes):
-            self._by_form.setdefault(_loose(lexeme.lemma), []).append(at)
+        self._index = WordIndex(map(Mention.of, lexemes))
 
     def name(self, at: int) -> WordReference:
         """The name that finds this lexeme and no other."""
-        word = _plain_name(self._lexemes[at])
+        lemma, pos, gender, _ = self._index[at]
+        word = WordReference(unicodedata.normalize("NFC", lemma), pos, gender)
         same = self.find(word)
         return word._replace(homonym=same.index(at) + 1) if len(same) > 1 else word
 
     def spelt(self, lemma: str) -> list[int]:
-        """The lexemes with this lemma, whatever its case."""
-        return self._by_form.get(_loose(lemma), [])
+        """The lexemes with this lemma, whatever its case and stress marks."""
+        return self._index.spelt(lemma)
 
     def find(self, word: WordReference) -> list[int]:
-        """The lexemes that fit best. A tag that either side lacks is no obstacle."""
-        fits = {}
-        for at in self.spelt(word.lemma):
-            other = _plain_name(self._lexemes[at])
-            if _compatible(word.pos, other.pos) and _compatible(word.gender, other.gender):
-                fits[at] = [mine == its for mine, its in zip(word[:3], other[:3], strict=True)]
-        closest = max(fits.values(), default=None)
-        found = [at for at, fit in fits.items() if fit == closest]
+        """The lexemes that a name means: none, one, or several if it is ambiguous."""
+        found = self._index.find(Mention(word.lemma, word.pos, word.gender), any_case=True)
         return found[word.homonym - 1 : word.homonym] if word.homonym else found
 
 
@@ -75,7 +68,7 @@ def label_candidates(
         return candidates, Labels(*np.zeros((2, len(candidates)), dtype=np.bool_))
     annotations.check()
     lexicon = Lexicon(network.lexemes)
-    decisions, pairs, owners = _readings(annotations, lexicon)
+    decisions, pairs, owners = _possible_pairs(annotations, lexicon)
     candidates = find_candidates(network, pairs)
     edges = candidates.find(*columns(pairs))
     matches: list[list[int]] = [[] for _ in decisions]
@@ -96,18 +89,18 @@ def label_candidates(
             )
         else:
             labels.known[found[0]], labels.kept[found[0]] = True, decision.kept
-    _report(missing, len(decisions), "match no relation of the resource")
-    _report(ambiguous, len(decisions), "fit several homonyms, and were not applied")
+    _warn_of(missing, len(decisions), "match no relation of the resource")
+    _warn_of(ambiguous, len(decisions), "fit several homonyms, and were not applied")
     if annotations.families and not decisions:
         warn('no family is annotated: none has a "dotted" edge or "annotated": true')
-    _refuse_tangles(candidates, labels, lexicon, annotations)
+    _check_forest(candidates, labels, lexicon, annotations)
     return candidates, labels
 
 
-def _readings(
+def _possible_pairs(
     annotations: Annotations, lexicon: Lexicon
 ) -> tuple[list[tuple[AnnotatedFamily, Decision]], list[tuple[int, int]], list[int]]:
-    """The decisions, every pair of lexemes that one could mean, and the decision of each pair."""
+    """The decisions, each pair of lexemes that one could mean, and which decision that is."""
     decisions: list[tuple[AnnotatedFamily, Decision]] = []
     pairs, owners = [], []
     for family in (family for family in annotations.families if family.annotated):
@@ -121,10 +114,10 @@ def _readings(
     return decisions, pairs, owners
 
 
-def _refuse_tangles(
+def _check_forest(
     candidates: Candidates, labels: Labels, lexicon: Lexicon, annotations: Annotations
 ) -> None:
-    """Each family is a forest, but two that share words may not be one together."""
+    """Raise unless the kept edges form a forest. Two families that share words may not."""
     bases, derived = candidates.base[labels.kept].tolist(), candidates.derived[labels.kept].tolist()
     names = {word: lexicon.name(word) for word in bases + derived}
     if fault := forest_fault(list(zip(bases, derived, strict=True)), names):
@@ -135,7 +128,7 @@ def _refuse_tangles(
         )
 
 
-def _report(failures: Sequence[str], total: int, problem: str) -> None:
+def _warn_of(failures: Sequence[str], total: int, problem: str) -> None:
     if failures:
         more = f"; and {len(failures) - _EXAMPLES:,} more" if len(failures) > _EXAMPLES else ""
         examples = "; ".join(failures[:_EXAMPLES])
@@ -144,16 +137,3 @@ def _report(failures: Sequence[str], total: int, problem: str) -> None:
 
 def _describe(family: AnnotatedFamily, decision: Decision) -> str:
     return f"{family.words[decision.base]} → {family.words[decision.derived]}"
-
-
-def _plain_name(lexeme: SourceLexeme) -> WordReference:
-    lemma = unicodedata.normalize("NFC", lexeme.lemma)
-    return WordReference(lemma, lexeme.pos, lexeme.feats.get("Gender", ""))
-
-
-def _loose(lemma: str) -> str:
-    return unicodedata.normalize("NFC", lemma).casefold().replace("_", " ")
-
-
-def _compatible(first: str, second: str) -> bool:
-    return first == second or not first or not second
