@@ -2,12 +2,12 @@
 
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from types import MappingProxyType
 from typing import Any, Final
 
-from derigraph.model.network import NOTHING, Attributes, Morph
+from derigraph.model.network import NOTHING, RULE, SOURCES, Attributes, Morph
 
 FREE_TEXT: Final = "text"
 """The key under which a tenth column that is not a JSON object is kept."""
@@ -16,6 +16,8 @@ _CODES: Final = "25|26|3B|3D|7C|09|0A|0D"
 # A per cent sign is escaped only where it could be taken for an escape, so "50%" stays readable.
 _RESERVED: Final = re.compile(rf"[|&=;\t\n\r]|%(?={_CODES})", re.IGNORECASE)
 _ESCAPED: Final = re.compile(rf"%({_CODES})", re.IGNORECASE)
+_DECIMAL: Final = re.compile(r"[+-]?\d+,\d+")
+_ITEM: Final = re.compile(r"(?:\([^()]*\)|,\s|[^,])+")
 
 
 def escape(value: str) -> str:
@@ -66,10 +68,26 @@ def format_feats(feats: Mapping[str, str]) -> str:
     return format_attributes({key: (value,) for key, value in feats.items()})
 
 
-def parse_morphs(text: str) -> tuple[Morph, ...]:
-    """Read column 6, as ``End=2&Morph=um&Start=0|...`` or as DeriNet 2.3's JSON list."""
+def listed_values(attributes: Attributes) -> Iterator[tuple[str, str]]:
+    """Each key with each of its values. ``Process=PFX,SFX`` has two, as ``Process=PFX;SFX`` has.
+
+    A comma in prose, in brackets or in a decimal number separates nothing.
+
+    >>> list(listed_values(parse_attributes("Rule=343,446&Score=0,5")))
+    [('Rule', '343'), ('Rule', '446'), ('Score', '0,5')]
+    """
+    for key, values in attributes.items():
+        for value in values:
+            if "," not in value or key == SOURCES or (key != RULE and _DECIMAL.fullmatch(value)):
+                yield key, value
+            else:
+                yield from ((key, item) for item in _ITEM.findall(value) or [value])
+
+
+def morph_entries(text: str) -> list[Morph]:
+    """Column 6 as it is written: an entry may lack its text, its offsets or both."""
     if is_blank(text):
-        return ()
+        return []
     entries: list[dict[str, Any]]
     listed = _json(text) if text.startswith("[") else None
     if isinstance(listed, list):
@@ -80,16 +98,50 @@ def parse_morphs(text: str) -> tuple[Morph, ...]:
             for entry in text.split("|")
         ]
     lowered = ({key.lower(): value for key, value in entry.items()} for entry in entries)
-    return tuple(
+    return [
         Morph(
-            str(entry["morph"]),
+            str(entry.get("morph") or ""),
             str(entry.get("type") or ""),
             _offset(entry.get("start")),
             _offset(entry.get("end")),
         )
         for entry in lowered
-        if entry.get("morph")
-    )
+    ]
+
+
+def parse_morphs(text: str, lemma: str = "") -> tuple[Morph, ...]:
+    """Read column 6, as ``End=2&Morph=um&Start=0|...`` or as DeriNet 2.3's JSON list.
+
+    A morph that has only offsets is cut from ``lemma``. DeriNet's types R, D and I are spelt out.
+
+    >>> parse_morphs("End=2&Type=R|End=6&Start=3&Type=D", "učitel")[1]
+    Morph(text='tel', type='Suffix', start=3, end=6)
+    """
+    morphs, reached = [], 0
+    for morph in morph_entries(text):
+        start = reached if morph.start is None else morph.start
+        reached = start + len(morph.text) if morph.end is None else morph.end
+        if morph.text:
+            morphs.append(morph)
+        elif piece := lemma[start:reached]:
+            morphs.append(Morph(piece, morph.type, start, start + len(piece)))
+    return _with_full_types(morphs)
+
+
+def _with_full_types(morphs: list[Morph]) -> tuple[Morph, ...]:
+    """R is a root. D and I are derivational and inflectional affixes, on either side of it."""
+    roots = [at for at, morph in enumerate(morphs) if morph.type == "R"]
+    if not roots:
+        return tuple(morphs)
+
+    def full_type(at: int, letter: str) -> str:
+        if letter not in ("D", "I"):
+            return "Root" if letter == "R" else letter
+        if at < roots[-1]:
+            return "Prefix" if at < roots[0] else "Interfix"
+        return "Suffix" if letter == "D" else "Ending"
+
+    return tuple(morph._replace(type=full_type(at, morph.type)) for at, morph in enumerate(morphs))
 
 
 def format_morphs(morphs: Iterable[Morph]) -> str:

@@ -37,7 +37,7 @@ class Row(NamedTuple):
             self.lemma,
             universal(self.pos),
             columns.parse_feats(self.feats),
-            columns.parse_morphs(self.morphs),
+            columns.parse_morphs(self.morphs, self.lemma),
             columns.parse_misc(self.misc),
             self.lemid,
         )

@@ -1,6 +1,7 @@
 """What is known of a resource besides its words."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 
 @dataclass(frozen=True)
@@ -24,3 +25,20 @@ class Metadata:
         """One line that says whom to cite, and on what terms."""
         who = self.citation or self.authors or "authors not recorded"
         return f"{self.name}: {who}" + (f" ({self.licence})" if self.licence else "")
+
+    def assumed(self, reason: str) -> Self:
+        """A copy whose authors, citation and licence each say that they are only assumed.
+
+        >>> Metadata("mine", licence="CC0", authors="Doe").assumed("from its name").credit
+        'mine: Doe [assumed: from its name] (CC0 [assumed])'
+        """
+
+        def marked(text: str, mark: str) -> str:
+            return text if not text or "[assumed" in text else f"{text} [{mark}]"
+
+        return replace(
+            self,
+            licence=marked(self.licence, "assumed"),
+            authors=marked(self.authors, f"assumed: {reason}"),
+            citation=marked(self.citation, f"assumed: {reason}"),
+        )

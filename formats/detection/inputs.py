@@ -9,6 +9,7 @@ from typing import NamedTuple
 from derigraph.formats.checks import Check, Report
 from derigraph.formats.detection import registry, release
 from derigraph.formats.files.archives import File, opened
+from derigraph.formats.files.sidecar import read_sidecar, sidecar_names
 from derigraph.formats.files.source import Source
 from derigraph.formats.options import ReadOptions
 from derigraph.formats.parsing.format import Format
@@ -21,6 +22,8 @@ class Part(NamedTuple):
 
     source: Source
     format: Format
+    stated: Metadata = Metadata("")
+    """The credit that came with it: inside it, beside it, or in its folder's README."""
 
 
 class Found(NamedTuple):
@@ -36,7 +39,9 @@ def resources_in(path: Path, options: ReadOptions, report: Report) -> Iterator[l
     with opened(path) as files:
         if [file.path for file in files] == [path]:
             about = release.readme_beside(path) or Metadata("")
-            part = _recognised(Source(files[0], options, report))
+            places = dict.fromkeys(sidecar_names(path) + sidecar_names(path.resolve()))
+            beside = [File.on_disk(place) for place in places if place.is_file()]
+            part = _with_credit(_recognised(Source(files[0], options, report)), beside, about)
             yield [Found(replace(about, name=release.plain_name(path)), [part])]
         else:
             yield _named(path, _groups(path, files, options, report), files, report)
@@ -47,6 +52,10 @@ def _recognised(source: Source) -> Part:
     if found := registry.named(wanted) if wanted else registry.recognise(source):
         return Part(source, found)
     raise registry.unrecognised(source)
+
+
+def _with_credit(part: Part, sidecars: list[File], readme: Metadata) -> Part:
+    return part._replace(stated=read_sidecar(sidecars[0], part.source.file) if sidecars else readme)
 
 
 def _groups(
@@ -76,6 +85,7 @@ def _named(path: Path, groups: list[list[Part]], files: list[File], report: Repo
     folders = [parts[0].source.path.parent for parts in groups]
     for folder in sorted(described.keys() - {*folders} - {p for f in folders for p in f.parents}):
         report.add(Check.SKIPPED, folder, None, "it has a README but no data")
+    by_path = {file.path: file for file in files}
     found: dict[str, Found] = {}
     for parts, folder in zip(groups, folders, strict=True):
         if folder in described and folders.count(folder) == 1 and folder != path:
@@ -88,5 +98,9 @@ def _named(path: Path, groups: list[list[Part]], files: list[File], report: Repo
             name = f"{folder.name}-{parts[0].source.path.name}"
         while name in found:
             name += "_"
-        found[name] = Found(replace(described.get(folder, Metadata("")), name=name), parts)
+        about, credited = described.get(folder, Metadata("")), []
+        for part in parts:
+            beside = [by_path[each] for each in sidecar_names(part.source.path) if each in by_path]
+            credited.append(_with_credit(part, beside, about))
+        found[name] = Found(replace(about, name=name), credited)
     return list(found.values())

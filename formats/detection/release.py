@@ -10,12 +10,12 @@ from derigraph.formats.files.archives import File
 from derigraph.model.metadata import Metadata
 
 _SUFFIXES: Final = re.compile(
-    r"(?:\.(?:[ct]sv|txt|json|xml|rdf|sql|xls[xmb]?|ods|signed|cd|tab|tar|t?gz|t?bz2|t?xz|zip))+$",
+    r"(?:\.(?:[ct]sv|txt|jsonl?|ndjson|parquet|graphml|xml|rdf|sql|xls[xmb]?|ods|signed|cd|tab|tar|t?gz|t?bz2|t?xz|zip))+$",
     re.IGNORECASE,
 )
 _PAPERWORK: Final = re.compile(
     r"(?:readme|licen[cs]e|copying|changelog|makefile)(?![a-z])[\w-]*(?:\.(?:md|txt|rst|html|pdf))?"
-    r"|citation\.(?:cff|bib)|thumbs\.db|desktop\.ini",
+    r"|.+\.credit\.json|citation\.(?:cff|bib)|thumbs\.db|desktop\.ini",
     re.IGNORECASE,
 )
 _FIELD: Final = re.compile(r"^(Resource|Language|Authors?|Licen[cs]e): *(.*\S)", re.MULTILINE)

@@ -15,7 +15,8 @@ VERSION: Final = 1
 BUILT_IN: Final = Path(__file__).with_name("catalogue.toml")
 
 _SHAPE: Final = (
-    "Each [resources.NAME] has a url and a licence; title, file, size, sha256, page may follow."
+    "Each [resources.NAME] has a url and a licence. "
+    "These may follow: title, file, size, sha256, page, lang, part_of."
 )
 
 
@@ -31,6 +32,9 @@ class CatalogueEntry:
     size: int = 0
     sha256: str = ""
     page: str = ""
+    lang: str = ""
+    part_of: str = ""
+    """The published resource that it belongs to, such as MorphyNet."""
 
 
 def read_catalogue(path: Path = BUILT_IN) -> dict[str, CatalogueEntry]:

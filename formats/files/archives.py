@@ -5,6 +5,7 @@ Nothing is ever unpacked under a name that an archive chose.
 
 import bz2
 import gzip
+import hashlib
 import io
 import lzma
 import tarfile
@@ -14,13 +15,13 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Final, Self
 
 from derigraph.formats.files import limits
 from derigraph.model.errors import InputError
-from derigraph.model.progress import Advance
+from derigraph.model.progress import Advance, progress
 
 BLOCK: Final = 1 << 16
 
@@ -45,6 +46,8 @@ class File:
     path: Path
     size: int
     open: Callable[[], IO[bytes]]
+    archive: "File | None" = None
+    """The archive that it is in."""
 
     @classmethod
     def on_disk(cls, location: Path, path: Path | None = None) -> Self:
@@ -71,6 +74,20 @@ class File:
                     yield from held
                     held.clear()
             yield from held
+
+    @cached_property
+    def sha256(self) -> str:
+        """The checksum of the bytes as they are stored, as ``sha256sum`` prints it."""
+        digest = hashlib.sha256()
+        with (
+            _explained(self.path),
+            self.open() as stream,
+            progress(f"Checksum of {self.path.name}", self.size) as advance,
+        ):
+            while block := stream.read(limits.MIB):
+                digest.update(block)
+                advance(len(block))
+        return digest.hexdigest()
 
     def head(self) -> bytes:
         """The first block."""
@@ -119,7 +136,7 @@ class _Walker:
         if not _WORKBOOK_PARTS.isdisjoint(archive.namelist()):
             return [file]
         return [
-            File(file.path.joinpath(*parts), entry.file_size, partial(archive.open, entry))
+            File(file.path.joinpath(*parts), entry.file_size, partial(archive.open, entry), file)
             for entry in entries
             if not entry.filename.endswith("/") and not _is_litter(parts := _parts(entry.filename))
         ]
@@ -136,7 +153,7 @@ class _Walker:
                 parts = _parts(entry.name)
                 if entry.isfile() and not entry.issparse() and not _is_litter(parts):
                     opener = partial(_tar_member, archive, entry)
-                    files.append(File(file.path.joinpath(*parts), entry.size, opener))
+                    files.append(File(file.path.joinpath(*parts), entry.size, opener, file))
         return sorted(files, key=lambda member: member.path)
 
     def _spool(self, path: Path, blocks: Iterator[bytes]) -> File:

@@ -37,7 +37,7 @@ XML_SIZE: Final = FileLimit(16 * MIB, "bytes in one XML record")
 CELLS: Final = FileLimit(10_000_000, "cells in the used range of a sheet")
 WORKBOOK_SIZE: Final = FileLimit(512 * MIB, "unpacked bytes in a workbook")
 MEMBERS: Final = FileLimit(10_000, "files in an archive")
-UNPACKED: Final = FileLimit(8192 * MIB, "unpacked bytes")
+UNPACKED: Final = FileLimit(65_536 * MIB, "unpacked bytes")
 RATIO: Final = FileLimit(200, "unpacked bytes for each packed one")
 RATIO_FROM: Final = 16 * MIB
 """Up to this unpacked size, any ratio passes."""

@@ -4,13 +4,16 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from os import PathLike
 from pathlib import Path
 
 from derigraph.formats.cells import headers
 from derigraph.formats.files.output import text_output
+from derigraph.formats.files.sidecar import write_sidecar
 from derigraph.model.columns import escape, format_attributes, format_feats, parse_attributes
 from derigraph.model.forest import NO_PARENT, Forest
 from derigraph.model.links import find_links
+from derigraph.model.metadata import Metadata
 from derigraph.model.network import (
     NOTHING,
     RULE,
@@ -24,17 +27,24 @@ from derigraph.model.network import (
 from derigraph.model.spreadsheet import defuse
 
 
-def write_edges(network: Network, path: Path) -> None:
-    """Write a network as TSV, or as CSV if the name ends so. Unused columns are left out."""
-    table = _EdgeTable(network)
+def write_edges(
+    network: Network, path: str | PathLike[str], *, metadata: Metadata | None = None
+) -> None:
+    """Write a network as TSV, or as CSV if the name ends so. Unused columns are left out.
+
+    ``write_edges(resource.content, "edges.csv", metadata=resource.metadata)`` also writes the
+    credit, to ``edges.csv.credit.json``.
+    """
+    table, path = _EdgeTable(network), Path(path)
     delimiter = "," if ".csv" in map(str.lower, path.suffixes[-2:]) else "\t"
     with text_output(path) as file:
         writer = csv.writer(file, delimiter=delimiter, lineterminator="\n")
         writer.writerow(table.header())
         writer.writerows(table.rows())
+    write_sidecar(path, metadata)
 
 
-def write(forest: Forest, path: Path) -> None:
+def write(forest: Forest, path: Path, metadata: Metadata | None) -> None:
     """Write a forest's edges. The column ``edge`` tells tree edges from the others."""
 
     def marked(known: Attributes, edge: str) -> Attributes:
@@ -48,7 +58,8 @@ def write(forest: Forest, path: Path) -> None:
     ]
     relations += [r._replace(attributes=marked(r.attributes, "secondary")) for r in links.secondary]
     compounds = [c._replace(attributes=marked(c.attributes, "compound")) for c in links.compounds]
-    write_edges(Network([row.lexeme() for row in forest.rows], relations, compounds), path)
+    network = Network([row.lexeme() for row in forest.rows], relations, compounds)
+    write_edges(network, path, metadata=metadata)
 
 
 class _EdgeTable:

@@ -3,26 +3,30 @@
 import json
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import fields
 from html import escape
 from pathlib import Path
 from typing import Any, Final
 
 from derigraph.formats.files.output import text_output
+from derigraph.formats.files.sidecar import metadata_record
 from derigraph.formats.writers.records import VERSION, records
 from derigraph.model.columns import format_attributes, format_feats
 from derigraph.model.forest import Forest
+from derigraph.model.metadata import Metadata
 from derigraph.model.network import RULE, TYPE
 
 _KEYS: Final = {
-    "graph": ("version",),
+    "graph": ("version", *(field.name for field in fields(Metadata))),
     "node": ("label", "lemma", "lemid", "pos", "feats", "morphs", "misc"),
     "edge": ("edge", "type", "rule", "relation"),
 }
 _NOT_IN_XML: Final = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def write(forest: Forest, path: Path) -> None:
+def write(forest: Forest, path: Path, metadata: Metadata | None) -> None:
     """Write a forest as one directed graph. ``edge`` tells tree edges from the others."""
+    credit = metadata_record(metadata) if metadata else {}
     with text_output(path) as file:
         file.write('<?xml version="1.0" encoding="UTF-8"?>\n')
         file.write('<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n')
@@ -31,7 +35,7 @@ def write(forest: Forest, path: Path) -> None:
                 f'<key id="{key}" for="{owner}" attr.name="{key}" attr.type="string"/>\n'
                 for key in keys
             )
-        file.write(f'<graph edgedefault="directed">{_data(version=str(VERSION))}\n')
+        file.write(f'<graph edgedefault="directed">{_data(version=str(VERSION), **credit)}\n')
         # Some readers need a node before any edge that names it.
         edges: list[str] = []
         for record in records(forest):
@@ -77,4 +81,4 @@ def _data(**values: str) -> str:
 
 
 def _text(text: str) -> str:
-    return escape(_NOT_IN_XML.sub("\ufffd", text))
+    return escape(_NOT_IN_XML.sub("\ufffd", text)).replace("\r", "&#13;")

@@ -5,14 +5,20 @@ from itertools import islice
 from pathlib import Path
 from typing import Final
 
+from derigraph.formats.files.sidecar import metadata_record
 from derigraph.formats.writers.records import VERSION, records
 from derigraph.model.forest import Forest
+from derigraph.model.metadata import Metadata
 from derigraph.model.output import atomic_output
+
+VERSION_KEY: Final = "derigraph_export_version"
+METADATA_KEY: Final = "derigraph_metadata"
+"""The key in the schema's metadata for the credit, as JSON."""
 
 _BATCH: Final = 50_000
 
 
-def write(forest: Forest, path: Path) -> None:
+def write(forest: Forest, path: Path, metadata: Metadata | None) -> None:
     """Write a forest. ``misc`` has no fixed shape, so it stays JSON text."""
     import pyarrow as pa
     import pyarrow.parquet as pq
@@ -20,6 +26,7 @@ def write(forest: Forest, path: Path) -> None:
     text, number = pa.string(), pa.int32()
     relation = pa.map_(text, pa.list_(text))
     morph = pa.struct({"text": text, "type": text, "start": number, "end": number})
+    credit = {METADATA_KEY: json.dumps(metadata_record(metadata))} if metadata else {}
     schema = pa.schema(
         {
             **dict.fromkeys(("id", "lemid", "lemma", "pos"), text),
@@ -32,7 +39,7 @@ def write(forest: Forest, path: Path) -> None:
             "split_from": text,
             "misc": text,
         },
-        metadata={"derigraph_export_version": str(VERSION)},
+        metadata={VERSION_KEY: str(VERSION), **credit},
     )
     rows = (record | {"misc": json.dumps(record["misc"])} for record in records(forest))
     with atomic_output(path) as temporary, pq.ParquetWriter(temporary, schema) as writer:

@@ -9,6 +9,8 @@ from derigraph.model.links import FAMILY_WITH, OTHER_PARENTS, find_links
 from derigraph.model.network import SOURCES, Attributes
 
 VERSION: Final = 1
+METADATA: Final = "metadata"
+"""The key for the credit in the first record of JSON Lines."""
 
 
 def records(forest: Forest) -> Iterator[dict[str, Any]]:

@@ -1,0 +1,129 @@
+"""Whom to credit for what was read, and which files it came from."""
+
+import hashlib
+import re
+import tomllib
+from collections.abc import Iterable, Sequence
+from dataclasses import astuple, dataclass, replace
+from functools import cache
+from pathlib import Path
+from typing import Final
+
+from derigraph.formats.detection.inputs import Found, Part
+from derigraph.formats.fetch.catalogue import read_catalogue
+from derigraph.formats.files.archives import File
+from derigraph.formats.files.source import Source
+from derigraph.formats.options import ReadOptions
+from derigraph.model.metadata import Metadata
+
+_NO_CREDIT: Final = Metadata("")
+
+
+@dataclass(frozen=True)
+class PublishedResource:
+    """An entry of ``credits.toml``, which explains the fields."""
+
+    title: str
+    formats: Sequence[str]
+    authors: str
+    citation: str
+    licence: str = ""
+    checksums: Sequence[str] = ()
+    beginnings: Sequence[str] = ()
+    named: str = ""
+    says: str = ""
+    own_format: bool = False
+
+
+def describe(found: Found, options: ReadOptions, in_content: Metadata) -> Metadata:
+    """A resource's name, language, credit and source files.
+
+    A file's credit is what came with it, else what its reader found ``in_content``, else that of
+    the published resource that it is. Several files keep the credit of each.
+    """
+    each = [first_said(part.stated, in_content, _published_credit(part)) for part in found.parts]
+    return replace(
+        first_said(Metadata("", lang=options.lang or ""), found.metadata, *each),
+        licence=_joined((one.licence for one in each), "; "),
+        authors=_joined((one.authors for one in each), "; "),
+        citation=_joined((one.citation for one in each), "\n"),
+        source=_joined(map(_source_line, found.parts), "; "),
+    )
+
+
+def first_said(*versions: Metadata) -> Metadata:
+    """Each field from the first version that has it."""
+    fields = zip(*map(astuple, versions), strict=True)
+    return Metadata(*(next(filter(None, values), "") for values in fields))
+
+
+def beginning(source: Source) -> str:
+    """A short hash of the first two lines, which an excerpt or a re-saved copy still has."""
+    return hashlib.sha256("\n".join(source.sample[:2]).encode(errors="replace")).hexdigest()[:16]
+
+
+@cache
+def published_resources() -> list[PublishedResource]:
+    """The resources whose credit is known."""
+    text = Path(__file__).with_name("credits.toml").read_text(encoding="utf-8")
+    return [PublishedResource(**entry) for entry in tomllib.loads(text)["resource"]]
+
+
+def _published_credit(part: Part) -> Metadata:
+    candidates = [each for each in published_resources() if part.format.name in each.formats]
+    for resource in candidates:
+        if _is_release(part.source, resource):
+            return _credit(resource)
+    for resource in candidates:
+        if reason := _resemblance(part.source, resource):
+            return _credit(resource).assumed(reason)
+    return _NO_CREDIT
+
+
+def _credit(resource: PublishedResource) -> Metadata:
+    return Metadata("", "", resource.licence, resource.authors, resource.citation)
+
+
+def _is_release(source: Source, resource: PublishedResource) -> bool:
+    if resource.says and re.search(resource.says, source.opening):
+        return True
+    checksum = _as_given(source.file).sha256
+    return checksum[:16] in resource.checksums or _downloads().get(checksum) == resource.title
+
+
+@cache
+def _downloads() -> dict[str, str]:
+    """The resource that each download of the catalogue is part of, by its checksum."""
+    return {entry.sha256: entry.part_of for entry in read_catalogue().values()}
+
+
+def _resemblance(source: Source, resource: PublishedResource) -> str | None:
+    names = "/".join(
+        file.path.name for file in dict.fromkeys((_as_given(source.file), source.file))
+    )
+    if resource.named and re.search(resource.named, names, re.IGNORECASE):
+        return f"named like {resource.title}"
+    if beginning(source) in resource.beginnings:
+        return f"begins like {resource.title}"
+    return f"in the format of {resource.title}" if resource.own_format else None
+
+
+def _as_given(file: File) -> File:
+    """The file that the user has: the archive, for one of its members."""
+    return file.archive or file
+
+
+def _source_line(part: Part) -> str:
+    file = _as_given(part.source.file)
+    earlier = f", made from [{part.stated.source}]" if part.stated.source else ""
+    return f"{file.path.name} (SHA-256 {file.sha256}){earlier}"
+
+
+def _joined(texts: Iterable[str], separator: str) -> str:
+    """Each text once. One that is certain makes the same one, assumed, needless."""
+    kept: dict[str, str] = {}
+    for text in filter(None, texts):
+        plain = text.partition(" [assumed")[0]
+        if plain not in kept or text == plain:
+            kept[plain] = text
+    return separator.join(kept.values())

@@ -1,0 +1,79 @@
+"""A resource's credit as JSON, and the file that holds it beside an export with no room for it."""
+
+import hashlib
+import json
+from dataclasses import asdict, fields, replace
+from pathlib import Path
+from typing import Final
+
+from derigraph.formats.files import limits
+from derigraph.formats.files.archives import File
+from derigraph.formats.files.output import text_output
+from derigraph.model.errors import InputError, warn
+from derigraph.model.metadata import Metadata
+
+VERSION: Final = 1
+ENDING: Final = ".credit.json"
+"""``words.tsv`` has its credit in ``words.tsv.credit.json``."""
+
+_HINT: Final = "Export the resource again, or delete this credit to do without it."
+
+
+def metadata_record(metadata: Metadata) -> dict[str, str]:
+    """The fields that have a value, ready for JSON."""
+    return {key: value for key, value in asdict(metadata).items() if value}
+
+
+def parse_metadata(record: object, path: Path) -> Metadata:
+    """The inverse of ``metadata_record``. Keys that it does not know are ignored."""
+    if not isinstance(record, dict):
+        raise InputError("the credit is not a JSON object", path=path, hint=_HINT)
+    values = {field.name: record.get(field.name) or "" for field in fields(Metadata)}
+    for key, value in values.items():
+        if not isinstance(value, str):
+            raise InputError(f"the credit's {key} is not text", path=path, hint=_HINT)
+    return Metadata(**values)
+
+
+def write_sidecar(path: Path, metadata: Metadata | None) -> None:
+    """Describe the file just written at ``path``, or remove what described an earlier one."""
+    if not path.is_file():
+        if metadata and metadata.licence:
+            warn(f"{path} is no file, so this credit is not written beside it: {metadata.credit}")
+        return
+    target = path.resolve()
+    sidecar = target.with_name(target.name + ENDING)
+    if metadata is None or metadata_record(metadata).keys() <= {"name", "source"}:
+        if sidecar.is_file():
+            sidecar.unlink()
+        return
+    with target.open("rb") as written:
+        digest = hashlib.file_digest(written, "sha256").hexdigest()
+    record = {"version": VERSION, **metadata_record(metadata), "sha256": digest}
+    with text_output(sidecar) as file:
+        file.write(json.dumps(record, ensure_ascii=False, indent=2) + "\n")
+
+
+def sidecar_names(path: Path) -> list[Path]:
+    """Where a file's credit may be. The file may have been gzipped or unzipped since."""
+    names = (path.name, path.name.removesuffix(".gz"), f"{path.name}.gz")
+    return [path.with_name(name + ENDING) for name in dict.fromkeys(names)]
+
+
+def read_sidecar(sidecar: File, described: File) -> Metadata:
+    """The credit in ``sidecar``. It is only assumed if ``described`` has changed since."""
+    content = bytearray()
+    for block in sidecar.blocks():
+        content += block
+        limits.JSON_SIZE.check(len(content), sidecar.path)
+    try:
+        record = json.loads(content)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"not valid JSON: {error}", path=sidecar.path, hint=_HINT) from None
+    metadata = parse_metadata(record, sidecar.path)
+    if record.get("version", VERSION) != VERSION:
+        cause = f"its version is not {VERSION}"
+        raise InputError(cause, path=sidecar.path, hint="Upgrade Derigraph.")
+    if record.get("sha256", described.sha256) == described.sha256:
+        return metadata
+    return replace(metadata, method="").assumed("the file has changed since it was exported")
