@@ -4,12 +4,15 @@ with derigraph.open("derigraph.db") as db:
     db.count('[pos="VERB"]([],[],[])')
 """
 
+from importlib import import_module
 from os import PathLike
-from typing import Final
+from typing import TYPE_CHECKING, Any, Final
 
 from derigraph.database import Database
+from derigraph.execution.selection import Per
 from derigraph.family import Edge, Family, Lexeme
 from derigraph.loader import open_store
+from derigraph.model import Forest, Network
 from derigraph.model.errors import (
     DerigraphError,
     DerigraphWarning,
@@ -24,10 +27,16 @@ from derigraph.model.errors import (
 )
 from derigraph.model.graph import EdgeKind, ResourceInfo
 from derigraph.model.metadata import Metadata
+from derigraph.query import Syntax
 from derigraph.query.plan.shapes import Shape
-from derigraph.results.counts import CountRow, Counts, Group, Groups
-from derigraph.results.explanation import Explanation
+from derigraph.results.counts import CountRow, Counts
+from derigraph.results.explanation import Explanation, ResourceCypher
+from derigraph.results.groups import Group, Groups
 from derigraph.results.hits import Hit, Results
+
+if TYPE_CHECKING:
+    from derigraph.formats import ReadOptions
+    from derigraph.harmonise.output.statistics import Statistics
 
 __all__ = [
     "CountRow",
@@ -39,28 +48,47 @@ __all__ = [
     "EdgeKind",
     "Explanation",
     "Family",
+    "Forest",
     "Group",
     "Groups",
     "Hit",
     "InputError",
     "Lexeme",
     "Metadata",
+    "Network",
     "NotFoundError",
+    "Per",
     "QueryError",
     "QueryInterruptedError",
     "QueryTimeoutError",
+    "ReadOptions",
     "ResourceChangedError",
+    "ResourceCypher",
     "ResourceInfo",
     "Results",
     "Shape",
+    "Statistics",
     "StoreError",
     "StoreUnavailableError",
+    "Syntax",
     "open",
 ]
 
 __version__ = "0.2.0"
 
 DEFAULT_TIMEOUT: Final = 60.0
+
+_IMPORTED_ON_USE: Final = {
+    "ReadOptions": "derigraph.formats",
+    "Statistics": "derigraph.harmonise.output.statistics",
+}
+"""Public names whose modules would slow down a simple count."""
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _IMPORTED_ON_USE:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_IMPORTED_ON_USE[name]), name)
 
 
 def open(

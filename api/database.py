@@ -1,44 +1,45 @@
-"""The object that everything goes through: the command line and the service are shells over it."""
+"""``Database``: the library's front door, which the command line and the service also use."""
 
+import copy
 import threading
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Self, TypeVar
 
 from derigraph.execution import fetching
-from derigraph.execution.matches import Matches
-from derigraph.execution.search import Column
 from derigraph.execution.selection import ChosenResources, Names, Per, select
 from derigraph.family import Family
 from derigraph.loader import Store
 from derigraph.loader.budget import Budget
-from derigraph.model.errors import DerigraphError, warn
+from derigraph.model.errors import warn
 from derigraph.model.forest import Forest
 from derigraph.model.graph import ResourceInfo
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import Network
-from derigraph.model.output import refuse_to_write_within
 from derigraph.query import Syntax
 from derigraph.query.language.parser import parse
 from derigraph.query.language.pattern_sets import labelled_patterns
-from derigraph.query.plan import advice
 from derigraph.query.plan.shapes import Shape
-from derigraph.results.counts import CountRow, Counts, Groups, tally
+from derigraph.results.counts import Counts, count_matches, count_patterns
 from derigraph.results.explanation import Explanation, explain
-from derigraph.results.hits import Results
+from derigraph.results.groups import Groups, group_matches
+from derigraph.results.hits import Results, find_hits
+from derigraph.transfer import exporting
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
     from derigraph.harmonise.output.statistics import Statistics
 
+T = TypeVar("T")
+
 AnyPath = str | PathLike[str]
 
 
 class Database:
-    """Made by ``derigraph.open``. It is safe to share between threads, and sees later loads.
+    """An open store, made by ``derigraph.open``. Threads may share it, and it sees later loads.
 
     In every query, ``resources`` is a name or several, and None for all. ``timeout`` replaces the
     database's time limit, and setting ``cancel`` from another thread stops the query.
@@ -46,6 +47,7 @@ class Database:
 
     def __init__(self, store: Store, timeout: float) -> None:
         self._store, self._timeout = store, timeout
+        self._shared_budget: Budget | None = None
         self._statistics: dict[int, Statistics] = {}
 
     def __enter__(self) -> Self:
@@ -59,15 +61,24 @@ class Database:
 
     @property
     def location(self) -> str:
-        """The folder or the address."""
+        """The store's folder or address."""
         return self._store.location
 
     def close(self) -> None:
-        """Let go of files and connections."""
+        """Close the store's files and connections."""
         self._store.close()
 
+    def within(self, timeout: float, cancel: threading.Event | None = None) -> Self:
+        """The same store, with one time limit from now on for all queries and pages together.
+
+        ``list(db.within(10).query("[]"))`` ends within ten seconds, however many pages it takes.
+        """
+        limited = copy.copy(self)
+        limited._shared_budget = Budget(timeout, cancel)
+        return limited
+
     def resources(self, names: Names = None, *, required: bool = False) -> list[ResourceInfo]:
-        """What is loaded, in the order of the names. With ``required``, having none is an error."""
+        """The named resources, or all by name. With ``required``, an empty store is an error."""
         return select(
             self._store,
             names,
@@ -85,14 +96,9 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> int:
-        """How many lexemes match the first node of a pattern."""
-        parsed = parse(pattern, syntax)
-
-        def work(chosen: ChosenResources) -> tuple[int, list[str]]:
-            total = sum(chosen.counts(parsed))
-            return total, advice.notes(parsed, chosen.resources, total)
-
-        total, notes = select(self._store, resources, self._budget(timeout, cancel), work)
+        """How many lexemes match the first node of a pattern: ``db.count('[pos="VERB"] []')``."""
+        work = partial(count_matches, pattern=parse(pattern, syntax))
+        total, notes = self._run(work, resources, timeout, cancel)
         _warn_of(notes)
         return total
 
@@ -108,22 +114,12 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> Results:
-        """The matches, by resource and tree, or sorted by ``lemma``, ``-children`` and the like."""
+        """The matches, by resource and tree unless sorted: ``db.query("[] []", sort="-size")``."""
         parsed, budget = parse(pattern, syntax), partial(self._budget, timeout, cancel)
-        order = Column.parse(sort.removeprefix("-"), parsed) if sort else None
-
-        def work(chosen: ChosenResources) -> Results:
-            matches = Matches.find(chosen.searches(parsed))
-            total = len(matches)
-            if sample is not None:
-                matches = matches.sampled(sample, seed)
-            if order:
-                matches = matches.sorted_by(order, downwards=order.heading != sort)
-            sorted_by = [order.attribute.name] if order else []
-            notes = advice.notes(parsed, chosen.resources, total, sorted_by)
-            return Results(parsed, matches, total, notes, budget)
-
-        results = select(self._store, resources, budget(), work)
+        work = partial(
+            find_hits, pattern=parsed, budget=budget, sort=sort, sample=sample, seed=seed
+        )
+        results = self._run(work, resources, timeout, cancel)
         _warn_of(results.notes)
         return results
 
@@ -137,19 +133,9 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> Groups:
-        """Count the matches by attributes: ``suffix`` of the first node, ``n.pos`` of another."""
-        parsed, headings = parse(pattern, syntax), (by,) if isinstance(by, str) else tuple(by)
-        columns = [Column.parse(heading, parsed) for heading in headings]
-
-        def work(chosen: ChosenResources) -> Groups:
-            rows, total = tally(chosen.searches(parsed), columns)
-            grouped_by = [column.attribute.name for column in columns]
-            notes = advice.notes(parsed, chosen.resources, total, grouped_by)
-            if sum(group.matches for group in rows) > total:
-                notes.append(f"some of the {total:,} matches are in more than one group.")
-            return Groups(headings, rows, total, tuple(notes))
-
-        groups = select(self._store, resources, self._budget(timeout, cancel), work)
+        """The matches counted by attributes: ``db.group("[] n:[]", ["pos", "n.suffix"])``."""
+        work = partial(group_matches, pattern=parse(pattern, syntax), by=_listed(by))
+        groups = self._run(work, resources, timeout, cancel)
         _warn_of(groups.notes)
         return groups
 
@@ -163,29 +149,13 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> Counts:
-        """Count each pattern in each resource.
+        """The count of each pattern in each resource: ``db.counts("@table5", per="thousand")``.
 
         A mapping gives the patterns headings, and ``@table5`` stands for the patterns of that set.
         """
-        if per not in list(Per):
-            raise DerigraphError(f"counts can be per {', '.join(Per)}, but not per {per!r}")
-        labelled = list(labelled_patterns(patterns))
-        parsed = [parse(text, syntax) for _, text in labelled]
-
-        def work(chosen: ChosenResources) -> Counts:
-            columns, notes = [], []
-            for pattern in parsed:
-                raw = chosen.counts(pattern)
-                notes += advice.notes(pattern, chosen.resources, sum(raw))
-                columns.append(chosen.comparable(pattern, raw, Per(per)))
-            rows = (
-                CountRow(resource.name, tuple(column[at] for column in columns))
-                for at, resource in enumerate(chosen.resources)
-            )
-            texts, labels = tuple(p.text for p in parsed), tuple(label for label, _ in labelled)
-            return Counts(texts, labels, tuple(rows), Per(per), tuple(dict.fromkeys(notes)))
-
-        counts = select(self._store, resources, self._budget(timeout, cancel), work)
+        parsed = [(label, parse(text, syntax)) for label, text in labelled_patterns(patterns)]
+        work = partial(count_patterns, patterns=parsed, per=per)
+        counts = self._run(work, resources, timeout, cancel)
         _warn_of(counts.notes)
         return counts
 
@@ -199,9 +169,10 @@ class Database:
         cancel: threading.Event | None = None,
     ) -> Explanation:
         """The pattern in plain English, and its Cypher. This works in an empty store too."""
-        parsed = parse(pattern, syntax)
-        budget = self._budget(timeout, cancel)
-        return select(self._store, resources, budget, partial(explain, parsed), may_be_empty=True)
+        work = partial(explain, pattern=parse(pattern, syntax))
+        return select(
+            self._store, resources, self._budget(timeout, cancel), work, may_be_empty=True
+        )
 
     def family(
         self,
@@ -211,12 +182,12 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> Family:
-        """The tree of the lexeme with this id."""
+        """The tree of the lexeme with this id: ``db.family("ru", "12.3")``."""
 
         def work(chosen: ChosenResources) -> Family:
             return fetching.family(chosen.runners[0], fetching.find(chosen.runners[0], id))
 
-        return select(self._store, resource, self._budget(timeout, cancel), work)
+        return self._run(work, resource, timeout, cancel)
 
     def shapes(
         self,
@@ -227,12 +198,12 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> list[Shape]:
-        """The most frequent subtrees of ``size`` words, by part of speech."""
+        """The ``top`` most frequent subtrees of ``size`` words, by part of speech."""
 
         def work(chosen: ChosenResources) -> list[Shape]:
             return fetching.shapes(chosen.runners[0], size)[:top]
 
-        return select(self._store, resource, self._budget(timeout, cancel), work)
+        return self._run(work, resource, timeout, cancel)
 
     def statistics(self, resource: str) -> "Statistics":
         """The figures of Tables 2 and 4 of the Universal Derivations paper."""
@@ -244,27 +215,24 @@ class Database:
                 self._statistics[graph.generation] = statistics(graph.forest())
             return self._statistics[graph.generation]
 
-        return select(self._store, resource, Budget.unlimited(), work)
+        return select(self._store, resource, self._shared_budget or Budget.unlimited(), work)
 
     def forest(self, resource: str) -> Forest:
         """A resource in ten columns, exactly as it was loaded."""
-        return self._content(resource)[0]
+        return exporting.stored_content(self._store, resource)[0]
 
     def export(
         self, resource: str, path: AnyPath, format: str | None = None, *, family: str | None = None
     ) -> None:
-        """Write a resource, or draw the ``family`` of a lemma or id. The file's name says how."""
-        from derigraph import formats
-        from derigraph.drawing import files
+        """Write a resource, or draw the ``family`` of a lemma or id.
 
-        refuse_to_write_within(Path(path), self._store.own_paths())
-        if family is not None:
-            work = partial(_family_of_word, family)
-            files.write(select(self._store, resource, self._budget(), work), Path(path), format)
-        elif files.is_picture(Path(path), format):
-            raise DerigraphError("a drawing shows one family\nName a word with --family.")
+        The file's extension gives the format: ``db.export("ru", "spring.svg", family="весна")``.
+        """
+        if family is None:
+            exporting.export_resource(self._store, resource, Path(path), format)
         else:
-            formats.write(self.forest(resource), Path(path), format)
+            budget = self._budget()
+            exporting.export_family(self._store, resource, family, Path(path), format, budget)
 
     def load(
         self,
@@ -279,26 +247,28 @@ class Database:
         options: "ReadOptions | None" = None,
     ) -> list[ResourceInfo]:
         """Read, harmonise and load files, all or none. With ``name`` they form one resource."""
-        from derigraph.transfer.loading import read_resources
+        from derigraph.transfer.loading import put, read_resources
 
         paths = [Path(p) for p in ([inputs] if isinstance(inputs, str | PathLike) else inputs)]
         resources = read_resources(
             paths, options, name=name, lang=lang, licence=licence, citation=citation
         )
-        return self._put(resources, replace, Path(annotations) if annotations else None)
+        return put(self._store, resources, replace, Path(annotations) if annotations else None)
 
     def add(
         self, content: Network | Forest, metadata: Metadata, *, replace: bool = False
     ) -> ResourceInfo:
         """Load a resource that is in memory, harmonising it if it is a Network."""
-        return self._put([(content, metadata)], replace)[0]
+        from derigraph.transfer.loading import put
+
+        return put(self._store, [(content, metadata)], replace)[0]
 
     def copy(
         self, target: "Database", resources: Names = None, *, replace: bool = False
     ) -> list[ResourceInfo]:
         """Copy resources into another store, all or none."""
-        chosen = self.resources(resources, required=True)
-        return target._put((self._content(info.name) for info in chosen), replace)
+        names = [info.name for info in self.resources(resources, required=True)]
+        return exporting.copy_resources(self._store, target._store, names, replace)
 
     def drop(self, resource: str) -> None:
         """Remove a resource."""
@@ -307,29 +277,20 @@ class Database:
     def _budget(
         self, timeout: float | None = None, cancel: threading.Event | None = None
     ) -> Budget:
-        return Budget(self._timeout if timeout is None else timeout, cancel)
+        return self._shared_budget or Budget(self._timeout if timeout is None else timeout, cancel)
 
-    def _content(self, resource: str) -> tuple[Forest, Metadata]:
-        def work(chosen: ChosenResources) -> tuple[Forest, Metadata]:
-            return chosen.runners[0].graph.forest(), chosen.resources[0]
-
-        return select(self._store, resource, Budget.unlimited(), work)
-
-    def _put(
+    def _run(
         self,
-        resources: Iterable[tuple[Network | Forest, Metadata]],
-        may_replace: bool,
-        annotations: Path | None = None,
-    ) -> list[ResourceInfo]:
-        from derigraph.transfer.loading import put
-
-        # An unreachable store or a taken name is found before minutes are spent on harmonising.
-        taken = [resource.name for resource in self.resources()]
-        return put(self._store, resources, taken, may_replace, annotations)
+        work: Callable[[ChosenResources], T],
+        resources: Names,
+        timeout: float | None,
+        cancel: threading.Event | None,
+    ) -> T:
+        return select(self._store, resources, self._budget(timeout, cancel), work)
 
 
-def _family_of_word(word: str, chosen: ChosenResources) -> Family:
-    return fetching.family(chosen.runners[0], fetching.find_word(chosen.runners[0], word))
+def _listed(names: str | Sequence[str]) -> Sequence[str]:
+    return [names] if isinstance(names, str) else names
 
 
 def _warn_of(notes: Iterable[str]) -> None:

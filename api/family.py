@@ -1,12 +1,21 @@
-"""What a query finds: lexemes, and the families that they stand in."""
+"""What a query finds: lexemes, and the families that they belong to."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Final, Self
 
+from derigraph.drawing import to_svg
+from derigraph.drawing.figure import Box, Figure, Role
 from derigraph.model.graph import EdgeKind
+from derigraph.model.network import RULE, SEMANTIC_LABEL
 
 Values = Mapping[str, tuple[str, ...]]
+
+# Control characters and non-characters: XML forbids them, and TeX obeys them.
+_UNPRINTABLE: Final = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_RULES_ON_AN_EDGE: Final = 2
 
 
 @dataclass(frozen=True)
@@ -56,7 +65,7 @@ class Family:
     match: str | None = None
     """The id of the lexeme that was asked for."""
     witness: frozenset[str] = frozenset()
-    """The ids of one placement of the whole pattern, ``match`` included."""
+    """The ids of the words in one instance of the whole pattern, ``match`` included."""
 
     @property
     def root(self) -> Lexeme:
@@ -67,6 +76,26 @@ class Family:
         """The words derived directly from this one."""
         return self._children.get(lexeme.id, [])
 
+    def restricted(self, ids: Iterable[str]) -> Self:
+        """The family with only these words, the witness, and the ancestors of both."""
+        wanted = {self.root.id, self.match, *ids, *self.witness}
+        for lexeme in reversed(self.lexemes):
+            if lexeme.id in wanted:
+                wanted.add(lexeme.parent)
+        return replace(
+            self,
+            lexemes=tuple(lexeme for lexeme in self.lexemes if lexeme.id in wanted),
+            outside=tuple(lexeme for lexeme in self.outside if lexeme.id in wanted),
+            edges=tuple(edge for edge in self.edges if {edge.base, edge.derived} <= wanted),
+        )
+
+    def _figure_(self, max_words: int | None = None) -> Figure:
+        """What ``derigraph.drawing`` draws. Past ``max_words``, the deepest are only counted."""
+        if max_words is None:
+            return _figure(self)
+        nearest = [*sorted(self.lexemes, key=lambda lexeme: lexeme.depth), *self.outside]
+        return _figure(self.restricted(lexeme.id for lexeme in nearest[:max_words]))
+
     @cached_property
     def _children(self) -> dict[str | None, list[Lexeme]]:
         children: dict[str | None, list[Lexeme]] = {}
@@ -75,6 +104,49 @@ class Family:
         return children
 
     def _repr_svg_(self) -> str:
-        from derigraph.drawing import to_svg
-
         return to_svg(self)
+
+
+def _figure(family: Family) -> Figure:
+    """The other trees of a split family are drawn only where the pattern reaches them."""
+    positions = {lexeme.id: at for at, lexeme in enumerate(family.lexemes)}
+    boxes = [_box(family, lexeme, positions.get(lexeme.parent or "")) for lexeme in family.lexemes]
+    for at, lexeme in enumerate(family.lexemes):
+        if hidden := lexeme.children - len(family.children(lexeme)):
+            boxes.append(Box(f"+{hidden} more", Role.MORE, at))
+    outside = {lexeme.id: lexeme for lexeme in family.outside}
+    links: list[tuple[int, int, EdgeKind]] = []
+    for edge in family.edges:
+        ends = (edge.base, edge.derived)
+        if (
+            edge.kind == EdgeKind.TREE
+            or (edge.kind == EdgeKind.FAMILY and not family.witness.issuperset(ends))
+            or not all(end in positions or end in outside for end in ends)
+        ):
+            continue
+        for end in ends:
+            if end not in positions:
+                positions[end] = len(boxes)
+                boxes.append(_box(family, outside[end], None, Role.OUTSIDE))
+        links.append((positions[edge.base], positions[edge.derived], edge.kind))
+    return Figure(boxes, links)
+
+
+def _box(family: Family, lexeme: Lexeme, parent: int | None, role: Role = Role.WORD) -> Box:
+    if lexeme.id == family.match:
+        role = Role.MATCH
+    elif lexeme.id in family.witness:
+        role = Role.WITNESS
+    box = Box(_drawable(lexeme.lemma), role, parent, _drawable(lexeme.pos or ""))
+    if parent is None:
+        return box
+    affixes = (lexeme.prefix and f"{lexeme.prefix}-", lexeme.suffix and f"-{lexeme.suffix}")
+    rules = lexeme.relation.get(RULE) or lexeme.relation.get(SEMANTIC_LABEL, ())
+    rule = ", ".join(rules[:_RULES_ON_AN_EDGE]) + (
+        ", ..." if len(rules) > _RULES_ON_AN_EDGE else ""
+    )
+    return replace(box, affix=_drawable("…".join(filter(None, affixes))), rule=_drawable(rule))
+
+
+def _drawable(text: str) -> str:
+    return _UNPRINTABLE.sub("\N{REPLACEMENT CHARACTER}", text)

@@ -1,4 +1,4 @@
-"""The ``derigraph`` command: gathers the subcommands, and turns errors into messages."""
+"""The ``derigraph`` command: runs a subcommand, and turns errors into messages."""
 
 import sys
 from typing import Annotated
@@ -6,22 +6,12 @@ from typing import Annotated
 import typer
 
 from derigraph import __version__
-from derigraph.cli import (
-    annotate,
-    demo,
-    fetch,
-    harmonise,
-    induce,
-    querying,
-    serve,
-    stats,
-    stores,
-    validate,
-)
+from derigraph.cli.catalogue import AllCommands
 from derigraph.cli.console import console_session, report_error
 from derigraph.model.errors import DerigraphError
 
 app = typer.Typer(
+    cls=AllCommands,
     help="Harmonise word-formation resources into trees, and query them across languages.",
     epilog="Example: derigraph demo",
     no_args_is_help=True,
@@ -29,8 +19,6 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for module in (demo, stores, querying, stats, serve, annotate, harmonise, validate, fetch, induce):
-    app.add_typer(module.commands)
 
 
 def _print_version(wanted: bool) -> None:

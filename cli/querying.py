@@ -8,29 +8,20 @@ from typing import Annotated, Final
 import typer
 
 import derigraph
-from derigraph import DEFAULT_TIMEOUT, DerigraphError, Groups, Results
+from derigraph import DEFAULT_TIMEOUT, DerigraphError, Groups, Hit, Per, Results, Syntax
 from derigraph.cli.console import say
 from derigraph.cli.options import Db, Output, Resources, SyntaxOption, Timeout
 from derigraph.cli.tables import print_table
-from derigraph.cli.trees import print_hit
-from derigraph.execution.selection import Per
-from derigraph.model.table import Cell, TableFormat, render_table
-from derigraph.query import Syntax
+from derigraph.model.table import Cell, TableFormat, printable, render_table
+from derigraph.results.text_tree import text_tree
 
 commands = typer.Typer()
 
 _HITS_FOR_PEOPLE: Final = 20
 
 
-class QueryOutput(StrEnum):
-    """The ways to print matches."""
-
-    TREE = "tree"
-    TABLE = "table"
-    TSV = "tsv"
-    CSV = "csv"
-    JSON = "json"
-    LATEX = "latex"
+QueryOutput = StrEnum("QueryOutput", ["tree", *TableFormat])  # type: ignore[misc]
+"""Matches are printed as trees, or in any format of a table."""
 
 
 @commands.command(epilog="""Example: derigraph query '[pos="VERB"]([],[],[])' --count""")
@@ -71,22 +62,23 @@ def query(
         raise DerigraphError(
             "--count and --by list no matches\nLeave out --show, --sort and --sample."
         )
-    if show and output is QueryOutput.TREE:
+    if show and output == "tree":
         raise DerigraphError("--show chooses the columns of a table\nLeave out --output tree.")
+    format = TableFormat(output) if output and output != "tree" else None
     with derigraph.open(db, timeout=timeout) as database:
         if explain:
             print(database.explain(pattern, resource, syntax=syntax))
         elif by:
             groups = database.group(pattern, _listed(by), resource, syntax=syntax)
-            _print_groups(groups, output, offset, limit)
+            _print_groups(groups, format or TableFormat.TABLE, offset, limit)
         elif count:
             print(database.count(pattern, resource, syntax=syntax))
         else:
             results = database.query(
                 pattern, resource, sort=sort, sample=sample, seed=seed, syntax=syntax
             )
-            output = output or (QueryOutput.TABLE if show else QueryOutput.TREE)
-            _print_results(results, output, _listed(show), offset, limit)
+            format = format or (TableFormat.TABLE if show else None)
+            _print_results(results, format, _listed(show), offset, limit)
         if cite:
             for each in database.resources(resource):
                 say(f"Cite {each.credit}")
@@ -146,10 +138,7 @@ def _listed(options: list[str] | None) -> list[str]:
     return [name.strip() for option in options or () for name in option.split(",")]
 
 
-def _print_groups(
-    groups: Groups, output: QueryOutput | None, offset: int, limit: int | None
-) -> None:
-    format = TableFormat.TABLE if output in (None, QueryOutput.TREE) else TableFormat(str(output))
+def _print_groups(groups: Groups, format: TableFormat, offset: int, limit: int | None) -> None:
     crossed = len(groups.by) == 2 and format in (TableFormat.TABLE, TableFormat.LATEX)
     header, rows = groups.cross_table() if crossed else groups.table()
     shown = rows[offset:][:limit]
@@ -163,22 +152,23 @@ def _print_groups(
 
 
 def _print_results(
-    results: Results, output: QueryOutput, columns: list[str], offset: int, limit: int | None
+    results: Results, format: TableFormat | None, columns: list[str], offset: int, limit: int | None
 ) -> None:
-    for_people = output in (QueryOutput.TREE, QueryOutput.TABLE)
+    """With no format, print trees."""
+    for_people = format in (None, TableFormat.TABLE)
     if limit is None:
         limit = _HITS_FOR_PEOPLE if for_people and len(results) == results.total else len(results)
     shown = len(range(len(results))[offset:][:limit])
-    if output is QueryOutput.TREE:
+    if format is None:
         for hit in results.page(offset, limit):
-            print_hit(hit)
-    elif output is QueryOutput.JSON:
+            _print_tree(hit)
+    elif format is TableFormat.JSON:
         pieces = render_table(*results.table(columns, offset, limit), TableFormat.JSON)
         sys.stdout.write(f'{{"total": {results.total}, "results": ')
         sys.stdout.writelines(pieces)
         print("}")
     else:
-        print_table(*results.table(columns, offset, limit), TableFormat(output.value))
+        print_table(*results.table(columns, offset, limit), format)
     summary = f"{results.total:,} {'match' if results.total == 1 else 'matches'}"
     if shown < results.total:
         summary = f"Showing {shown:,} of {summary}; --limit and --offset choose others."
@@ -186,3 +176,11 @@ def _print_results(
         print(summary)
     elif shown < results.total:
         say(summary)
+
+
+def _print_tree(hit: Hit) -> None:
+    ascii = "utf" not in (sys.stdout.encoding or "utf").lower()
+    typer.echo(printable(f"{hit.lexeme.resource} {hit.lexeme.id}"))
+    for line, marked in text_tree(hit.family, hit.witness, ascii=ascii):
+        typer.secho(line, bold=marked or None)
+    typer.echo()

@@ -106,7 +106,9 @@ def copy(
 @commands.command(epilog="Example: derigraph export ru --family весна -o spring.svg")
 def export(
     name: Name,
-    out: Annotated[Path, typer.Option("--out", "-o", metavar="FILE", help="The file to write.")],
+    out: Annotated[
+        Path, typer.Option("--out", "--output", "-o", metavar="FILE", help="The file to write.")
+    ],
     format: Annotated[
         str | None,
         typer.Option(

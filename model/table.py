@@ -1,65 +1,47 @@
-"""Tables of results as text, for people (aligned, LaTeX) or for programs (TSV, CSV, JSON)."""
+"""Writing tables of results. Each output format is one row of ``TableFormat``."""
 
 import csv
 import io
 import json
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import StrEnum
-from itertools import chain
-from typing import Final
+from functools import partial
+from itertools import chain, islice
+from typing import Final, Self
 
+from derigraph.model.errors import DerigraphError
 from derigraph.model.latex import escape_latex
-from derigraph.model.spreadsheet import defuse
+from derigraph.model.spreadsheet import defuse, workbook
 
 Cell = str | int | float | None
 """None is "does not apply": null in JSON and a dash elsewhere, unlike empty text."""
 
+Rows = Iterable[Sequence[Cell]]
+TableWriter = Callable[[Sequence[str], Rows, Sequence[str]], Iterator[str] | Iterator[bytes]]
+"""Takes a header, rows and footnotes, and yields the file piece by piece."""
+
 _DASH: Final = "-"
-
-
-class TableFormat(StrEnum):
-    """The ways to write a table."""
-
-    TABLE = "table"
-    TSV = "tsv"
-    CSV = "csv"
-    JSON = "json"
-    LATEX = "latex"
-
-
-def render_table(
-    header: Sequence[str], rows: Iterable[Sequence[Cell]], format: TableFormat
-) -> Iterator[str]:
-    """The table in pieces, to be written one after another. TSV, CSV and JSON stream."""
-    match format:
-        case TableFormat.TABLE:
-            return _aligned(header, list(rows))
-        case TableFormat.TSV | TableFormat.CSV:
-            return _delimited(header, rows, "\t" if format == TableFormat.TSV else ",")
-        case TableFormat.JSON:
-            return _json(header, rows)
-        case TableFormat.LATEX:
-            return _latex(header, list(rows))
+_PIECES_IN_A_CHUNK: Final = 2000
 
 
 def printable(text: str) -> str:
-    """Spell out control characters, which would otherwise command the terminal."""
+    """The text with control characters spelt out, so that a terminal does not obey them."""
     if text.isprintable():
         return text
     return "".join(f"\\x{ord(c):02x}" if unicodedata.category(c) == "Cc" else c for c in text)
 
 
-def _for_people(cell: Cell) -> str:
+def rounded_text(cell: Cell) -> str:
+    """A cell as people read it. A small share keeps three digits, so it never reads as zero."""
     if cell is None:
         return _DASH
     if isinstance(cell, float):
-        # A small share keeps three digits, so that it never reads as zero.
         return f"{cell:#.3g}" if 0 < abs(cell) < 1 else f"{cell:.2f}"
     return printable(str(cell))
 
 
-def _for_programs(cell: Cell) -> Cell:
+def _spreadsheet_safe(cell: Cell) -> Cell:
     if cell is None:
         return _DASH
     return defuse(cell) if isinstance(cell, str) else cell
@@ -74,8 +56,9 @@ def _width(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in spacing)
 
 
-def _aligned(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> Iterator[str]:
-    lines = [[_for_people(cell) for cell in row] for row in (header, *rows)]
+def _aligned(header: Sequence[str], rows: Rows, _footnotes: Sequence[str]) -> Iterator[str]:
+    rows = list(rows)
+    lines = [[rounded_text(cell) for cell in row] for row in (header, *rows)]
     widths = [max(map(_width, column)) for column in zip(*lines, strict=True)]
     numeric = _numeric_columns(len(header), rows)
     for line in lines:
@@ -88,31 +71,86 @@ def _aligned(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> Iterator[
 
 
 def _delimited(
-    header: Sequence[str], rows: Iterable[Sequence[Cell]], delimiter: str
+    delimiter: str, header: Sequence[str], rows: Rows, _footnotes: Sequence[str]
 ) -> Iterator[str]:
     buffer = io.StringIO()
     writer = csv.writer(buffer, delimiter=delimiter, lineterminator="\n")
     for row in chain([header], rows):
-        writer.writerow(map(_for_programs, row))
+        writer.writerow(map(_spreadsheet_safe, row))
         yield buffer.getvalue()
         buffer.seek(0)
         buffer.truncate()
 
 
-def _json(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Iterator[str]:
+def _json(header: Sequence[str], rows: Rows, footnotes: Sequence[str]) -> Iterator[str]:
+    # A list has no place for footnotes but in its records.
+    notes = {"notes": list(footnotes)} if footnotes and "notes" not in header else {}
     yield "["
     for at, row in enumerate(rows):
-        record = json.dumps(dict(zip(header, row, strict=True)), ensure_ascii=False)
+        record = json.dumps({**dict(zip(header, row, strict=True)), **notes}, ensure_ascii=False)
         yield f"{',' if at else ''}\n  {record}"
     yield "\n]\n"
 
 
-def _latex(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> Iterator[str]:
+def _latex(header: Sequence[str], rows: Rows, footnotes: Sequence[str]) -> Iterator[str]:
     def line(row: Sequence[Cell]) -> str:
-        cells = ("--" if cell is None else escape_latex(_for_people(cell)) for cell in row)
+        cells = ("--" if cell is None else escape_latex(rounded_text(cell)) for cell in row)
         return " & ".join(cells) + " \\\\\n"
 
+    rows = list(rows)
     alignment = "".join("r" if right else "l" for right in _numeric_columns(len(header), rows))
     yield f"\\begin{{tabular}}{{{alignment}}}\n\\hline\n{line(header)}\\hline\n"
     yield from map(line, rows)
     yield "\\hline\n\\end{tabular}\n"
+    for footnote in footnotes:
+        yield f"\\par{{\\footnotesize\\raggedright {escape_latex(footnote)}\\par}}\n"
+
+
+class TableFormat(StrEnum):
+    """The formats of a table: name, file extension, media type, and the function that writes it."""
+
+    extension: str
+    media_type: str
+    writer: TableWriter
+
+    def __new__(cls, name: str, *row: object) -> Self:
+        member = str.__new__(cls, name)
+        member._value_ = name
+        vars(member).update(zip(("extension", "media_type", "writer"), row, strict=True))
+        return member
+
+    TABLE = "table", ".txt", "text/plain", _aligned
+    TSV = "tsv", ".tsv", "text/tab-separated-values", partial(_delimited, "\t")
+    CSV = "csv", ".csv", "text/csv", partial(_delimited, ",")
+    JSON = "json", ".json", "application/json", _json
+    LATEX = "latex", ".tex", "text/x-tex", _latex
+    XLSX = (
+        "xlsx",
+        ".xlsx",
+        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        workbook,
+    )
+
+    @property
+    def is_text(self) -> bool:
+        """Whether a terminal can show it."""
+        return self.media_type.startswith("text/") or self.media_type.endswith("json")
+
+
+def render_table(
+    header: Sequence[str], rows: Rows, format: TableFormat, footnotes: Sequence[str] = ()
+) -> Iterator[str]:
+    """The table as pieces of text. TSV, CSV and the aligned table leave the footnotes out."""
+    for piece in format.writer(header, rows, footnotes):
+        if isinstance(piece, bytes):
+            raise DerigraphError(f"{format} is not text\nWrite it to a file.")
+        yield piece
+
+
+def encode_table(
+    header: Sequence[str], rows: Rows, format: TableFormat, footnotes: Sequence[str] = ()
+) -> Iterator[bytes]:
+    """The table as the bytes of a file, in chunks. Text is in UTF-8."""
+    pieces: Iterator[str | bytes] = format.writer(header, rows, footnotes)
+    while chunk := list(islice(pieces, _PIECES_IN_A_CHUNK if format.is_text else 1)):
+        yield b"".join(piece.encode() if isinstance(piece, str) else piece for piece in chunk)

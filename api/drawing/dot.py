@@ -2,8 +2,7 @@
 
 from typing import Final
 
-from derigraph.drawing.figure import Role, figure
-from derigraph.family import Family
+from derigraph.drawing.figure import Drawable, Role
 
 _STYLES: Final = {
     Role.WORD: "",
@@ -16,9 +15,9 @@ _STYLES: Final = {
 _ESCAPES: Final = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
 
 
-def to_dot(family: Family) -> str:
+def to_dot(family: Drawable) -> str:
     """The tree from left to right, with the match framed and the other edges dashed."""
-    shown = figure(family)
+    shown = family._figure_()
     lines = [
         "rankdir=LR",
         'node [shape=box, style="rounded,filled", fillcolor=white, fontname=Helvetica]',

@@ -1,29 +1,43 @@
-"""Writing a picture in the format that its file's name asks for."""
+"""The formats of a picture, and writing one to a file."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Final
+from typing import Final, NamedTuple
 
 from derigraph.drawing.dot import to_dot
+from derigraph.drawing.figure import Drawable
 from derigraph.drawing.svg import to_svg
 from derigraph.drawing.tikz import to_tikz
-from derigraph.family import Family
 from derigraph.model.errors import DerigraphError
 from derigraph.model.output import atomic_output
 
-PAINTERS: Final = {"svg": to_svg, "dot": to_dot, "tikz": to_tikz}
 
-_SUFFIXES: Final = {".svg": "svg", ".dot": "dot", ".gv": "dot", ".tex": "tikz", ".tikz": "tikz"}
+class PictureFormat(NamedTuple):
+    """How a format's files are named and served, and the function that draws in it."""
+
+    extensions: tuple[str, ...]
+    media_type: str
+    draw: Callable[[Drawable], str]
 
 
-def is_picture(path: Path, format: str | None) -> bool:
-    """Whether the format, or else the file's name, asks for a drawing."""
-    return format in PAINTERS if format else path.suffix.lower() in _SUFFIXES
+PICTURE_FORMATS: Final = {
+    "svg": PictureFormat((".svg",), "image/svg+xml", to_svg),
+    "tikz": PictureFormat((".tex", ".tikz"), "text/x-tex", to_tikz),
+    "dot": PictureFormat((".dot", ".gv"), "text/vnd.graphviz", to_dot),
+}
 
 
-def write(family: Family, path: Path, format: str | None) -> None:
+def picture_format(path: Path, name: str | None) -> PictureFormat | None:
+    """The format with this name, or else with the file's extension; None if it is no picture."""
+    if name:
+        return PICTURE_FORMATS.get(name)
+    extension = path.suffix.lower()
+    return next((each for each in PICTURE_FORMATS.values() if extension in each.extensions), None)
+
+
+def write_picture(family: Drawable, path: Path, format: str | None) -> None:
     """Write a drawing, whole or not at all."""
-    if not is_picture(path, format):
+    if not (chosen := picture_format(path, format)):
         raise DerigraphError("a family is exported as a drawing\nName a .svg, .dot or .tex file.")
-    text = PAINTERS[format or _SUFFIXES[path.suffix.lower()]](family)
     with atomic_output(path) as temporary:
-        temporary.write_text(text, encoding="utf-8", newline="\n")
+        temporary.write_text(chosen.draw(family), encoding="utf-8", newline="\n")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from html import escape
 from typing import Final
 
-from derigraph.drawing.figure import Role, figure
+from derigraph.drawing.figure import Drawable, Role
 from derigraph.drawing.layout import (
     BOX_HEIGHT,
     LEMMA_SIZE,
@@ -14,7 +14,6 @@ from derigraph.drawing.layout import (
     lay_out,
     text_width,
 )
-from derigraph.family import Family
 from derigraph.model.graph import EdgeKind
 
 _INK: Final = "#1d2430"
@@ -33,9 +32,9 @@ _ARROW: Final = (
 )
 
 
-def to_svg(family: Family) -> str:
+def to_svg(family: Drawable) -> str:
     """The tree from left to right, with the match framed and the other edges dashed."""
-    layout = lay_out(figure(family))
+    layout = lay_out(family._figure_())
     size = f"{layout.width:.0f}", f"{layout.height:.0f}"
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{size[0]}" height="{size[1]}" '

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from typing import Final
 
-from derigraph.drawing.figure import Role, figure, restrict
+from derigraph.drawing.figure import Drawable, Role
 from derigraph.drawing.layout import BOX_HEIGHT, Placed, Point, lay_out
-from derigraph.family import Family
 from derigraph.model.graph import EdgeKind
 from derigraph.model.latex import escape_latex
 
@@ -29,10 +28,9 @@ _DASHES: Final = {
 }
 
 
-def to_tikz(family: Family) -> str:
+def to_tikz(family: Drawable) -> str:
     """The same picture as ``to_svg``. Past 300 words, the deepest are counted and not drawn."""
-    nearest = [*sorted(family.lexemes, key=lambda lexeme: lexeme.depth), *family.outside]
-    layout = lay_out(figure(restrict(family, {lexeme.id for lexeme in nearest[:_MOST_WORDS]})))
+    layout = lay_out(family._figure_(_MOST_WORDS))
     lines = [
         *(rf"\draw[gray] {' -- '.join(map(_point, corners))};" for corners in layout.branches),
         *(

@@ -18,12 +18,12 @@ _Name = tuple[str, str]
 
 
 def to_pandas(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> "pandas.DataFrame":
-    """A column of counts stays whole even where some are missing."""
-    return _extra("pandas").DataFrame(list(rows), columns=list(header)).convert_dtypes()
+    """A data frame in which a column of counts has integers, even if some are missing."""
+    return _import_extra("pandas").DataFrame(list(rows), columns=list(header)).convert_dtypes()
 
 
 def to_networkx(families: Sequence[Family], matched: Collection[Lexeme]) -> "networkx.MultiDiGraph":
-    """An edge's key is its kind."""
+    """The families as one graph, in which the key of an edge is its kind."""
     import networkx
 
     graph = networkx.MultiDiGraph()
@@ -37,7 +37,7 @@ def to_networkx(families: Sequence[Family], matched: Collection[Lexeme]) -> "net
 
 def to_py2neo(families: Sequence[Family], matched: Collection[Lexeme]) -> "py2neo.Subgraph":
     """The nodes are plain ``:Lexeme``, so creating them in a graph adds nothing to a store."""
-    py2neo = _extra("py2neo")
+    py2neo = _import_extra("py2neo")
     nodes = {
         name: py2neo.Node("Lexeme", **node) for name, node in _nodes(families, matched).items()
     }
@@ -76,7 +76,7 @@ def _joined(values: Values) -> Iterator[tuple[str, str]]:
     return ((key, ";".join(several)) for key, several in values.items())
 
 
-def _extra(name: str) -> Any:
+def _import_extra(name: str) -> Any:
     try:
         return importlib.import_module(name)
     except ImportError:

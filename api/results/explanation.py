@@ -15,7 +15,7 @@ from derigraph.query.plan.planner import plan
 
 
 @dataclass(frozen=True)
-class Compiled:
+class ResourceCypher:
     """The Cypher for one resource: any steps, each under a comment, and then the count."""
 
     resource: str
@@ -25,15 +25,15 @@ class Compiled:
 
 @dataclass(frozen=True)
 class Explanation:
-    """Resources are planned one by one, and each plan makes use of what its resource lacks."""
+    """A pattern in English and in Cypher. Each resource has its own plan, so the Cypher varies."""
 
     reading: str
     """The pattern in plain English."""
-    compiled: tuple[Compiled, ...]
+    compiled: tuple[ResourceCypher, ...]
 
     @property
     def cypher(self) -> str:
-        """Each different Cypher, under the names of the resources that it serves."""
+        """Each distinct Cypher text, under the names of the resources that it runs on."""
         served: dict[str, list[str]] = {}
         for each in self.compiled:
             served.setdefault(each.cypher, []).append(each.resource)
@@ -52,7 +52,7 @@ class Explanation:
         return "\n\n".join(filter(None, [self.reading, self.cypher, parameters]))
 
 
-def explain(pattern: Pattern, chosen: ChosenResources) -> Explanation:
+def explain(chosen: ChosenResources, pattern: Pattern) -> Explanation:
     """Compile a pattern without running it."""
     dialect = chosen.store.dialect
     compiled = [
@@ -78,12 +78,12 @@ def _typical_resource(pattern: Pattern) -> ResourceInfo:
     )
 
 
-def _compiled(resource: str, generation: int, statement: Statement) -> Compiled:
+def _compiled(resource: str, generation: int, statement: Statement) -> ResourceCypher:
     steps = list(statement.steps())
     parts = [
         f"// ${name} is made from {_source(step)}:\n{step.statement.text};" for name, step in steps
     ]
-    cypher = "\n".join([*parts, *["// The count:"] * bool(steps), f"{statement.text};"])
+    cypher = "\n".join([*parts, *(["// The count:"] if steps else []), f"{statement.text};"])
     parameters: dict[str, object] = {
         name: value
         for each in (*(step.statement for _, step in steps), statement)
@@ -92,7 +92,7 @@ def _compiled(resource: str, generation: int, statement: Statement) -> Compiled:
     }
     if "$generation" in cypher:
         parameters["generation"] = generation
-    return Compiled(resource, cypher, parameters)
+    return ResourceCypher(resource, cypher, parameters)
 
 
 def _source(step: Step) -> str:

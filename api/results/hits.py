@@ -9,6 +9,7 @@ from derigraph.execution import fetching
 from derigraph.execution.fetching import Value
 from derigraph.execution.matches import Matches
 from derigraph.execution.search import Column, Search
+from derigraph.execution.selection import ChosenResources
 from derigraph.family import Family, Lexeme
 from derigraph.loader.budget import Budget
 from derigraph.model.errors import DerigraphError, warn
@@ -16,7 +17,9 @@ from derigraph.model.graph import ResourceInfo
 from derigraph.model.table import Cell
 from derigraph.query.language.tree import Pattern
 from derigraph.query.language.vocabulary import suggestion
+from derigraph.query.plan import advice
 from derigraph.results import conversion
+from derigraph.results.text_tree import text_tree
 
 if TYPE_CHECKING:
     import networkx
@@ -37,15 +40,19 @@ class Hit:
 
     lexeme: Lexeme
     witness: tuple[Lexeme, ...]
-    """One placement of the whole pattern, in the order of its nodes; ``lexeme`` comes first."""
+    """One word for each node of the pattern, in the pattern's order; ``lexeme`` comes first."""
     named: Mapping[str, Lexeme] = field(compare=False)
-    """Where the named nodes stand in that placement."""
+    """The words of the witness that the named nodes stand for."""
     _family: Callable[[], Family] = field(compare=False, repr=False)
 
     @cached_property
     def family(self) -> Family:
         """Its tree, with the witness marked."""
         return self._family()
+
+    def as_text(self, *, ascii: bool = False) -> str:
+        """Its tree as lines of text: ``*`` marks the match, and ``+`` the rest of the witness."""
+        return "\n".join(line for line, _ in text_tree(self.family, self.witness, ascii=ascii))
 
     def _repr_svg_(self) -> str:
         return self.family._repr_svg_()
@@ -174,5 +181,28 @@ class Results:
         return budget.run(lambda: fetching.family(runner, key, (word.id for word in witness)))
 
 
+def find_hits(
+    chosen: ChosenResources,
+    pattern: Pattern,
+    budget: Callable[[], Budget],
+    *,
+    sort: str | None,
+    sample: int | None,
+    seed: int,
+) -> Results:
+    """Find the matches, sample them and sort them. ``budget`` gives each later page its limit."""
+    order = Column.parse(sort.removeprefix("-"), pattern) if sort else None
+    matches = Matches.find(chosen.searches(pattern))
+    total = len(matches)
+    if sample is not None:
+        matches = matches.sampled(sample, seed)
+    if order:
+        matches = matches.sorted_by(order, downwards=order.heading != sort)
+    notes = advice.notes(pattern, chosen.resources, total, [order.attribute.name] if order else [])
+    return Results(pattern, matches, total, notes, budget)
+
+
 def _cell(values: tuple[Value, ...]) -> Cell:
-    return ";".join(map(str, values)) if values[1:] else values[0] if values else None
+    if len(values) > 1:
+        return ";".join(map(str, values))
+    return values[0] if values else None

@@ -1,7 +1,7 @@
 """Files → forests → a store, harmonising whatever is not yet a forest."""
 
 import unicodedata
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields, replace
 from itertools import chain, islice
 from pathlib import Path
@@ -35,11 +35,12 @@ def read_resources(
 def put(
     store: Store,
     resources: Iterable[tuple[Network | Forest, Metadata]],
-    taken: Collection[str],
     may_replace: bool,
-    annotations: Path | None,
+    annotations: Path | None = None,
 ) -> list[ResourceInfo]:
     """Load resources, all or none."""
+    # An unreachable store or a taken name is found before minutes are spent on harmonising.
+    taken = list(store.graphs())
 
     def tabulated() -> Iterator[Tables]:
         for content, metadata in resources:

@@ -9,7 +9,8 @@ from pydantic import BaseModel, Field
 
 from derigraph import Counts, Database, Groups
 from derigraph.execution.selection import Per
-from derigraph.service.downloads import DownloadFormat, download, media_types
+from derigraph.model.table import TableFormat
+from derigraph.service.downloads import TABLE_FILES, download
 from derigraph.service.routes.context import (
     EXAMPLE,
     Asked,
@@ -49,7 +50,7 @@ class CountsRequest(Counting):
 class CountsExport(Counting):
     """The counts as a file."""
 
-    format: DownloadFormat = "tsv"
+    format: TableFormat = TableFormat.TSV
 
 
 class Row(BaseModel):
@@ -87,7 +88,7 @@ class GroupsRequest(Grouping):
 class GroupsExport(Grouping):
     """Every group, as a file."""
 
-    format: DownloadFormat = "tsv"
+    format: TableFormat = TableFormat.TSV
 
 
 class Group(BaseModel):
@@ -139,7 +140,7 @@ def counts_by_post(context: Context, request: CountsRequest) -> CountTable:
     return counts(context, request)
 
 
-@router.get("/counts/export", response_class=StreamingResponse, responses=media_types())
+@router.get("/counts/export", response_class=StreamingResponse, responses=TABLE_FILES)
 def export_counts(context: Context, request: Annotated[CountsExport, Query()]) -> StreamingResponse:
     """The counts as a table."""
     table = request.run(context.db, context.export_limits).table()
@@ -157,7 +158,7 @@ def groups(context: Context, request: Annotated[GroupsRequest, Query()]) -> Grou
     )
 
 
-@router.get("/groups/export", response_class=StreamingResponse, responses=media_types())
+@router.get("/groups/export", response_class=StreamingResponse, responses=TABLE_FILES)
 def export_groups(context: Context, request: Annotated[GroupsExport, Query()]) -> StreamingResponse:
     """Every group as a table."""
     table = request.run(context.db, context.export_limits).table()

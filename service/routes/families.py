@@ -7,16 +7,14 @@ from fastapi import APIRouter, Query, Response
 from pydantic import BaseModel, Field
 
 from derigraph import DerigraphError, EdgeKind, Family, Hit, Lexeme
-from derigraph.drawing.figure import restrict
-from derigraph.drawing.files import PAINTERS
+from derigraph.drawing.files import PICTURE_FORMATS
 from derigraph.service.comparison import Disagreement, disagreements, lemma_pattern
-from derigraph.service.downloads import media_types
+from derigraph.service.downloads import file_responses
 from derigraph.service.routes.context import Context, Parameters, Text, Texts
 
 router = APIRouter(prefix="/api", tags=["families"])
 
-_MEDIA_TYPES: Final = {"svg": "image/svg+xml", "tikz": "text/x-tex", "dot": "text/vnd.graphviz"}
-_PICTURES: Final = media_types(_MEDIA_TYPES.values())
+_PICTURES: Final = file_responses(format.media_type for format in PICTURE_FORMATS.values())
 _MOST_VERSIONS: Final = 100
 
 
@@ -64,9 +62,9 @@ def drawing(context: Context, request: Annotated[DrawingRequest, Query()]) -> Re
         if request.dashed or edge.kind == EdgeKind.TREE or {edge.base, edge.derived} <= witness
     )
     found = replace(found, witness=witness, edges=edges)
-    draw = PAINTERS[request.format]
-    picture = draw(restrict(found, set(request.only)) if request.only else found)
-    return Response(picture, media_type=_MEDIA_TYPES[request.format])
+    format = PICTURE_FORMATS[request.format]
+    picture = format.draw(found.restricted(request.only) if request.only else found)
+    return Response(picture, media_type=format.media_type)
 
 
 @router.post("/drawing", response_class=Response, responses=_PICTURES)

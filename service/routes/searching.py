@@ -9,7 +9,8 @@ from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, ConfigDict, Field
 
 from derigraph import Database, DerigraphError, Family, Hit, Lexeme, Results
-from derigraph.service.downloads import DownloadFormat, download, media_types
+from derigraph.model.table import TableFormat
+from derigraph.service.downloads import TABLE_FILES, download
 from derigraph.service.routes.context import Asked, Context, Limits, Text, Texts
 from derigraph.service.settings import variable
 
@@ -50,7 +51,7 @@ class ExportRequest(Search):
     """Every hit, as a table."""
 
     column: Texts = Field([], description="Attributes, such as `lemma` or `n.pos`.")
-    format: DownloadFormat = "tsv"
+    format: TableFormat = TableFormat.TSV
 
 
 class Word(BaseModel):
@@ -122,7 +123,7 @@ def query_by_post(context: Context, request: PageRequest) -> Page:
     return query(context, request)
 
 
-@router.get("/query/export", response_class=StreamingResponse, responses=media_types())
+@router.get("/query/export", response_class=StreamingResponse, responses=TABLE_FILES)
 def export_hits(context: Context, request: Annotated[ExportRequest, Query()]) -> StreamingResponse:
     """Stream every hit as a table."""
     results = request.run(context.db, context.export_limits)

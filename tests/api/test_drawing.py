@@ -6,7 +6,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from derigraph.drawing import to_dot, to_svg, to_tikz
-from derigraph.drawing.figure import figure, restrict
 from derigraph.drawing.layout import BOX_HEIGHT, lay_out
 from support.families import HOSTILE_LEMMAS, family
 
@@ -89,7 +88,7 @@ def test_no_box_or_label_overlaps_another(shape):
     words = [("root", "VERB", None)]
     for at, (parent, length) in enumerate(shape):
         words.append((f"{at}{'w' * length}", "NOUN", words[parent % len(words)][0]))
-    layout = lay_out(figure(family(*words)))
+    layout = lay_out(family(*words)._figure_())
     for a, b in combinations(layout.boxes, 2):
         # A label fills the room between the fork and its box.
         apart = a.right <= 2 * b.label_x - b.left or b.right <= 2 * a.label_x - a.left
@@ -98,7 +97,7 @@ def test_no_box_or_label_overlaps_another(shape):
 
 
 def test_what_is_left_out_is_counted():
-    assert [box[:2] for box in boxes(to_svg(restrict(TEACH, set())))] == [
+    assert [box[:2] for box in boxes(to_svg(TEACH.restricted([])))] == [
         ("word", "učit"),
         ("match", "učitel"),
         ("witness", "učitelka"),

@@ -180,7 +180,7 @@ def test_an_export_is_streamed_whole(client):
 
 
 def test_a_sheet_that_would_overflow_is_refused(client, monkeypatch):
-    monkeypatch.setattr("derigraph.service.downloads._SHEET_ROWS", 100)
+    monkeypatch.setattr("derigraph.model.spreadsheet._SHEET_ROWS", 100)
     response = client.get("/api/query/export", params={"q": "[]", "format": "xlsx"})
     assert response.status_code == 400
     assert "download TSV" in response.json()["error"]

@@ -1,12 +1,10 @@
-"""A hit as a tree of text: ``*`` marks the match, and ``+`` the rest of the witness."""
+"""A family as a tree of text: ``*`` marks the match, and ``+`` the rest of the witness."""
 
-import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Final
 
-import typer
-
-from derigraph import EdgeKind, Family, Hit, Lexeme
+from derigraph.family import Family, Lexeme
+from derigraph.model.graph import EdgeKind
 from derigraph.model.table import printable
 
 _WHOLE_UP_TO: Final = 40
@@ -18,22 +16,19 @@ _ASCII_LINES: Final = ("|- ", "`- ", "|  ")
 _OTHER_BASES: Final = {EdgeKind.SECONDARY: "also from", EdgeKind.COMPOUND: "compound of"}
 
 
-def print_hit(hit: Hit) -> None:
-    """Write a heading, the family, any witness outside it, and a blank line."""
-    family = hit.family
-    typer.echo(printable(f"{hit.lexeme.resource} {hit.lexeme.id}"))
-    for line, word in _lines(family):
-        typer.secho(printable(line), bold=(word and word.id in family.witness) or None)
+def text_tree(
+    family: Family, witness: Sequence[Lexeme], *, ascii: bool
+) -> Iterator[tuple[str, bool]]:
+    """Each line, and whether its word is marked. Witnesses in other trees come last."""
+    for line, word in _lines(family, ascii):
+        yield printable(line), word is not None and word.id in family.witness
     members = set(family.lexemes)
-    for word in dict.fromkeys(word for word in hit.witness if word not in members):
-        typer.secho(printable(f"in another tree: {_label(word, family)} {word.id}"), bold=True)
-    typer.echo()
+    for word in dict.fromkeys(word for word in witness if word not in members):
+        yield printable(f"in another tree: {_label(word, family)} {word.id}"), True
 
 
-def _lines(family: Family) -> Iterator[tuple[str, Lexeme | None]]:
-    middle, last, through = (
-        _LINES if "utf" in (sys.stdout.encoding or "utf").lower() else _ASCII_LINES
-    )
+def _lines(family: Family, ascii: bool) -> Iterator[tuple[str, Lexeme | None]]:
+    middle, last, through = _ASCII_LINES if ascii else _LINES
     shown, notes = _unfolded(family), _other_bases(family)
     waiting: list[tuple[Lexeme | int, str, str]] = [(family.root, "", "")]
     while waiting:

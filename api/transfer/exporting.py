@@ -1,0 +1,56 @@
+"""Taking whole resources out of a store: as forests, as files, or into another store."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from derigraph.drawing.files import picture_format, write_picture
+from derigraph.execution import fetching
+from derigraph.execution.selection import ChosenResources, select
+from derigraph.family import Family
+from derigraph.loader import Store
+from derigraph.loader.budget import Budget
+from derigraph.model.errors import DerigraphError
+from derigraph.model.forest import Forest
+from derigraph.model.graph import ResourceInfo
+from derigraph.model.output import refuse_to_write_within
+
+
+def stored_content(store: Store, resource: str) -> tuple[Forest, ResourceInfo]:
+    """A resource's ten columns and its metadata, both of the same version."""
+
+    def read(chosen: ChosenResources) -> tuple[Forest, ResourceInfo]:
+        return chosen.runners[0].graph.forest(), chosen.resources[0]
+
+    return select(store, resource, Budget.unlimited(), read)
+
+
+def export_resource(store: Store, resource: str, path: Path, format: str | None) -> None:
+    """Write a whole resource to a file."""
+    from derigraph import formats
+
+    refuse_to_write_within(path, store.own_paths())
+    if picture_format(path, format):
+        raise DerigraphError("a drawing shows one family\nName a word with --family.")
+    forest, _ = stored_content(store, resource)
+    formats.write(forest, path, format)
+
+
+def export_family(
+    store: Store, resource: str, word: str, path: Path, format: str | None, budget: Budget
+) -> None:
+    """Draw the family of a lemma or id into a file."""
+
+    def find(chosen: ChosenResources) -> Family:
+        return fetching.family(chosen.runners[0], fetching.find_word(chosen.runners[0], word))
+
+    refuse_to_write_within(path, store.own_paths())
+    write_picture(select(store, resource, budget, find), path, format)
+
+
+def copy_resources(
+    source: Store, target: Store, names: Iterable[str], may_replace: bool
+) -> list[ResourceInfo]:
+    """Copy resources, all or none. Only one is in memory at a time."""
+    from derigraph.transfer.loading import put
+
+    return put(target, (stored_content(source, name) for name in names), may_replace)
