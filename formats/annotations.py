@@ -1,8 +1,8 @@
 """Annotation JSON: a list of families in Cytoscape's shape, as Universal Derivations has them.
 
 A file is both a set of labels and a candidate graph. What Derigraph adds is optional, so the
-published files are version 1 as they stand: ``version``, ``annotated``, ``random`` and ``draw`` on a
-family, and ``lemma``, ``pos``, ``gender`` and ``homonym`` on a node whose id does not give them.
+published files are version 1 as they stand: ``version``, ``annotated``, ``random`` and ``draw``
+on a family, and ``lemma``, ``pos``, ``gender`` and ``homonym`` on a node whose id lacks them.
 """
 
 import json

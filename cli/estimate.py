@@ -1,0 +1,73 @@
+"""The command ``estimate``."""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from derigraph import DEFAULT_TIMEOUT, estimation
+from derigraph.cli.console import say
+from derigraph.cli.options import Output, SyntaxOption, Timeout
+from derigraph.cli.reading import reading_options
+from derigraph.cli.tables import print_table
+from derigraph.model.table import TableFormat
+from derigraph.query import Syntax
+
+if TYPE_CHECKING:
+    from derigraph.formats import ReadOptions
+
+commands = typer.Typer()
+
+
+@commands.command(
+    epilog="Example: derigraph estimate lists.txt --annotations labels.json --pattern @table5"
+)
+@reading_options
+def estimate(
+    inputs: Annotated[list[Path], typer.Argument(metavar="INPUT...", help="One resource's files.")],
+    annotations: Annotated[
+        Path, typer.Option(metavar="FILE", help="Labelled families, some drawn at random.")
+    ],
+    pattern: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--pattern", metavar="PATTERN", help="May be repeated. [default: the set @table5]"
+        ),
+    ] = None,
+    assume_random: Annotated[
+        bool,
+        typer.Option(
+            "--assume-random",
+            help="Take as a random sample the families of which the file does not say.",
+        ),
+    ] = False,
+    method: Annotated[
+        str, typer.Option(metavar="NAME", help="The scorer, as for `harmonise`.")
+    ] = "default",
+    output: Output = TableFormat.TABLE,
+    syntax: SyntaxOption = Syntax.DERIGRAPH,
+    timeout: Timeout = DEFAULT_TIMEOUT,
+    *,
+    reading: "ReadOptions",
+) -> None:
+    """Correct counts by a labelled sample, with 95% intervals.
+
+    `count` is the count on the harmonised trees, and `estimate` corrects it for the errors that
+    the model makes in the sample. `derigraph annotate --order random` draws the sample.
+    """
+    found = estimation.estimate(
+        inputs,
+        annotations,
+        pattern or "@table5",
+        assume_random=assume_random,
+        method=method,
+        syntax=syntax,
+        timeout=timeout,
+        options=reading,
+    )
+    if output is TableFormat.JSON:
+        print(json.dumps(found.as_json(), ensure_ascii=False))
+    else:
+        print_table(*found.table(), output)
+        say(found.basis)

@@ -1,0 +1,46 @@
+"""The random order in which families are offered, and the sample that it has given so far."""
+
+import hashlib
+import unicodedata
+from collections.abc import Collection, Mapping, Sequence
+from typing import Final
+
+from derigraph.harmonise.graph.arrays import Ints
+from derigraph.model.network import SourceLexeme
+
+MAX_WORDS: Final = 60
+"""By default, larger families are not offered: nobody can judge them on one screen."""
+SKIP_ONE_IN: Final = 20
+"""A sample survives the skipping of one family in so many."""
+
+
+def random_order(
+    families: Mapping[int, Ints], lexemes: Sequence[SourceLexeme], seed: int
+) -> list[int]:
+    """The ids of ``families`` (each given with its words), shuffled.
+
+    A family's place follows from a hash of the seed and its own lemmas. So the order survives a
+    new Python, a reordered input and other families coming or going.
+    """
+
+    def rank(family: int) -> bytes:
+        lemmas = (unicodedata.normalize("NFC", lexemes[at].lemma) for at in families[family])
+        text = "\t".join([str(seed), *sorted(lemmas)])
+        return hashlib.sha256(text.encode(errors="backslashreplace")).digest()
+
+    return sorted(families, key=rank)
+
+
+def sample_length(order: Sequence[int], labelled: Collection[int], drawn: Collection[int]) -> int:
+    """How much of the start of ``order`` has been worked through, with few families skipped.
+
+    Only a ``drawn`` family carries the sample past a skipped one. A family that was labelled for
+    another reason counts when its turn comes.
+    """
+    length = skipped = 0
+    for place, family in enumerate(order, 1):
+        if family not in labelled:
+            skipped += 1
+        elif place == length + 1 or (family in drawn and skipped * SKIP_ONE_IN <= place):
+            length = place
+    return length

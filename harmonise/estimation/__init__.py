@@ -1,0 +1,1 @@
+"""Correcting a count on guessed trees by a random sample of labelled families."""

@@ -1,0 +1,96 @@
+"""A difference estimator of a count, and its 95% interval.
+
+The estimate is the labelled families' true count, plus the model's count in the others, plus the
+model's error for each word in the sample times the others' words.
+
+Errors are rare, skewed and largest in the families that a sample tends to miss, so the usual
+mean ± 1.96 standard errors is far too sure. Three things differ here:
+
+- the bounds are quantiles of a gamma distribution with the skew that the errors have;
+- each bound imagines one more wrong family, so a sample with no error still has an interval;
+- families larger than any in the sample get an allowance of their own.
+"""
+
+import math
+from typing import Final, NamedTuple
+
+import numpy as np
+from scipy import stats
+
+from derigraph.harmonise.estimation.design import SamplingDesign
+from derigraph.harmonise.graph.arrays import Floats, Ints
+
+_UPPER_QUANTILE: Final = 0.975
+_NORMAL_QUANTILE: Final = 1.96
+_GREATEST_SKEW: Final = 3.0
+"""Beyond this, the upper quantile of a gamma distribution starts to fall again."""
+
+
+class Interval(NamedTuple):
+    """An estimated count with its 95% bounds, from a sample of ``families``."""
+
+    families: int
+    estimate: int
+    low: int
+    high: int
+
+
+def corrected_count(design: SamplingDesign, true: Ints, predicted: Ints) -> Interval:
+    """Estimate the sum of ``true``, which is read only for the exact and the labelled families.
+
+    ``predicted`` is each family's count by a model that did not learn from that family.
+    """
+    sample, words = design.sample, design.words
+    known = design.exact | design.labelled
+    least = int(true[known].sum())
+    if known.all():
+        return Interval(len(sample), least, least, least)
+    # A match is a word, so a family has at most as many matches as words.
+    most = least + int(words[~known].sum())
+
+    rest = ~design.exact & ~design.sampled
+    errors = (true - predicted)[sample].astype(np.float64)
+    sizes = words.astype(np.float64) - 1  # the number of edges in a tree, each of which may be wrong
+    weight = float(sizes[rest].sum() / sizes[sample].sum())
+    estimate = float(true[~rest].sum() + predicted[rest].sum() + weight * errors.sum())
+
+    residuals = errors - errors.sum() * sizes[sample] / sizes[sample].sum()
+    beyond = rest & (words > words[sample].max())
+    allowance = _allowance(
+        errors, sizes[sample], (true + predicted)[sample] / 2, sizes[beyond], predicted[beyond]
+    )
+    # The mean size of the errors, counted match by match.
+    imagined = max(1.0, float(np.sum(errors**2) / max(1.0, np.abs(errors).sum())))
+    low = estimate - _margin(-residuals, imagined, weight, allowance)
+    high = estimate + _margin(residuals, imagined, weight, allowance)
+    bounded = np.clip([round(estimate), math.floor(low), math.ceil(high)], least, most)
+    return Interval(len(sample), *bounded.tolist())
+
+
+def _margin(residuals: Floats, imagined: float, weight: float, allowance: float) -> float:
+    """How far above the estimate the truth may be.
+
+    Each sampled family stands for an unknown number of others like it. That number is taken as
+    geometric with mean ``weight``, as in the Bayesian bootstrap of a finite population.
+    """
+    terms = np.append(residuals, imagined)
+    variance = weight * (weight + 1) * np.sum(terms**2) + (allowance / _NORMAL_QUANTILE) ** 2
+    third_moment = weight * (weight + 1) * (2 * weight + 1) * np.sum(terms**3)
+    # A skew the other way would shorten this side, on the word of a family or two.
+    skew = float(np.clip(third_moment / variance**1.5, 0, _GREATEST_SKEW))
+    small_sample = stats.t.ppf(_UPPER_QUANTILE, len(residuals)) / _NORMAL_QUANTILE
+    spread = stats.pearson3.ppf(_UPPER_QUANTILE, skew) * math.sqrt(variance) * small_sample
+    return float(weight * imagined + spread)
+
+
+def _allowance(
+    errors: Floats, sizes: Floats, counts: Floats, large_sizes: Floats, large_counts: Ints
+) -> float:
+    """The error in the families beyond the sample's range, if all of it falls the same way.
+
+    It is scaled up from the sample by size or by count, whichever gives more. Larger families
+    weigh more in these rates, being more like those in question.
+    """
+    by_size = np.abs(errors) @ sizes / (sizes @ sizes) * large_sizes.sum()
+    by_count = (np.abs(errors) @ sizes + sizes.max()) / (counts @ sizes + sizes.max())
+    return float(max(by_size, by_count * large_counts.sum()))
