@@ -49,6 +49,15 @@ class Budget:
             raise QueryInterruptedError("the query was cancelled, so there is no count")
 
     @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Stop the clock for work that is not the query's own. Cancelling still works."""
+        left, self._deadline = self._deadline - time.monotonic(), math.inf
+        try:
+            yield
+        finally:
+            self._deadline = time.monotonic() + left
+
+    @contextmanager
     def stoppable(self, stop: Callable[[], object]) -> Iterator[None]:
         """Inside the block, ``stop`` is how another thread ends the statement that is running."""
         self._stoppers.append(stop)

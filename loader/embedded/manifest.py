@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Final, NamedTuple
 
-from derigraph.loader.store import info_from_json, info_to_json, newer_format
+from derigraph.loader.records import Json, read_record
+from derigraph.loader.store import newer_format
 from derigraph.model.errors import StoreError
-from derigraph.model.graph import ResourceInfo
 from derigraph.model.output import atomic_output, flush_folder
 
 FORMAT_VERSION: Final = 1
@@ -22,7 +22,8 @@ class ManifestEntry(NamedTuple):
     generation: int
     checksum: int
     """Of its Parquet file."""
-    info: ResourceInfo
+    info: Json
+    """The part of its summary that every release reads."""
 
 
 def parse(content: bytes, folder: Path) -> dict[str, ManifestEntry]:
@@ -34,21 +35,18 @@ def parse(content: bytes, folder: Path) -> dict[str, ManifestEntry]:
         if document["format_version"] > FORMAT_VERSION:
             raise newer_format(f"the store {folder}", document["format_version"], FORMAT_VERSION)
         entries = [
-            ManifestEntry(
-                int(each["generation"]), int(each["checksum"]), info_from_json(each["info"])
-            )
+            ManifestEntry(int(each["generation"]), int(each["checksum"]), each["info"])
             for each in document["resources"]
         ]
-        return {entry.info.name: entry for entry in sorted(entries, key=lambda e: e.info.name)}
+        by_name = {read_record(entry.info, {}).info.name: entry for entry in entries}
+        return dict(sorted(by_name.items()))
     except (ValueError, KeyError, TypeError, RecursionError):
         raise damaged(folder, f"{NAME} is not a Derigraph manifest") from None
 
 
 def write(entries: Mapping[str, ManifestEntry], folder: Path) -> None:
     """Replace the manifest, durably."""
-    resources = [
-        entry._asdict() | {"info": info_to_json(entry.info)} for _, entry in sorted(entries.items())
-    ]
+    resources = [entry._asdict() for _, entry in sorted(entries.items())]
     document = {"format": _FORMAT, "format_version": FORMAT_VERSION, "resources": resources}
     with atomic_output(folder / NAME) as temporary:
         temporary.write_text(json.dumps(document, ensure_ascii=False, indent=1), encoding="utf-8")

@@ -1,5 +1,7 @@
 """The embedded store: a folder with a manifest, and a subfolder for each version of a resource."""
 
+import errno
+import os
 import re
 import secrets
 import shutil
@@ -9,8 +11,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Final
 
 from derigraph.loader.embedded import manifest
-from derigraph.loader.embedded.graph import EmbeddedGraph, write_generation
+from derigraph.loader.embedded.generation import write_generation
+from derigraph.loader.embedded.graph import EmbeddedGraph
 from derigraph.loader.embedded.manifest import ManifestEntry
+from derigraph.loader.records import info_json
 from derigraph.loader.store import Graph, Store, no_such_resource, refuse_taken_name
 from derigraph.model.errors import StoreError
 from derigraph.model.graph import ResourceInfo
@@ -29,17 +33,18 @@ class EmbeddedStore(Store):
     """Readers take no lock: nothing that the manifest names is ever changed, only deleted."""
 
     dialect = EmbeddedGraph.dialect
+    is_server = False
 
     def __init__(self, folder: Path) -> None:
-        self.location = str(folder)
+        super().__init__(str(folder))
         self._folder = folder.absolute()
         self._seen: tuple[bytes | None, dict[str, EmbeddedGraph]] = (None, {})
 
     def graphs(self) -> dict[str, Graph]:
         content = self._read_manifest()
         seen, graphs = self._seen
-        if content != seen:
-            opened = {graph.entry.generation: graph for graph in graphs.values()}
+        opened = {graph.generation: graph for graph in graphs.values() if not graph.was_restamped}
+        if content != seen or len(opened) < len(graphs):
             graphs = {
                 name: opened.get(entry.generation) or self._graph(entry)
                 for name, entry in self._entries(content).items()
@@ -49,16 +54,18 @@ class EmbeddedStore(Store):
         return dict(graphs)
 
     def put(self, resources: Iterable["Tables"], *, replace: bool) -> list[ResourceInfo]:
-        staged: dict[str, ManifestEntry] = {}
+        staged: dict[str, ResourceInfo] = {}
         with self._writing() as entries:
             for tables in resources:
-                refuse_taken_name(tables.info.name, entries, staged, replace)
+                name = tables.info.name
+                refuse_taken_name(name, entries, staged, replace)
                 generation = secrets.randbits(48)
                 checksum = write_generation(self._home(generation), tables)
-                staged[tables.info.name] = ManifestEntry(generation, checksum, tables.info)
+                staged[name] = tables.info
+                entries[name] = ManifestEntry(generation, checksum, info_json(tables.info))
             flush_folder(self._folder / _GENERATIONS)
-            manifest.write(entries | staged, self._folder)
-        return [entry.info for entry in staged.values()]
+            manifest.write(entries, self._folder)
+        return list(staged.values())
 
     def drop(self, name: str) -> None:
         if self._read_manifest() is None:
@@ -82,7 +89,7 @@ class EmbeddedStore(Store):
             entries = self._entries(self._read_manifest()).values()
             return any(each.generation == entry.generation for each in entries)
 
-        return EmbeddedGraph(self._home(entry.generation), entry, is_current)
+        return EmbeddedGraph(self.location, self._home(entry.generation), entry, is_current)
 
     def _home(self, generation: int) -> Path:
         return self._folder / _GENERATIONS / f"{generation:012x}"
@@ -118,6 +125,9 @@ class EmbeddedStore(Store):
         lock = FileLock(self._folder / _LOCK)
         try:
             (self._folder / _GENERATIONS).mkdir(parents=True, exist_ok=True)
+            if not all(os.access(f, os.W_OK) for f in (self._folder, self._folder / _GENERATIONS)):
+                # Found out before the work of indexing, even if the lock file is writable.
+                raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
             with progress("Waiting for other writers"):
                 lock.acquire()
             try:

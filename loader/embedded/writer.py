@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import Final
 
-import ladybug
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from derigraph.loader.embedded.engine import LEAST_BUFFER, ladybug
 from derigraph.loader.tables.numbering import Ints
 from derigraph.loader.tables.tabulation import Tables
 from derigraph.model.errors import StoreError
@@ -37,7 +37,8 @@ def write_database(path: Path, tables: Tables) -> None:
     )
     edges = [(RELATIONSHIP_TYPES[kind], kind, table) for kind, table in tables.edges.items()]
     # Address space, not memory; it must be a power of two.
-    room = max(16 << (lexemes.nbytes + sum(t.nbytes for _, _, t in edges)).bit_length(), 1 << 30)
+    size = lexemes.nbytes + sum(table.nbytes for _, _, table in edges)
+    room = max(16 << size.bit_length(), LEAST_BUFFER)
     try:
         with (
             ladybug.Database(path, max_db_size=room, buffer_pool_size=room) as database,

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any, Final
 
 from derigraph.loader.budget import Budget
 from derigraph.loader.neo4j.server import Server, run
+from derigraph.loader.records import ResourceRecord
 from derigraph.loader.store import Graph, Parameters
 from derigraph.model.errors import ResourceChangedError, StoreError, StoreUnavailableError
 from derigraph.model.forest import Forest, Row
-from derigraph.model.graph import ResourceInfo
 from derigraph.model.progress import progress
 from derigraph.query.cypher.neo4j import Neo4jCypher
 
@@ -30,11 +30,13 @@ class Neo4jGraph(Graph):
 
     dialect = Neo4jCypher
 
-    def __init__(self, server: Server, generation: int, info: ResourceInfo, ending: str) -> None:
-        self.generation, self.info = generation, info
+    def __init__(
+        self, server: Server, generation: int, record: ResourceRecord, ending: str
+    ) -> None:
+        super().__init__(server.address, generation, record)
         self._server, self._ending = server, ending
 
-    def rows(self, cypher: str, parameters: Parameters, budget: Budget) -> Sequence[Sequence[Any]]:
+    def _rows(self, cypher: str, parameters: Parameters, budget: Budget) -> Sequence[Sequence[Any]]:
         tag, own = secrets.token_hex(8), {"generation": self.generation}
         # The server's own limit is for a client that dies; ours comes first and has the message.
         seconds = None if budget.remaining is None else min(budget.remaining + 1, 1e9)
@@ -55,10 +57,10 @@ class Neo4jGraph(Graph):
                     raise
         raise ResourceChangedError(self.info.name)
 
-    def columns(self, cypher: str, parameters: Parameters, budget: Budget) -> list["pa.Array"]:
+    def _columns(self, cypher: str, parameters: Parameters, budget: Budget) -> list["pa.Array"]:
         import pyarrow as pa
 
-        return [pa.array(column) for column in self.rows(cypher, parameters, budget)[0]]
+        return [pa.array(column) for column in self._rows(cypher, parameters, budget)[0]]
 
     def as_set(self, members: "pa.Array") -> object:
         return members.to_pylist()

@@ -5,20 +5,21 @@ Every statement names a label that starts with ``Derigraph``, so nothing else is
 
 import json
 import secrets
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Final
 
 import neo4j
 
 from derigraph.loader.budget import Budget
+from derigraph.loader.neo4j.additions import copy_additions
 from derigraph.loader.neo4j.graph import Neo4jGraph
 from derigraph.loader.neo4j.server import Server, run
-from derigraph.loader.neo4j.writer import create_generation, delete_generation
+from derigraph.loader.neo4j.writer import create_generation, delete_generation, own_properties
+from derigraph.loader.records import read_record
 from derigraph.loader.store import (
     Graph,
     Store,
-    info_from_json,
     newer_format,
     no_such_resource,
     refuse_taken_name,
@@ -46,7 +47,7 @@ MATCH (s:DerigraphStore)
 WITH s.format_version AS version, s.generations AS generations
 RETURN version, generations, COLLECT {
   MATCH (r:DerigraphResource) WHERE r.generation IN generations
-  RETURN [r.generation, r.info, r.ending]
+  RETURN [r.generation, r.info, coalesce(r.details, '{}'), r.ending]
 }
 """
 _CREATE_STORE: Final = """
@@ -68,10 +69,11 @@ class Neo4jStore(Store):
     """The writers' lock is an open transaction, which makes the switch or dies with its holder."""
 
     dialect = Neo4jGraph.dialect
+    is_server = True
 
     def __init__(self, address: str, username: str | None, password: str | None) -> None:
         self._server = Server(address, username, password)
-        self.location = address
+        super().__init__(address)
 
     def graphs(self) -> dict[str, Graph]:
         with self._server.transaction() as transaction:
@@ -79,12 +81,12 @@ class Neo4jStore(Store):
 
     def put(self, resources: Iterable["Tables"], *, replace: bool) -> list[ResourceInfo]:
         staged: dict[str, ResourceInfo] = {}
-        with self._changing() as (generations, check_lock):
+        with self._changing() as (generations, lock):
             for tables in resources:
                 name = tables.info.name
                 refuse_taken_name(name, generations, staged, replace)
                 staged[name], generations[name] = tables.info, secrets.randbits(48)
-                create_generation(self._server, generations[name], tables, check_lock)
+                create_generation(self._server, generations[name], tables, lock)
         return list(staged.values())
 
     def drop(self, name: str) -> None:
@@ -97,6 +99,16 @@ class Neo4jStore(Store):
     def close(self) -> None:
         self._server.close()
 
+    def _rebuild(self, graph: Graph) -> list[ResourceInfo]:
+        rebuilt = []
+        with self._changing() as (generations, lock):
+            for tables in self._derived_again(graph):
+                new = generations[tables.info.name] = secrets.randbits(48)
+                create_generation(self._server, new, tables, lock)
+                copy_additions(lock, graph.generation, new, own_properties(tables))
+                rebuilt.append(tables.info)
+        return rebuilt
+
     def _catalogue(self, transaction: neo4j.Transaction) -> dict[str, Graph]:
         # Neo4j reads what is committed at each moment, so a switch can fall between list and nodes.
         for _ in range(_ATTEMPTS):
@@ -106,8 +118,10 @@ class Neo4jStore(Store):
                 if version > FORMAT_VERSION:
                     raise newer_format(f"the graph at {self.location}", version, FORMAT_VERSION)
                 graphs = [
-                    Neo4jGraph(self._server, generation, info_from_json(json.loads(info)), ending)
-                    for generation, info, ending in resources
+                    Neo4jGraph(
+                        self._server, generation, read_record(*map(json.loads, parts)), ending
+                    )
+                    for generation, *parts, ending in resources
                 ]
                 if len(graphs) == len(generations):
                     return {g.info.name: g for g in sorted(graphs, key=lambda g: g.info.name)}
@@ -117,8 +131,8 @@ class Neo4jStore(Store):
         )
 
     @contextmanager
-    def _changing(self) -> Iterator[tuple[dict[str, int], Callable[[], object]]]:
-        """Each resource's generation, and a call that fails if the lock was lost.
+    def _changing(self) -> Iterator[tuple[dict[str, int], neo4j.Transaction]]:
+        """Each resource's generation, and the transaction that holds the lock.
 
         If the block succeeds, the store switches to the generations as the block left them.
         """
@@ -129,7 +143,7 @@ class Neo4jStore(Store):
                 self._sweep()
                 graphs = self._catalogue(transaction)
                 generations = {name: graph.generation for name, graph in graphs.items()}
-                yield generations, lambda: run(transaction, "RETURN 1")
+                yield generations, transaction
                 run(transaction, _SWITCH, {"generations": list(generations.values())})
         except Exception:
             # A writer that lost the lock may have gone on after another swept its marker away.

@@ -1,12 +1,14 @@
 """Creating and deleting the nodes and relationships of one generation in Neo4j."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, Final
 
+import neo4j
+
 from derigraph.loader.neo4j.graph import BATCH
-from derigraph.loader.neo4j.server import Server
-from derigraph.loader.store import info_to_json
+from derigraph.loader.neo4j.server import Server, run
+from derigraph.loader.records import details_json, info_json
 from derigraph.model.forest import Row
 from derigraph.model.graph import RELATIONSHIP_TYPES
 from derigraph.model.progress import progress
@@ -17,7 +19,9 @@ if TYPE_CHECKING:
     from derigraph.loader.tables.tabulation import Tables
 
 _RESOURCE: Final = """
-CREATE (:DerigraphResource {generation: $generation, name: $name, info: $info, ending: $ending})
+CREATE (:DerigraphResource {
+  generation: $generation, name: $name, info: $info, details: $details, ending: $ending
+})
 """
 _LEXEMES: Final = """
 UNWIND $rows AS row
@@ -39,15 +43,20 @@ DETACH DELETE n RETURN count(*)
 _DELETE_RESOURCE: Final = "MATCH (r:DerigraphResource {generation: $generation}) DETACH DELETE r"
 
 
+def own_properties(tables: "Tables") -> list[str]:
+    """The names of the properties that ``create_generation`` gives a lexeme."""
+    return ["generation", "resource", "row", "line", "before", *tables.lexemes.schema.names]
+
+
 def create_generation(
-    server: Server, generation: int, tables: "Tables", check_lock: Callable[[], object]
+    server: Server, generation: int, tables: "Tables", lock: neo4j.Transaction
 ) -> None:
     """Write a resource where no query looks yet. Its summary goes first, to mark any leftovers."""
     import pyarrow.compute as pc
 
     own = {"generation": generation, "name": tables.info.name}
-    info = json.dumps(info_to_json(tables.info), ensure_ascii=False)
-    server.write(_RESOURCE, **own, info=info, ending=tables.ending)
+    info, details = (json.dumps(part(tables.info)) for part in (info_json, details_json))
+    server.write(_RESOURCE, **own, info=info, details=details, ending=tables.ending)
     source = tables.source.take(tables.rows)
     lines = pc.binary_join_element_wise(*source.select(Row._fields).columns, "\t")
     lexemes = tables.lexemes
@@ -61,7 +70,8 @@ def create_generation(
     with progress(f"Loading {tables.info.name}", sum(len(table) for _, table in work)) as advance:
         for cypher, table in work:
             for rows in _batches(table):
-                check_lock()
+                # This fails if the lock was lost.
+                run(lock, "RETURN 1")
                 server.write(cypher, **own, rows=rows)
                 advance(len(rows))
 
