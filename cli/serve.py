@@ -1,7 +1,7 @@
 """The command that serves the search page and the HTTP API."""
 
 import warnings
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -9,9 +9,6 @@ import derigraph
 from derigraph.cli.console import say
 from derigraph.cli.options import Db
 from derigraph.model.errors import DerigraphWarning, StoreUnavailableError, warn
-
-if TYPE_CHECKING:
-    pass
 
 commands = typer.Typer()
 
@@ -28,7 +25,10 @@ def serve(
         typer.Option(help="0 takes any free port. [default: DERIGRAPH_PORT, or 8000]"),
     ] = None,
 ) -> None:
-    """Search and compare resources in a browser, or over HTTP. Changes nothing in the store."""
+    """Search and compare resources in a browser, or over HTTP.
+
+    Visitors cannot change the store, and nothing is ever written to a Neo4j.
+    """
     run_server(db, host, port)
 
 
@@ -39,14 +39,16 @@ def run_server(db: str | None, host: str | None = None, port: int | None = None)
 
     settings = Settings.from_environment(host=host, port=port)
     with derigraph.open(db, timeout=settings.timeout) as database, warnings.catch_warnings():
+        app = create_app(database, settings)
         try:
+            # An old embedded store is upgraded here, before the first visitor comes.
             if not database.resources():
                 warn(f"{database.location} has no resources yet; `derigraph load FILE` adds one")
         except StoreUnavailableError as error:
             warn(f"{error}\nUntil the database answers, the service gives 503.")
         # A query's warnings go to the client that asked, as notes.
         warnings.simplefilter("ignore", DerigraphWarning)
-        run(create_app(database, settings), settings.host, settings.port, announce)
+        run(app, settings.host, settings.port, announce)
 
 
 def announce(address: str) -> None:
