@@ -13,6 +13,7 @@ from derigraph.query.language.tree import (
     Node,
     Pattern,
     Test,
+    TwoAttributeTest,
 )
 from derigraph.query.language.values import NumberTest, TextTest
 
@@ -25,6 +26,7 @@ _NOUNS: Final = {
     Direction.DOWN: ("child", "children"),
     Direction.UP: ("parent", "parents"),
     Direction.BELOW: ("descendant", "descendants"),
+    Direction.ABOVE: ("ancestor", "ancestors"),
 }
 
 
@@ -58,7 +60,8 @@ def _branches(node: Node) -> Iterator[str]:
         another = branch.plain and len(waiting) < groups
         if times := waiting.pop(words, 0) if branch.plain else 1:
             quantity, plural = _quantity(branch, times, another)
-            head = f"{quantity} {_NOUNS[branch.direction][plural]}"
+            noun = _NOUNS[branch.direction][plural]
+            head = f"an {noun}" if quantity == "a" and noun[0] == "a" else f"{quantity} {noun}"
             lines = [_line(head, branch.node, branch.link, plural=plural), *words[1:]]
             yield from (f"  {line}" for line in lines)
 
@@ -82,6 +85,10 @@ def _quantity(branch: Branch, times: int, another: bool) -> tuple[str, bool]:
 def _formula(formula: Formula, *, nested: bool = False) -> str:
     if isinstance(formula, Test):
         return _test(formula)
+    if isinstance(formula, TwoAttributeTest):
+        subject, verb = formula.attribute.meaning, formula.operator.numeric_reading
+        flags = _FLAGS.get(formula.accepts.flags, "")
+        return f"whose {subject} {verb} its {formula.other.meaning}{flags}"
     if isinstance(formula, Negation):
         return f"not ({_formula(formula.part)})"
     joint = " and " if isinstance(formula, Both) else " or "

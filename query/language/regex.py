@@ -47,32 +47,55 @@ class RegexError(Exception):
         self.offset = offset
 
 
+class QuotedText(NamedTuple):
+    """The text of a test, as it stands between the quotation marks."""
+
+    text: str
+    flags: str = ""
+    """``c`` to ignore case, and ``d`` to ignore diacritics."""
+    java_names: bool = False
+    r"""Whether to read ``\p{Lowercase}`` and its like, as DeriSearch 1 did."""
+
+
 class _Piece(NamedTuple):
+    """One character, escape, class or operator of a regular expression."""
+
     regex: str
     character: str | None = None
     """The one character that it stands for, if it is plain."""
 
 
-def equal_to(text: str, flags: str = "") -> TextTest:
-    """The test for ``=="text"``."""
-    text = _prepared(text, flags)
-    return _test([_plain(character) for character in text], whole=True, flags=flags)
+def equal_to(given: QuotedText, *, at_start: bool = True, at_end: bool = True) -> TextTest:
+    """The test for plain text, which must be the whole value unless an end is left open."""
+    text = re.sub(r'(\\\\)|\\(")', lambda found: found[1] or found[2], given.text)
+    before, after = ([] if anchored else [_Piece(".*")] for anchored in (at_start, at_end))
+    pieces = [*before, *map(_plain, _prepared(text, given.flags)), *after]
+    return _test(pieces, whole=True, flags=given.flags)
 
 
-def matching(regex: str, *, whole: bool, flags: str = "", java_names: bool = False) -> TextTest:
-    """The test for ``="regex"`` (``whole``) or ``~"regex"``. Raises RegexError."""
-    pieces = list(_pieces(_prepared(regex, flags), java_names))
-    test = _test(pieces, whole=whole, flags=flags)
-    if not test.literals:
-        # On its own first: "a)(b" would pass inside the brackets that the test puts round it.
-        _check("".join(piece.regex for piece in pieces), regex)
-        _check(test.regex, regex)
-    return test
+def matching_whole(given: QuotedText) -> TextTest:
+    """The test that a regular expression matches the whole value. Raises RegexError."""
+    return _matching(given, whole=True)
+
+
+def matching_anywhere(given: QuotedText) -> TextTest:
+    """The test that a regular expression matches somewhere in the value. Raises RegexError."""
+    return _matching(given, whole=False)
 
 
 def quoted(text: str) -> str:
     """What to write after ``=`` in a pattern to find exactly this text."""
     return '"' + "".join(_plain(c).regex for c in text).replace('"', '\\"') + '"'
+
+
+def _matching(given: QuotedText, *, whole: bool) -> TextTest:
+    pieces = list(_pieces(_prepared(given.text, given.flags), given.java_names))
+    test = _test(pieces, whole=whole, flags=given.flags)
+    if not test.literals:
+        # On its own first: "a)(b" would pass inside the brackets that the test puts round it.
+        _check("".join(piece.regex for piece in pieces), given.text)
+        _check(test.regex, given.text)
+    return test
 
 
 def _prepared(text: str, flags: str) -> str:
@@ -98,7 +121,8 @@ def _pieces(regex: str, java_names: bool) -> Iterator[_Piece]:
         elif re.fullmatch(r"\{,[0-9]+\}", text):
             raise RegexError(f"write {{0{text[1:]} for a repetition", found.start())
         elif text in _CLASSES:
-            yield _Piece(f"[{'^' * text.isupper()}{_CLASSES[text.lower()]}]")
+            members = _CLASSES[text.lower()]
+            yield _Piece(f"[^{members}]" if text.isupper() else f"[{members}]")
         elif re.fullmatch(r"\\[ -/:-@\[-`{-~]", text) or (len(text) == 1 and text not in _SPECIAL):
             yield _plain(text[-1])
         else:
@@ -114,21 +138,44 @@ def _member(text: str, java_names: bool) -> str:
 
 def _test(pieces: Sequence[_Piece], *, whole: bool, flags: str) -> TextTest:
     body = "".join(piece.regex for piece in pieces)
-    regex = f"(?{'i' * ('c' in flags)}s:{body})"
+    regex = f"(?is:{body})" if "c" in flags else f"(?s:{body})"
     regex = rf"\A{regex}\z" if whole else regex
     if flags:
         return TextTest(regex, unaccented="d" in flags)
+    choices = _alternatives(pieces)
+    spelt_out = [each for choice in choices for each in _multiplied_out(choice)]
+    literals = [literal for choice in spelt_out if (literal := _literal(choice, whole))]
+    if len(literals) == len(spelt_out):
+        return TextTest(regex, literals=tuple(dict.fromkeys(literals)))
+    has_flags = any(piece.regex.startswith("(?") and piece.regex != "(?:" for piece in pieces)
+    if has_flags or len(choices) > 1:
+        return TextTest(regex)
+    return TextTest(regex, required=_required(pieces, whole))
+
+
+def _alternatives(pieces: Sequence[_Piece]) -> list[list[_Piece]]:
+    """The parts between those ``|`` signs that are outside all brackets."""
     choices: list[list[_Piece]] = [[]]
+    depth = 0
     for piece in pieces:
-        if piece.regex == "|":
+        depth += piece.regex.startswith("(") - (piece.regex == ")")
+        if piece.regex == "|" and not depth:
             choices.append([])
         else:
             choices[-1].append(piece)
-    literals = [literal for choice in choices if (literal := _literal(choice, whole))]
-    if len(literals) == len(choices):
-        return TextTest(regex, literals=tuple(dict.fromkeys(literals)))
-    has_flags = any(piece.regex.startswith("(?") and piece.regex != "(?:" for piece in pieces)
-    return TextTest(regex, required=() if has_flags or choices[1:] else _required(pieces, whole))
+    return choices
+
+
+def _multiplied_out(pieces: list[_Piece]) -> list[list[_Piece]]:
+    """``(po|za).*`` as ``po.*`` and ``za.*``. Anything but one group of plain text stays whole."""
+    opening = [at for at, piece in enumerate(pieces) if piece.regex in ("(", "(?:")]
+    closing = [at for at, piece in enumerate(pieces) if piece.regex == ")"]
+    if len(opening) != 1 or len(closing) != 1 or opening > closing:
+        return [pieces]
+    before, inside = pieces[: opening[0]], pieces[opening[0] + 1 : closing[0]]
+    if not all(piece.character or piece.regex == "|" for piece in inside):
+        return [pieces]
+    return [[*before, *choice, *pieces[closing[0] + 1 :]] for choice in _alternatives(inside)]
 
 
 def _unanchored(pieces: Sequence[_Piece], whole: bool) -> tuple[list[_Piece], bool, bool]:

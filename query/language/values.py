@@ -1,10 +1,12 @@
-"""Tests on one value, and the one implementation of them that both engines share.
+"""Tests on values, and the one implementation of them that both engines share.
 
 Regular expressions never reach an engine: Neo4j's backtrack and cannot be stopped, and Ladybug's
-fail without a word. Arrow's RE2 runs them here, on the values that the engine hands over.
+fail without an error. Arrow's RE2 runs them here, on values that were fetched from the engine.
 """
 
+import re
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import TYPE_CHECKING, Final, NamedTuple
 
 if TYPE_CHECKING:
@@ -13,9 +15,15 @@ if TYPE_CHECKING:
 NUMBER: Final = r"^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$"
 """The text that counts as a number."""
 
-_COMPARISONS: Final = {
-    "=": "equal", "<": "less", "<=": "less_equal", ">": "greater", ">=": "greater_equal",
-}  # fmt: skip
+
+class Sign(StrEnum):
+    """How two numbers are compared. The values are Cypher's operators, and the names Arrow's."""
+
+    EQUAL = "="
+    LESS = "<"
+    LESS_EQUAL = "<="
+    GREATER = ">"
+    GREATER_EQUAL = ">="
 
 
 class Literal(NamedTuple):
@@ -24,6 +32,11 @@ class Literal(NamedTuple):
     text: str
     at_start: bool
     at_end: bool
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether the value must be exactly this text."""
+        return self.at_start and self.at_end
 
     def occurs_in(self, value: str) -> bool:
         """Whether the value has this text in the right place."""
@@ -40,20 +53,38 @@ class TextTest:
     unaccented: bool = False
     """Whether diacritics are first taken off the value."""
     literals: tuple[Literal, ...] = ()
-    """Where the test is no more than "one of these occurs", which any engine can do."""
+    """Set if the test amounts to "one of these occurs", which needs no regular expression."""
     required: tuple[Literal, ...] = ()
-    """What every accepted value has, so that an engine need not hand over the others."""
+    """Text that every accepted value has, so that the expression need not run on the others."""
 
 
 @dataclass(frozen=True)
 class NumberTest:
-    """True of a value that is a number and stands in this relation to ``number``."""
+    """True of a value that is a number and compares so with ``number``."""
 
-    symbol: str
+    symbol: Sign
     number: float
 
 
+@dataclass(frozen=True)
+class PairTest:
+    """True of two values that compare so: as numbers, as text, or in either way."""
+
+    symbol: Sign
+    as_numbers: bool
+    as_text: bool
+    """Text can only be equal."""
+    flags: str = ""
+
+
 ValueTest = TextTest | NumberTest
+
+
+def as_number(value: object) -> float | None:
+    """The number that a value is or spells, such as 4.5 for ``"4.5"``; None if it is no number."""
+    if isinstance(value, int | float):
+        return value
+    return float(value) if isinstance(value, str) and re.fullmatch(NUMBER, value) else None
 
 
 def accepts(test: ValueTest, value: str) -> bool:
@@ -62,21 +93,30 @@ def accepts(test: ValueTest, value: str) -> bool:
         return any(literal.occurs_in(value) for literal in test.literals)
     import pyarrow as pa
 
-    return bool(sift(test, pa.array([value], pa.string()))[0].as_py())
+    return bool(accepts_each(test, pa.array([value], pa.string()))[0].as_py())
 
 
-def sift(test: ValueTest, values: "pa.Array") -> "pa.Array":
+def accepts_each(test: ValueTest, values: "pa.Array") -> "pa.Array":
     """Whether each of many values passes."""
     import pyarrow as pa
     import pyarrow.compute as pc
 
     if isinstance(test, NumberTest):
-        numbers = pc.if_else(pc.match_substring_regex(values, NUMBER), values, None)
-        compared = pc.call_function(
-            _COMPARISONS[test.symbol], [numbers.cast(pa.float64()), pa.scalar(test.number)]
-        )
-        return compared.fill_null(False)
-    return pc.match_substring_regex(unaccent(values) if test.unaccented else values, test.regex)
+        return _compared(test.symbol, _numbers(values), pa.scalar(test.number))
+    texts = values.cast(pa.string())
+    return pc.match_substring_regex(unaccent(texts) if test.unaccented else texts, test.regex)
+
+
+def accepts_pairs(test: PairTest, first: "pa.Array", second: "pa.Array") -> "pa.Array":
+    """Whether each value of ``first`` passes with the value of ``second`` at the same position."""
+    import pyarrow.compute as pc
+
+    ways = []
+    if test.as_numbers:
+        ways.append(_compared(test.symbol, _numbers(first), _numbers(second)))
+    if test.as_text:
+        ways.append(_compared(test.symbol, _folded(first, test.flags), _folded(second, test.flags)))
+    return pc.or_(ways[0], ways[-1])
 
 
 def unaccent(values: "pa.Array") -> "pa.Array":
@@ -85,3 +125,27 @@ def unaccent(values: "pa.Array") -> "pa.Array":
 
     bare = pc.replace_substring_regex(pc.utf8_normalize(values, "NFD"), r"\pM+", "")
     return pc.utf8_normalize(bare, "NFC")
+
+
+def _folded(values: "pa.Array", flags: str) -> "pa.Array":
+    import pyarrow.compute as pc
+
+    values = unaccent(values) if "d" in flags else values
+    # Greek has two small sigmas for one capital.
+    return pc.replace_substring(pc.utf8_lower(values), "ς", "σ") if "c" in flags else values
+
+
+def _numbers(values: "pa.Array") -> "pa.Array":
+    """The values as numbers, with null for text that is none."""
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    if pa.types.is_string(values.type):
+        values = pc.if_else(pc.match_substring_regex(values, NUMBER), values, None)
+    return values.cast(pa.float64())
+
+
+def _compared(sign: Sign, first: "pa.Array", second: "pa.Array | pa.Scalar") -> "pa.Array":
+    import pyarrow.compute as pc
+
+    return pc.call_function(sign.name.lower(), [first, second]).fill_null(False)
