@@ -47,6 +47,8 @@ def corpus_words(sources: Iterable[Source]) -> list[SourceLexeme]:
         found = False
         for sentence in _sentences(source):
             for lemma, token in _lemmas(sentence):
+                if not _is_content_word(token):
+                    continue
                 gender = _GENDER.search(token.feats) if token.upos in ("NOUN", "PROPN") else None
                 genders.setdefault((lemma, token.upos), Counter())[gender[1] if gender else ""] += 1
                 found = True
@@ -54,6 +56,23 @@ def corpus_words(sources: Iterable[Source]) -> list[SourceLexeme]:
             hint = "Lemmatise and tag the corpus first: columns 3 and 4 must be filled."
             raise source.error("found no lemma of a noun, adjective, verb or adverb", hint)
     return [_lexeme(*word, genders[word]) for word in sorted(genders)]
+
+
+def count_lemmas(sources: Iterable[Source]) -> Counter[tuple[str, str]]:
+    """How often each lemma occurs with each tag. Punctuation is left out."""
+    return Counter(
+        (lemma, "" if token.upos == "_" else token.upos)
+        for source in sources
+        for sentence in _sentences(source)
+        for lemma, token in _lemmas(sentence)
+        if token.upos != "PUNCT" and token.lemma not in ("", "_")
+    )
+
+
+def _is_content_word(token: _Token) -> bool:
+    is_foreign = "Foreign=Yes" in token.feats
+    has_letter = any(map(str.isalpha, token.lemma.partition("|")[0]))
+    return token.upos in OPEN_CLASSES and not is_foreign and has_letter
 
 
 def _lexeme(lemma: str, pos: str, genders: Counter[str]) -> SourceLexeme:
@@ -81,11 +100,11 @@ def _sentences(source: Source) -> Iterator[list[_Token]]:
 
 
 def _lemmas(sentence: list[_Token]) -> Iterator[tuple[str, _Token]]:
+    """Each token with its lemma. A separated particle is joined to the lemma of its verb."""
     particles = {one.head: one.form.lower() for one in sentence if one.xpos == _SEPARATED_PARTICLE}
     for token in sentence:
         # Some lemmatisers give every lemma that they cannot rule out: Stufe|Stufen.
         lemma = token.lemma.partition("|")[0]
         particle = particles.get(token.id, "") if token.upos == "VERB" else ""
-        is_word = token.xpos != _SEPARATED_PARTICLE and "Foreign=Yes" not in token.feats
-        if is_word and token.upos in OPEN_CLASSES and any(map(str.isalpha, lemma)):
+        if token.xpos != _SEPARATED_PARTICLE:
             yield (lemma if lemma.startswith(particle) else particle + lemma), token

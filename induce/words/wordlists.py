@@ -1,5 +1,6 @@
 """The words to relate, from tables, bare lists and corpora."""
 
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -30,6 +31,16 @@ def read_word_list(
     report.summarise()
     words = _merged(lists)
     return _frequent(words, min_frequency) if min_frequency else words
+
+
+def lemma_counts(path: Path, options: ReadOptions | None = None) -> Counter[tuple[str, str]] | None:
+    """How often each lemma and tag occurs in a CoNLL-U corpus; None if the file is not one."""
+    report = Report()
+    with ExitStack() as stack:
+        corpora = _corpora(path, options or ReadOptions(), report, stack)
+        counts = conllu.count_lemmas(corpora) if corpora else None
+    report.summarise()
+    return counts
 
 
 def _corpora(path: Path, options: ReadOptions, report: Report, stack: ExitStack) -> list[Source]:
