@@ -71,13 +71,12 @@ class Graph(ABC):
     def require(self, properties: Iterable[str]) -> None:
         """Raise UpgradeNeededError if any of these properties is stale."""
         if stale := sorted(set(properties).intersection(self.info.stale)):
-            raise self.outdated(f"its values for {', '.join(stale)} cannot be used")
-
-    def outdated(self, consequence: str) -> UpgradeNeededError:
-        """The error that says who derived the graph, what follows from that, and what to run."""
-        release = "a later" if self.is_from_later_release else "another"
-        cause = f"{self.info.name} was indexed by {release} release of Derigraph, so {consequence}"
-        return UpgradeNeededError(cause, self._location)
+            release = "a later" if self.is_from_later_release else "another"
+            raise UpgradeNeededError(
+                f"{self.info.name} was indexed by {release} release of Derigraph, "
+                f"so it has no usable values for {', '.join(stale)}",
+                self._location,
+            )
 
     def rows(self, cypher: str, parameters: Parameters, budget: Budget) -> Sequence[Sequence[Any]]:
         """Run a statement that gives few rows."""
@@ -175,11 +174,21 @@ class Store(ABC):
     def upgrade(self, names: Collection[str] = ()) -> list[ResourceInfo]:
         """Rebuild those of these resources (or of all) that need it, and return the rebuilt ones.
 
-        Each is switched to on its own, so an interrupted upgrade keeps what it has finished.
+        Each is switched to on its own, so an interrupted upgrade keeps what it has finished, and
+        a damaged resource is reported only when the others are done.
         """
         graphs = [self.graph(name) for name in names] or self.graphs().values()
-        outdated = [graph for graph in graphs if graph.needs_upgrade(check_files=True)]
-        return [info for graph in outdated for info in self._rebuild(graph)]
+        rebuilt, failures = [], []
+        for graph in (each for each in graphs if each.needs_upgrade(check_files=True)):
+            try:
+                rebuilt += self._rebuild(graph)
+            except StoreUnavailableError:
+                raise
+            except StoreError as error:
+                failures.append(str(error))
+        if failures:
+            raise StoreError("\n".join(dict.fromkeys(failures)))
+        return rebuilt
 
     def upgraded_graphs(self, names: Collection[str], budget: Budget) -> dict[str, Graph]:
         """Like ``graphs``, once these resources (or all) are upgraded, where that can be done.

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from derigraph.model.columns import (
+    listed_values,
     parse_attributes,
     parse_feats,
     parse_misc,
@@ -15,7 +16,6 @@ from derigraph.model.columns import (
     unescape,
 )
 from derigraph.model.graph import fact, storable
-from derigraph.model.network import Attributes
 
 Pairs = Iterable[tuple[str, str]]
 
@@ -46,19 +46,20 @@ def feats(text: str) -> Pairs:
     return ((key, value) for key, values in features for value in re.split("[,;]", values))
 
 
-def morphs(text: str) -> Pairs:
-    """Column 6, by type."""
-    return ((morph.type.lower(), morph.text) for morph in parse_morphs(text))
+def morph_lists(column: pa.Array, lemmas: pa.Array) -> pa.Array:
+    """Column 6, by type. A morph that is given by offsets is cut from the lemma as written."""
+    cells = pc.if_else(pc.equal(column, ""), "", pc.binary_join_element_wise(lemmas, column, "\t"))
+    return fact_lists(cells, _morphs)
+
+
+def _morphs(cell: str) -> Pairs:
+    lemma, _, text = cell.partition("\t")
+    return ((morph.type.lower(), morph.text) for morph in parse_morphs(text, lemma))
 
 
 def relation(text: str) -> Pairs:
     """Column 8."""
-    return attributes(parse_attributes(text))
-
-
-def attributes(given: Attributes) -> Pairs:
-    """What is known of any edge."""
-    return ((key, value) for key, values in given.items() for value in values)
+    return listed_values(parse_attributes(text))
 
 
 def misc(text: str) -> Iterator[tuple[str, str]]:

@@ -15,6 +15,7 @@ from derigraph.loader.tables.numbering import Ints, number
 from derigraph.loader.tables.summary import summarise
 from derigraph.loader.tables.words import add_derived_attributes
 from derigraph.model.bulk import bulk_allocation
+from derigraph.model.columns import listed_values
 from derigraph.model.errors import warn
 from derigraph.model.forest import NO_PARENT, Forest, Row
 from derigraph.model.graph import EdgeKind, ResourceInfo, word_class
@@ -100,7 +101,7 @@ def _describe(source: pa.Table, pos: pa.Array, is_root: NDArray[np.bool_]) -> di
         "lemma": _composed(cells["lemma"]),
         "pos": pos.dictionary_decode(),
         "feats": facts.fact_lists(cells["feats"], facts.feats),
-        "morphs": facts.fact_lists(cells["morphs"], facts.morphs),
+        "morphs": facts.morph_lists(cells["morphs"], cells["lemma"]),
         "misc": facts.fact_lists(cells["misc"], facts.misc),
         "rel": facts.fact_lists(pc.if_else(is_root, "", cells["relation"]), facts.relation),
     }
@@ -132,7 +133,7 @@ def _edges(links: Links, keys: Ints, lexemes: pa.Table) -> dict[EdgeKind, pa.Tab
     for kind, found in given.items():
         listed = list(found)
         base, derived = keys[np.array([edge[:2] for edge in listed], np.int64).reshape(-1, 2).T]
-        rel = facts.listed(facts.attributes(edge[2]) for edge in listed)
+        rel = facts.listed(listed_values(edge[2]) for edge in listed)
         edges[kind] = pa.table({"base": base.copy(), "derived": derived.copy(), "rel": rel})
     return edges
 
