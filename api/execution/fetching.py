@@ -1,13 +1,14 @@
 """Reading keys, values, lexemes and families out of one resource."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Final
 
+from derigraph.execution.runner import Runner
 from derigraph.family import Edge, Family, Lexeme, Values
-from derigraph.loader.runner import Runner
 from derigraph.model.errors import DerigraphError, NotFoundError
 from derigraph.model.graph import ROOT_PARENT, EdgeKind, split_fact, storable
 from derigraph.query.language.attributes import Attribute, ValueKind
+from derigraph.query.language.names import stored_as
 from derigraph.query.language.tree import Direction
 from derigraph.query.language.values import Literal
 from derigraph.query.plan.conditions import Condition, Occurs
@@ -18,12 +19,13 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-Value = str | int
+Value = str | int | float
 
 _PROPERTIES: Final = (
     "key", "id", "lemma", "pos", "lemid", "parent", "depth", "children",
     "prefix", "suffix", "feats", "morphs", "misc", "rel",
 )  # fmt: skip
+_DEPTH: Final = Attribute("depth", "depth", ValueKind.NUMBER, "depth")
 
 
 def count(runner: Runner, condition: Condition) -> int:
@@ -39,11 +41,14 @@ def keys(runner: Runner, condition: Condition) -> "NDArray[np.int64]":
     return np.sort(found.cast("int64").to_numpy())
 
 
-def neighbours(runner: Runner, arm: PlannedBranch, of: Sequence[int]) -> dict[int, list[int]]:
-    """For each of some lexemes, the neighbours that fit a branch, in order."""
-    statement = runner.graph.dialect().pairs(arm.branch.direction, arm.reach, of)
+def neighbours(runner: Runner, planned: PlannedBranch, of: Sequence[int]) -> dict[int, list[int]]:
+    """For each of some lexemes, the neighbours that fit a branch: in order, or nearest first."""
+    direction = planned.branch.direction
+    statement = runner.graph.dialect().pairs(direction, planned.reach, of)
     found: dict[int, list[int]] = {}
-    for key, other in sorted(set(_pairs(runner.columns(statement)))):
+    for key, other in sorted(
+        set(_pairs(runner.columns(statement))), reverse=direction is Direction.ABOVE
+    ):
         found.setdefault(key, []).append(other)
     return found
 
@@ -51,10 +56,15 @@ def neighbours(runner: Runner, arm: PlannedBranch, of: Sequence[int]) -> dict[in
 def values(runner: Runner, attribute: Attribute, of: Sequence[int]) -> dict[int, tuple[Value, ...]]:
     """The different values that each of some lexemes has. Those with none are left out."""
     info = runner.graph.info
-    if not attribute.column:
-        value = info.lang if attribute.name == "lang" else info.name
-        return dict.fromkeys(of, (value,)) if value else {}
+    own, levels = stored_as(attribute)
+    if own.of_resource:
+        having = (
+            [key for key, depth in depths(runner, of).items() if depth >= levels] if levels else of
+        )
+        return dict.fromkeys(having, (value,)) if (value := own.of_resource(info)) else {}
     pairs = _pairs(runner.columns(runner.graph.dialect().values(attribute, of)))
+    if attribute.kind is ValueKind.REAL:
+        return {key: (int(value) if value.is_integer() else value,) for key, value in pairs}
     if attribute.kind is not ValueKind.FACTS:
         return {key: (value,) for key, value in pairs}
     found: dict[int, set[str]] = {}
@@ -63,12 +73,19 @@ def values(runner: Runner, attribute: Attribute, of: Sequence[int]) -> dict[int,
     return {key: tuple(sorted(several)) for key, several in found.items()}
 
 
+def depths(runner: Runner, of: Sequence[int]) -> dict[int, int]:
+    """The depth of each of some lexemes."""
+    return dict(_pairs(runner.columns(runner.graph.dialect().values(_DEPTH, of))))
+
+
 def lexemes(runner: Runner, wanted: Iterable[int]) -> dict[int, Lexeme]:
     """Some lexemes, by key."""
     if not (distinct := sorted(set(wanted))):
         return {}
-    rows = runner.rows(runner.graph.dialect().lexemes(_PROPERTIES, distinct))
-    return {key: _lexeme(runner.graph.info.name, *rest) for key, *rest in rows}
+    info = runner.graph.info
+    current = [name for name in _PROPERTIES if name not in info.stale]
+    rows = runner.rows(runner.graph.dialect().lexemes(current, distinct))
+    return {row[0]: _lexeme(info.name, dict(zip(current, row, strict=True))) for row in rows}
 
 
 def find(runner: Runner, id: str) -> int:
@@ -83,7 +100,7 @@ def find_word(runner: Runner, word: str) -> int:
     found = _keys_with(runner, "id", word) or _keys_with(runner, "lemma", word)
     if not found:
         raise NotFoundError(f"{runner.graph.info.name} has no lexeme with the lemma or id {word!r}")
-    if found[1:]:
+    if len(found) > 1:
         homonyms = (each for _, each in sorted(lexemes(runner, found).items()))
         choices = ", ".join(f"{each.id} ({each.pos or 'untagged'})" for each in homonyms)
         raise DerigraphError(f"{word!r} is several lexemes\nGive one of the ids {choices}.")
@@ -129,11 +146,11 @@ def shapes(runner: Runner, size: int) -> list[Shape]:
 
 
 def _other_edges(runner: Runner, tree: range) -> Iterator[tuple[EdgeKind, int, int, list[str]]]:
-    dialect = runner.graph.dialect
+    dialect, with_facts = runner.graph.dialect, "rel" not in runner.graph.info.stale
     for kind in (EdgeKind.SECONDARY, EdgeKind.COMPOUND, EdgeKind.FAMILY):
         if runner.graph.info.edges[kind]:
-            leaving = runner.rows(dialect().edges(kind, Direction.DOWN, tree))
-            entering = runner.rows(dialect().edges(kind, Direction.UP, tree))
+            leaving = runner.rows(dialect().edges(kind, Direction.DOWN, tree, with_facts))
+            entering = runner.rows(dialect().edges(kind, Direction.UP, tree, with_facts))
             edges = [(kind, here, there, rel or []) for here, there, rel in leaving]
             edges += [(kind, b, here, rel or []) for here, b, rel in entering if b not in tree]
             yield from sorted(edges)
@@ -143,23 +160,23 @@ def _pairs(columns: Sequence[Any]) -> Iterator[tuple[int, Any]]:
     return zip(columns[0].to_pylist(), columns[1].to_pylist(), strict=True)
 
 
-def _lexeme(resource: str, *row: Any) -> Lexeme:
-    id, lemma, pos, lemid, parent, depth, children, prefix, suffix, feats, morphs, misc, rel = row
+def _lexeme(resource: str, row: Mapping[str, Any]) -> Lexeme:
+    """A property that awaits an upgrade is not in the row, and is shown as missing."""
     return Lexeme(
         resource,
-        id,
-        lemma,
-        pos,
-        lemid,
-        None if parent == ROOT_PARENT else parent,
-        depth,
-        children,
-        prefix,
-        suffix,
-        _grouped(feats),
-        tuple(map(split_fact, morphs or ())),
-        _grouped(misc),
-        _grouped(rel),
+        row["id"],
+        row["lemma"],
+        row["pos"],
+        row["lemid"],
+        None if row["parent"] == ROOT_PARENT else row["parent"],
+        row["depth"],
+        row["children"],
+        row.get("prefix"),
+        row.get("suffix"),
+        _grouped(row.get("feats")),
+        tuple(map(split_fact, row.get("morphs") or ())),
+        _grouped(row.get("misc")),
+        _grouped(row.get("rel")),
     )
 
 

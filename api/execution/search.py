@@ -1,45 +1,31 @@
 """One pattern on one resource."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from itertools import product
+from typing import TYPE_CHECKING, TypeVar
 
 from derigraph.execution import fetching
 from derigraph.execution.fetching import Value
+from derigraph.execution.runner import Runner
 from derigraph.loader.budget import Budget
-from derigraph.loader.runner import Runner
-from derigraph.model.errors import DerigraphError
-from derigraph.query.language.attributes import Attribute, find_attribute, unknown_attribute
-from derigraph.query.language.tree import Pattern
-from derigraph.query.plan.placing import Placer
+from derigraph.query.language.columns import DISTANCE
+from derigraph.query.language.columns import Column as Column
+from derigraph.query.plan.placing import Placement, Placements, Placer
 from derigraph.query.plan.planner import Plan
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+T = TypeVar("T")
 
-class Column(NamedTuple):
-    """An attribute of the first node (``suffix``) or of a named one (``n.suffix``)."""
+GroupValues = tuple[Value | None, ...]
+"""A value for each column that is grouped by; None stands for no value."""
 
-    heading: str
-    node: str | None
-    attribute: Attribute
-
-    @classmethod
-    def parse(cls, heading: str, pattern: Pattern) -> "Column":
-        """Raises DerigraphError if the pattern has no such node, or lexemes no such attribute."""
-        node, _, name = heading.partition(".")
-        if node in pattern.names and (name or not find_attribute(heading)):
-            name = name or "lemma"
-        elif name and "/" not in node:
-            raise DerigraphError(f"no node is named {node!r}\nName one by writing {node}:[...].")
-        else:
-            node, name = "", heading
-        if not (attribute := find_attribute(name)):
-            raise DerigraphError(unknown_attribute(name))
-        return cls(heading, node if node and node != pattern.root.name else None, attribute)
+_Cells = tuple[tuple[Value, ...], ...]
+"""The values of each of some columns."""
 
 
 @dataclass(frozen=True)
@@ -69,15 +55,95 @@ class Search:
         self, keys: Sequence[int], columns: Sequence[Column]
     ) -> Iterator[list[list[tuple[Value, ...]]]]:
         """For each match, for each way that the named nodes can stand, each column's values."""
-        names = {column.node for column in columns if column.node}
-        placer, check = self.placer(keys, names), self.runner.budget.check
-        ways = [placer.bindings(key, check) for key in keys] if names else [[{}]] * len(keys)
-        found = []
-        for _, node, attribute in columns:
-            owners = [way[node] for each in ways for way in each if node in way] if node else keys
-            found.append((node, fetching.values(self.runner, attribute, owners)))
-        for key, each in zip(keys, ways, strict=True):
+        nodes = _nodes(columns)
+        placer, layout = self.placer(keys, nodes), _layout(columns)
+
+        def with_key(node: str) -> Callable[[int, int], list[tuple[int, _Cells]]]:
+            read = self._reader(placer, columns, node)
+            return lambda key, origin: [(key, read(key, origin))]
+
+        placements = Placements(placer, {n: with_key(n) for n in nodes}, self.runner.budget.check)
+        read_first = self._reader(placer, columns, None)
+        for key in keys:
+            own = read_first(key, key)
             yield [
-                [values.get(way.get(node, -1) if node else key, ()) for node, values in found]
-                for way in each
+                _row(layout, {None: own} | {node: cells for node, (_, cells) in placement}, ())
+                for placement in (placements.under(key) if nodes else [()])
             ]
+
+    def groups(
+        self, keys: Sequence[int], columns: Sequence[Column], of: str | None = None
+    ) -> dict[GroupValues, list[int]]:
+        """The matches in each group, each once. With ``of``, the lexemes of that node instead."""
+        of = None if of == self.plan.name else of
+        nodes = _nodes(columns) | ({of} if of else set())
+        placer, layout = self.placer(keys, nodes), _layout(columns)
+
+        def labels(node: str) -> Callable[[int, int], list[GroupValues]]:
+            read = self._reader(placer, columns, node)
+            if node == of:
+                return lambda key, origin: [(*each, key) for each in _choices(read(key, origin))]
+            return lambda key, origin: _choices(read(key, origin))
+
+        placements = Placements(placer, {n: labels(n) for n in nodes}, self.runner.budget.check)
+        read_first = self._reader(placer, columns, None)
+        # Matches with the same values and placements are in the same groups.
+        alike: dict[tuple[_Cells, int], tuple[Sequence[Placement[GroupValues]], list[int]]] = {}
+        for key in keys:
+            under = placements.under(key) if nodes else ((),)
+            alike.setdefault((read_first(key, key), id(under)), (under, []))[1].append(key)
+        groups: dict[GroupValues, set[int]] = {}
+        for (cells, _), (found, matches) in alike.items():
+            self.runner.budget.check()
+            for own, placement in product(_choices(cells), found):
+                placed: dict[str | None, GroupValues] = {None: own, **dict(placement)}
+                members = groups.setdefault(tuple(_row(layout, placed, None)), set())
+                if of is None:
+                    members.update(matches)
+                elif of in placed and isinstance(key_of := placed[of][-1], int):
+                    members.add(key_of)
+        return {values: sorted(members) for values, members in groups.items()}
+
+    def _reader(
+        self, placer: Placer, columns: Sequence[Column], node: str | None
+    ) -> Callable[[int, int], _Cells]:
+        """Gives a node's cells, from its lexeme and the lexeme at the start of its branch."""
+        keys = placer.reached[node] if node else placer.keys
+        own = [column.attribute for column in columns if column.node == node]
+        values = [None if a == DISTANCE else fetching.values(self.runner, a, keys) for a in own]
+        measure = self._measure(placer, node) if node and DISTANCE in own else None
+
+        def read(key: int, origin: int) -> _Cells:
+            distance = (measure(key, origin),) if measure else ()
+            return tuple([distance if each is None else each.get(key, ()) for each in values])
+
+        return read
+
+    def _measure(self, placer: Placer, node: str) -> Callable[[int, int], int]:
+        """Gives the number of edges between the two ends of a named node's branch."""
+        direction, origins = placer.reached_from[node]
+        if not direction.at_any_depth:
+            return lambda _key, _origin: 1
+        depths = fetching.depths(self.runner, [*origins, *placer.reached[node]])
+        return lambda key, origin: abs(depths[key] - depths[origin])
+
+
+def _nodes(columns: Sequence[Column]) -> set[str]:
+    return {column.node for column in columns if column.node}
+
+
+def _layout(columns: Sequence[Column]) -> list[tuple[str | None, int]]:
+    """For each column, its node and its position among the columns of that node."""
+    nodes = [column.node for column in columns]
+    return [(node, nodes[:at].count(node)) for at, node in enumerate(nodes)]
+
+
+def _row(
+    layout: Sequence[tuple[str | None, int]], placed: Mapping[str | None, Sequence[T]], missing: T
+) -> list[T]:
+    return [placed[node][at] if node in placed else missing for node, at in layout]
+
+
+def _choices(cells: _Cells) -> list[GroupValues]:
+    """Each way to take one value from every cell, with None from an empty one."""
+    return list(product(*(cell or (None,) for cell in cells)))

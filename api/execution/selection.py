@@ -7,14 +7,15 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Final, TypeVar
 
+from derigraph.execution.runner import Runner
 from derigraph.execution.search import Search
 from derigraph.loader import Store
 from derigraph.loader.budget import Budget
-from derigraph.loader.runner import Runner
 from derigraph.loader.store import no_such_resource
 from derigraph.loader.threads import in_parallel
 from derigraph.model.errors import NotFoundError, ResourceChangedError
 from derigraph.model.graph import ResourceInfo
+from derigraph.query.language.repairs import unknown_name_error, with_repair
 from derigraph.query.language.tree import Pattern
 from derigraph.query.plan import advice
 from derigraph.query.plan.planner import plan
@@ -53,6 +54,8 @@ class ChosenResources:
 
     def searches(self, pattern: Pattern) -> list[Search]:
         """The pattern planned for each resource, or QueryError."""
+        if error := unknown_name_error(pattern, self.loaded):
+            raise with_repair(error, pattern.syntax, self.loaded)
         advice.check_links(pattern, self.loaded)
         return [Search(runner, plan(pattern, runner.graph.info)) for runner in self.runners]
 
@@ -83,6 +86,7 @@ def select(
     work: Callable[[ChosenResources], T],
     *,
     may_be_empty: bool = False,
+    upgrade: bool = True,
 ) -> T:
     """Do some work within its time limit, and start it again if a resource is replaced under it."""
     given = [names] if isinstance(names, str) else names or ()
@@ -91,7 +95,7 @@ def select(
         raise NotFoundError("the list of resources is empty\nName one, or pass None for all.")
 
     def attempt() -> T:
-        graphs = store.graphs()
+        graphs = store.upgraded_graphs(wanted, budget) if upgrade else store.graphs()
         if not graphs and not may_be_empty:
             raise NotFoundError(
                 f"the store {store.location} has no resources\n"

@@ -6,20 +6,22 @@ giving a set of keys that the next takes as a parameter, so the cost is linear i
 """
 
 from abc import abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from derigraph.model.graph import RELATIONSHIP_TYPES, EdgeKind, fact
 from derigraph.query.cypher.expressions import Expressions, clause, joined
 from derigraph.query.cypher.statement import Keys, Statement, Step
 from derigraph.query.language.attributes import Attribute, ValueKind
+from derigraph.query.language.names import stored_as
 from derigraph.query.language.tree import Direction
 from derigraph.query.language.values import Literal, TextTest
 from derigraph.query.plan.conditions import (
+    ClientFilter,
+    ComparePair,
     Condition,
     Quota,
     Reach,
     Related,
-    Sifted,
     all_of,
     conjuncts,
     is_local,
@@ -46,13 +48,17 @@ class Cypher(Expressions):
         here = [self._among("n.key", Keys(keys))]
         if direction is Direction.BELOW:
             return self._statement(self._descendants(here, reach), self._columns("key", "other"))
+        if direction is Direction.ABOVE:
+            return self._statement(
+                self._ancestors(Keys(keys), reach), self._columns("key", "other")
+            )
         kinds = [kind for kind, _ in reach.edges]
         neighbours = self._neighbours(direction, kinds, here, self._fits(reach, kinds))
         return self._statement(neighbours, self._columns("n.key", "m.key"))
 
     def values(self, attribute: Attribute, keys: Sequence[int]) -> Statement:
         """The key and a value, for each value of these lexemes. A fact comes as ``key=value``."""
-        values = self._values(self._match(self._among("n.key", Keys(keys))), "n", attribute)
+        values = self._values([self._among("n.key", Keys(keys))], value=attribute)
         return self._statement(values, self._columns("key", "value"))
 
     def lexemes(self, properties: Iterable[str], keys: Sequence[int]) -> Statement:
@@ -60,11 +66,14 @@ class Cypher(Expressions):
         returned = ", ".join(f"n.{name}" for name in properties)
         return self._statement(self._look_up(keys), f"RETURN {returned}")
 
-    def edges(self, kind: EdgeKind, direction: Direction, keys: range) -> Statement:
+    def edges(
+        self, kind: EdgeKind, direction: Direction, keys: range, with_facts: bool = True
+    ) -> Statement:
         """A row for each edge at a run of lexemes: the lexeme, the neighbour, and the facts."""
         within = [f"n.key >= {self._bind(keys.start)}", f"n.key < {self._bind(keys.stop)}"]
         path = self._path(direction, [RELATIONSHIP_TYPES[kind]])
-        return self._statement(self._match(*within, path=path), "RETURN n.key, m.key, e.rel")
+        facts = "e.rel" if with_facts else "NULL"
+        return self._statement(self._match(*within, path=path), f"RETURN n.key, m.key, {facts}")
 
     @abstractmethod
     def _match(self, *tests: str, path: str = "") -> str:
@@ -108,12 +117,14 @@ class Cypher(Expressions):
 
     def _tally(self, related: Related, guard: Condition) -> str:
         """Clauses with a row for each ``key`` whose neighbours meet the quotas."""
-        here = self._first_tests(guard)
         if related.direction is Direction.BELOW:
-            rows, tallies = self._descendants(here, related.reaches[0]), ["count(*)"]
+            rows = self._descendants(self._first_tests(guard), related.reaches[0])
+        elif related.direction is Direction.ABOVE:
+            below = None if guard is True else Step(self._another().keys(guard))
+            rows = self._ancestors(below, related.reaches[0])
         else:
-            rows = self._fitting(related, here)
-            tallies = list(map(_tally, related.quotas)) if related.reaches[1:] else ["count(*)"]
+            rows = self._fitting(related, self._first_tests(guard))
+        tallies = list(map(_tally, related.quotas)) if len(related.reaches) > 1 else ["count(*)"]
         counts = ",\n  ".join(f"{tally} AS count{at}" for at, tally in enumerate(tallies))
         bounds = [
             f"count{at} {sign} {bound}"
@@ -127,12 +138,14 @@ class Cypher(Expressions):
         """Clauses with a row for each neighbour: ``key``, and 1 or 0 for each of many reaches."""
         kinds = related.kinds
         fits = [self._fits(reach, kinds) for reach in related.reaches]
-        rows = self._neighbours(related.direction, kinds, here, "true" if fits[1:] else fits[0])
+        rows = self._neighbours(
+            related.direction, kinds, here, "true" if len(fits) > 1 else fits[0]
+        )
         # Two edges may lead to one lexeme, which counts once.
         repeats = kinds != [EdgeKind.TREE]
         carried = "n.key AS key, m.key AS other" if repeats else "n.key AS key"
-        if not fits[1:]:
-            return f"{rows}\nWITH {'DISTINCT ' * repeats}{carried}"
+        if len(fits) == 1:
+            return f"{rows}\nWITH DISTINCT {carried}" if repeats else f"{rows}\nWITH {carried}"
         flags = (f"CASE WHEN {test} THEN 1 ELSE 0 END" for test in fits)
         named = (f"{f'max({f})' if repeats else f} AS fits{at}" for at, f in enumerate(flags))
         return ",\n  ".join([f"{rows}\nWITH {carried}", *named])
@@ -143,28 +156,63 @@ class Cypher(Expressions):
         below = "UNWIND range(n.key + 1, n.key + n.descendants) AS other\nWITH n.key AS key, other"
         return clause(f"{self._match(*here, 'n.descendants > 0')}\n{below}", targets)
 
-    def _sieve(self, sifted: Sifted, edge: EdgeKind | None, *returned: str) -> Step:
-        """The step that hands over the values which a test must see."""
-        writer, attribute, test = self._another(), sifted.attribute, sifted.test
+    def _ancestors(self, of: Keys | Step | None, reach: Reach) -> str:
+        """Clauses that end with ``key`` and ``other``: each ancestor hands itself to its range."""
+        ancestors = self._match(*self._first_tests(reach.target), "n.descendants > 0")
+        below = "UNWIND range(n.key + 1, n.key + n.descendants) AS key\nWITH key, n.key AS other"
+        return clause(f"{ancestors}\n{below}", self._among("key", of) if of else "true")
+
+    def _compared(self, pair: ComparePair, variable: str) -> str:
+        first, second, test = pair.first, pair.second, pair.test
+        in_engine = not test.flags and ValueKind.FACTS not in (first.kind, second.kind)
+        if in_engine and not stored_as(first)[1] and not stored_as(second)[1]:
+            return f"{variable}.{first.column} {test.symbol} {variable}.{second.column}"
+        writer = self._another()
+        rows = writer._values([], value=first, other=second)
+        if in_engine:
+            passing = f"{rows}\n  AND value {test.symbol} other"
+            step = Step(writer._statement(passing, self._columns("key")))
+        else:
+            statement = writer._statement(rows, self._columns("key", "value", "other"))
+            step = Step(statement, test, (first, second))
+        return self._among(f"{variable}.key", step)
+
+    def _filter_step(self, wanted: ClientFilter, edge: EdgeKind | None, *returned: str) -> Step:
+        """The step that fetches the values on which Derigraph is to run a test."""
+        writer, attribute, test = self._another(), wanted.attribute, wanted.test
         if edge:
-            path = self._path(Direction.DOWN, [RELATIONSHIP_TYPES[edge]])
-            values = writer._values(writer._match(path=path), "e", attribute)
+            match = writer._match(path=self._path(Direction.DOWN, [RELATIONSHIP_TYPES[edge]]))
+            values = writer._unwound(match, "e.key", {"value": ("e", attribute)})
         else:
             is_text = isinstance(test, TextTest) and attribute.kind is ValueKind.TEXT
             required = test.required if isinstance(test, TextTest) and is_text else ()
-            narrowed = (writer._occurs(f"n.{attribute.column}", each) for each in required)
-            values = writer._values(writer._match(*narrowed), "n", attribute)
-        statement = writer._statement(values, self._columns(*returned))
-        return Step(statement, test, facts=attribute.kind is ValueKind.FACTS)
+            narrowed = [writer._occurs(f"n.{attribute.column}", each) for each in required]
+            values = writer._values(narrowed, value=attribute)
+        return Step(writer._statement(values, self._columns(*returned)), test, (attribute,))
 
-    def _values(self, match: str, variable: str, attribute: Attribute) -> str:
-        """Clauses that end with ``key`` and ``value``, for each value of an attribute."""
-        held, key = f"{variable}.{attribute.column}", f"{variable}.key AS key"
-        if attribute.kind is not ValueKind.FACTS:
-            return clause(f"{match}\nWITH {key}, {held} AS value", "value IS NOT NULL")
-        prefix = Literal(fact(attribute.key) if attribute.key else "", at_start=True, at_end=False)
-        unwound = f"{match}\nUNWIND {held} AS value\nWITH {key}, value"
-        return clause(unwound, self._occurs("value", prefix))
+    def _values(self, here: list[str], **attributes: Attribute) -> str:
+        """Clauses that end with the ``key`` of a lexeme and, by name, a value of each attribute."""
+        stored = {name: stored_as(attribute) for name, attribute in attributes.items()}
+        owners = ["n", *(f"above{n + 1}" for n in range(max(up for _, up in stored.values())))]
+        path = f"<-[:{RELATIONSHIP_TYPES[EdgeKind.TREE]}]-".join(
+            f"({v}:{self.LABEL})" for v in owners
+        )
+        sources = {name: (owners[up], attribute) for name, (attribute, up) in stored.items()}
+        return self._unwound(self._match(*here, path=path), "n.key", sources)
+
+    def _unwound(self, match: str, key: str, sources: Mapping[str, tuple[str, Attribute]]) -> str:
+        """A row for each value of a list property, and none where a value is missing."""
+        clauses, carried, tests = [match], [f"{key} AS key"], []
+        for name, (owner, attribute) in sources.items():
+            if attribute.kind is ValueKind.FACTS:
+                start = fact(attribute.key) if attribute.key else ""
+                clauses.append(f"UNWIND {owner}.{attribute.column} AS {name}")
+                carried.append(name)
+                tests.append(self._occurs(name, Literal(start, at_start=True, at_end=False)))
+            else:
+                carried.append(f"{owner}.{attribute.column} AS {name}")
+                tests.append(f"{name} IS NOT NULL")
+        return clause("\n".join([*clauses, f"WITH {', '.join(carried)}"]), *tests)
 
     def _fits(self, reach: Reach, kinds: Sequence[EdgeKind]) -> str:
         """The test that ``m``, found by an edge ``e`` of one of ``kinds``, is within reach."""
@@ -176,9 +224,9 @@ class Cypher(Expressions):
 
     def _way(self, kind: EdgeKind, test: Condition, among_others: bool) -> str:
         tests = [self._condition(part, "e", edge=kind) for part in conjuncts(test)]
-        return joined("AND", [self._is_kind(kind)] * among_others + tests)
+        return joined("AND", [self._is_kind(kind), *tests] if among_others else tests)
 
 
 def _tally(quota: Quota) -> str:
     flags = " + ".join(f"fits{at}" for at in quota.reaches)
-    return f"sum(sign({flags}))" if quota.reaches[1:] else f"sum({flags})"
+    return f"sum(sign({flags}))" if len(quota.reaches) > 1 else f"sum({flags})"

@@ -11,13 +11,15 @@ from derigraph.query.language.values import Literal
 from derigraph.query.plan.conditions import (
     All,
     AnyOf,
+    ClientFilter,
     Compare,
+    ComparePair,
+    CompareReal,
     Condition,
     HasFact,
     Not,
     Occurs,
     Related,
-    Sifted,
     Tags,
     all_of,
     conjuncts,
@@ -46,8 +48,12 @@ class Expressions(ABC):
         """The test that a key is in a set."""
 
     @abstractmethod
-    def _sifted(self, sifted: Sifted, variable: str, edge: EdgeKind | None) -> str:
-        """The test that a value passed the sieve."""
+    def _passes(self, wanted: ClientFilter, variable: str, edge: EdgeKind | None) -> str:
+        """The test that a lexeme or an edge has a value that passed a filter in Derigraph."""
+
+    @abstractmethod
+    def _compared(self, pair: ComparePair, variable: str) -> str:
+        """The test of one attribute against another."""
 
     @abstractmethod
     def _related(self, related: Related, variable: str, guard: Condition) -> str:
@@ -87,17 +93,10 @@ class Expressions(ABC):
         match condition:
             case bool():
                 return str(condition).lower()
-            case Tags():
-                return self._tags(condition, variable)
-            case Compare(columns, symbol, number):
-                total = " + ".join(f"{variable}.{column}" for column in columns)
-                return f"{total} {symbol} {number}"
-            case Occurs(column, literal):
-                return self._occurs(f"{variable}.{column}", literal)
-            case HasFact(column, entry):
-                return f"{self._bind(entry)} IN {variable}.{column}"
-            case Sifted():
-                return self._sifted(condition, variable, edge)
+            case ComparePair():
+                return self._compared(condition, variable)
+            case ClientFilter():
+                return self._passes(condition, variable, edge)
             case Related():
                 return self._related(condition, variable, guard)
             case Not(part):
@@ -107,6 +106,23 @@ class Expressions(ABC):
                 return joined("AND", (self._condition(p, variable, guard, edge) for p in parts))
             case AnyOf(parts):
                 return self._either([self._condition(p, variable, guard, edge) for p in parts])
+        return self._property_test(condition, variable)
+
+    def _property_test(
+        self, condition: Tags | Compare | CompareReal | Occurs | HasFact, variable: str
+    ) -> str:
+        match condition:
+            case Tags():
+                return self._tags(condition, variable)
+            case Compare(columns, symbol, number):
+                total = " + ".join(f"{variable}.{column}" for column in columns)
+                return f"{total} {symbol} {number}"
+            case CompareReal(column, test):
+                return f"{variable}.{column} {test.symbol} {self._bind(test.number)}"
+            case Occurs(column, literal):
+                return self._occurs(f"{variable}.{column}", literal)
+            case HasFact(column, entry):
+                return f"{self._bind(entry)} IN {variable}.{column}"
 
     def _either(self, tests: list[str]) -> str:
         return joined("OR", tests)
@@ -116,7 +132,9 @@ class Expressions(ABC):
             return joined("OR", (f"{variable}.word_class = {each}" for each in sorted(classes)))
         named = tuple(sorted(tags.chosen - {""}))
         tests = [f"{variable}.pos IN {self._bind(named)}"] if named else []
-        return joined("OR", tests + [f"{variable}.pos IS NULL"] * ("" in tags.chosen))
+        if "" in tags.chosen:
+            tests.append(f"{variable}.pos IS NULL")
+        return joined("OR", tests)
 
     def _occurs(self, value: str, literal: Literal) -> str:
         operator = _TEXT_OPERATORS[literal.at_start, literal.at_end]
@@ -135,8 +153,12 @@ def clause(start: str, *tests: str) -> str:
 def joined(operator: str, tests: Iterable[str]) -> str:
     """Tests joined by AND or OR, in brackets if there are several."""
     parts = list(tests)
-    return f"({f' {operator} '.join(parts)})" if parts[1:] else parts[0] if parts else "true"
+    if len(parts) > 1:
+        return "(" + f" {operator} ".join(parts) + ")"
+    return parts[0] if parts else "true"
 
 
 def _cost(condition: Condition) -> int:
-    return 0 if isinstance(condition, Tags | Compare) else 1 if is_local(condition) else 2
+    if isinstance(condition, Tags | Compare | CompareReal):
+        return 0
+    return 1 if is_local(condition) else 2

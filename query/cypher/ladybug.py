@@ -9,7 +9,7 @@ from derigraph.query.cypher.expressions import clause, joined
 from derigraph.query.cypher.statement import Keys, Step
 from derigraph.query.language.tree import Direction
 from derigraph.query.language.values import Literal
-from derigraph.query.plan.conditions import Condition, Occurs, Sifted, conjuncts
+from derigraph.query.plan.conditions import ClientFilter, Condition, Occurs, conjuncts
 
 FAMILY_LOOP: Final = "IN_FAMILY"
 """An edge from each root of a split family to itself, so that one MATCH can cover every kind."""
@@ -38,8 +38,8 @@ class LadybugCypher(Cypher):
     def _is_kind(self, kind: EdgeKind) -> str:
         return f"e.kind = {list(EdgeKind).index(kind)}"
 
-    def _sifted(self, sifted: Sifted, variable: str, edge: EdgeKind | None) -> str:
-        return self._among(f"{variable}.key", self._sieve(sifted, edge, "key", "value"))
+    def _passes(self, wanted: ClientFilter, variable: str, edge: EdgeKind | None) -> str:
+        return self._among(f"{variable}.key", self._filter_step(wanted, edge, "key", "value"))
 
     def _neighbours(
         self, direction: Direction, kinds: Sequence[EdgeKind], here: list[str], there: str
@@ -72,9 +72,9 @@ class LadybugCypher(Cypher):
 
     def _ending(self, variable: str, literal: Literal) -> tuple[list[str], bool]:
         """Tests on the numbers that hold the end of a lemma, and whether they settle the matter."""
-        code = (
-            bytes(byte + 1 for byte in reversed(literal.text.encode())) + b"\0" * literal.at_start
-        )
+        code = bytes(byte + 1 for byte in reversed(literal.text.encode()))
+        if literal.at_start:
+            code += b"\0"
         tests = []
         for at, column in enumerate(ENDINGS):
             if part := code[at * ENDING_BYTES :][:ENDING_BYTES]:

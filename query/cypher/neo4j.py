@@ -7,8 +7,16 @@ from derigraph.model.graph import RELATIONSHIP_TYPES, WORD_CLASSES, EdgeKind
 from derigraph.query.cypher.dialect import Cypher
 from derigraph.query.cypher.expressions import clause
 from derigraph.query.cypher.statement import Keys, Step
+from derigraph.query.language.attributes import ValueKind
 from derigraph.query.language.tree import Direction
-from derigraph.query.plan.conditions import Compare, Condition, Occurs, Sifted, Tags, conjuncts
+from derigraph.query.plan.conditions import (
+    ClientFilter,
+    Compare,
+    Condition,
+    Occurs,
+    Tags,
+    conjuncts,
+)
 
 _LABEL: Final = "DerigraphLexeme"
 # A family is stored as a star, so any two of its roots are at most two edges apart.
@@ -51,12 +59,12 @@ class Neo4jCypher(Cypher):
             tests.insert(0, f"n.word_class IN {list(range(len(WORD_CLASSES)))}")
         return [*tests, f"n.children >= {least}"] if least or tagged else tests
 
-    def _sifted(self, sifted: Sifted, variable: str, edge: EdgeKind | None) -> str:
-        step = self._sieve(sifted, edge, "DISTINCT value")
-        held, passed = f"{variable}.{sifted.attribute.column}", self._bind(step)
-        return (
-            f"any(fact IN {held} WHERE fact IN {passed})" if step.facts else f"{held} IN {passed}"
-        )
+    def _passes(self, wanted: ClientFilter, variable: str, edge: EdgeKind | None) -> str:
+        step = self._filter_step(wanted, edge, "DISTINCT value")
+        held, passed = f"{variable}.{wanted.attribute.column}", self._bind(step)
+        if wanted.attribute.kind is ValueKind.FACTS:
+            return f"any(fact IN {held} WHERE fact IN {passed})"
+        return f"{held} IN {passed}"
 
     def _neighbours(
         self, direction: Direction, kinds: Sequence[EdgeKind], here: list[str], there: str

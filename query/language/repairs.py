@@ -188,7 +188,9 @@ def wildcards_as_regex(text: str) -> str:
 
 def _bare_affix(text: str, position: int, _: object) -> Iterator[_Change]:
     """``-er``, ``un-``."""
-    for found in _at(rf"(?<![^\s(,])(?:[{DASHES}](\w+)|(\w+)[{DASHES}])(?![^\s),])", text, position):
+    for found in _at(
+        rf"(?<![^\s(,])(?:[{DASHES}](\w+)|(\w+)[{DASHES}])(?![^\s),])", text, position
+    ):
         new = f'[suffix="{found[1]}"]' if found[1] else f'[prefix="{found[2]}"]'
         yield _Change(*found.span(), new, f"Write {new}", "an affix is found by a test")
 
@@ -250,7 +252,9 @@ def _unclosed_bracket(text: str, position: int, _: object) -> Iterator[_Change]:
         elif opened and character == _CLOSERS[text[opened[-1]]]:
             opened.pop()
     # The fault may show only after the sign that begins the next branch.
-    for end in dict.fromkeys(len(text[:position].rstrip(signs)) for signs in (" ", " (!,", " (!<-")):
+    for end in dict.fromkeys(
+        len(text[:position].rstrip(signs)) for signs in (" ", " (!,", " (!<-")
+    ):
         if earlier := [at for at in opened if at < end]:
             closer, cause = _CLOSERS[text[earlier[-1]]], "this bracket is never closed"
             yield _Change(end, end, closer, "Close the bracket", cause, earlier[-1])

@@ -10,19 +10,19 @@ from typing import NamedTuple
 from derigraph.model.graph import EdgeKind, word_class
 from derigraph.query.language.attributes import Attribute
 from derigraph.query.language.tree import Direction
-from derigraph.query.language.values import Literal, ValueTest
+from derigraph.query.language.values import Literal, NumberTest, PairTest, ValueTest
 
 
 @dataclass(frozen=True)
 class Tags:
-    """The part of speech is one of ``chosen``. With ``rest`` they are all that the resource has."""
+    """The part of speech is one of ``chosen``. ``rest`` are the resource's other tags."""
 
     chosen: frozenset[str]
     rest: frozenset[str]
 
     @property
     def classes(self) -> frozenset[int] | None:
-        """The word classes that say the same, if any do."""
+        """The word classes that hold exactly the chosen tags; None if there are no such."""
         classes = frozenset(map(word_class, self.chosen))
         return classes if classes.isdisjoint(map(word_class, self.rest)) else None
 
@@ -34,6 +34,23 @@ class Compare:
     columns: tuple[str, ...]
     symbol: str
     number: int
+
+
+@dataclass(frozen=True)
+class CompareReal:
+    """A numeric property, which a lexeme may lack, passes a test."""
+
+    column: str
+    test: NumberTest
+
+
+@dataclass(frozen=True)
+class ComparePair:
+    """Some value of one attribute and some value of another pass a test."""
+
+    first: Attribute
+    second: Attribute
+    test: PairTest
 
 
 @dataclass(frozen=True)
@@ -53,15 +70,15 @@ class HasFact:
 
 
 @dataclass(frozen=True)
-class Sifted:
-    """An attribute has a value that passes a test which no engine is trusted with."""
+class ClientFilter:
+    """An attribute has a value that passes a test, which is run in Derigraph, not in the engine."""
 
     attribute: Attribute
     test: ValueTest
 
 
 class Reach(NamedTuple):
-    """The neighbours that a branch can take."""
+    """The neighbours that fit a branch: by which edges, and what they must be like."""
 
     edges: tuple[tuple[EdgeKind, "Condition"], ...]
     """Each kind of edge that may lead there, with the condition on such an edge."""
@@ -69,9 +86,10 @@ class Reach(NamedTuple):
 
 
 class Quota(NamedTuple):
-    """How many different neighbours must be within at least one of some reaches."""
+    """How many different neighbours must fit at least one of some branches."""
 
     reaches: tuple[int, ...]
+    """Positions in ``Related.reaches``."""
     least: int
     """Never 0: "at most" is planned as the negation of "at least"."""
     most: int | None = None
@@ -113,7 +131,20 @@ class AnyOf:
     parts: tuple["Condition", ...]
 
 
-Condition = bool | Tags | Compare | Occurs | HasFact | Sifted | Related | Not | All | AnyOf
+Condition = (
+    bool
+    | Tags
+    | Compare
+    | CompareReal
+    | ComparePair
+    | Occurs
+    | HasFact
+    | ClientFilter
+    | Related
+    | Not
+    | All
+    | AnyOf
+)
 
 
 def tags(chosen: frozenset[str], rest: frozenset[str]) -> Condition:
@@ -147,7 +178,9 @@ def all_of(conditions: Iterable[Condition]) -> Condition:
     if any(part is False for part in parts):
         return False
     parts = list(dict.fromkeys(parts))
-    return All(tuple(parts)) if parts[1:] else parts[0] if parts else True
+    if len(parts) > 1:
+        return All(tuple(parts))
+    return parts[0] if parts else True
 
 
 def any_of(conditions: Iterable[Condition]) -> Condition:
@@ -157,7 +190,9 @@ def any_of(conditions: Iterable[Condition]) -> Condition:
         return True
     if parts and all(isinstance(part, Tags) for part in parts):
         return negate(all_of(map(negate, parts)))
-    return AnyOf(tuple(parts)) if parts[1:] else parts[0] if parts else False
+    if len(parts) > 1:
+        return AnyOf(tuple(parts))
+    return parts[0] if parts else False
 
 
 def conjuncts(condition: Condition) -> tuple[Condition, ...]:

@@ -2,7 +2,21 @@
 
 Siblings can take different children exactly when, for every set of them, the children that fit at
 least one are as many as the set (Hall's theorem). Where the counts that were stored at load time
-answer that, no edge is followed at all.
+answer that, no edge is followed at all::
+
+    []([], [], [])                      n.children >= 3
+    [] [] []                            n.height >= 2
+    []([pos="NOUN"], [pos="NOUN|ADJ"])  n.noun_children >= 1
+                                        AND n.noun_children + n.adj_children >= 2
+    [] !->> [pos="ADV"]                 n.adv_descendants <= 0
+
+Otherwise the children are counted, once for each set of branches that could want the same child::
+
+    []("un.*", ".*able")                MATCH (n)-[:DERIVES]->(m)
+                                        WITH n.key AS key, ... AS fits0, ... AS fits1
+                                        WITH key, sum(fits0) AS count0, sum(fits1) AS count1,
+                                          sum(sign(fits0 + fits1)) AS count2
+                                        WHERE count0 >= 1 AND count1 >= 1 AND count2 >= 2
 """
 
 from collections import Counter
@@ -11,10 +25,9 @@ from itertools import combinations
 from typing import Final
 
 from derigraph.model.graph import WORD_CLASSES, EdgeKind, counter
-from derigraph.model.groups import merge_groups
 from derigraph.query.language.tree import Direction
 from derigraph.query.language.values import Literal
-from derigraph.query.language.vocabulary import RIVALS
+from derigraph.query.language.vocabulary import OVERLAPPING_SIBLINGS
 from derigraph.query.plan.conditions import (
     Compare,
     Condition,
@@ -30,10 +43,11 @@ from derigraph.query.plan.conditions import (
 
 _ANY_TREE_EDGE: Final = ((EdgeKind.TREE, True),)
 _ANY_CHILD: Final = Reach(_ANY_TREE_EDGE, True)
+_UPWARD: Final = (Direction.UP, Direction.ABOVE)
 _ALL_CLASSES: Final = frozenset(range(len(WORD_CLASSES)))
 
 
-class TooManyRivalsError(Exception):
+class TooManySiblingsError(Exception):
     """Hall's theorem would need more checks than an engine can be given."""
 
 
@@ -46,13 +60,13 @@ def counted(direction: Direction, reach: Reach, least: int, most: int | None) ->
     if stored := _stored_count(direction, reach, least, most):
         return stored
     related = Related(direction, (reach,), (Quota((0,), least, most),))
-    if direction is Direction.UP or not _only_tree(reach):
+    if direction in _UPWARD or not _only_tree(reach):
         return related
     return all_of([_enough(direction, _possible_classes(reach), least), related])
 
 
 def distinct_children(reaches: Sequence[Reach]) -> Condition:
-    """Each reach can have a neighbour of its own. Raises TooManyRivalsError."""
+    """Each branch can be given a different child. Raises TooManySiblingsError."""
     if any(not reach.edges or reach.target is False for reach in reaches):
         return False
     groups = Counter(reaches)
@@ -61,24 +75,31 @@ def distinct_children(reaches: Sequence[Reach]) -> Condition:
         # Any child fits "[]", so of the sets that include it only the whole one matters.
         parts.append(Compare(("children",), ">=", len(reaches)))
         del groups[_ANY_CHILD]
-    listed = list(groups)
-    pairs = combinations(range(len(listed)), 2)
-    overlaps = [(a, b) for a, b in pairs if _may_overlap(listed[a], listed[b])]
-    for members in merge_groups([*((at,) for at in range(len(listed))), *overlaps]):
-        parts.append(_share({listed[at]: groups[listed[at]] for at in members}))
+    for competing in _competing(list(groups)):
+        parts.append(_enough_for_all({reach: groups[reach] for reach in competing}))
     return all_of(parts)
 
 
-def _share(groups: Mapping[Reach, int]) -> Condition:
-    """Groups of equal branches that compete for children can all be served."""
+def _competing(reaches: list[Reach]) -> Iterator[list[Reach]]:
+    """The branches in sets, such that no child can fit branches of two different sets."""
+    while reaches:
+        members = [reaches.pop(0)]
+        for member in members:
+            members += [other for other in reaches if _may_overlap(member, other)]
+            reaches = [other for other in reaches if other not in members]
+        yield members
+
+
+def _enough_for_all(groups: Mapping[Reach, int]) -> Condition:
+    """Hall's condition for branches that compete, each given with the times that it is written."""
     reaches = tuple(groups)
     if len(reaches) == 1:
         return counted(Direction.DOWN, reaches[0], groups[reaches[0]], None)
     necessary = all_of(_class_counts({r: n for r, n in groups.items() if _only_tree(r)}))
     if all(_exact_classes(reach) for reach in reaches):
         return necessary
-    if len(reaches) > RIVALS.most:
-        raise TooManyRivalsError
+    if len(reaches) > OVERLAPPING_SIBLINGS.most:
+        raise TooManySiblingsError
     quotas = tuple(
         Quota(members, sum(groups[reaches[at]] for at in members))
         for members in _subsets(range(len(reaches)))
@@ -102,9 +123,15 @@ def _subsets(members: Sequence[int]) -> Iterator[tuple[int, ...]]:
 def _stored_count(
     direction: Direction, reach: Reach, least: int, most: int | None
 ) -> Condition | None:
+    """The same condition on numbers that were stored at load time; None if they cannot tell."""
     if reach.edges != _ANY_TREE_EDGE:
         return None
     one_will_do = (least, most) == (1, None)
+    if direction is Direction.ABOVE:
+        if reach.target is not True:
+            return None
+        at_most = most is None or Compare(("depth",), "<=", most)
+        return all_of([Compare(("depth",), ">=", least), at_most])
     if direction is Direction.UP:
         return Compare(("depth",), ">=", 1) if one_will_do and reach.target is True else None
     match reach.target:
@@ -152,6 +179,7 @@ def _may_overlap(first: Reach, second: Reach) -> bool:
 
 
 def _exclude(one: Condition, other: Condition) -> bool:
+    """Whether it is plain that no lexeme satisfies both."""
     match one, other:
         case Tags(mine), Tags(theirs):
             return mine.isdisjoint(theirs)

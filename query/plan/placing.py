@@ -1,12 +1,31 @@
-"""Putting the nodes of a pattern on lexemes, for matches that an engine has already found."""
+"""Putting the nodes of a pattern on lexemes, for matches that an engine has already found.
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+For ``[pos="VERB"] n:[pos="NOUN"]`` and the matches 3 and 17, each branch is fetched once::
+
+    MATCH (n:Lexeme)-[e:DERIVES]->(m:Lexeme)
+    WHERE n.key IN [3, 17] AND m.word_class = 1
+    RETURN n.key, m.key
+
+The rest is done here. A caller says what it wants to know of each named node (its key, or only
+its suffix), and children that look alike to it are interchangeable. So grouping a word's 863
+children by their tags tries a few combinations of tags, and not every combination of children.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
 from itertools import product
+from typing import Generic, TypeVar
 
+from derigraph.query.language.tree import Direction
 from derigraph.query.plan.planner import Plan, PlannedBranch
+
+Label = TypeVar("Label", bound=Hashable)
 
 Neighbours = Callable[[PlannedBranch, Sequence[int]], Mapping[int, Sequence[int]]]
 """For each of some lexemes, the neighbours that fit a branch, in order."""
+
+Placement = tuple[tuple[str, Label], ...]
+"""The name and the label of each named node that stands on a lexeme."""
 
 
 class Placer:
@@ -19,78 +38,138 @@ class Placer:
         neighbours: Neighbours,
         names: Collection[str] | None = None,
     ) -> None:
-        """With ``names``, only what ``bindings`` needs for those nodes is fetched."""
-        self._plan, self._names = plan, names
+        """With ``names``, only what is needed to place those nodes is fetched."""
+        self.plan, self.keys, self._names = plan, keys, names
         self._fitting: dict[int, Mapping[int, Sequence[int]]] = {}
+        self.reached: dict[str, Sequence[int]] = {}
+        """For each name, the lexemes that its node may stand on."""
+        self.reached_from: dict[str, tuple[Direction, Sequence[int]]] = {}
+        """For each name, the direction of its branch and the lexemes that the branch starts at."""
         self._fetch(plan, keys, neighbours)
 
     def witness(self, key: int, check: Callable[[], None]) -> list[tuple[str | None, int]]:
         """One placement of the whole pattern: each node's name and lexeme, the first node first.
 
-        A counted branch contributes every lexeme that it counts.
+        A counted branch contributes every lexeme that it counts. ``check`` may raise to stop it.
         """
-        return list(self._witness(self._plan, key, check))
+        return list(self._witness(self.plan, key, check))
 
-    def bindings(self, key: int, check: Callable[[], None]) -> list[dict[str, int]]:
-        """Every different way that the named nodes can stand. ``check`` may raise to stop it."""
-        return self._bindings(self._plan, key, check)
+    def is_wanted(self, planned: PlannedBranch) -> bool:
+        """Whether the branch leads to a node that is to be placed."""
+        if self._names is None:
+            return not planned.branch.negated
+        return any(name in self._names for name in planned.plan.names())
+
+    def options(self, planned: PlannedBranch, key: int) -> Sequence[int]:
+        """The neighbours of a lexeme that fit a branch."""
+        return self._fitting.get(id(planned), {}).get(key, ())
+
+    def needed(self, plan: Plan) -> list[PlannedBranch]:
+        """The wanted branches of a node, and the siblings that must be left a child each."""
+        compete = any(each.branch.plain and self.is_wanted(each) for each in plan.branches)
+        return [b for b in plan.branches if self.is_wanted(b) or (compete and b.branch.plain)]
 
     def _fetch(self, plan: Plan, keys: Sequence[int], neighbours: Neighbours) -> None:
-        contested = any(arm.branch.plain and self._is_wanted(arm) for arm in plan.arms)
         fetched = {}
-        for arm in plan.arms:
-            if not (self._is_wanted(arm) or (contested and arm.branch.plain)):
-                continue
-            way = arm.branch.direction, arm.reach
+        for planned in self.needed(plan):
+            way = planned.branch.direction, planned.reach
             if way not in fetched:
-                fetched[way] = neighbours(arm, keys) if keys and arm.reach.edges else {}
-            self._fitting[id(arm)] = fetched[way]
-            if self._is_wanted(arm):
+                fetched[way] = neighbours(planned, keys) if keys and planned.reach.edges else {}
+            self._fitting[id(planned)] = fetched[way]
+            if self.is_wanted(planned):
                 reached = sorted({other for others in fetched[way].values() for other in others})
-                self._fetch(arm.plan, reached, neighbours)
-
-    def _is_wanted(self, arm: PlannedBranch) -> bool:
-        if self._names is None:
-            return not arm.branch.negated
-        return any(name in self._names for name in arm.plan.names())
-
-    def _options(self, arm: PlannedBranch, key: int) -> Sequence[int]:
-        return self._fitting.get(id(arm), {}).get(key, ())
+                if name := planned.plan.name:
+                    self.reached[name] = reached
+                    self.reached_from[name] = planned.branch.direction, keys
+                self._fetch(planned.plan, reached, neighbours)
 
     def _witness(
         self, plan: Plan, key: int, check: Callable[[], None]
     ) -> Iterator[tuple[str | None, int]]:
         check()
         yield plan.name, key
-        rivals = [self._options(arm, key) for arm in plan.arms if arm.branch.plain]
-        assigned = iter(assign(rivals) or ())
-        for arm in plan.arms:
-            options = self._options(arm, key)
-            if arm.branch.plain:
+        siblings = [self.options(each, key) for each in plan.branches if each.branch.plain]
+        assigned = iter(assign(siblings) or ())
+        for planned in plan.branches:
+            options = self.options(planned, key)
+            if planned.branch.plain:
                 options = [next(assigned)]
-            elif arm.branch.bounds is None:
+            elif planned.branch.bounds is None:
                 options = options[:1]
             for other in options:
-                yield from self._witness(arm.plan, other, check)
+                yield from self._witness(planned.plan, other, check)
 
-    def _bindings(self, plan: Plan, key: int, check: Callable[[], None]) -> list[dict[str, int]]:
-        own = {plan.name: key} if plan.name and plan.name in (self._names or ()) else {}
-        wanted = [arm for arm in plan.arms if self._is_wanted(arm) and self._options(arm, key)]
-        found: dict[tuple[tuple[str, int], ...], None] = {}
-        for chosen in product(*(self._options(arm, key) for arm in wanted)):
-            check()
-            taken = {id(arm): other for arm, other in zip(wanted, chosen, strict=True)}
-            rivals = [
-                [taken[id(arm)]] if id(arm) in taken else self._options(arm, key)
-                for arm in plan.arms
-                if arm.branch.plain
-            ]
-            if any(arm.branch.plain for arm in wanted) and assign(rivals) is None:
-                continue
-            below = (self._bindings(arm.plan, taken[id(arm)], check) for arm in wanted)
-            for parts in product(*below):
-                found[tuple(pair for part in (own, *parts) for pair in part.items())] = None
-        return [dict(pairs) for pairs in found]
+
+class Placements(Generic[Label]):
+    """The different ways in which the named nodes can stand, as told apart by their labels.
+
+    ``labels[name](key, origin)`` gives the labels of a node that stands on the lexeme ``key``, and
+    whose branch starts at the lexeme ``origin``. ``check`` may raise to stop the work.
+    """
+
+    def __init__(
+        self,
+        placer: Placer,
+        labels: Mapping[str, Callable[[int, int], Sequence[Label]]],
+        check: Callable[[], None],
+    ) -> None:
+        self._placer, self._labels, self._check = placer, labels, check
+        self._needed: dict[int, list[tuple[PlannedBranch, bool]]] = {}
+        self._known: dict[Hashable, tuple[Placement[Label], ...]] = {}
+
+    def under(self, key: int) -> tuple[Placement[Label], ...]:
+        """The placements for one match, each once."""
+        return self._below(self._placer.plan, key)
+
+    def _at(self, plan: Plan, key: int, origin: int) -> tuple[Placement[Label], ...]:
+        """The placements of a node and of all that hangs from it."""
+        below = self._below(plan, key) if plan.branches else ((),)
+        if plan.name is None or plan.name not in self._labels:
+            return below
+        labels = self._labels[plan.name](key, origin)
+        return tuple(((plan.name, label), *rest) for label in labels for rest in below)
+
+    def _below(self, plan: Plan, key: int) -> tuple[Placement[Label], ...]:
+        self._check()
+        placer = self._placer
+        if id(plan) not in self._needed:
+            self._needed[id(plan)] = [(b, placer.is_wanted(b)) for b in placer.needed(plan)]
+        needed = self._needed[id(plan)]
+        # For each neighbour, what it would add to a placement as the end of each branch.
+        roles: dict[int, list[tuple[int, tuple[Placement[Label], ...]]]] = {}
+        for at, (planned, is_wanted) in enumerate(needed):
+            for other in placer.options(planned, key):
+                adds = self._at(planned.plan, other, key) if is_wanted else ((),)
+                roles.setdefault(other, []).append((at, adds))
+        # More neighbours of one kind than there are branches make no difference.
+        kinds = {
+            kind: min(n, len(needed)) for kind, n in Counter(map(tuple, roles.values())).items()
+        }
+        signature = id(plan), frozenset(kinds.items())
+        if signature not in self._known:
+            neighbours = [kind for kind, times in kinds.items() for _ in range(times)]
+            self._known[signature] = self._combined([b.branch.plain for b, _ in needed], neighbours)
+        return self._known[signature]
+
+    def _combined(
+        self,
+        is_plain: Sequence[bool],
+        neighbours: Sequence[Sequence[tuple[int, Sequence[Placement[Label]]]]],
+    ) -> tuple[Placement[Label], ...]:
+        """Each choice of a part from every branch that leaves plain branches different children."""
+        choices: list[dict[Placement[Label], list[int]]] = [{} for _ in is_plain]
+        for neighbour, roles in enumerate(neighbours):
+            for branch, parts in roles:
+                for part in parts:
+                    choices[branch].setdefault(part, []).append(neighbour)
+        found = []
+        # A branch such as {0,1} may have no neighbour, and then adds nothing.
+        for chosen in product(*(each.items() or [((), [])] for each in choices)):
+            self._check()
+            options = [those for (_, those), plain in zip(chosen, is_plain, strict=True) if plain]
+            if len(options) < 2 or assign(options) is not None:
+                found.append(tuple(pair for part, _ in chosen for pair in part))
+        return tuple(found)
 
 
 def assign(options: Sequence[Sequence[int]]) -> list[int] | None:

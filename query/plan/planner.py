@@ -1,4 +1,18 @@
-"""Tree → plan, for one resource. What the resource's summary already answers is settled here."""
+"""Tree → plan, for one resource. What the resource's summary already answers is settled here.
+
+Each test becomes the cheapest condition that says the same::
+
+    [lang="cs"]                   true or false, for the whole resource
+    [pos="NOUN|ADJ"]              n.word_class = 1 OR n.word_class = 2
+    [depth>2.5]                   n.depth >= 3
+    [lemma="(un|re).*"]           n.lemma STARTS WITH $p1 OR n.lemma STARTS WITH $p2
+    [feats/Gender="Fem"]          $p1 IN n.feats
+    [lemma="[aeiou].+"]           n.key IN $set1, where RE2 has picked the keys
+    [parent/depth=0]              as for [] <- [depth=0]
+    [lemma==parent/lemma]         n.lemma = n.parent_lemma
+
+Branches are planned in neighbours.py.
+"""
 
 import math
 from collections.abc import Callable, Iterator
@@ -9,6 +23,7 @@ from derigraph.model.errors import QueryError
 from derigraph.model.graph import ROOT_PARENT, EdgeKind, ResourceInfo, fact
 from derigraph.model.pos import SHORT_TAGS
 from derigraph.query.language.attributes import EDGE, Attribute, ValueKind
+from derigraph.query.language.names import has_values, stored_as
 from derigraph.query.language.tree import (
     Both,
     Branch,
@@ -19,18 +34,21 @@ from derigraph.query.language.tree import (
     Node,
     Pattern,
     Test,
+    TwoAttributeTest,
     tests_in,
 )
-from derigraph.query.language.values import NumberTest, TextTest, ValueTest, accepts
-from derigraph.query.language.vocabulary import RIVALS, Syntax
+from derigraph.query.language.values import NumberTest, Sign, TextTest, ValueTest, accepts
+from derigraph.query.language.vocabulary import OVERLAPPING_SIBLINGS, Syntax
 from derigraph.query.plan import neighbours
 from derigraph.query.plan.conditions import (
+    ClientFilter,
     Compare,
+    ComparePair,
+    CompareReal,
     Condition,
     HasFact,
     Occurs,
     Reach,
-    Sifted,
     all_of,
     any_of,
     negate,
@@ -45,7 +63,7 @@ _MOST_LITERALS: Final = 20
 
 @dataclass(frozen=True)
 class PlannedBranch:
-    """A planned branch."""
+    """A branch as it was written, the neighbours that fit it, and the plan of its node."""
 
     branch: Branch
     reach: Reach
@@ -54,18 +72,18 @@ class PlannedBranch:
 
 @dataclass(frozen=True)
 class Plan:
-    """A planned node. ``condition`` covers its branches too; ``arms`` serve to find witnesses."""
+    """A planned node. ``condition`` decides what matches; ``branches`` serve to show why."""
 
     name: str | None
     condition: Condition
-    arms: tuple[PlannedBranch, ...]
+    branches: tuple[PlannedBranch, ...]
 
     def names(self) -> Iterator[str]:
         """The names of this node and of those that hang from it."""
         if self.name:
             yield self.name
-        for arm in self.arms:
-            yield from arm.plan.names()
+        for each in self.branches:
+            yield from each.plan.names()
 
 
 def plan(pattern: Pattern, resource: ResourceInfo) -> Plan:
@@ -78,20 +96,24 @@ class _Planner:
         self._pattern, self._resource = pattern, resource
 
     def node(self, node: Node) -> Plan:
-        arms = tuple(map(self._arm, node.branches))
+        branches = tuple(map(self._branch, node.branches))
         parts = [_formula(node.formula, self._lexeme_test)]
         try:
-            parts.append(neighbours.distinct_children([a.reach for a in arms if a.branch.plain]))
-        except neighbours.TooManyRivalsError:
-            raise QueryError(str(RIVALS), self._pattern.text, node.position) from None
+            parts.append(
+                neighbours.distinct_children([a.reach for a in branches if a.branch.plain])
+            )
+        except neighbours.TooManySiblingsError:
+            raise QueryError(str(OVERLAPPING_SIBLINGS), self._pattern.text, node.position) from None
         parts += [
-            neighbours.counted(arm.branch.direction, arm.reach, *(arm.branch.bounds or (1, None)))
-            for arm in arms
-            if not arm.branch.plain
+            neighbours.counted(
+                each.branch.direction, each.reach, *(each.branch.bounds or (1, None))
+            )
+            for each in branches
+            if not each.branch.plain
         ]
-        return Plan(node.name, all_of(parts), arms)
+        return Plan(node.name, all_of(parts), branches)
 
-    def _arm(self, branch: Branch) -> PlannedBranch:
+    def _branch(self, branch: Branch) -> PlannedBranch:
         names_kind = any(test.attribute == EDGE for test in tests_in(branch.link))
         kinds = list(EdgeKind) if names_kind else [EdgeKind.TREE]
         edges = [(k, self._link(branch.link, k)) for k in kinds if self._resource.edges[k]]
@@ -100,7 +122,8 @@ class _Planner:
         return PlannedBranch(branch, reach, target)
 
     def _link(self, link: Formula, kind: EdgeKind) -> Condition:
-        def edge_test(test: Test) -> Condition:
+        def edge_test(test: Test | TwoAttributeTest) -> Condition:
+            assert isinstance(test, Test)
             if test.attribute == EDGE:
                 return accepts(test.accepts, kind)
             if kind is EdgeKind.FAMILY or test.attribute.name not in self._resource.edge_keys:
@@ -109,18 +132,26 @@ class _Planner:
 
         return _formula(link, edge_test)
 
-    def _lexeme_test(self, test: Test) -> Condition:
-        resource, name = self._resource, test.attribute.name
-        if name not in resource.attributes:
+    def _lexeme_test(self, test: Test | TwoAttributeTest) -> Condition:
+        if not has_values(test.attribute, self._resource):
             return False
-        if name == "pos":
-            return self._pos_test(test.accepts)
-        if name == "parent/pos" and self._pattern.syntax is Syntax.DERISEARCH1:
-            parent = Reach(((EdgeKind.TREE, True),), self._pos_test(test.accepts))
-            return neighbours.counted(Direction.UP, parent, 1, None)
-        if not test.attribute.column:
-            return accepts(test.accepts, resource.lang if name == "lang" else resource.name)
-        return _stored(test.attribute, test.accepts)
+        if isinstance(test, TwoAttributeTest):
+            pair = ComparePair(test.attribute, test.other, test.accepts)
+            return has_values(test.other, self._resource) and pair
+        attribute, levels = stored_as(test.attribute)
+        condition = self._own_test(attribute, test.accepts)
+        for _ in range(levels):
+            condition = _parent(condition)
+        return condition
+
+    def _own_test(self, attribute: Attribute, test: ValueTest) -> Condition:
+        if attribute.name == "pos":
+            return self._pos_test(test)
+        if attribute.name == "parent/pos" and self._pattern.syntax is Syntax.DERISEARCH1:
+            return _parent(self._pos_test(test))
+        if attribute.of_resource:
+            return accepts(test, attribute.of_resource(self._resource))
+        return _stored(attribute, test)
 
     def _pos_test(self, test: ValueTest) -> Condition:
         if self._pattern.syntax is Syntax.DERIGRAPH or self._is_universal_tag(test):
@@ -135,14 +166,23 @@ class _Planner:
 
     def _is_universal_tag(self, test: ValueTest) -> bool:
         literals = test.literals if isinstance(test, TextTest) else ()
-        return any(literal.text in self._resource.tags for literal in literals if literal.text[2:])
+        # DeriSearch 1's own tags have one or two letters.
+        return any(len(each.text) > 2 and each.text in self._resource.tags for each in literals)
 
     def _tags(self, is_chosen: Callable[[str], bool]) -> Condition:
         chosen = frozenset(tag for tag in self._resource.tags if tag and is_chosen(tag))
         return tags(chosen, frozenset(self._resource.tags) - chosen)
 
 
-def _formula(formula: Formula, positive: Callable[[Test], Condition]) -> Condition:
+def _parent(condition: Condition) -> Condition:
+    """The word has a parent in its tree, which satisfies the condition."""
+    return neighbours.counted(Direction.UP, Reach(((EdgeKind.TREE, True),), condition), 1, None)
+
+
+def _formula(
+    formula: Formula, positive: Callable[[Test | TwoAttributeTest], Condition]
+) -> Condition:
+    """``positive`` plans one test, taking ``!=`` and its like as the operators that they negate."""
     match formula:
         case Negation(part):
             return negate(_formula(part, positive))
@@ -154,7 +194,10 @@ def _formula(formula: Formula, positive: Callable[[Test], Condition]) -> Conditi
 
 
 def _stored(attribute: Attribute, test: ValueTest) -> Condition:
+    """A test on a property of the graph: in the engine if it can be, and else in Derigraph."""
     if isinstance(test, NumberTest):
+        if attribute.kind is ValueKind.REAL:
+            return CompareReal(attribute.column, test)
         if attribute.kind is ValueKind.NUMBER:
             return _whole_number(attribute.column, test)
     elif 0 < len(test.literals) <= _MOST_LITERALS:
@@ -162,15 +205,15 @@ def _stored(attribute: Attribute, test: ValueTest) -> Condition:
             return Compare(("depth",), "=", 0)
         if attribute.kind is ValueKind.TEXT:
             return any_of(Occurs(attribute.column, literal) for literal in test.literals)
-        if attribute.key and all(each.at_start and each.at_end for each in test.literals):
+        if attribute.key and all(each.is_whole for each in test.literals):
             entries = (fact(attribute.key, literal.text) for literal in test.literals)
             return any_of(HasFact(attribute.column, entry) for entry in entries)
-    return Sifted(attribute, test)
+    return ClientFilter(attribute, test)
 
 
 def _whole_number(column: str, test: NumberTest) -> Condition:
     low, high = math.floor(test.number), math.ceil(test.number)
-    if test.symbol == "=":
+    if test.symbol is Sign.EQUAL:
         return low == high and Compare((column,), "=", low)
     bound = {">=": high, ">": low + 1, "<=": low, "<": high - 1}[test.symbol]
     return Compare((column,), test.symbol[0] + "=", bound)

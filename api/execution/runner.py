@@ -1,12 +1,13 @@
 """Running a statement after the steps that it depends on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Final
 
 from derigraph.loader.budget import Budget
 from derigraph.loader.store import Graph
 from derigraph.query.cypher.statement import Keys, Parameter, Statement, Step
-from derigraph.query.language.values import ValueTest, sift
+from derigraph.query.language.attributes import Attribute, ValueKind
+from derigraph.query.language.values import PairTest, accepts_each, accepts_pairs
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -51,17 +52,26 @@ class Runner:
 
     def _members(self, step: Step) -> "pa.Array":
         import pyarrow as pa
-        import pyarrow.compute as pc
 
         columns = self.columns(step.statement)
         if step.test is None or not len(columns[0]):
             return columns[0]
-        values = columns[-1].cast(pa.string())
-        if step.facts:
-            values = pc.list_element(pc.split_pattern(values, "=", max_splits=1), 1)
-        return columns[0].filter(pa.concat_arrays(list(self._sift(step.test, values))))
-
-    def _sift(self, test: ValueTest, values: "pa.Array") -> Iterator["pa.Array"]:
-        for start in range(0, len(values), _VALUES_BETWEEN_CHECKS):
+        tested = list(map(_bare_values, step.tested, columns[-len(step.tested) :]))
+        passed = []
+        for start in range(0, len(columns[0]), _VALUES_BETWEEN_CHECKS):
             self.budget.check()
-            yield sift(test, values.slice(start, _VALUES_BETWEEN_CHECKS))
+            batch = [values.slice(start, _VALUES_BETWEEN_CHECKS) for values in tested]
+            if isinstance(step.test, PairTest):
+                passed.append(accepts_pairs(step.test, *batch))
+            else:
+                passed.append(accepts_each(step.test, *batch))
+        return columns[0].filter(pa.concat_arrays(passed))
+
+
+def _bare_values(attribute: Attribute, stored: "pa.Array") -> "pa.Array":
+    """The values without the ``key=`` that each entry of a list property starts with."""
+    import pyarrow.compute as pc
+
+    if attribute.kind is not ValueKind.FACTS:
+        return stored
+    return pc.list_element(pc.split_pattern(stored, "=", max_splits=1), 1)
