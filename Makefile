@@ -1,8 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+# A strict editable install is a tree of links to the source files, laid out as they install.
+# Editors and mypy can follow that, but a file that is added or removed needs a new one.
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt \
+	--config-settings editable_mode=strict --editable
+SOURCE := api cli formats harmonise induce loader model query service
 
-.PHONY: demo install test lint neo4j bench
+.PHONY: demo install test lint neo4j bench FORCE
 
 # ARGS go to the command: make demo ARGS="--port 8080", make test ARGS="-k regex".
 demo: install
@@ -29,10 +33,15 @@ $(BIN)/python:
 	  "Derigraph needs Python 3.11 or later: run make with PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 
-.venv/has-product: pyproject.toml constraints.txt | $(BIN)/python
+# It is rewritten only when the set of source files changes, or the tree of links is gone.
+.venv/source-files: FORCE | $(BIN)/python
+	@find $(SOURCE) -type f -not -name '*.pyc' | sort >$@.new
+	@if test -d build && cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+.venv/has-product: pyproject.toml constraints.txt .venv/source-files
 	$(INSTALL) .
 	touch $@
 
-.venv/has-%: pyproject.toml constraints.txt | $(BIN)/python
+.venv/has-%: pyproject.toml constraints.txt .venv/source-files
 	$(INSTALL) '.[$*]'
 	touch $@ .venv/has-product
