@@ -73,6 +73,14 @@ def values(runner: Runner, attribute: Attribute, of: Sequence[int]) -> dict[int,
     return {key: tuple(sorted(several)) for key, several in found.items()}
 
 
+def distinct_values(runner: Runner, attribute: Attribute) -> set[str]:
+    """All the values that a stored attribute has, as text."""
+    (found,) = runner.columns(runner.graph.dialect().distinct_values(attribute))
+    if attribute.kind is ValueKind.FACTS:
+        return {split_fact(entry)[1] for entry in found.to_pylist()}
+    return set(map(str, found.to_pylist()))
+
+
 def depths(runner: Runner, of: Sequence[int]) -> dict[int, int]:
     """The depth of each of some lexemes."""
     return dict(_pairs(runner.columns(runner.graph.dialect().values(_DEPTH, of))))

@@ -51,6 +51,24 @@ class Search:
         """Where the nodes of the pattern can stand, under these matches."""
         return Placer(self.plan, keys, partial(fetching.neighbours, self.runner), names)
 
+    def witnesses(
+        self, keys: Sequence[int], columns: Sequence[Column] = (), group: GroupValues = ()
+    ) -> list[list[tuple[str | None, int]]]:
+        """For each match, one placement of the whole pattern: the name and lexeme of each node.
+
+        Given the columns and the values of a group that the matches are in, it is a placement
+        that has those values.
+        """
+        placer = self.placer(keys)
+
+        def demand(node: str) -> Callable[[int, int], bool]:
+            read = self._reader(placer, columns, node)
+            wanted = tuple(v for each, v in zip(columns, group, strict=True) if each.node == node)
+            return lambda key, origin: wanted in _choices(read(key, origin))
+
+        demands = {node: demand(node) for node in _nodes(columns)}
+        return [placer.witness(key, self.runner.budget.check, demands) for key in keys]
+
     def cells(
         self, keys: Sequence[int], columns: Sequence[Column]
     ) -> Iterator[list[list[tuple[Value, ...]]]]:

@@ -1,21 +1,24 @@
 """The resources that one query is about, each in the version that was current when it began."""
 
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Final, TypeVar
 
+from derigraph.execution.offers import Adviser
 from derigraph.execution.runner import Runner
 from derigraph.execution.search import Search
 from derigraph.loader import Store
 from derigraph.loader.budget import Budget
 from derigraph.loader.store import no_such_resource
 from derigraph.loader.threads import in_parallel
-from derigraph.model.errors import NotFoundError, ResourceChangedError
+from derigraph.model.errors import DerigraphError, Note, NotFoundError, ResourceChangedError
 from derigraph.model.graph import ResourceInfo
-from derigraph.query.language.repairs import unknown_name_error, with_repair
+from derigraph.query.language.attributes import Attribute
+from derigraph.query.language.columns import DISTANCE, Column
+from derigraph.query.language.names import is_known, resolve, unknown_attribute
 from derigraph.query.language.tree import Pattern
 from derigraph.query.plan import advice
 from derigraph.query.plan.planner import plan
@@ -40,7 +43,7 @@ class Per(StrEnum):
 
 @dataclass(frozen=True)
 class ChosenResources:
-    """Some of a store's resources."""
+    """The resources that a query runs on, and the means to ask them."""
 
     store: Store
     runners: Sequence[Runner]
@@ -49,15 +52,44 @@ class ChosenResources:
 
     @property
     def resources(self) -> list[ResourceInfo]:
-        """The chosen ones."""
+        """The summaries of the resources that the query runs on."""
         return [runner.graph.info for runner in self.runners]
 
     def searches(self, pattern: Pattern) -> list[Search]:
-        """The pattern planned for each resource, or QueryError."""
-        if error := unknown_name_error(pattern, self.loaded):
-            raise with_repair(error, pattern.syntax, self.loaded)
-        advice.check_links(pattern, self.loaded)
+        """The pattern planned for each resource.
+
+        Raises QueryError for an unknown name, and StoreError for values that await an upgrade.
+        """
+        self._require(advice.properties_used(pattern))
+        advice.check_names(pattern, self.loaded)
         return [Search(runner, plan(pattern, runner.graph.info)) for runner in self.runners]
+
+    def attribute(self, name: str) -> Attribute:
+        """The attribute with this name: built in, attached, or ``parent/`` and either of those."""
+        if not (attribute := resolve(name)):
+            raise DerigraphError(unknown_attribute(name, self.loaded))
+        return self._usable(attribute)
+
+    def columns(self, pattern: Pattern, headings: Iterable[str]) -> list[Column]:
+        """The columns with these headings, such as ``suffix``, ``n.aoa`` and ``b.distance``."""
+        columns = [Column.parse(heading, pattern) for heading in headings]
+        for column in columns:
+            self._usable(column.attribute)
+        return columns
+
+    def current_columns(self, pattern: Pattern, headings: Iterable[str]) -> list[Column]:
+        """The same without those that await an upgrade, for a table's default columns."""
+        stale = {name for resource in self.resources for name in resource.stale}
+        columns = (Column.parse(heading, pattern) for heading in headings)
+        return [column for column in columns if column.attribute.column not in stale]
+
+    def notes(
+        self, pattern: Pattern, total: int, shown: Sequence[Column] = (), *, grouped: bool = False
+    ) -> list[Note]:
+        """What a reader of this total should know. Checking the advice may run further queries."""
+        attributes = [column.attribute for column in shown if column.attribute != DISTANCE]
+        found = advice.summary_notes(pattern, self.resources, attributes, grouped=grouped)
+        return [*map(Note, found), *Adviser(pattern, self.resources, self.searches).notes(total)]
 
     def counts(self, pattern: Pattern) -> list[int]:
         """How many lexemes match in each resource."""
@@ -66,7 +98,7 @@ class ChosenResources:
     def comparable(
         self, pattern: Pattern, counts: Sequence[int], per: Per
     ) -> list[int | float | None]:
-        """Each resource's count divided as asked; None where it would not be a finding."""
+        """Each resource's count divided as asked; None if it lacks an attribute that is tested."""
         shares: list[int | float | None] = list(counts)
         if per is Per.THOUSAND:
             shares = _divided([1000 * n for n in counts], [each.lexemes for each in self.resources])
@@ -77,6 +109,16 @@ class ChosenResources:
             None if advice.missing_attributes(pattern, resource) else share
             for share, resource in zip(shares, self.resources, strict=True)
         ]
+
+    def _usable(self, attribute: Attribute) -> Attribute:
+        if not is_known(attribute, self.loaded):
+            raise DerigraphError(unknown_attribute(attribute.name, self.loaded))
+        self._require([attribute.column])
+        return attribute
+
+    def _require(self, properties: Collection[str]) -> None:
+        for runner in self.runners:
+            runner.graph.require(properties)
 
 
 def select(
@@ -106,13 +148,13 @@ def select(
         runners = [Runner(graphs[name], budget) for name in wanted or graphs]
         return work(ChosenResources(store, runners, [graph.info for graph in graphs.values()]))
 
-    def persist() -> T:
+    def with_restarts() -> T:
         for _ in range(_RESTARTS):
             with suppress(ResourceChangedError):
                 return attempt()
         return attempt()
 
-    return budget.run(persist)
+    return budget.run(with_restarts)
 
 
 def _divided(counts: Sequence[int], wholes: Sequence[int]) -> list[int | float | None]:

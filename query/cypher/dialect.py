@@ -61,6 +61,10 @@ class Cypher(Expressions):
         values = self._values([self._among("n.key", Keys(keys))], value=attribute)
         return self._statement(values, self._columns("key", "value"))
 
+    def distinct_values(self, attribute: Attribute) -> Statement:
+        """Each value that some lexeme has, once."""
+        return self._statement(self._values([], value=attribute), self._columns("DISTINCT value"))
+
     def lexemes(self, properties: Iterable[str], keys: Sequence[int]) -> Statement:
         """Some properties of a few lexemes."""
         returned = ", ".join(f"n.{name}" for name in properties)

@@ -51,11 +51,17 @@ def stored_as(attribute: Attribute) -> tuple[Attribute, int]:
     return attribute, 0
 
 
+def listed_name(attribute: Attribute) -> str:
+    """The name under which the summary of a resource lists the attribute."""
+    own, _ = stored_as(attribute)
+    return _ATTACHED + own.name if isinstance(own, AttachedAttribute) else own.name
+
+
 def has_values(attribute: Attribute, resource: ResourceInfo) -> bool:
     """False if the resource's summary shows that no word has a value for the attribute."""
-    own, levels = stored_as(attribute)
-    listed = _ATTACHED + own.name if isinstance(own, AttachedAttribute) else own.name
-    return listed in resource.attributes and (not levels or resource.edges[EdgeKind.TREE] > 0)
+    if isinstance(attribute, ParentAttribute) and not resource.edges[EdgeKind.TREE]:
+        return False
+    return listed_name(attribute) in resource.attributes
 
 
 def is_known(attribute: Attribute, loaded: Iterable[ResourceInfo]) -> bool:

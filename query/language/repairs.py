@@ -35,7 +35,7 @@ _SIGNS: Final = {
     "=>": ">=", "=<": "<=", "<>": "!=", "=!": "!=", "===": "==", "=~": "~", "~=": "~",
     "≥": ">=", "≤": "<=", "≠": "!=", ":": "=",
 }  # fmt: skip
-_JOINTS: Final = {",": "&", "and": "&", "&&": "&", "or": "|", "||": "|"}
+_JOINTS: Final = {",": " &", "and": "&", "&&": "&", "or": "|", "||": "|"}
 _CLOSERS: Final = {"[": "]", "(": ")", "{": "}"}
 
 
@@ -102,8 +102,9 @@ def _trials(
             except QueryError as found:
                 left = found
             yield (*changes, change), None if left else changed
-            # A change that leaves the fault where it was has mended nothing.
-            if left and len(changed) - left.position < max(len(text) - fault.position, 1):
+            # One mistake may be made many times, but a long chain of different changes is a guess.
+            kinds = {each.description for each in (*changes, change)}
+            if left and left.position >= change.start and len(kinds) == 1:
                 waiting.append(((*changes, change), left))
 
 
@@ -121,6 +122,13 @@ def _at(regex: str, text: str, position: int) -> Iterator[re.Match[str]]:
     """The matches, outside quotation marks, that touch the position."""
     matches = re.finditer(regex, _masked(text))
     return (found for found in matches if found.start() <= position <= found.end())
+
+
+def _mixed_quotes(text: str, _position: int, _: object) -> Iterator[_Change]:
+    """``[pos="VERB”]([pos="NOUN"])``. After a straight mark, a curly one is part of the text."""
+    if found := re.search("[“”„]", text):
+        new, cause = re.sub("[“”„]", '"', text), "straight and curly quotation marks are mixed"
+        yield _Change(0, len(text), new, "Straighten the quotation marks", cause, found.start())
 
 
 def _unclosed_quote(text: str, position: int, _: object) -> Iterator[_Change]:
@@ -160,7 +168,7 @@ def _unquoted_text(text: str, position: int, _: object) -> Iterator[_Change]:
     value = r"""[^\s!=~<>\[(]+\s*!?[=~]+\s*('[^']*'|[^\s"=~<>\]%]+)"""
     for found in _at(value, text, position):
         cause = "text needs double quotes"
-        new = '"' + found[1].strip("'") + '"'
+        new = '"' + wildcards_as_regex(found[1].strip("'")) + '"'
         yield _Change(*found.span(1), new, "Put the text in double quotes", cause)
 
 
@@ -218,6 +226,8 @@ def _value_alone(text: str, position: int, _: object) -> Iterator[_Change]:
 
 def _wrong_arrow(text: str, position: int, _: object) -> Iterator[_Change]:
     """``[] -> []``, ``[] >> []``."""
+    for found in _at(r"-\[[^\]]*\](-?>?)\s*", text, position):
+        yield _Change(*found.span(1), "->", "Finish the arrow", "a link to a child ends with ->")
     for found in _at(r"([-–—=<>→←]+)\s*", text, position):
         arrow = _ARROWS.get(found[1])
         if arrow is None or _is_in_brackets(text, found.start()):
@@ -240,24 +250,33 @@ def _wrong_sign(text: str, position: int, _: object) -> Iterator[_Change]:
             yield _Change(*found.span(), sign, f"Write {sign}", cause)
         elif joint := _JOINTS.get(found[0].lower()):
             cause = "tests are joined by a space or & (and), and by | (or)"
-            yield _Change(*found.span(), joint, f"Write {joint}", cause)
+            yield _Change(*found.span(), joint, f"Write {joint.strip()}", cause)
 
 
 def _unclosed_bracket(text: str, position: int, _: object) -> Iterator[_Change]:
     """``[pos="VERB"([],[])``, ``[]([],[]``."""
+    masked = _masked(text)
     opened: list[int] = []
-    for at, character in enumerate(_masked(text)[:position]):
+    for at, character in enumerate(masked[:position]):
         if character in _CLOSERS:
             opened.append(at)
         elif opened and character == _CLOSERS[text[opened[-1]]]:
             opened.pop()
     # The fault may show only after the sign that begins the next branch.
-    for end in dict.fromkeys(
-        len(text[:position].rstrip(signs)) for signs in (" ", " (!,", " (!<-")
-    ):
-        if earlier := [at for at in opened if at < end]:
-            closer, cause = _CLOSERS[text[earlier[-1]]], "this bracket is never closed"
-            yield _Change(end, end, closer, "Close the bracket", cause, earlier[-1])
+    ends = (len(text[:position].rstrip(signs)) for signs in (" ", " (!,", " (!<-"))
+    for end in dict.fromkeys(ends):
+        start = max((at for at in opened if at < end), default=None)
+        if start is not None and masked.count(text[start]) > masked.count(_CLOSERS[text[start]]):
+            cause = "this bracket is never closed"
+            yield _Change(end, end, _CLOSERS[text[start]], "Close the bracket", cause, start)
+
+
+def _unbracketed_siblings(text: str, position: int, _: object) -> Iterator[_Change]:
+    """``[pos="VERB"] [], []``."""
+    first = re.match(r'\s*(?:\w+:)?(?:\[[^\]]*\]|"_*"|\w+)', _masked(text))
+    if first and text[position:].startswith(",") and "(" not in _masked(text)[first.end() :]:
+        new, cause = f"({text[first.end() :].strip()})", "siblings need parentheses round them"
+        yield _Change(first.end(), len(text), new, "Add the parentheses", cause, position)
 
 
 def _stray_sign(text: str, position: int, _: object) -> Iterator[_Change]:
@@ -281,6 +300,7 @@ def _unquoted_word(text: str, position: int, _: object) -> Iterator[_Change]:
 
 
 _RULES: Final[Sequence[Callable[[str, int, Sequence[ResourceInfo]], Iterator[_Change]]]] = (
+    _mixed_quotes,
     _unclosed_quote,
     _unopened_quote,
     _misspelt_name,
@@ -293,6 +313,7 @@ _RULES: Final[Sequence[Callable[[str, int, Sequence[ResourceInfo]], Iterator[_Ch
     _value_alone,
     _wrong_arrow,
     _unclosed_bracket,
+    _unbracketed_siblings,
     _stray_sign,
     _unquoted_word,
 )

@@ -3,11 +3,11 @@
 Build conditions with ``all_of``, ``any_of`` and ``negate``, which simplify as they go.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from derigraph.model.graph import EdgeKind, word_class
+from derigraph.model.graph import EdgeKind, ResourceInfo, word_class
 from derigraph.query.language.attributes import Attribute
 from derigraph.query.language.tree import Direction
 from derigraph.query.language.values import Literal, NumberTest, PairTest, ValueTest
@@ -147,9 +147,14 @@ Condition = (
 )
 
 
-def tags(chosen: frozenset[str], rest: frozenset[str]) -> Condition:
-    """A condition on the part of speech."""
+def _tags(chosen: frozenset[str], rest: frozenset[str]) -> Condition:
     return Tags(chosen, rest) if chosen and rest else bool(chosen)
+
+
+def tags_where(is_chosen: Callable[[str], bool], resource: ResourceInfo) -> Condition:
+    """The word has one of the resource's tags that are chosen."""
+    chosen = frozenset(tag for tag in resource.tags if tag and is_chosen(tag))
+    return _tags(chosen, frozenset(resource.tags) - chosen)
 
 
 def negate(condition: Condition) -> Condition:
@@ -173,7 +178,7 @@ def all_of(conditions: Iterable[Condition]) -> Condition:
     parts = [part for condition in conditions for part in conjuncts(condition)]
     if tagged := [part for part in parts if isinstance(part, Tags)]:
         chosen = frozenset.intersection(*(part.chosen for part in tagged))
-        merged = tags(chosen, (tagged[0].chosen | tagged[0].rest) - chosen)
+        merged = _tags(chosen, (tagged[0].chosen | tagged[0].rest) - chosen)
         parts = [merged, *(part for part in parts if not isinstance(part, Tags))]
     if any(part is False for part in parts):
         return False

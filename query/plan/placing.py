@@ -24,6 +24,9 @@ Label = TypeVar("Label", bound=Hashable)
 Neighbours = Callable[[PlannedBranch, Sequence[int]], Mapping[int, Sequence[int]]]
 """For each of some lexemes, the neighbours that fit a branch, in order."""
 
+Demands = Mapping[str, Callable[[int, int], bool]]
+"""For some names, whether the node may stand on a lexeme, given where its branch starts."""
+
 Placement = tuple[tuple[str, Label], ...]
 """The name and the label of each named node that stands on a lexeme."""
 
@@ -47,12 +50,16 @@ class Placer:
         """For each name, the direction of its branch and the lexemes that the branch starts at."""
         self._fetch(plan, keys, neighbours)
 
-    def witness(self, key: int, check: Callable[[], None]) -> list[tuple[str | None, int]]:
+    def witness(
+        self, key: int, check: Callable[[], None], demands: Demands | None = None
+    ) -> list[tuple[str | None, int]]:
         """One placement of the whole pattern: each node's name and lexeme, the first node first.
 
         A counted branch contributes every lexeme that it counts. ``check`` may raise to stop it.
+        The named nodes meet the ``demands`` if they can.
         """
-        return list(self._witness(self.plan, key, check))
+        can_meet = demands and self._meets(self.plan, key, key, demands)
+        return list(self._witness(self.plan, key, check, demands if demands and can_meet else {}))
 
     def is_wanted(self, planned: PlannedBranch) -> bool:
         """Whether the branch leads to a node that is to be placed."""
@@ -84,20 +91,36 @@ class Placer:
                 self._fetch(planned.plan, reached, neighbours)
 
     def _witness(
-        self, plan: Plan, key: int, check: Callable[[], None]
+        self, plan: Plan, key: int, check: Callable[[], None], demands: Demands
     ) -> Iterator[tuple[str | None, int]]:
         check()
         yield plan.name, key
-        siblings = [self.options(each, key) for each in plan.branches if each.branch.plain]
-        assigned = iter(assign(siblings) or ())
-        for planned in plan.branches:
-            options = self.options(planned, key)
+        meeting = [(each, self._meeting(each, key, demands)) for each in plan.branches]
+        assigned = iter(assign([those for each, those in meeting if each.branch.plain]) or ())
+        for planned, options in meeting:
             if planned.branch.plain:
-                options = [next(assigned)]
-            elif planned.branch.bounds is None:
-                options = options[:1]
-            for other in options:
-                yield from self._witness(planned.plan, other, check)
+                yield from self._witness(planned.plan, next(assigned), check, demands)
+                continue
+            for other in options[:1]:
+                yield from self._witness(planned.plan, other, check, demands)
+            if planned.branch.bounds is not None:
+                for other in (each for each in self.options(planned, key) if each != options[0]):
+                    yield from self._witness(planned.plan, other, check, {})
+
+    def _meeting(self, planned: PlannedBranch, key: int, demands: Demands) -> Sequence[int]:
+        """The options of a branch under which its named nodes can meet the demands."""
+        options = self.options(planned, key)
+        if not any(name in demands for name in planned.plan.names()):
+            return options
+        return [other for other in options if self._meets(planned.plan, other, key, demands)]
+
+    def _meets(self, plan: Plan, key: int, origin: int, demands: Demands) -> bool:
+        if plan.name is not None and plan.name in demands and not demands[plan.name](key, origin):
+            return False
+        meeting = [(each, self._meeting(each, key, demands)) for each in plan.branches]
+        if any(self.options(each, key) and not those for each, those in meeting):
+            return False
+        return assign([those for each, those in meeting if each.branch.plain]) is not None
 
 
 class Placements(Generic[Label]):

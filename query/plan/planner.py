@@ -19,9 +19,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Final
 
+from derigraph.model.columns import listed_values
 from derigraph.model.errors import QueryError
 from derigraph.model.graph import ROOT_PARENT, EdgeKind, ResourceInfo, fact
-from derigraph.model.pos import SHORT_TAGS
 from derigraph.query.language.attributes import EDGE, Attribute, ValueKind
 from derigraph.query.language.names import has_values, stored_as
 from derigraph.query.language.tree import (
@@ -37,9 +37,9 @@ from derigraph.query.language.tree import (
     TwoAttributeTest,
     tests_in,
 )
-from derigraph.query.language.values import NumberTest, Sign, TextTest, ValueTest, accepts
+from derigraph.query.language.values import NumberTest, Sign, ValueTest, accepts
 from derigraph.query.language.vocabulary import OVERLAPPING_SIBLINGS, Syntax
-from derigraph.query.plan import neighbours
+from derigraph.query.plan import derisearch1, neighbours
 from derigraph.query.plan.conditions import (
     ClientFilter,
     Compare,
@@ -52,12 +52,9 @@ from derigraph.query.plan.conditions import (
     all_of,
     any_of,
     negate,
-    tags,
+    tags_where,
 )
 
-_COMPOUND: Final = any_of(
-    [HasFact("misc", fact("is_compound", "true")), HasFact("rel", fact("Type", "Compounding"))]
-)
 _MOST_LITERALS: Final = 20
 
 
@@ -98,19 +95,15 @@ class _Planner:
     def node(self, node: Node) -> Plan:
         branches = tuple(map(self._branch, node.branches))
         parts = [_formula(node.formula, self._lexeme_test)]
+        plain = [each.reach for each in branches if each.branch.plain]
         try:
-            parts.append(
-                neighbours.distinct_children([a.reach for a in branches if a.branch.plain])
-            )
+            parts.append(neighbours.distinct_children(plain))
         except neighbours.TooManySiblingsError:
             raise QueryError(str(OVERLAPPING_SIBLINGS), self._pattern.text, node.position) from None
-        parts += [
-            neighbours.counted(
-                each.branch.direction, each.reach, *(each.branch.bounds or (1, None))
-            )
-            for each in branches
-            if not each.branch.plain
-        ]
+        for each in branches:
+            if not each.branch.plain:
+                least, most = each.branch.bounds or (1, None)
+                parts.append(neighbours.counted(each.branch.direction, each.reach, least, most))
         return Plan(node.name, all_of(parts), branches)
 
     def _branch(self, branch: Branch) -> PlannedBranch:
@@ -145,33 +138,27 @@ class _Planner:
         return condition
 
     def _own_test(self, attribute: Attribute, test: ValueTest) -> Condition:
+        is_derisearch1 = self._pattern.syntax is Syntax.DERISEARCH1
+        if is_derisearch1 and (old := self._derisearch1_test(attribute.name, test)) is not None:
+            return old
         if attribute.name == "pos":
-            return self._pos_test(test)
-        if attribute.name == "parent/pos" and self._pattern.syntax is Syntax.DERISEARCH1:
-            return _parent(self._pos_test(test))
+            return tags_where(lambda tag: accepts(test, tag), self._resource)
         if attribute.of_resource:
             return accepts(test, attribute.of_resource(self._resource))
         return _stored(attribute, test)
 
-    def _pos_test(self, test: ValueTest) -> Condition:
-        if self._pattern.syntax is Syntax.DERIGRAPH or self._is_universal_tag(test):
-            return self._tags(lambda tag: accepts(test, tag))
-        # DeriNet 1 had four tags, with a C after the tag of a compound.
-        short = SHORT_TAGS
-        simple = self._tags(lambda tag: tag in short and accepts(test, short[tag]))
-        compound = self._tags(lambda tag: tag in short and accepts(test, short[tag] + "C"))
-        if simple == compound:
-            return simple
-        return any_of([all_of([simple, negate(_COMPOUND)]), all_of([compound, _COMPOUND])])
-
-    def _is_universal_tag(self, test: ValueTest) -> bool:
-        literals = test.literals if isinstance(test, TextTest) else ()
-        # DeriSearch 1's own tags have one or two letters.
-        return any(len(each.text) > 2 and each.text in self._resource.tags for each in literals)
-
-    def _tags(self, is_chosen: Callable[[str], bool]) -> Condition:
-        chosen = frozenset(tag for tag in self._resource.tags if tag and is_chosen(tag))
-        return tags(chosen, frozenset(self._resource.tags) - chosen)
+    def _derisearch1_test(self, name: str, test: ValueTest) -> Condition | None:
+        """The test as DeriSearch 1 meant it; None where it means the same as in our syntax."""
+        if name in ("pos", "parent/pos"):
+            has_tag = derisearch1.pos_condition(test, self._resource)
+            return has_tag if name == "pos" else _parent(has_tag)
+        old_id = derisearch1.ORIGINAL_ID
+        if name not in ("id", "parent") or not (old_id and has_values(old_id, self._resource)):
+            return None
+        if name == "id":
+            return _stored(old_id, test)
+        at_root = accepts(test, ROOT_PARENT) and Compare(("depth",), "=", 0)
+        return any_of([at_root, _parent(_stored(old_id, test))])
 
 
 def _parent(condition: Condition) -> Condition:
@@ -206,9 +193,16 @@ def _stored(attribute: Attribute, test: ValueTest) -> Condition:
         if attribute.kind is ValueKind.TEXT:
             return any_of(Occurs(attribute.column, literal) for literal in test.literals)
         if attribute.key and all(each.is_whole for each in test.literals):
-            entries = (fact(attribute.key, literal.text) for literal in test.literals)
-            return any_of(HasFact(attribute.column, entry) for entry in entries)
+            return any_of(
+                _has_fact(attribute.column, attribute.key, each.text) for each in test.literals
+            )
     return ClientFilter(attribute, test)
+
+
+def _has_fact(column: str, key: str, value: str) -> Condition:
+    # A relation's "Process=PFX,SFX" is stored as two values, and is found as it was written too.
+    entries = listed_values({key: (value,)}) if column == "rel" else [(key, value)]
+    return all_of(HasFact(column, fact(*entry)) for entry in entries)
 
 
 def _whole_number(column: str, test: NumberTest) -> Condition:
