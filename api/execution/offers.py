@@ -165,7 +165,7 @@ class Adviser:
     def _repairs(
         self, respelt: Sequence[tuple[Test, str]], total: int
     ) -> Iterator[tuple[str, Repair]]:
-        """Repairs to try, each with the words that lead up to "finds 12.""""
+        """Repairs to try, each with the words that lead up to its count."""
         text, syntax = self.pattern.text, self.pattern.syntax.value
         if not total and (labelled := re.fullmatch(r"\s*(\w+(?: \w+)+:)\s+(.+)", text, re.DOTALL)):
             label, rest = labelled.groups()
