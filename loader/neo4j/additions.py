@@ -3,9 +3,7 @@
 from collections.abc import Iterable
 from typing import Final
 
-import neo4j
-
-from derigraph.loader.neo4j.server import run
+from derigraph.loader.neo4j.server import Transaction, run
 from derigraph.model.graph import RELATIONSHIP_TYPES
 
 _NEW_NODE: Final = """
@@ -41,7 +39,7 @@ CREATE (other)-[copy:$(type(edge))]->(new) SET copy = properties(edge)
 
 
 def copy_additions(
-    transaction: neo4j.Transaction, old: int, new: int, own_properties: Iterable[str]
+    transaction: Transaction, old: int, new: int, own_properties: Iterable[str]
 ) -> None:
     """Give the new generation the labels, properties and relationships that are not ours.
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Final
 
 from derigraph.loader.budget import Budget
-from derigraph.loader.neo4j.server import Server, run
+from derigraph.loader.neo4j.server import Server, Transaction, run
 from derigraph.loader.records import ResourceRecord
 from derigraph.loader.store import Graph, Parameters
 from derigraph.model.errors import ResourceChangedError, StoreError, StoreUnavailableError
@@ -40,22 +40,26 @@ class Neo4jGraph(Graph):
         tag, own = secrets.token_hex(8), {"generation": self.generation}
         # The server's own limit is for a client that dies; ours comes first and has the message.
         seconds = None if budget.remaining is None else min(budget.remaining + 1, 1e9)
+
+        def read(transaction: Transaction) -> list[list[Any]]:
+            budget.check()
+            rows = run(transaction, cypher, {**parameters, **own})
+            check_current(transaction)
+            return rows
+
+        def check_current(transaction: Transaction) -> None:
+            if not run(transaction, _IS_CURRENT, own):
+                raise ResourceChangedError(self.info.name)
+
         try:
-            with (
-                budget.stoppable(lambda: self._server.terminate(tag)),
-                self._server.transaction(seconds=seconds, tag=tag) as transaction,
-            ):
-                rows = run(transaction, cypher, {**parameters, **own})
-                if run(transaction, _IS_CURRENT, own):
-                    return rows
+            with budget.stoppable(lambda: self._server.terminate(tag)):
+                return self._server.transact(read, seconds=seconds, tag=tag)
         except StoreUnavailableError:
             raise
         except StoreError:
             # Reading a node that is being deleted is an error in Neo4j.
-            with self._server.transaction() as transaction:
-                if run(transaction, _IS_CURRENT, own):
-                    raise
-        raise ResourceChangedError(self.info.name)
+            self._server.transact(check_current)
+            raise
 
     def _columns(self, cypher: str, parameters: Parameters, budget: Budget) -> list["pa.Array"]:
         import pyarrow as pa

@@ -4,20 +4,45 @@ import logging
 import os
 import re
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import wait
 from contextlib import contextmanager, suppress
-from typing import Any, Final
+from functools import partial
+from typing import Any, Final, TypeVar
+from urllib.parse import parse_qsl, urlsplit
 
 import neo4j
 from neo4j import exceptions
 
+from derigraph.loader.threads import start
 from derigraph.model.errors import StoreError, StoreUnavailableError
+
+T = TypeVar("T")
+
+Transaction = neo4j.ManagedTransaction
 
 _ADDRESS: Final = re.compile(
     r"(bolt|neo4j)(\+s|\+ssc)?://[\w.\[\]:-]+/?(\?[\w=&-]*)?", re.IGNORECASE
 )
 _CONNECT_SECONDS: Final = 10
 _NO_TIME_LIMIT: Final = 0
+_USUAL_PORT: Final = 7687
+
+_FIRST_RETRY_SECONDS: Final = 0.1
+_READ_RETRY_SECONDS: Final = 1
+# Long enough for a cluster to elect a leader.
+_WRITE_RETRY_SECONDS: Final = 15
+_UNCONFIRMED_COMMITS: Final = 3
+
+_MEMBERS: Final = """
+CALL dbms.routing.getRoutingTable($context, $database) YIELD servers
+UNWIND servers AS server WITH server WHERE server.role <> 'ROUTE'
+UNWIND server.addresses AS address RETURN DISTINCT address
+"""
+_TERMINATE: Final = """
+CYPHER 5 SHOW TRANSACTIONS YIELD transactionId AS id, metaData WHERE metaData.derigraph = $tag
+TERMINATE TRANSACTIONS id YIELD message RETURN message
+"""
 
 # Without a handler, Python would print the driver's log beside our message for the same failure.
 logging.getLogger("neo4j").addHandler(logging.NullHandler())
@@ -39,66 +64,102 @@ class Server:
         self._login = (username, password) if password else None
         self._database = os.environ.get("NEO4J_DATABASE") or None
         self._lock = threading.Lock()
-        self._driver: neo4j.Driver | None = None
+        self._drivers: dict[str, neo4j.Driver] = {}
+        self._has_answered = False
 
     def close(self) -> None:
         """Close every connection."""
         with self._lock:
-            if self._driver:
-                self._driver.close()
-            self._driver = None
+            while self._drivers:
+                self._drivers.popitem()[1].close()
 
-    @contextmanager
-    def transaction(
-        self, *, write: bool = False, seconds: float | None = None, tag: str = ""
-    ) -> Iterator[neo4j.Transaction]:
-        """Commits if the block succeeds. A cluster may send one that only reads to any member."""
-        with (
-            self._translated_errors(),
-            (driver := self._open()).session(
+    def transact(
+        self,
+        work: Callable[[Transaction], T],
+        *,
+        write: bool = False,
+        seconds: float | None = None,
+        tag: str = "",
+    ) -> T:
+        """Do some work in a transaction, which a cluster may give to any member if it only reads.
+
+        After a lost connection or a change of leader the work is done again, even if it may have
+        been committed. So work that writes must be harmless when repeated.
+        """
+
+        @neo4j.unit_of_work({"derigraph": tag}, _NO_TIME_LIMIT if seconds is None else seconds)
+        def attempt(transaction: Transaction) -> T:
+            self._has_answered = True
+            return work(transaction)
+
+        def execute() -> T:
+            driver = self._driver(self.address)
+            patience = _WRITE_RETRY_SECONDS if write else _READ_RETRY_SECONDS
+            with driver.session(
                 database=self._database,
-                default_access_mode=neo4j.WRITE_ACCESS if write else neo4j.READ_ACCESS,
                 bookmark_manager=driver.execute_query_bookmark_manager,
-            ) as session,
-            session.begin_transaction(
-                {"derigraph": tag}, _NO_TIME_LIMIT if seconds is None else seconds
-            ) as transaction,
-        ):
-            yield transaction
+                initial_retry_delay=_FIRST_RETRY_SECONDS,
+                # A mistyped address should fail at once.
+                max_transaction_retry_time=patience if self._has_answered else 0,
+            ) as session:
+                return session.execute_write(attempt) if write else session.execute_read(attempt)
+
+        with self._translated_errors():
+            for _ in range(_UNCONFIRMED_COMMITS):
+                # The driver leaves this one to us, since it cannot know that repeating is safe.
+                with suppress(exceptions.IncompleteCommit):
+                    return execute()
+            return execute()
 
     def write(self, cypher: str, **parameters: object) -> list[list[Any]]:
-        """Run one statement in a transaction of its own."""
-        with self.transaction(write=True) as transaction:
-            return run(transaction, cypher, parameters)
+        """Run one statement, which must be harmless when repeated, in a transaction of its own."""
+        return self.transact(lambda transaction: run(transaction, cypher, parameters), write=True)
 
     def terminate(self, tag: str) -> None:
         """End the transactions with this tag. Should that fail, their own time limit ends them."""
-        with suppress(StoreError), self.transaction() as transaction:
-            run(
-                transaction,
-                "SHOW TRANSACTIONS YIELD transactionId AS id, metaData "
-                "WHERE metaData.derigraph = $tag "
-                "TERMINATE TRANSACTIONS id YIELD message RETURN message",
-                {"tag": tag},
-            )
 
-    def _open(self) -> neo4j.Driver:
+        def terminate_on(member: str) -> None:
+            with (
+                suppress(StoreError),
+                self._translated_errors(),
+                self._driver(member).session(
+                    database=self._database, default_access_mode=neo4j.READ_ACCESS
+                ) as session,
+            ):
+                session.run(_TERMINATE, tag=tag).consume()
+
+        # A member sees only its own transactions, and one that hangs must not hold up the others.
+        with suppress(StoreError):
+            wait([start(partial(terminate_on, member)) for member in self._members()])
+
+    def _members(self) -> list[str]:
+        """A direct address for each server that may be running one of our transactions."""
+        parts = urlsplit(self.address)
+        if parts.scheme.startswith("bolt"):
+            return [self.address]
+        context = {"address": parts.netloc if parts.port else f"{parts.netloc}:{_USUAL_PORT}"}
+        parameters = {"context": dict(parse_qsl(parts.query)) | context, "database": self._database}
+        members = self.transact(lambda transaction: run(transaction, _MEMBERS, parameters))
+        return [f"{parts.scheme.replace('neo4j', 'bolt')}://{member}" for (member,) in members]
+
+    def _driver(self, address: str) -> neo4j.Driver:
         with self._lock:
-            try:
-                self._driver = self._driver or neo4j.GraphDatabase.driver(
-                    self.address,
-                    auth=self._login,
-                    connection_timeout=_CONNECT_SECONDS,
-                    connection_acquisition_timeout=_CONNECT_SECONDS,
-                    liveness_check_timeout=1,
-                    notifications_min_severity=neo4j.NotificationMinimumSeverity.OFF,
-                    telemetry_disabled=True,
-                )
-            except ValueError:
-                raise StoreError(
-                    f"{self.address} has no valid port\nThe usual one is 7687."
-                ) from None
-            return self._driver
+            if address not in self._drivers:
+                try:
+                    self._drivers[address] = neo4j.GraphDatabase.driver(
+                        address,
+                        auth=self._login,
+                        connection_timeout=_CONNECT_SECONDS,
+                        connection_acquisition_timeout=_CONNECT_SECONDS,
+                        liveness_check_timeout=1,
+                        notifications_min_severity=neo4j.NotificationMinimumSeverity.OFF,
+                        telemetry_disabled=True,
+                    )
+                except ValueError:
+                    raise StoreError(
+                        f"{address} has no valid port\nThe usual one is {_USUAL_PORT}."
+                    ) from None
+            return self._drivers[address]
 
     @contextmanager
     def _translated_errors(self) -> Iterator[None]:
@@ -122,7 +183,7 @@ class Server:
 
 
 def run(
-    transaction: neo4j.Transaction, cypher: str, parameters: Mapping[str, object] | None = None
+    transaction: Transaction, cypher: str, parameters: Mapping[str, object] | None = None
 ) -> list[list[Any]]:
     """All the rows of a statement."""
     return transaction.run(f"CYPHER 5 {cypher}", dict(parameters or {})).values()

@@ -2,13 +2,13 @@
 
 import json
 from collections.abc import Iterator
+from functools import partial
 from typing import TYPE_CHECKING, Any, Final
 
-import neo4j
-
 from derigraph.loader.neo4j.graph import BATCH
-from derigraph.loader.neo4j.server import Server, run
+from derigraph.loader.neo4j.server import Server, Transaction, run
 from derigraph.loader.records import details_json, info_json
+from derigraph.model.errors import StoreError
 from derigraph.model.forest import Row
 from derigraph.model.graph import RELATIONSHIP_TYPES
 from derigraph.model.progress import progress
@@ -19,9 +19,13 @@ if TYPE_CHECKING:
     from derigraph.loader.tables.tabulation import Tables
 
 _RESOURCE: Final = """
-CREATE (:DerigraphResource {
-  generation: $generation, name: $name, info: $info, details: $details, ending: $ending
-})
+MERGE (r:DerigraphResource {generation: $generation})
+ON CREATE SET r.name = $name, r.info = $info, r.details = $details, r.ending = $ending
+"""
+# Setting the property first takes the node's lock, so a commit that is under way is waited for.
+_COUNT_BATCH: Final = """
+MATCH (r:DerigraphResource {generation: $generation}) SET r.locked = true REMOVE r.locked
+WITH r, coalesce(r.batches, 0) AS written SET r.batches = $number RETURN written
 """
 _LEXEMES: Final = """
 UNWIND $rows AS row
@@ -48,10 +52,11 @@ def own_properties(tables: "Tables") -> list[str]:
     return ["generation", "resource", "row", "line", "before", *tables.lexemes.schema.names]
 
 
-def create_generation(
-    server: Server, generation: int, tables: "Tables", lock: neo4j.Transaction
-) -> None:
-    """Write a resource where no query looks yet. Its summary goes first, to mark any leftovers."""
+def create_generation(server: Server, generation: int, tables: "Tables") -> Iterator[None]:
+    """Write a resource where no query looks yet, pausing before each batch.
+
+    Its summary goes first, to mark any leftovers.
+    """
     import pyarrow.compute as pc
 
     own = {"generation": generation, "name": tables.info.name}
@@ -68,12 +73,29 @@ def create_generation(
         for kind, edges in tables.edges.items()
     ]
     with progress(f"Loading {tables.info.name}", sum(len(table) for _, table in work)) as advance:
-        for cypher, table in work:
-            for rows in _batches(table):
-                # This fails if the lock was lost.
-                run(lock, "RETURN 1")
-                server.write(cypher, **own, rows=rows)
-                advance(len(rows))
+        batches = ((cypher, rows) for cypher, table in work for rows in _batches(table))
+        for number, (cypher, rows) in enumerate(batches, 1):
+            yield
+            parameters = {**own, "number": number, "rows": rows}
+            server.transact(partial(_write_once, cypher, parameters), write=True)
+            advance(len(rows))
+
+
+def _write_once(cypher: str, parameters: dict[str, Any], transaction: Transaction) -> None:
+    """Write a batch, unless an earlier attempt did and only its confirmation was lost."""
+    counted = run(transaction, _COUNT_BATCH, {n: parameters[n] for n in ("generation", "number")})
+    if not counted:
+        raise lost_lock()
+    if counted[0][0] < parameters["number"]:
+        run(transaction, cypher, parameters)
+
+
+def lost_lock() -> StoreError:
+    """The error for a writer that another overtook while its connection was down."""
+    return StoreError(
+        "the connection to Neo4j was lost, and another writer changed the store meanwhile\n"
+        "See `derigraph list` for what it has now, and run the command again if need be."
+    )
 
 
 def delete_generation(server: Server, generation: int) -> None:
