@@ -29,8 +29,8 @@ def watch_files(event, arguments):
 def watch_statements():
     import neo4j
 
-    commit = neo4j.Transaction._commit
-    neo4j.Transaction._commit = lambda self: (step(), commit(self))[1]
+    commit = neo4j.ManagedTransaction._commit
+    neo4j.ManagedTransaction._commit = lambda self: (step(), commit(self))[1]
 
 
 # A shell starts background jobs with Ctrl-C ignored.
