@@ -1,8 +1,9 @@
 """The command that opens the annotation page."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Final
+from typing import TYPE_CHECKING, Annotated, Final, Literal
 
 import typer
 
@@ -10,7 +11,6 @@ from derigraph.cli.console import say
 from derigraph.cli.reading import reading_options
 from derigraph.cli.serve import announce
 from derigraph.model.errors import InputError, warn
-from derigraph.model.forest import Forest
 from derigraph.model.output import refuse_to_overwrite
 
 if TYPE_CHECKING:
@@ -35,26 +35,37 @@ def annotate(
     max_words: Annotated[
         int | None, typer.Option(min=2, help="Offer no family larger than this. [default: 60]")
     ] = None,
+    order: Annotated[
+        Literal["doubtful", "random"] | None,
+        typer.Option(
+            help="Most doubtful first, or a random sample for `estimate`. "
+            "[default: random if the file has begun a sample, else doubtful]"
+        ),
+    ] = None,
     *,
     reading: "ReadOptions",
 ) -> None:
-    """Decide in a browser which edges of the non-tree families to keep.
+    """Choose the edges of non-tree families, in a browser.
 
-    Every step is saved, in the file that `harmonise --annotations` reads.
+    Every step is saved, in the file that `harmonise` and `estimate` read as --annotations.
+    An annotation file may be both the input and the output: its labels are then continued.
     """
     from derigraph.formats import read
-    from derigraph.harmonise import rebuild
-    from derigraph.harmonise.annotation.review import MAX_WORDS, Review
+    from derigraph.harmonise import as_network
+    from derigraph.harmonise.annotation.draw import MAX_WORDS
+    from derigraph.harmonise.annotation.review import Order, Review
     from derigraph.service.annotation import create_annotation_app
     from derigraph.service.server import run
 
-    refuse_to_overwrite(output, inputs)
     if not os.access(output.resolve().parent, os.W_OK):
         hint = "Name a file in a folder that exists and is writable."
         raise InputError("cannot write this file", path=output, hint=hint)
-    content = read(inputs, reading).content
-    network = rebuild(content) if isinstance(content, Forest) else content
-    review = Review(network, output, max_words=max_words or MAX_WORDS)
+    resource = read(inputs, reading)
+    if len(inputs) > 1 or resource.format != "annotations":
+        refuse_to_overwrite(output, inputs)
+    elif not output.exists():
+        _warn_of_unused_labels(inputs[0], output)
+    review = Review(as_network(resource.content), output, max_words=max_words or MAX_WORDS)
     if review.notice:
         warn(f"{review.notice} --max-words raises the limit.")
     families = review.families()
@@ -63,4 +74,17 @@ def annotate(
         return
     done = sum(family.annotated for family in families)
     say(f"Families to decide on: {len(families):,}, of which {done:,} are confirmed in {output}.")
-    run(create_annotation_app(review, output), "127.0.0.1", port, announce)
+    app = create_annotation_app(review, output, resource.metadata, Order(order) if order else None)
+    run(app, "127.0.0.1", port, announce)
+
+
+def _warn_of_unused_labels(source: Path, output: Path) -> None:
+    from derigraph.formats.annotations import read_annotations
+
+    # As a resource, the file need not hold valid labels.
+    with suppress(InputError):
+        if labelled := sum(family.annotated for family in read_annotations(source).families):
+            warn(
+                f"{source} has {labelled:,} labelled families, but {output} starts with none. "
+                f"To continue them, give -o {source}, or first copy it to {output}."
+            )

@@ -27,6 +27,8 @@ from derigraph.model.errors import InputError
 from derigraph.model.pos import SHORT_TAGS, UNIVERSAL_TAGS, universal
 
 VERSION: Final = 1
+DRAFT: Final = "draft"
+"""The key of an edge's unconfirmed state."""
 
 _KEPT: Final = {"solid": True, "dotted": False}
 _GENDERS: Final = {"Nm": "Masc", "Nf": "Fem", "Nn": "Neut"}
@@ -121,7 +123,8 @@ def _family(entry: object) -> AnnotatedFamily:
     # A rejection is proof of a decision, even if another tool left the flag as it found it.
     annotated = _flag(entry, "annotated") or not all(kept.values())
     provenance = Provenance(_flag(entry, "random"), _draw(entry))
-    return AnnotatedFamily(tuple(words), decisions, annotated, layout, provenance)
+    has_draft = any(DRAFT in edge["data"] for edge in _elements(entry, "edges"))
+    return AnnotatedFamily(tuple(words), decisions, annotated, layout, provenance, has_draft)
 
 
 def _flag(entry: object, key: str) -> bool | None:
@@ -165,7 +168,12 @@ def _text(data: dict[str, Any], key: str, default: str | None = None) -> str:
         raise _MalformedError(f'"{key}" is missing or is not text in {json.dumps(data)[:100]}')
     if re.search(r"[\t\r\n\ud800-\udfff]", value.strip()):
         raise _MalformedError(f"{value!r} holds a tab, a line break or half a character")
-    return unicodedata.normalize("NFC", value.strip())
+    return node_id(value)
+
+
+def node_id(text: str) -> str:
+    """The form in which ids are compared: NFC, with no space around."""
+    return unicodedata.normalize("NFC", text.strip())
 
 
 def _word(name: str, data: dict[str, Any]) -> WordReference:

@@ -57,6 +57,8 @@ class AnnotatedFamily:
     layout: Mapping[int, tuple[float, float]] = field(default_factory=dict)
     """Where an annotation tool drew each word."""
     provenance: Provenance = field(default_factory=Provenance)
+    has_draft: bool = False
+    """Whether it has changes that were never confirmed. They are not among ``decisions``."""
 
     @property
     def name(self) -> str:

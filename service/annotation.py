@@ -1,122 +1,169 @@
 """The service behind ``derigraph annotate``: a queue of families, and one file that it writes."""
 
+import threading
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, FastAPI, Request
-from pydantic import BaseModel, Field
+from fastapi import APIRouter, Depends, FastAPI, Query, Request, Response
 
+from derigraph.estimation.estimator import estimate_counts, parse_patterns
+from derigraph.harmonise.annotation.file import StaleDecisionError
 from derigraph.harmonise.annotation.review import Order, Review
+from derigraph.harmonise.estimation.design import NoSampleError
+from derigraph.model.metadata import Metadata
+from derigraph.query import Syntax
+from derigraph.service.annotation_schema import (
+    Decisions,
+    EstimatedCount,
+    EstimateReport,
+    FoundWord,
+    Queue,
+    QueueEntry,
+    SampleStep,
+    StepToUndo,
+    Worksheet,
+    WorksheetEdge,
+    WorksheetWord,
+)
 from derigraph.service.application import application
+from derigraph.service.problems import refusal
 from derigraph.service.same_origin import SameOrigin
 from derigraph.service.settings import Settings
 
 
-class Entry(BaseModel):
-    """A family in the queue."""
-
-    id: int
-    name: str
-    doubt: float = Field(description="How many of its edges the model expects to have got wrong.")
-    annotated: bool
-    draft: bool = Field(description="Whether it has changes that are saved but not confirmed.")
-
-
-class Queue(BaseModel):
-    """Every family on offer, annotated or not."""
-
-    file: str
-    notice: str
-    families: list[Entry]
+@dataclass
+class _Annotating:
+    review: Review
+    path: Path
+    metadata: Metadata
+    default_order: Order | None
+    last_queue: tuple[Order, int] = (Order.DOUBTFUL, 0)
+    """The order and seed last asked for, for a client whose confirmations do not name them."""
+    estimating: threading.Lock = field(default_factory=threading.Lock)
 
 
-class Word(BaseModel):
-    """Empty text, and 0, mean that the resource does not say."""
-
-    lemma: str
-    pos: str
-    gender: str
-    homonym: int
+async def _annotating(request: Request) -> _Annotating:
+    state: _Annotating = request.app.state.annotating
+    return state
 
 
-class Candidate(BaseModel):
-    """A relation to keep or reject. Its ends are positions in ``words``."""
-
-    base: int
-    derived: int
-    kept: bool
-    proposed: bool
-    score: float
-    attributes: dict[str, list[str]]
-
-
-class Worksheet(Entry):
-    """A family as the annotator last left it."""
-
-    words: list[Word]
-    edges: list[Candidate]
-    fault: str | None = Field(description="Why the kept edges are no forest.")
-
-
-class Decisions(BaseModel):
-    """Only a forest can be confirmed; anything can be saved as a draft."""
-
-    kept: list[bool] = Field(description="One flag for each of the family's edges, in order.")
-    confirm: bool = False
-
-
-async def _review(request: Request) -> Review:
-    review: Review = request.app.state.review
-    return review
-
-
-Work = Annotated[Review, Depends(_review)]
+Work = Annotated[_Annotating, Depends(_annotating)]
 router = APIRouter(prefix="/api")
 
 
-def create_annotation_app(review: Review, path: Path) -> FastAPI:
-    """The annotation page. ``path`` is the file that ``review`` saves to."""
+def create_annotation_app(
+    review: Review, path: Path, metadata: Metadata | None = None, order: Order | None = None
+) -> FastAPI:
+    """The annotation page. ``path`` is the file that ``review`` saves to.
+
+    Without ``order``, the queue is random if the file has begun a random draw.
+    """
     app = application("Derigraph annotation", "annotate.html", Settings(), router)
-    app.state.review, app.state.path = review, path
+    app.state.annotating = _Annotating(review, path, metadata or Metadata("the resource"), order)
     app.add_middleware(SameOrigin)
+
+    @app.exception_handler(StaleDecisionError)
+    async def conflict(_: Request, error: StaleDecisionError) -> Response:
+        return refusal(409, str(error))
+
     return app
 
 
 @router.get("/queue")
-def queue(review: Work, request: Request, order: Order = Order.DOUBTFUL, seed: int = 0) -> Queue:
-    """The most doubtful families first, or a random order whose start is a uniform sample."""
-    families = [Entry(**summary._asdict()) for summary in review.families(order, seed)]
-    return Queue(file=request.app.state.path.name, notice=review.notice, families=families)
+def queue(work: Work, order: Order | None = None, seed: int = 0) -> Queue:
+    """The most doubtful families first, or a random order whose start is a uniform sample.
 
-
-@router.get("/queue/{id}")
-def family(review: Work, id: int) -> Worksheet:
-    """One family, with the model's proposal."""
-    sheet = review.family(id)
-    return Worksheet(
-        **dict(Entry(**sheet.summary._asdict())),
-        words=[Word(**word._asdict()) for word in sheet.words],
-        edges=[Candidate(**edge._asdict()) for edge in sheet.edges],
-        fault=review.fault(id, [edge.kept for edge in sheet.edges]),
+    Once the file has begun a random draw, that is the default order, and its seed holds.
+    """
+    review, begun = work.review, work.review.seed
+    order = order or work.default_order or (Order.DOUBTFUL if begun is None else Order.RANDOM)
+    seed = seed if begun is None else begun
+    work.last_queue = order, seed
+    families = [QueueEntry(**summary._asdict()) for summary in review.families(order, seed)]
+    return Queue(
+        file=work.path.name, notice=review.notice, order=order, seed=seed, families=families
     )
 
 
+@router.get("/queue/{id}")
+def family(work: Work, id: int) -> Worksheet:
+    """One family, with the model's proposal."""
+    return _worksheet(work.review, id)
+
+
 @router.put("/queue/{id}")
-def decide(review: Work, id: int, decisions: Decisions) -> Worksheet:
+def decide(work: Work, id: int, decisions: Decisions) -> Worksheet:
     """Save decisions. The file has been replaced, atomically, by the time that this answers."""
-    save = review.confirm if decisions.confirm else review.save_draft
-    save(id, decisions.kept)
-    return family(review, id)
+    review, kept, revision = work.review, decisions.kept, decisions.revision
+    if not decisions.confirm:
+        return _worksheet(review, id, review.save_draft(id, kept, revision=revision))
+    order, seed = (decisions.order, decisions.seed) if decisions.order else work.last_queue
+    step = review.confirm(id, kept, revision=revision, order=order, seed=seed)
+    return _worksheet(review, id, step)
 
 
 @router.delete("/queue/{id}")
-def withdraw(review: Work, id: int) -> Worksheet:
-    """Forget the decisions on a family."""
-    review.withdraw(id)
-    return family(review, id)
+def withdraw(work: Work, id: int, revision: str | None = None) -> Worksheet:
+    """Forget the decisions on a family. With ``revision``, answers 409 if it has changed since."""
+    return _worksheet(work.review, id, work.review.withdraw(id, revision=revision))
+
+
+@router.post("/queue/{id}/undo")
+def undo(work: Work, id: int, undone: StepToUndo) -> Worksheet:
+    """Put the file back as it was before a step. Answers 409 if a later step builds on it."""
+    work.review.undo(id, undone.step)
+    return _worksheet(work.review, id)
 
 
 @router.post("/retrain", status_code=204)
-def retrain(review: Work) -> None:
+def retrain(work: Work) -> None:
     """Learn from what has been confirmed, which renews the proposals and the order of doubt."""
-    review.retrain()
+    work.review.retrain()
+
+
+@router.get("/find")
+def find(work: Work, word: str) -> list[FoundWord]:
+    """The words with this lemma, each with its family in the queue or the reason for none."""
+    return [
+        FoundWord(**found.word._asdict(), family=found.family, reason=found.reason)
+        for found in work.review.find(word)
+    ]
+
+
+@router.get("/estimate")
+def estimate(work: Work, pattern: Annotated[list[str] | None, Query()] = None) -> EstimateReport:
+    """What ``derigraph estimate`` gives for the file as it stands; by default, for ``@table5``."""
+    patterns, review = parse_patterns(pattern or "@table5", Syntax.DERIGRAPH), work.review
+    with work.estimating:
+        try:
+            found = estimate_counts(review.network, work.metadata, review.annotations, patterns)
+        except NoSampleError:
+            basis = "Confirm families in the random order, and the estimate will appear here."
+            return EstimateReport(rows=[], basis=basis, notes=[])
+    rows = [
+        EstimatedCount(
+            label=row.label,
+            count=row.count,
+            history=[
+                SampleStep(families=families, estimate=estimate, low=low, high=high)
+                for families, estimate, low, high in row.history
+            ],
+        )
+        for row in found.rows
+    ]
+    # A note's second line is advice for the command line.
+    notes = [note.partition("\n")[0] for note in found.notes]
+    return EstimateReport(rows=rows, basis=found.basis, notes=notes)
+
+
+def _worksheet(review: Review, id: int, step: str | None = None) -> Worksheet:
+    sheet = review.family(id)
+    return Worksheet(
+        **dict(QueueEntry(**sheet.summary._asdict())),
+        words=[WorksheetWord(**word._asdict()) for word in sheet.words],
+        edges=[WorksheetEdge(**edge._asdict()) for edge in sheet.edges],
+        fault=review.fault(id, [edge.kept for edge in sheet.edges]),
+        revision=sheet.revision,
+        step=step,
+    )

@@ -100,6 +100,6 @@ def _notes_on_large_families(design: SamplingDesign, labels: list[str], counts: 
     return [
         f"families too large to label ({len(words):,}, the largest of {words.max():,} words) hold "
         f"{', '.join([f'{word_share:.0%} of the words', *held])}. No sample speaks for them: "
-        "their error is extrapolated from smaller families, and the interval may miss. "
+        "their error is extrapolated from smaller families, and the interval may miss.\n"
         "`annotate --max-words` offers larger families."
     ]

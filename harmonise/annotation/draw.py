@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from typing import Final
 
+from derigraph.harmonise.annotation.views import FamilySummary
 from derigraph.harmonise.graph.arrays import Ints
 from derigraph.model.network import SourceLexeme
 
@@ -12,6 +13,7 @@ MAX_WORDS: Final = 60
 """By default, larger families are not offered: nobody can judge them on one screen."""
 SKIP_ONE_IN: Final = 20
 """A sample survives the skipping of one family in so many."""
+_SKIP_IN_A_ROW: Final = 5
 
 
 def random_order(
@@ -29,6 +31,14 @@ def random_order(
         return hashlib.sha256(text.encode(errors="backslashreplace")).digest()
 
     return sorted(families, key=rank)
+
+
+def is_due(earlier: Sequence[FamilySummary]) -> bool:
+    """Whether the family after these was reached by following the order, not by looking it up."""
+    skipped = 0
+    for family in earlier:
+        skipped = 0 if family.drawn else skipped + (not family.annotated)
+    return skipped <= _SKIP_IN_A_ROW
 
 
 def sample_length(order: Sequence[int], labelled: Collection[int], drawn: Collection[int]) -> int:

@@ -1,171 +1,272 @@
 """An annotation file that is edited one family at a time, keeping all else that it holds.
 
-A draft is the key ``draft`` beside ``intoTree`` on each edge. Readers ignore it, so a draft is
-never taken for a decision.
+The file's entries need not be the resource's families: a published file may have been made from
+another version of the resource. So each family is written to an entry of its own, and any entry
+that overlaps it is kept from contradicting it. Two keys beside an edge's ``intoTree`` are never
+read as decisions: ``draft`` is an unconfirmed state, and ``was`` is the state that an overlapping
+entry had before it was overruled.
 """
 
 import copy
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import Any, Final, NamedTuple
 
-from derigraph.formats.annotations import family_entry, parse_document, read_document
-from derigraph.harmonise.graph.labels import Lexicon
-from derigraph.model.annotations import AnnotatedFamily, Annotations
-from derigraph.model.errors import InputError
+from derigraph.formats.annotations import (
+    DRAFT,
+    family_entry,
+    node_id,
+    parse_document,
+    read_document,
+    set_provenance,
+)
+from derigraph.harmonise.graph.candidates import Candidates
+from derigraph.harmonise.graph.labels import Lexicon, matching_edges
+from derigraph.model.annotations import AnnotatedFamily, Annotations, Provenance
+from derigraph.model.errors import DerigraphError, InputError
 from derigraph.model.output import atomic_output
 
-Pair = tuple[int, int]
-"""A base and a derived word, as positions in the resource."""
 _Json = dict[str, Any]
 
 _STATE: Final = "intoTree"
-_DRAFT: Final = "draft"
+_WAS: Final = "was"
 _LINES: Final = {True: "solid", False: "dotted"}
+_UNMATCHED: Final = -1
+
+
+class StaleDecisionError(DerigraphError):
+    """A family has changed since the annotator saw it, so a step was refused."""
 
 
 class _Entry(NamedTuple):
     raw: _Json
     text: str
     family: AnnotatedFamily
-    words: dict[str, int]
-    """The lexeme that each node's id names, where it names exactly one."""
+    edges: list[int]
+    """For each of the entry's edges, the candidate that it means, or _UNMATCHED."""
 
-    def edges(self, raw: _Json | None = None) -> Iterator[tuple[Pair, _Json]]:
-        """The data of each edge, of this entry or of a copy of it. An unknown word is -1."""
-        for edge in (raw or self.raw)["edges"]:
-            data = edge["data"]
-            yield (self.words.get(data["target"], -1), self.words.get(data["source"], -1)), data
+    def edge_data(self, raw: _Json) -> Iterator[tuple[int, _Json]]:
+        """Each edge's candidate and data, in this entry's JSON or in a copy of it."""
+        return zip(self.edges, (edge["data"] for edge in raw["edges"]), strict=True)
+
+
+class FileChange(NamedTuple):
+    """The entries that a step touched, by key, before and after it. None is no entry."""
+
+    before: Mapping[int, _Entry | None]
+    after: Mapping[int, _Entry | None]
+
+
+def read_entries(path: Path) -> tuple[bytes, list[_Json], Annotations]:
+    """A file's bytes, its entries and their meaning. A missing or empty file has no entries."""
+    if path.suffix.lower() in (".gz", ".zip"):
+        hint = "Name a plain .json file."
+        raise InputError("annotations cannot be saved compressed", path=path, hint=hint)
+    content = _read(path)
+    document = read_document(path) if content.strip() else []
+    annotations = parse_document(document, path)
+    annotations.check()
+    return content, document, annotations
 
 
 class AnnotationFile:
-    """Every change is on disk before its method returns; one that fails changes nothing."""
+    """Every change is on disk before its method returns; one that fails changes nothing.
 
-    def __init__(self, path: Path, lexicon: Lexicon) -> None:
-        if path.suffix.lower() in (".gz", ".zip"):
-            hint = "Name a plain .json file."
-            raise InputError("annotations cannot be saved compressed", path=path, hint=hint)
-        self._path, self._lexicon = path, lexicon
-        self._on_disk = self._read()
-        document = read_document(path) if self._on_disk.strip() else []
-        parse_document(document, path).check()
-        self._entries = list(map(self._parse, document))
-        self._mentions: dict[Pair, set[int]] = {}
-        for at in range(len(self._entries)):
-            self._index(at)
+    An edge is a position among ``candidates``. A method that changes a family takes it as
+    ``blank`` (with nothing decided), and takes its edges, in the same order.
+    """
+
+    def __init__(self, path: Path, candidates: Candidates, lexicon: Lexicon) -> None:
+        self._path, self._candidates, self._lexicon = path, candidates, lexicon
+        self._on_disk, document, _ = read_entries(path)
+        self._keys = count()
+        self._entries: dict[int, _Entry] = {}
+        self._mentions: dict[int, dict[int, _Json]] = {}
+        """For each edge, its data in each entry that has it."""
+        self._index({next(self._keys): self._parse(raw) for raw in document})
 
     @property
     def annotations(self) -> Annotations:
         """What ``harmonise --annotations`` would read."""
-        return Annotations([entry.family for entry in self._entries], self._path)
+        return Annotations([entry.family for entry in self._entries.values()], self._path)
 
-    def decision(self, pair: Pair) -> bool | None:
-        """Whether an annotated family keeps this relation; None if none has it."""
-        states = (data[_STATE] for entry, data in self._about(pair) if entry.family.annotated)
-        return next((state.strip().lower() == _LINES[True] for state in states), None)
+    def decision(self, edge: int) -> bool | None:
+        """Whether an annotated family keeps this edge; None if none has it."""
+        for key, data in self._mentions.get(edge, {}).items():
+            if self._entries[key].family.annotated:
+                return _is_kept(data[_STATE])
+        return None
 
-    def draft(self, pair: Pair) -> bool | None:
-        """Whether a draft keeps this relation; None if none has it."""
-        states = (data[_DRAFT] for _, data in self._about(pair) if _DRAFT in data)
-        return next((state == _LINES[True] for state in states), None)
+    def draft(self, edge: int) -> bool | None:
+        """Whether a draft keeps this edge; None if none has it."""
+        drafts = (data[DRAFT] for data in self._mentions.get(edge, {}).values() if DRAFT in data)
+        return next(map(_is_kept, drafts), None)
 
-    def write(
+    def provenance(self, edge: int) -> Provenance:
+        """How the annotated family that has this edge was chosen."""
+        families = (self._entries[key].family for key in self._mentions.get(edge, ()))
+        known = (f.provenance for f in families if f.annotated and f.provenance.random is not None)
+        return next(known, Provenance())
+
+    def save_draft(
+        self, blank: AnnotatedFamily, edges: Sequence[int], kept: Sequence[bool] | None
+    ) -> FileChange:
+        """Set a family's draft, or with None remove it. No decision changes."""
+        draft = {} if kept is None else dict(zip(edges, kept, strict=True))
+        return self._edit(blank, edges, partial(_set_draft, draft), None)
+
+    def confirm(
         self,
         blank: AnnotatedFamily,
-        pairs: list[Pair],
-        *,
-        decisions: Mapping[Pair, bool] | None,
-        draft: Mapping[Pair, bool] | None,
-    ) -> None:
-        """Set a family's draft and decisions, or with None remove them.
+        edges: Sequence[int],
+        kept: Sequence[bool],
+        provenance: Provenance,
+    ) -> FileChange:
+        """Set a family's decisions, in place of any draft."""
+        decisions = dict(zip(edges, kept, strict=True))
+        own = partial(_set_decisions, decisions, provenance)
+        return self._edit(blank, edges, own, partial(_overrule, decisions))
 
-        ``blank`` is the family with nothing decided, and ``pairs`` are its relations.
-        """
-        touched = sorted({at for pair in pairs for at in self._mentions.get(pair, ())})
-        changed = {at: self._entries[at] for at in touched}
-        wanted = set(pairs)
-        homes = (at for at, entry in changed.items() if _relations(entry) == wanted)
-        if (home := next(homes, len(self._entries))) not in changed:
-            changed[home] = self._parse(family_entry(blank))
-        for at, entry in changed.items():
+    def withdraw(self, blank: AnnotatedFamily, edges: Sequence[int]) -> FileChange:
+        """Remove a family's decisions and draft, and restore what they had overruled."""
+        return self._edit(blank, edges, _clear_decisions, partial(_restore, set(edges)))
+
+    def revert(self, change: FileChange) -> None:
+        """Put back the very entries that a step replaced, unless they have changed again."""
+        for key, entry in change.after.items():
+            current = self._entries.get(key)
+            if (current and current.text) != (entry and entry.text):
+                raise StaleDecisionError("this step cannot be undone: a later one has changed it")
+        self._commit(change.before)
+
+    def _edit(
+        self,
+        blank: AnnotatedFamily,
+        edges: Sequence[int],
+        edit_own: Callable[[_Entry, _Json], None],
+        edit_overlapping: Callable[[_Entry, _Json], None] | None,
+    ) -> FileChange:
+        wanted = set(edges)
+        keys = sorted({key for edge in edges for key in self._mentions.get(edge, ())})
+        entries = {key: self._entries[key] for key in keys}
+        own = next((key for key in keys if _relations(entries[key]) == wanted), None)
+        if own is None:
+            own = next(self._keys)
+            entries[own] = self._parse(family_entry(blank))
+        after = {}
+        for key, entry in entries.items():
             raw = copy.deepcopy(entry.raw)
-            if at == home:
-                _set_family(entry, raw, decisions, draft)
-            else:
-                _follow(entry, raw, wanted, decisions)
-            changed[at] = self._parse(raw)
-        Annotations([entry.family for entry in changed.values()], self._path).check()
-        entries = list((dict(enumerate(self._entries)) | changed).values())
-        text = "[\n" + ",\n".join(entry.text for entry in entries) + "\n]\n"
-        self._store(text.encode(errors="backslashreplace"))
-        self._entries = entries
-        self._index(home)
+            for edge, data in entry.edge_data(raw):
+                if edge in wanted:
+                    data.pop(DRAFT, None)
+            if key == own:
+                edit_own(entry, raw)
+            elif edit_overlapping and entry.family.annotated:
+                edit_overlapping(entry, raw)
+            after[key] = self._parse(raw)
+        Annotations([entry.family for entry in after.values()], self._path).check()
+        change = FileChange({key: self._entries.get(key) for key in after}, after)
+        self._commit(after)
+        return change
 
-    def _about(self, pair: Pair) -> Iterator[tuple[_Entry, _Json]]:
-        for entry in (self._entries[at] for at in sorted(self._mentions.get(pair, ()))):
-            yield from ((entry, data) for found, data in entry.edges() if found == pair)
-
-    def _index(self, at: int) -> None:
-        for pair, _ in self._entries[at].edges():
-            self._mentions.setdefault(pair, set()).add(at)
-
-    def _parse(self, raw: _Json) -> _Entry:
-        text = json.dumps(raw, ensure_ascii=False)
-        # One node at a time, since the reader merges nodes that name the same word.
-        lone = [{"nodes": [node], "edges": []} for node in raw["nodes"]]
-        family, *nodes = parse_document([raw, *lone], self._path).families
-        found = (self._lexicon.find(node.words[0]) for node in nodes)
-        ids = (node["data"]["id"] for node in raw["nodes"])
-        words = {name: each[0] for name, each in zip(ids, found, strict=True) if len(each) == 1}
-        return _Entry(raw, text, family, words)
-
-    def _read(self) -> bytes:
-        try:
-            return self._path.read_bytes()
-        except FileNotFoundError:
-            if self._path.parent.is_dir():
-                return b""
-            raise InputError("its folder does not exist", path=self._path) from None
-        except OSError as error:
-            raise InputError(f"cannot read this file: {error.strerror}", path=self._path) from None
-
-    def _store(self, content: bytes) -> None:
-        if self._read() != self._on_disk:
+    def _commit(self, changed: Mapping[int, _Entry | None]) -> None:
+        if _read(self._path) != self._on_disk:
             raise InputError(
-                "another program has changed this file, so this step was not saved",
+                "another program has changed this file",
                 path=self._path,
                 hint="Start annotating again to resume from what it holds now.",
             )
+        texts = (entry.text for entry in {**self._entries, **changed}.values() if entry)
+        content = ("[\n" + ",\n".join(texts) + "\n]\n").encode(errors="backslashreplace")
         with atomic_output(self._path) as temporary:
             temporary.write_bytes(content)
         self._on_disk = content
+        self._index(changed)
+
+    def _index(self, changed: Mapping[int, _Entry | None]) -> None:
+        for key, entry in changed.items():
+            if entry:
+                self._entries[key] = entry
+                for edge, data in entry.edge_data(entry.raw):
+                    self._mentions.setdefault(edge, {})[key] = data
+            else:
+                for edge in self._entries.pop(key).edges:
+                    self._mentions[edge].pop(key, None)
+
+    def _parse(self, raw: _Json) -> _Entry:
+        # One node at a time, since the reader merges nodes that name the same word.
+        lone = [{"nodes": [node], "edges": []} for node in raw["nodes"]]
+        family, *nodes = parse_document([raw, *lone], self._path).families
+        words = {
+            node_id(node["data"]["id"]): self._lexicon.find(parsed.words[0])
+            for node, parsed in zip(raw["nodes"], nodes, strict=True)
+        }
+        ends = [
+            (words[node_id(edge["data"]["target"])], words[node_id(edge["data"]["source"])])
+            for edge in raw["edges"]
+        ]
+        matches = matching_edges(self._candidates, ends)
+        edges = [found[0] if len(found) == 1 else _UNMATCHED for found in matches]
+        return _Entry(raw, json.dumps(raw, ensure_ascii=False), family, edges)
 
 
-def _relations(entry: _Entry) -> set[Pair]:
-    return {pair for pair, data in entry.edges() if data["source"] != data["target"]}
+def _read(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except FileNotFoundError:
+        if path.parent.is_dir():
+            return b""
+        raise InputError("its folder does not exist", path=path) from None
+    except OSError as error:
+        raise InputError(f"cannot read this file: {error.strerror}", path=path) from None
 
 
-def _set_family(
-    entry: _Entry,
-    raw: _Json,
-    decisions: Mapping[Pair, bool] | None,
-    draft: Mapping[Pair, bool] | None,
+def _is_kept(state: object) -> bool:
+    return str(state).strip().lower() == _LINES[True]
+
+
+def _relations(entry: _Entry) -> set[int]:
+    return {edge for edge, data in entry.edge_data(entry.raw) if data["source"] != data["target"]}
+
+
+def _set_draft(draft: Mapping[int, bool], entry: _Entry, raw: _Json) -> None:
+    for edge, data in entry.edge_data(raw):
+        if edge in draft:
+            data[DRAFT] = _LINES[draft[edge]]
+
+
+def _set_decisions(
+    decisions: Mapping[int, bool], provenance: Provenance, entry: _Entry, raw: _Json
 ) -> None:
-    raw["annotated"] = decisions is not None
-    for pair, data in entry.edges(raw):
-        data[_STATE] = _LINES[decisions is None or decisions.get(pair, False)]
-        data.pop(_DRAFT, None)
-        if draft and pair in draft:
-            data[_DRAFT] = _LINES[draft[pair]]
+    raw["annotated"] = True
+    set_provenance(raw, provenance)
+    for edge, data in entry.edge_data(raw):
+        data[_STATE] = _LINES[decisions.get(edge, False)]
 
 
-def _follow(
-    entry: _Entry, raw: _Json, pairs: set[Pair], decisions: Mapping[Pair, bool] | None
-) -> None:
-    """Keep an entry that overlaps the family from contradicting it."""
-    for pair, data in entry.edges(raw):
-        if pair in pairs:
-            data.pop(_DRAFT, None)
-            if decisions and entry.family.annotated:
-                raw["annotated"], data[_STATE] = True, _LINES[decisions[pair]]
+def _clear_decisions(entry: _Entry, raw: _Json) -> None:
+    raw["annotated"] = False
+    set_provenance(raw, Provenance())
+    for _, data in entry.edge_data(raw):
+        data[_STATE] = _LINES[True]
+
+
+def _overrule(decisions: Mapping[int, bool], entry: _Entry, raw: _Json) -> None:
+    """Make an overlapping entry agree with new decisions, and note what it said before."""
+    has_base = {data["source"] for edge, data in entry.edge_data(raw) if decisions.get(edge)}
+    for edge, data in entry.edge_data(raw):
+        # A base that the resource lacks must give way too, or the word would have two.
+        kept = decisions.get(edge, False if data["source"] in has_base else None)
+        if kept is not None and kept != _is_kept(data[_STATE]):
+            data.setdefault(_WAS, data[_STATE])
+            raw["annotated"], data[_STATE] = True, _LINES[kept]
+
+
+def _restore(edges: set[int], entry: _Entry, raw: _Json) -> None:
+    words = {data["source"] for edge, data in entry.edge_data(raw) if edge in edges}
+    for _, data in entry.edge_data(raw):
+        if data["source"] in words and _WAS in data:
+            data[_STATE] = _LINES[_is_kept(data.pop(_WAS))]

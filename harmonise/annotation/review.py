@@ -1,28 +1,45 @@
 """Annotating the families that are not trees, with the model's help."""
 
-import random
+import hashlib
+import secrets
 import threading
 from collections.abc import Sequence
-from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
-from typing import Final, NamedTuple
+from typing import Final
 
 import numpy as np
 
-from derigraph.harmonise.annotation.file import AnnotationFile, Pair
-from derigraph.harmonise.graph.arrays import Flags, Floats, Ints, members
+from derigraph.harmonise.annotation.draw import MAX_WORDS, is_due, random_order
+from derigraph.harmonise.annotation.file import (
+    AnnotationFile,
+    FileChange,
+    StaleDecisionError,
+    read_entries,
+)
+from derigraph.harmonise.annotation.views import (
+    CandidateEdge,
+    FamilySheet,
+    FamilySummary,
+    WordLocation,
+)
+from derigraph.harmonise.graph.arrays import Flags, Floats, Ints, members, total
 from derigraph.harmonise.graph.labels import Labels, Lexicon
 from derigraph.harmonise.graph.selection import EdgeSelection
 from derigraph.harmonise.pipeline import Harmonisation
 from derigraph.harmonise.training.fitting import Model, train
 from derigraph.harmonise.training.sample import Sample
-from derigraph.model.annotations import AnnotatedFamily, Decision, WordReference
+from derigraph.model.annotations import (
+    AnnotatedFamily,
+    Annotations,
+    Decision,
+    Provenance,
+    RandomDraw,
+)
 from derigraph.model.errors import DerigraphError, NotFoundError
-from derigraph.model.network import Attributes, Network
+from derigraph.model.network import Network
 
-MAX_WORDS: Final = 60
-"""Larger families are not offered: nobody can judge them on one screen."""
+_UNDO_DEPTH: Final = 500
 
 
 class Order(StrEnum):
@@ -30,73 +47,46 @@ class Order(StrEnum):
 
     DOUBTFUL = "doubtful"
     RANDOM = "random"
-    """Any first part of this order is a uniform sample, fit for evaluation."""
-
-
-class Summary(NamedTuple):
-    """A family in the queue. Its ``id`` holds as long as the resource stays the same."""
-
-    id: int
-    name: str
-    words: int
-    edges: int
-    doubt: float
-    """How many of its edges the model expects to have got wrong."""
-    annotated: bool
-    draft: bool
-    """Whether it has unconfirmed changes. An earlier confirmation stands until the next."""
-
-
-class CandidateEdge(NamedTuple):
-    """A candidate relation. Its ends are positions in the family's words."""
-
-    base: int
-    derived: int
-    kept: bool
-    """By the draft, or else the annotation, or else the proposal."""
-    proposed: bool
-    score: float
-    attributes: Attributes
-
-
-@dataclass(frozen=True)
-class Sheet:
-    """A family to decide on. Decisions are given as one flag for each of its edges, in order."""
-
-    summary: Summary
-    words: tuple[WordReference, ...]
-    edges: tuple[CandidateEdge, ...]
+    """Any first part of this order is a uniform sample, fit for ``estimate`` and ``evaluate``."""
 
 
 class Review:
-    """The state of an annotation page. It may be used from several threads."""
+    """The state of an annotation page. It may be used from several threads.
+
+    Each method that changes a family returns a token for ``undo``. Given the ``revision`` of the
+    sheet that the annotator saw, it raises StaleDecisionError if the family has changed since.
+    """
 
     def __init__(self, network: Network, path: Path, *, max_words: int = MAX_WORDS) -> None:
         """Resume from ``path`` if it exists. Nothing is written before the first change."""
-        self.max_words = max_words
+        self.network, self.max_words = network, max_words
         self._lock = threading.RLock()
         self._lexicon = Lexicon(network.lexemes)
-        self._file = AnnotationFile(Path(path), self._lexicon)
-        saved = self._file.annotations
+        *_, saved = read_entries(Path(path))
         self._run = Harmonisation(
             network, saved if any(f.annotated for f in saved.families) else None
         )
         self._candidates = candidates = self._run.candidates
-        sizes = np.bincount(candidates.family_of_word)
-        tangled = {
-            family: edges
+        self._file = AnnotationFile(Path(path), candidates, self._lexicon)
+        self._changes: dict[str, tuple[int, FileChange]] = {}
+        self._orders: dict[int, list[int]] = {}
+        self._words = members(candidates.family_of_word)
+        contested = {
+            family: edges.tolist()
             for family, edges in members(candidates.family).items()
             if candidates.contested[edges[0]]
         }
-        self._edges = {f: edges for f, edges in tangled.items() if sizes[f] <= max_words}
-        self._words = {
-            f: np.union1d(candidates.base[e], candidates.derived[e]) for f, e in self._edges.items()
+        self._edges: dict[int, list[int]] = {
+            f: edges for f, edges in contested.items() if len(self._words[f]) <= max_words
         }
-        self.too_large = sorted(
-            (int(sizes[f]) for f in tangled if f not in self._edges), reverse=True
-        )
-        """The size of each non-tree family that is not offered."""
-        self._propose(self._run.model)
+        self._names = {family: self._name(family) for family in self._edges}
+        self._too_large = contested.keys() - self._edges.keys()
+        self._propose(self._run.model, self._run.labels)
+
+    @property
+    def too_large(self) -> list[int]:
+        """The size of each non-tree family that is not offered, the largest first."""
+        return sorted((len(self._words[family]) for family in self._too_large), reverse=True)
 
     @property
     def notice(self) -> str:
@@ -108,106 +98,210 @@ class Review:
             f"model: {len(self.too_large):,}, the largest of {self.too_large[0]:,} words."
         )
 
-    def families(self, order: Order = Order.DOUBTFUL, seed: int = 0) -> list[Summary]:
-        """Every family on offer, annotated or not. Only ``retrain`` changes an order."""
+    @property
+    def annotations(self) -> Annotations:
+        """What the file holds at this moment."""
         with self._lock:
-            summaries = list(map(self._summary, self._edges))
-        if Order(order) == Order.RANDOM:
-            return random.Random(seed).sample(summaries, len(summaries))
-        return sorted(summaries, key=lambda summary: -summary.doubt)
+            return self._file.annotations
 
-    def family(self, id: int) -> Sheet:
+    @property
+    def seed(self) -> int | None:
+        """The seed of the random draw that the file records; None if none has begun."""
+        draws = (family.provenance.draw for family in self.annotations.families)
+        return next((draw.seed for draw in draws if draw), None)
+
+    def families(self, order: Order = Order.DOUBTFUL, seed: int = 0) -> list[FamilySummary]:
+        """Every family on offer, annotated or not. A draw that has begun keeps its own seed."""
+        with self._lock:
+            if Order(order) == Order.RANDOM:
+                return list(map(self._summary, self._random_order(self._seed_or(seed))))
+            return sorted(map(self._summary, self._edges), key=lambda summary: -summary.doubt)
+
+    def family(self, id: int) -> FamilySheet:
         """A family's words and candidate edges, as the annotator last left them."""
         with self._lock:
-            blank, edges = self._blank(id), self._edges[id].tolist()
-            rows = []
-            for edge, pair, ends in zip(edges, self._pairs(id), blank.decisions, strict=True):
-                proposed = bool(self._proposal.chosen[edge])
-                states = (self._file.draft(pair), self._file.decision(pair), proposed)
-                kept = next(state for state in states if state is not None)
-                score, attributes = self._proposal.scores[edge], self._candidates.attributes(edge)
-                rows.append(
-                    CandidateEdge(ends.base, ends.derived, kept, proposed, float(score), attributes)
+            blank, rows = self._blank(id), []
+            for edge, (base, derived, _) in zip(self._edges[id], blank.decisions, strict=True):
+                decision, proposed = self._file.decision(edge), bool(self._proposal.chosen[edge])
+                kept = next(
+                    s for s in (self._file.draft(edge), decision, proposed) if s is not None
                 )
-            return Sheet(self._summary(id), blank.words, tuple(rows))
+                details = float(self._proposal.scores[edge]), self._candidates.attributes(edge)
+                rows.append(CandidateEdge(base, derived, kept, decision, proposed, *details))
+            return FamilySheet(self._summary(id), blank.words, tuple(rows), self._revision(id))
+
+    def find(self, lemma: str) -> list[WordLocation]:
+        """The words with this lemma, in any case, each with its family or why it has none."""
+        found = []
+        for word in self._lexicon.spelt(lemma.strip()):
+            family = int(self._candidates.family_of_word[word])
+            reason = self._why_not_offered(family)
+            found.append(WordLocation(self._lexicon.name(word), None if reason else family, reason))
+        return found
 
     def fault(self, id: int, kept: Sequence[bool]) -> str | None:
         """Why these decisions are not a forest; None if they are."""
-        blank, flags = self._blank(id), self._by_pair(id, kept).values()
-        decisions = (d._replace(kept=flag) for d, flag in zip(blank.decisions, flags, strict=True))
-        return AnnotatedFamily(blank.words, tuple(decisions)).fault()
+        blank = self._blank(id)
+        flags = zip(blank.decisions, self._flags(id, kept), strict=True)
+        decisions = tuple(decision._replace(kept=flag) for decision, flag in flags)
+        return AnnotatedFamily(blank.words, decisions).fault()
 
-    def save_draft(self, id: int, kept: Sequence[bool]) -> None:
+    def save_draft(self, id: int, kept: Sequence[bool], *, revision: str | None = None) -> str:
         """Keep unfinished work, which need not be a forest and counts as no annotation."""
         with self._lock:
-            self._write(id, self._decisions(id), self._by_pair(id, kept))
+            self._check_revision(id, revision)
+            flags, edges = self._flags(id, kept), self._edges[id]
+            draft = None if flags == list(map(self._file.decision, edges)) else flags
+            return self._remember(id, self._file.save_draft(self._blank(id), edges, draft))
 
-    def confirm(self, id: int, kept: Sequence[bool]) -> None:
-        """Annotate a family, or raise DerigraphError if the decisions are not a forest."""
-        if fault := self.fault(id, kept):
-            raise DerigraphError(f"{fault}\nReject one of these relations.")
-        self._write(id, self._by_pair(id, kept), None)
+    def confirm(
+        self,
+        id: int,
+        kept: Sequence[bool],
+        *,
+        revision: str | None = None,
+        order: Order = Order.DOUBTFUL,
+        seed: int = 0,
+    ) -> str:
+        """Annotate a family, or raise DerigraphError if the decisions are not a forest.
 
-    def withdraw(self, id: int) -> None:
+        ``order`` and ``seed`` are those of the queue that the annotator is working through.
+        """
+        with self._lock:
+            self._check_revision(id, revision)
+            if fault := self.fault(id, kept):
+                raise DerigraphError(f"{fault}\nReject one of these relations.")
+            flags, provenance = self._flags(id, kept), self._provenance(id, order, seed)
+            change = self._file.confirm(self._blank(id), self._edges[id], flags, provenance)
+            return self._remember(id, change)
+
+    def withdraw(self, id: int, *, revision: str | None = None) -> str:
         """Remove a family's annotation and draft, as if nobody had looked at it."""
-        self._write(id, None, None)
+        with self._lock:
+            self._check_revision(id, revision)
+            return self._remember(id, self._file.withdraw(self._blank(id), self._edges[id]))
+
+    def undo(self, id: int, step: str) -> None:
+        """Put the file back as it was before a step, unless a later step builds on it."""
+        with self._lock:
+            self._check_offered(id)
+            family, change = self._changes.get(step, (None, None))
+            if change is None or family != id:
+                raise StaleDecisionError("this step is too old to undo, or predates a restart")
+            self._file.revert(change)
+            del self._changes[step]
 
     def retrain(self) -> None:
         """Learn from what has been confirmed, and renew the proposals, scores and doubts."""
         with self._lock:
-            labels = self._run.labels
-            known, kept = labels.known.copy(), labels.kept.copy()
-            for family, edges in self._edges.items():
-                states = list(map(self._file.decision, self._pairs(family)))
-                known[edges] = [state is not None for state in states]
-                kept[edges] = list(map(bool, states))
-            self._propose(train(Sample(self._run.seen, Labels(known, kept))))
+            labels = Labels(self._run.labels.known.copy(), self._run.labels.kept.copy())
+            for edges in self._edges.values():
+                states = list(map(self._file.decision, edges))
+                labels.known[edges] = [state is not None for state in states]
+                labels.kept[edges] = list(map(bool, states))
+            self._propose(train(Sample(self._run.features, labels)), labels)
 
-    def _propose(self, model: Model) -> None:
-        offered = np.isin(self._candidates.family, list(self._edges))
+    def _propose(self, model: Model, labels: Labels) -> None:
+        family = self._candidates.family
+        offered = np.isin(family, list(self._edges))
         scores = np.zeros(len(offered))
-        scores[offered] = model.scorer.scores(self._run.seen, np.flatnonzero(offered))
-        # With the other families marked as rejected, only these are searched.
-        others = Labels(~offered, np.zeros_like(offered))
-        self._proposal = EdgeSelection(self._candidates, others, scores, model.epsilon)
-        self._doubts = family_doubts(self._candidates.family, scores, self._proposal.chosen)
+        scores[offered] = model.scorer.scores(self._run.features, np.flatnonzero(offered))
+        # A proposal completes a partly labelled family, and is the model's own for any other.
+        given = labels.only(offered & (total(family, ~labels.known) > 0))
+        # With the families not on offer marked as rejected, only the others are searched.
+        fixed = Labels(given.known | ~offered, given.kept)
+        self._proposal = EdgeSelection(self._candidates, fixed, scores, model.epsilon)
+        self._doubts = family_doubts(family, scores, self._proposal.chosen)
 
-    def _summary(self, id: int) -> Summary:
-        pairs, words = self._pairs(id), self._words[id]
-        name = AnnotatedFamily(tuple(map(self._lexicon.name, words[:4].tolist())), ()).name
-        annotated = all(self._file.decision(pair) is not None for pair in pairs)
-        draft = self._file.draft(pairs[0]) is not None
-        return Summary(id, name, len(words), len(pairs), float(self._doubts[id]), annotated, draft)
+    def _seed_or(self, default: int) -> int:
+        return default if (seed := self.seed) is None else seed
 
-    def _pairs(self, id: int) -> list[Pair]:
-        if id not in self._edges:
-            raise NotFoundError(f"there is no family {id} to annotate")
-        edges, candidates = self._edges[id], self._candidates
-        return list(
-            zip(candidates.base[edges].tolist(), candidates.derived[edges].tolist(), strict=True)
+    def _random_order(self, seed: int) -> list[int]:
+        if seed not in self._orders:
+            offered = {family: self._words[family] for family in self._edges}
+            self._orders = {seed: random_order(offered, self.network.lexemes, seed)}
+        return self._orders[seed]
+
+    def _provenance(self, id: int, order: Order, seed: int) -> Provenance:
+        """What to record of how a family was chosen. A correction changes nothing in that."""
+        if self._summary(id).annotated:
+            return self._file.provenance(self._edges[id][0])
+        draw = RandomDraw(self._seed_or(seed), self.max_words)
+        if order == Order.RANDOM:
+            queue = self._random_order(draw.seed)
+            earlier = list(map(self._summary, queue[: queue.index(id)]))
+            if is_due(earlier):
+                return Provenance(random=True, draw=draw)
+        return Provenance(random=False, draw=None if self.seed is None else draw)
+
+    def _summary(self, id: int) -> FamilySummary:
+        edges = self._edges[id]
+        annotated = all(self._file.decision(edge) is not None for edge in edges)
+        return FamilySummary(
+            id,
+            self._names[id],
+            words=len(self._words[id]),
+            edges=len(edges),
+            doubt=float(self._doubts[id]),
+            drawn=annotated and bool(self._file.provenance(edges[0]).random),
+            annotated=annotated,
+            draft=self._file.draft(edges[0]) is not None,
         )
 
+    def _name(self, id: int) -> str:
+        return AnnotatedFamily(
+            tuple(map(self._lexicon.name, self._words[id][:4].tolist())), ()
+        ).name
+
+    def _why_not_offered(self, family: int) -> str:
+        size = len(self._words[family])
+        if family in self._edges:
+            return ""
+        if family in self._too_large:
+            return (
+                f"its family has {size:,} words, and those of over {self.max_words} are not offered"
+            )
+        if size == 1:
+            return "the resource relates it to no other word"
+        return f"its family of {size:,} words is a tree already, so there is nothing to decide"
+
     def _blank(self, id: int) -> AnnotatedFamily:
-        pairs = self._pairs(id)
-        places = {word: place for place, word in enumerate(self._words[id].tolist())}
-        decisions = tuple(Decision(places[base], places[derived], True) for base, derived in pairs)
-        return AnnotatedFamily(tuple(map(self._lexicon.name, places)), decisions, annotated=False)
+        self._check_offered(id)
+        edges, words = self._edges[id], self._words[id]
+        bases = np.searchsorted(words, self._candidates.base[edges]).tolist()
+        derived = np.searchsorted(words, self._candidates.derived[edges]).tolist()
+        decisions = tuple(Decision(*ends, True) for ends in zip(bases, derived, strict=True))
+        names = tuple(map(self._lexicon.name, words.tolist()))
+        return AnnotatedFamily(names, decisions, annotated=False)
 
-    def _by_pair(self, id: int, kept: Sequence[bool]) -> dict[Pair, bool]:
-        pairs = self._pairs(id)
-        if len(kept) != len(pairs):
-            raise DerigraphError(f"family {id} needs {len(pairs)} decisions, not {len(kept)}")
-        return dict(zip(pairs, map(bool, kept), strict=True))
+    def _flags(self, id: int, kept: Sequence[bool]) -> list[bool]:
+        if len(kept) != len(edges := self._edges[id]):
+            raise DerigraphError(f"family {id} needs {len(edges)} decisions, not {len(kept)}")
+        return list(map(bool, kept))
 
-    def _decisions(self, id: int) -> dict[Pair, bool] | None:
-        states = {pair: self._file.decision(pair) for pair in self._pairs(id)}
-        return None if None in states.values() else {p: bool(s) for p, s in states.items()}
+    def _revision(self, id: int) -> str:
+        """A hash of the content, so that it holds across a restart and fits no other resource."""
+        blank = self._blank(id)
+        states = [(self._file.decision(edge), self._file.draft(edge)) for edge in self._edges[id]]
+        return hashlib.sha256(ascii((blank.words, blank.decisions, states)).encode()).hexdigest()[
+            :16
+        ]
 
-    def _write(
-        self, id: int, decisions: dict[Pair, bool] | None, draft: dict[Pair, bool] | None
-    ) -> None:
-        with self._lock:
-            self._file.write(self._blank(id), self._pairs(id), decisions=decisions, draft=draft)
+    def _check_offered(self, id: int) -> None:
+        if id not in self._edges:
+            raise NotFoundError(f"there is no family {id} to annotate")
+
+    def _check_revision(self, id: int, revision: str | None) -> None:
+        self._check_offered(id)
+        if revision is not None and revision != self._revision(id):
+            raise StaleDecisionError("this family has changed since it was shown")
+
+    def _remember(self, id: int, change: FileChange) -> str:
+        step = secrets.token_hex(8)
+        self._changes[step] = id, change
+        if len(self._changes) > _UNDO_DEPTH:
+            del self._changes[next(iter(self._changes))]
+        return step
 
 
 def family_doubts(family: Ints, scores: Floats, chosen: Flags) -> Floats:

@@ -23,6 +23,10 @@ _UNLIKELY: Final = 0.001
 """A sample is suspect if chance would so rarely give one whose sizes are as untypical."""
 
 
+class NoSampleError(DerigraphError):
+    """Some families are left to the model, and no labelled one is known to be drawn at random."""
+
+
 @dataclass(frozen=True)
 class SamplingDesign:
     """Each array but ``sample`` has one entry for each family of the resource."""
@@ -58,7 +62,7 @@ class SamplingDesign:
 def find_design(
     candidates: Candidates, labels: Labels, annotations: Annotations, *, assume_random: bool
 ) -> SamplingDesign:
-    """Sort the families, or raise DerigraphError if some are guessed and none was sampled."""
+    """Sort the families, or raise NoSampleError if some are guessed and none was sampled."""
     words = np.bincount(candidates.family_of_word)
     entry_of_word, provenance = _locate(candidates, annotations)
     contested = _has_edge(candidates, candidates.contested)
@@ -86,12 +90,12 @@ def find_design(
     stranded = sum(bool(origin.random) and not sampled[f] for f, origin in origins.items())
     notes = _skipping_notes(candidates, skipped, stranded)
     if not sampled.any():
-        raise DerigraphError(_why_no_sample(len(origins), len(unrecorded), notes))
+        raise NoSampleError(_why_no_sample(len(origins), len(unrecorded), notes))
     population = eligible & (words <= limit)
     if unrecorded and not assume_random:
         notes.append(
             f"{len(unrecorded):,} labelled families do not say how they were chosen, so they count "
-            "exactly and are not in the sample. If they were drawn at random, add --assume-random."
+            "exactly and are not in the sample.\nIf they were drawn at random, add --assume-random."
         )
     partly = _has_edge(candidates, labels.known) & guessed & population
     notes += _sample_notes(words, population, sampled, partly, vouched=bool(vouched))

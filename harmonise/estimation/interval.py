@@ -50,7 +50,7 @@ def corrected_count(design: SamplingDesign, true: Ints, predicted: Ints) -> Inte
 
     rest = ~design.exact & ~design.sampled
     errors = (true - predicted)[sample].astype(np.float64)
-    sizes = words.astype(np.float64) - 1  # the number of edges in a tree, each of which may be wrong
+    sizes = words.astype(np.float64) - 1  # a tree's edges, each of which may be wrong
     weight = float(sizes[rest].sum() / sizes[sample].sum())
     estimate = float(true[~rest].sum() + predicted[rest].sum() + weight * errors.sum())
 

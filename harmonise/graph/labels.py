@@ -21,6 +21,9 @@ from derigraph.model.errors import InputError, warn
 from derigraph.model.identity import Mention, WordIndex
 from derigraph.model.network import Network, SourceLexeme
 
+_Ends = tuple[list[int], list[int]]
+"""The lexemes that a relation's base could be, and those that its derived word could be."""
+
 _EXAMPLES: Final = 10
 
 
@@ -68,13 +71,9 @@ def label_candidates(
         return candidates, Labels(*np.zeros((2, len(candidates)), dtype=np.bool_))
     annotations.check()
     lexicon = Lexicon(network.lexemes)
-    decisions, pairs, owners = _possible_pairs(annotations, lexicon)
-    candidates = find_candidates(network, pairs)
-    edges = candidates.find(*columns(pairs))
-    matches: list[list[int]] = [[] for _ in decisions]
-    for owner, edge in zip(owners, edges.tolist(), strict=True):
-        if edge >= 0:
-            matches[owner].append(edge)
+    decisions, ends = _find_ends(annotations, lexicon)
+    candidates = find_candidates(network, [pair for each in ends for pair in product(*each)])
+    matches = matching_edges(candidates, ends)
     labels = Labels(*np.zeros((2, len(candidates)), dtype=np.bool_))
     missing: list[str] = []
     ambiguous: list[str] = []
@@ -93,25 +92,43 @@ def label_candidates(
     _warn_of(ambiguous, len(decisions), "fit several homonyms, and were not applied")
     if annotations.families and not decisions:
         warn('no family is annotated: none has a "dotted" edge or "annotated": true')
+    _warn_of_drafts(annotations)
     _check_forest(candidates, labels, lexicon, annotations)
     return candidates, labels
 
 
-def _possible_pairs(
+def matching_edges(candidates: Candidates, ends: Sequence[_Ends]) -> list[list[int]]:
+    """For each relation, the candidate edges from any of its bases to any of its derived words."""
+    pairs = [(at, pair) for at, each in enumerate(ends) for pair in product(*each)]
+    edges = candidates.find(*columns([pair for _, pair in pairs]))
+    matches: list[list[int]] = [[] for _ in ends]
+    for (at, _), edge in zip(pairs, edges.tolist(), strict=True):
+        if edge >= 0:
+            matches[at].append(edge)
+    return matches
+
+
+def _find_ends(
     annotations: Annotations, lexicon: Lexicon
-) -> tuple[list[tuple[AnnotatedFamily, Decision]], list[tuple[int, int]], list[int]]:
-    """The decisions, each pair of lexemes that one could mean, and which decision that is."""
-    decisions: list[tuple[AnnotatedFamily, Decision]] = []
-    pairs, owners = [], []
+) -> tuple[list[tuple[AnnotatedFamily, Decision]], list[_Ends]]:
+    """The decisions, and the lexemes that the two ends of each could mean."""
+    decisions, ends = [], []
     for family in (family for family in annotations.families if family.annotated):
         found = [lexicon.find(word) for word in family.words]
         for decision in family.decisions:
             if decision.base != decision.derived:
-                for pair in product(found[decision.base], found[decision.derived]):
-                    pairs.append(pair)
-                    owners.append(len(decisions))
                 decisions.append((family, decision))
-    return decisions, pairs, owners
+                ends.append((found[decision.base], found[decision.derived]))
+    return decisions, ends
+
+
+def _warn_of_drafts(annotations: Annotations) -> None:
+    if drafts := [family.name for family in annotations.families if family.has_draft]:
+        warn(
+            f"families with changes that were never confirmed: {len(drafts):,}, such as "
+            f"{drafts[0]}. Those drafts are not used, and any earlier confirmation stands. "
+            "Confirm them in `derigraph annotate`."
+        )
 
 
 def _check_forest(

@@ -5,6 +5,7 @@ import { wordName } from "./drawing.js";
 
 /** In a resource that only lists families, any word may come from any other. */
 const LIKELY_BASES = 4;
+const DECISIONS = { true: "kept in the file", false: "rejected in the file" };
 
 /**
  * The positions of the edges to list: word by word down the proposed trees, the likeliest base
@@ -26,9 +27,10 @@ export function listedEdges({ words, edges }, opened) {
 
 export function candidateList({ words, edges }, listed, current, on) {
   const row = (at) => {
-    const { base, kept, proposed, score, attributes } = edges[at];
+    const { base, kept, decision, proposed, score, attributes } = edges[at];
     const rule = attributes.Rule?.join(", ");
-    return h(
+    const source = decision === null ? proposed && "proposed, " : `${DECISIONS[decision]}, `;
+    const checkbox = h(
       "button.candidate",
       {
         id: `edge-${at}`,
@@ -40,8 +42,10 @@ export function candidateList({ words, edges }, listed, current, on) {
       },
       h("span.base", {}, "from ", wordName(words[base])),
       h("small.why", { title: rule }, rule),
-      h("small", {}, proposed && "proposed, ", `${Math.round(100 * score)}%`),
+      h("small", {}, source, `${Math.round(100 * score)}%`),
     );
+    const only = { tabindex: -1, title: "Only this base", onclick: () => on.decide(at, true) };
+    return h("div.choice", {}, checkbox, h("button.only", only, "only"));
   };
   const byWord = Map.groupBy(listed, (at) => edges[at].derived);
   return [...byWord].map(([word, positions]) => {

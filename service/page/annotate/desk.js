@@ -1,23 +1,31 @@
 // The annotator's place in the queue, and the steps that change it. The server holds the truth:
-// a step shows only once it is saved.
+// a step shows only once it is saved, and it names the revision of the family that it has seen.
 
-import { get, send } from "../api.js";
+import { get, queryString, send } from "../api.js";
 
 const RETRAIN_EVERY = 10;
+const CONFLICT = 409;
+
+export const isToDo = ({ annotated, draft }) => !annotated || draft;
 
 export class Desk {
   queue;
   sheet;
-  #ordering;
-  #history = [];
+  /** For each family with a step that could not be saved: its name, the cause, and `retry`. */
+  unsaved = new Map();
+  #undoable = [];
+  /** The families seen before and after this one. They outlast a change in the queue's order. */
+  #behind = [];
+  #ahead = [];
   #confirmations = 0;
 
-  /** Open the family with this id, or else the first that is not annotated. */
+  /** Open the family with this id, or else the first that is still to do. */
   async start(ordering, id) {
-    this.#ordering = ordering;
     this.queue = await get("queue", ordering);
     const { families } = this.queue;
-    await this.open(families.find((entry) => entry.id === id) ?? this.#nextToDo(0) ?? families[0]);
+    const entry = families.find((each) => each.id === id) ?? families.find(isToDo) ?? families[0];
+    if (entry) await this.#visit(entry.id);
+    if (!Number.isNaN(id) && entry?.id !== id) throw new Error(`There is no family ${id} to annotate.`);
   }
 
   get position() {
@@ -29,19 +37,23 @@ export class Desk {
   }
 
   get canUndo() {
-    return this.#history.length > 0;
+    return this.#undoable.length > 0;
   }
 
-  async open(entry) {
-    if (entry) this.sheet = await get(`queue/${entry.id}`);
+  get #ordering() {
+    return { order: this.queue.order, seed: this.queue.seed };
   }
 
-  move(step) {
-    return this.open(this.queue.families[this.position + step]);
+  previous() {
+    return this.#retrace(this.#behind, this.#ahead, -1);
+  }
+
+  next() {
+    return this.#retrace(this.#ahead, this.#behind, 1);
   }
 
   toggle(at) {
-    return this.#step("PUT", { kept: this.kept.with(at, !this.kept[at]) });
+    return this.#decide({ kept: this.kept.with(at, !this.kept[at]) });
   }
 
   /** Keep this edge, and reject the word's other bases and the same edge turned round. */
@@ -50,51 +62,101 @@ export class Desk {
     const rival = ({ base, derived }) =>
       derived === chosen.derived || (base === chosen.derived && derived === chosen.base);
     const kept = this.sheet.edges.map((edge) => edge === chosen || (edge.kept && !rival(edge)));
-    return this.#step("PUT", { kept });
+    return this.#decide({ kept });
   }
 
   withdraw() {
-    return this.#step("DELETE");
+    return this.#save(this.sheet, "DELETE", queryString({ revision: this.sheet.revision }));
   }
 
-  async confirm() {
-    await this.#step("PUT", { kept: this.kept, confirm: true });
+  /** Confirm this family and open the next that is to do. `onRetrain` is told of a longer wait. */
+  async confirm(onRetrain) {
+    if (!(await this.#decide({ kept: this.kept, confirm: true, ...this.#ordering }))) return;
+    const random = this.queue.order === "random";
     let from = this.position;
-    if (++this.#confirmations % RETRAIN_EVERY === 0 && this.#ordering.order !== "random") {
+    if (random && !this.sheet.drawn) {
+      // This family was looked up out of turn. The sample goes on from where it stands.
+      from = this.queue.families.findLastIndex(({ drawn }) => drawn) + 1;
+    } else if (!random && ++this.#confirmations % RETRAIN_EVERY === 0) {
+      onRetrain();
       await send("POST", "retrain");
       this.queue = await get("queue", this.#ordering);
       from = 0;
     }
-    await this.open(this.#nextToDo(from) ?? this.#nextToDo(0));
+    const { families } = this.queue;
+    for (const entry of [...families.slice(from), ...families.slice(0, from)].filter(isToDo)) {
+      // Another tab may have done it since the queue was fetched.
+      const sheet = await this.#fetch(entry.id);
+      if (isToDo(sheet)) return this.#turnTo(sheet);
+    }
   }
 
   /** Put the last changed family back as it was before the step, and show it. */
   async undo() {
-    if (!this.canUndo) return;
-    const { id, edges, annotated, draft } = this.#history.at(-1);
-    if (!annotated) await this.#save(id, "DELETE");
-    if (annotated || draft) {
-      await this.#save(id, "PUT", { kept: edges.map(({ kept }) => kept), confirm: !draft });
+    const { id, name, step } = this.#undoable.at(-1);
+    if (await this.#save({ id, name }, "POST", "/undo", { step })) {
+      this.#undoable = this.#undoable.filter((each) => each.step !== step);
     }
-    this.#history.pop();
   }
 
-  async #step(method, body) {
-    const before = this.sheet;
-    await this.#save(before.id, method, body);
-    this.#history.push(before);
+  #decide(body) {
+    return this.#save(this.sheet, "PUT", "", { ...body, revision: this.sheet.revision });
   }
 
-  async #save(id, method, body) {
-    const response = await send(method, `queue/${id}`, body).catch(({ message }) => {
-      throw new Error(`That step was not saved. ${message}`);
-    });
-    this.sheet = await response.json();
-    const { annotated, draft } = this.sheet;
-    Object.assign(this.queue.families[this.position], { annotated, draft });
+  /** Says whether the step was saved. One that failed waits in `unsaved`; a stale one throws. */
+  async #save({ id, name }, method, path, body) {
+    let sheet;
+    try {
+      sheet = await (await send(method, `queue/${id}${path}`, body)).json();
+    } catch (error) {
+      if (error.status === CONFLICT) await this.#yieldTo(id, error);
+      const retry = () => this.#save({ id, name }, method, path, body);
+      this.unsaved.set(id, { name, cause: error.message, retry });
+      return false;
+    }
+    this.unsaved.delete(id);
+    if (sheet.step) this.#undoable.push({ id, name, step: sheet.step });
+    this.#turnTo(this.#listed(sheet));
+    return true;
   }
 
-  #nextToDo(from) {
-    return this.queue.families.slice(from).find(({ annotated }) => !annotated);
+  async #yieldTo(id, { message }) {
+    this.unsaved.delete(id);
+    this.#undoable = this.#undoable.filter((each) => each.id !== id);
+    await this.#visit(id);
+    throw new Error(`That step was not saved: ${message}. You now see what the file holds.`);
+  }
+
+  async #retrace(from, to, step) {
+    const id = from.at(-1) ?? this.queue.families[this.position + step]?.id;
+    if (id === undefined) return;
+    const sheet = await this.#fetch(id);
+    from.pop();
+    to.push(this.sheet.id);
+    this.sheet = sheet;
+  }
+
+  async #visit(id) {
+    this.#turnTo(await this.#fetch(id));
+  }
+
+  #turnTo(sheet) {
+    if (this.sheet && this.sheet.id !== sheet.id) {
+      this.#behind.push(this.sheet.id);
+      this.#ahead = [];
+    }
+    this.sheet = sheet;
+  }
+
+  async #fetch(id) {
+    return this.#listed(await get(`queue/${id}`));
+  }
+
+  /** Bring the queue's entry up to date with a sheet. */
+  #listed(sheet) {
+    const { annotated, draft, drawn } = sheet;
+    const entry = this.queue.families.find(({ id }) => id === sheet.id);
+    Object.assign(entry, { annotated, draft, drawn });
+    return sheet;
   }
 }

@@ -1,0 +1,85 @@
+// The counts that the random sample gives so far, and how their intervals have narrowed.
+
+import { currentState, remember } from "../address.js";
+import { get } from "../api.js";
+import { fill, h } from "../dom.js";
+import { errorMessage, notes } from "../parts/feedback.js";
+import { number } from "../wording.js";
+
+/** An estimate takes as long as harmonising several times, so it is not renewed at every step. */
+const RENEW_EVERY = 10;
+
+/** Fills a <details>. Returns the function to call with the sample's size whenever it may differ. */
+export function estimatePanel(panel) {
+  const answer = h("div");
+  const state = h("small");
+  const input = h("input", {
+    value: currentState().pattern[0] ?? "",
+    placeholder: '[pos="VERB"] [pos="NOUN"], or empty for Table 5',
+    "aria-label": "Pattern to estimate",
+    spellcheck: "false",
+    autocapitalize: "off",
+  });
+  let sampleSize = 0;
+  let estimatedAt;
+  let running = false;
+  let again = false;
+
+  async function renew() {
+    if (running) return void (again = true);
+    [running, again, estimatedAt] = [true, false, sampleSize];
+    fill(state, "Estimating… You can go on annotating.");
+    try {
+      fill(answer, report(await get("estimate", { pattern: currentState().pattern })));
+    } catch (error) {
+      fill(answer, errorMessage(error));
+    }
+    running = false;
+    fill(state);
+    if (again) renew();
+  }
+
+  const round = (size) => Math.floor(size / RENEW_EVERY);
+  const renewIfDue = () => panel.open && round(estimatedAt) !== round(sampleSize) && renew();
+  const onsubmit = (event) => {
+    event.preventDefault();
+    remember({ pattern: input.value.trim() });
+    renew();
+  };
+  const update = h("button", {}, "Update");
+  panel.append(h("form.toolbar", { onsubmit }, input, update, state), answer);
+  panel.addEventListener("toggle", renewIfDue);
+  return (size) => {
+    sampleSize = size;
+    renewIfDue();
+  };
+}
+
+function report({ rows, basis, notes: remarks }) {
+  return [h("div.estimates", {}, rows.map(figure)), h("p.lead", {}, basis), notes(remarks)];
+}
+
+/** One bar for each size of the sample, all on one scale. */
+function figure({ label, count, history }) {
+  const last = history.at(-1);
+  const least = Math.min(count, ...history.map(({ low }) => low));
+  const span = Math.max(count, ...history.map(({ high }) => high)) - least || 1;
+  const place = (value) => `${(100 * (value - least)) / span}%`;
+  const range = ({ low, high }) => `${number(low)}–${number(high)}`;
+  const row = (step) =>
+    h(
+      "tr",
+      {},
+      h("th", { scope: "row" }, `${number(step.families)} families`),
+      h(
+        "td.interval",
+        { "--low": place(step.low), "--high": place(step.high), "--at": place(step.estimate) },
+        h("span"),
+      ),
+      h("td", {}, range(step)),
+    );
+  const result = `${number(last.estimate)} (${range(last)})`;
+  const counted = h("small", {}, ` the trees give ${number(count)}`);
+  const caption = h("caption", {}, h("code", {}, label), " ", h("b", {}, result), counted);
+  return h("table", {}, caption, h("tbody", {}, history.map(row)));
+}
