@@ -1,0 +1,200 @@
+"""Comparing resources: whole, or over the family of one lemma."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Final, Literal
+
+from derigraph.execution.selection import ChosenResources
+from derigraph.family import Family, Lexeme
+from derigraph.model.bulk import bulk_allocation
+from derigraph.model.errors import DerigraphError
+from derigraph.model.forest import NO_PARENT, Forest
+from derigraph.model.graph import EdgeKind
+from derigraph.model.identity import Mention
+from derigraph.model.links import find_links
+from derigraph.model.table import Cell
+from derigraph.query.language.regex import quoted
+from derigraph.results.hits import Hit, Results
+from derigraph.studies.differences import Alignment, DifferenceKind, Trees
+from derigraph.studies.mentions import mentions_of
+from derigraph.studies.table import StudyTable
+
+_COLUMNS: Final = (
+    "derived", "derived_pos", "kind", "old_base", "old_base_pos", "base", "base_pos", "only_in",
+    "derived_id", "base_id",
+)  # fmt: skip
+_MOST_HOMONYMS: Final = 100
+
+
+@dataclass(frozen=True)
+class Differences(StudyTable):
+    """A row for each word that two resources derive differently, or that only one has.
+
+    ``old_base`` is its base in the first resource and ``base`` that in the second, so the rows
+    can be fed to ``patch``. ``only_in`` names the resource that alone has the word, or its base.
+    """
+
+    summary: str = ""
+    """How many words differ in each way."""
+
+
+@dataclass(frozen=True)
+class Disagreement:
+    """Another resource leaves a word out of this family, or derives it from something else."""
+
+    id: str
+    resource: str
+    """The other resource."""
+    kind: Literal["absent", "base"]
+    bases: list[str | None]
+    """The word's bases there; null where it is a root."""
+    difference: DifferenceKind
+    """As ``diff`` names it."""
+
+
+@dataclass(frozen=True)
+class FamilyVersion:
+    """A tree in which one resource has a lemma. Homonyms may stand in several."""
+
+    resource: str
+    id: str
+    family: Family
+    disagreements: list[Disagreement]
+
+
+def compare_resources(chosen: ChosenResources) -> Differences:
+    """Where the second of two resources differs from the first."""
+    if len(chosen.runners) != 2:
+        raise DerigraphError("a resource does not differ from itself\nName two resources.")
+    names = [info.name for info in chosen.resources]
+    with bulk_allocation():
+        forests = [runner.graph.forest() for runner in chosen.runners]
+        aligned = Alignment(*map(_trees_of_forest, forests))
+        chosen.runners[0].budget.check()
+        rows = tuple(_rows(aligned, forests[0], *names))
+    notes = []
+    if open_cases := sum(len(each) > 1 for each in aligned.forwards):
+        notes.append(
+            f"{open_cases:,} words of {names[0]} fit several homonyms in {names[1]}, "
+            "and are listed only if they differ from all of them."
+        )
+    return Differences(_COLUMNS, rows, tuple(notes), _summary(aligned, rows, *names))
+
+
+def compare_families(lemma: str, query: Callable[[str], Results]) -> list[FamilyVersion]:
+    """A lemma's tree in each resource that ``query`` searches, and how the others differ."""
+    lemma = unicodedata.normalize("NFC", lemma)
+    results = query(f"[lemma={quoted(lemma)}%c]")
+    if results.total > _MOST_HOMONYMS:
+        raise DerigraphError(f"{results.total} words have this lemma; choose fewer resources")
+    hits = _one_for_each_tree(list(results), lemma)
+    families: dict[str, list[Family]] = {}
+    for hit in hits:
+        families.setdefault(hit.lexeme.resource, []).append(hit.family)
+    found = list(_disagreements(families))
+    return [
+        FamilyVersion(
+            hit.lexeme.resource,
+            hit.lexeme.id,
+            hit.family,
+            [each for word, each in found if word in members],
+        )
+        for hit in hits
+        for members in [set(hit.family.lexemes)]
+    ]
+
+
+def _trees_of_forest(forest: Forest) -> Trees:
+    links = find_links(forest)
+    secondary = {(edge.base, edge.derived) for edge in links.secondary}
+    secondary |= {(source, each.derived) for each in links.compounds for source in each.sources}
+    return Trees(mentions_of(forest), forest.parents, secondary, [row.lemid for row in forest.rows])
+
+
+def _rows(
+    aligned: Alignment, forest: Forest, first: str, second: str
+) -> Iterator[tuple[Cell, ...]]:
+    """Words are spelt as the first resource has them, and ids are the first's."""
+    here, there = aligned.first, aligned.second
+
+    def named(side: Trees, word: int) -> tuple[str, str]:
+        return ("", "") if word == NO_PARENT else side.words[word][:2]
+
+    for kind, word, counterparts in aligned.mismatches():
+        start = (*named(here, word), kind.value, *named(here, here.parents[word]))
+        own_id = forest.rows[word].id
+        if not counterparts:
+            yield (*start, None, None, first, own_id, None)
+        elif (base := there.parents[counterparts[0]]) == NO_PARENT:
+            yield (*start, "", "", None, own_id, None)
+        elif (own_base := aligned.base_in_first(word, base)) is None:
+            yield (*start, *named(there, base), second, own_id, None)
+        else:
+            yield (*start, *named(here, own_base), None, own_id, forest.rows[own_base].id)
+    for word in aligned.only_in_second():
+        start = (*named(there, word), DifferenceKind.MISSING.value, None, None)
+        yield (*start, *named(there, there.parents[word]), second, None, None)
+
+
+def _summary(aligned: Alignment, rows: Sequence[Sequence[Cell]], first: str, second: str) -> str:
+    kinds = Counter(row[_COLUMNS.index("kind")] for row in rows)
+    shared = sum(map(bool, aligned.forwards))
+    differing = len(rows) - kinds[DifferenceKind.MISSING]
+    ways = ", ".join(
+        f"{kind}: {kinds[kind]:,}" for kind in DifferenceKind if kind is not DifferenceKind.MISSING
+    )
+    return (
+        f"{shared:,} words are in both, and {differing:,} of them have different parents ({ways}). "
+        f"{len(aligned.forwards) - shared:,} are only in {first}, "
+        f"and {len(aligned.only_in_second()):,} only in {second}."
+    )
+
+
+def _one_for_each_tree(hits: list[Hit], lemma: str) -> list[Hit]:
+    # German Spielen is not spielen, so another case counts only where this one is missing.
+    exact = {hit.lexeme.resource for hit in hits if hit.lexeme.lemma == lemma}
+    trees: dict[Lexeme, Hit] = {}
+    for hit in hits:
+        if hit.lexeme.lemma == lemma or hit.lexeme.resource not in exact:
+            trees.setdefault(hit.family.root, hit)
+    return list(trees.values())
+
+
+def _disagreements(families: dict[str, list[Family]]) -> Iterator[tuple[Lexeme, Disagreement]]:
+    sides = {resource: _trees_of_families(own) for resource, own in families.items()}
+    for resource, (lexemes, here) in sides.items():
+        for other in (other for other in sides if other != resource):
+            other_lexemes, there = sides[other]
+            for kind, word, counterparts in Alignment(here, there).mismatches():
+                # Past the lexemes come the outside words, whose own bases are not known here.
+                if word < len(lexemes):
+                    inside = [each for each in counterparts if each < len(other_lexemes)]
+                    yield lexemes[word], _disagreement(lexemes[word], other, kind, there, inside)
+
+
+def _disagreement(
+    word: Lexeme, resource: str, kind: DifferenceKind, there: Trees, counterparts: list[int]
+) -> Disagreement:
+    if not counterparts:
+        return Disagreement(word.id, resource, "absent", [], DifferenceKind.MISSING)
+    parents = (there.parents[each] for each in counterparts)
+    bases = [None if parent == NO_PARENT else there.words[parent].lemma for parent in parents]
+    return Disagreement(word.id, resource, "base", list(dict.fromkeys(bases)), kind)
+
+
+def _trees_of_families(families: Sequence[Family]) -> tuple[list[Lexeme], Trees]:
+    """The families' lexemes, and trees of them and of the outside words that their edges reach."""
+    lexemes = [word for family in families for word in family.lexemes]
+    words = list(dict.fromkeys([*lexemes, *(w for family in families for w in family.outside)]))
+    positions: dict[str | None, int] = {word.id: at for at, word in enumerate(words)}
+    parents = [positions.get(word.parent, NO_PARENT) for word in words]
+    secondary = {
+        (positions[edge.base], positions[edge.derived])
+        for family in families
+        for edge in family.edges
+        if edge.kind in (EdgeKind.SECONDARY, EdgeKind.COMPOUND)
+    }
+    mentions = [Mention(w.lemma, w.pos or "", ";".join(w.feats.get("Gender", ()))) for w in words]
+    return lexemes, Trees(mentions, parents, secondary, [word.lemid or "" for word in words])

@@ -1,0 +1,84 @@
+"""Finding the words of a user's list in a loaded resource, by the one rule of identity."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from derigraph.execution import fetching
+from derigraph.execution.runner import Runner
+from derigraph.execution.selection import ChosenResources
+from derigraph.model.errors import DerigraphError
+from derigraph.model.identity import Mention, WordIndex, loose_spelling, without_stress
+from derigraph.query.language import names
+from derigraph.query.language.attributes import Attribute
+from derigraph.studies.table import examples
+
+
+class FoundWords(NamedTuple):
+    """The lexemes that each word of a list may mean."""
+
+    keys: list[list[int]]
+    """For each word: no key, one, or one for each homonym."""
+    words: dict[int, Mention]
+    """The lexeme of each key, as the resource spells and tags it."""
+    notes: list[str]
+
+
+def find_words(runner: Runner, listed: Sequence[Mention]) -> FoundWords:
+    """Match a list of words. Another case serves only where the resource lacks the given one."""
+    wanted = {loose_spelling(word.lemma) for word in listed}
+    lemmas = single_values(runner, "lemma", range(runner.graph.info.lexemes))
+    keys = sorted(key for key, lemma in lemmas.items() if loose_spelling(str(lemma)) in wanted)
+    tags = single_values(runner, "pos", keys)
+    genders = single_values(runner, "feats/Gender", keys) if any(w.gender for w in listed) else {}
+    words = {
+        key: Mention(str(lemmas[key]), str(tags.get(key, "")), str(genders.get(key, "")))
+        for key in keys
+    }
+    index = WordIndex(words.values())
+    found = [[keys[at] for at in _homonyms(index, word._replace(id=""))] for word in listed]
+    return FoundWords(found, words, _notes(runner.graph.info.name, listed, found, words))
+
+
+def single_values(runner: Runner, name: str, keys: Sequence[int]) -> dict[int, fetching.Value]:
+    """Each lexeme's value of an attribute or a stored property. Those with none are left out."""
+    attribute = names.resolve(name) if "/" in name or name == "frequency" else None
+    values = fetching.values(runner, attribute or Attribute(name, name, column=name), keys)
+    return {key: several[0] for key, several in values.items()}
+
+
+def attribute_named(name: str, chosen: ChosenResources) -> Attribute:
+    """The built-in or attached attribute with this name, or DerigraphError."""
+    attribute = names.resolve(name)
+    if attribute is None or not names.is_known(attribute, chosen.loaded):
+        raise DerigraphError(names.unknown_attribute(name, chosen.loaded))
+    return attribute
+
+
+def _homonyms(index: WordIndex, word: Mention) -> list[int]:
+    """With no tag, every homonym counts: an untagged lexeme is no better than a tagged one."""
+    best = index.find(word, any_case=True)
+    if word.pos:
+        return best
+    spellings = {index[at].lemma for at in best}
+    return [at for at in index.fitting(word, any_case=True) if index[at].lemma in spellings]
+
+
+def _notes(
+    resource: str, listed: Sequence[Mention], found: list[list[int]], words: dict[int, Mention]
+) -> list[str]:
+    pairs = list(zip(listed, found, strict=True))
+    respelt = [
+        word.lemma
+        for word, keys in pairs
+        if keys and without_stress(words[keys[0]].lemma) != without_stress(word.lemma)
+    ]
+    groups = {
+        "are not in {}": [word.lemma for word, keys in pairs if not keys],
+        "are several lexemes in {}, with a row each": [w.lemma for w, k in pairs if len(k) > 1],
+        "are in {} only in another letter case": respelt,
+    }
+    return [
+        f"{len(some):,} of the {len(listed):,} words {what.format(resource)}: {examples(some)}"
+        for what, some in groups.items()
+        if some
+    ]

@@ -1,0 +1,38 @@
+"""Finding the rows of a forest that a user's table means."""
+
+from functools import lru_cache
+
+from derigraph.model.columns import parse_feats
+from derigraph.model.forest import Forest
+from derigraph.model.identity import Mention, WordIndex
+from derigraph.model.pos import universal
+
+
+def mentions_of(forest: Forest) -> list[Mention]:
+    """The lemma, tag and gender of each row."""
+    return [Mention(row.lemma, universal(row.pos), _gender(row.feats)) for row in forest.rows]
+
+
+class RowFinder:
+    """The rule of identity, on the rows of one forest."""
+
+    def __init__(self, forest: Forest) -> None:
+        self._forest = forest
+        self.index = WordIndex(mentions_of(forest))
+
+    def find(self, word: Mention, *, any_case: bool = False) -> list[int]:
+        """The rows that fit best.
+
+        An id only chooses among homonyms: a table's ids may be its own, and exports renumber.
+        """
+        plain, rows = word._replace(id=""), self._forest.rows
+        if word.id:
+            fitting = self.index.fitting(plain, any_case=any_case)
+            if named := [at for at in fitting if word.id in (rows[at].id, rows[at].lemid)]:
+                return named
+        return self.index.find(plain, any_case=any_case)
+
+
+@lru_cache(maxsize=1 << 12)
+def _gender(feats: str) -> str:
+    return parse_feats(feats).get("Gender", "")

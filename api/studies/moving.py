@@ -1,0 +1,135 @@
+"""Giving some words of a forest other parents, while every other word and relation stays."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
+
+from derigraph.harmonise.output import marks
+from derigraph.model.columns import format_attributes, format_misc, parse_attributes, parse_misc
+from derigraph.model.forest import NO_PARENT, Forest, Row
+from derigraph.model.links import (
+    FAMILY_WITH,
+    OTHER_PARENTS,
+    find_links,
+    other_parents,
+    other_relations,
+)
+from derigraph.model.network import SOURCES, TYPE, Attributes
+
+_Entry = tuple[str, Attributes]
+"""An entry of ``other_parents``: the name of a base, and the attributes of its edge."""
+
+
+def find_cycle(parents: Sequence[int], moved: Iterable[int]) -> list[int]:
+    """The words of a cycle through one of the ``moved`` words, each before its base; or none."""
+    reached_from: dict[int, int] = {}
+    for start in moved:
+        at, trail = start, []
+        while at != NO_PARENT and at not in reached_from:
+            reached_from[at] = start
+            trail.append(at)
+            at = parents[at]
+        if reached_from.get(at) == start and at in trail:
+            return trail[trail.index(at) :]
+    return []
+
+
+def move_words(forest: Forest, bases: Mapping[int, int]) -> Forest:
+    """The forest with these rows under these bases, which must form no cycle. Ids do not change.
+
+    The new edge is marked as manual, and the old one becomes secondary. A word takes its
+    descendants along into the family of its new base; one that becomes a root keeps its family.
+    """
+    rows = list(forest.rows)
+    for word, base in bases.items():
+        old = forest.parents[word]
+        ends = (None if at == NO_PARENT else forest.rows[at] for at in (old, base))
+        rows[word] = _moved(rows[word], *ends)
+    parents = [bases.get(word, parent) for word, parent in enumerate(forest.parents)]
+    for word, roots in _family_links(forest, parents, bases).items():
+        names = ",".join(rows[root].id for root in roots)
+        rows[word] = _with_misc(rows[word], FAMILY_WITH, names)
+    return Forest.from_rows(rows, forest.spacing)
+
+
+def _moved(row: Row, old: Row | None, new: Row | None) -> Row:
+    entries = [*other_parents(parse_misc(row.misc)), *other_relations(row)]
+    edge = dict(parse_attributes(row.relation)) if old else {}
+    if old != new:
+        stays_compound = new is not None and new.id in _sources(edge)
+        if old:
+            entries.append((old.id, _as_secondary(edge, keep_sources=not stays_compound)))
+        edge = {key: edge[key] for key in (TYPE, SOURCES)} if stays_compound else {}
+        if new:
+            offered = [entry for entry in entries if _offers(entry, new)]
+            entries = [entry for entry in entries if entry not in offered]
+            edge |= {key: values for _, given in offered for key, values in given.items()}
+    row = row._replace(parent="", relation="", other_relations="")
+    if new:
+        row = row._replace(parent=new.id, relation=format_attributes(_as_manual(edge, new)))
+    return _with_misc(row, OTHER_PARENTS, "|".join(map(_entry_text, entries)))
+
+
+def _sources(attributes: Attributes) -> list[str]:
+    return ",".join(attributes.get(SOURCES, ())).split(",")
+
+
+def _offers(entry: _Entry, base: Row) -> bool:
+    name, attributes = entry
+    return name.strip() in (base.id, base.lemid) if name else base.id in _sources(attributes)
+
+
+def _as_secondary(edge: Attributes, *, keep_sources: bool) -> Attributes:
+    given = marks.set_aside(marks.restore(edge))
+    return given | ({SOURCES: edge[SOURCES]} if keep_sources and SOURCES in edge else {})
+
+
+def _as_manual(edge: Attributes, base: Row) -> Attributes:
+    kept = {key: edge[key] for key in (SOURCES, marks.EVIDENCE) if key in edge}
+    attributes = {TYPE: marks.DERIVATION} | marks.set_aside(marks.restore(_without(edge, kept)))
+    if attributes[TYPE] in marks.TYPES_WITH_SOURCES:
+        kept.setdefault(SOURCES, (base.id,))
+    return marks.with_origin(attributes | kept, "manual")
+
+
+def _without(attributes: Attributes, keys: Iterable[str]) -> Attributes:
+    return {key: attributes[key] for key in attributes.keys() - set(keys)}
+
+
+def _entry_text(entry: _Entry) -> str:
+    name, attributes = entry
+    return f"{name}&{format_attributes(attributes)}" if attributes else name
+
+
+def _with_misc(row: Row, key: str, value: str) -> Row:
+    misc = parse_misc(row.misc)
+    if misc.get(key, "") == value:
+        return row
+    others = {name: each for name, each in misc.items() if name != key}
+    return row._replace(misc=format_misc(others | ({key: value} if value else {})))
+
+
+def _family_links(
+    forest: Forest, parents: Sequence[int], bases: Mapping[int, int]
+) -> dict[int, list[int]]:
+    """For each word of the families that a move touches, the roots that it must now name."""
+    first_roots = {root: roots[0] for roots in find_links(forest).families for root in roots}
+    family_of = [first_roots.get(root, root) for root in _roots(forest.parents)]
+    touched = {family_of[word] for word in chain(bases, bases.values()) if word != NO_PARENT}
+    links: dict[int, list[int]] = {}
+    roots: dict[int, list[int]] = {}
+    for word, family in enumerate(family_of):
+        if family in touched:
+            links[word] = []
+            if parents[word] == NO_PARENT:
+                roots.setdefault(family, []).append(word)
+    for first, *others in roots.values():
+        links |= {first: others} | {other: [first] for other in others}
+    return links
+
+
+def _roots(parents: Sequence[int]) -> list[int]:
+    """The root of each word's tree."""
+    roots = [word if parent == NO_PARENT else parent for word, parent in enumerate(parents)]
+    while (higher := [roots[above] for above in roots]) != roots:
+        roots = higher
+    return roots
