@@ -19,10 +19,15 @@ _OPTIONS: Final = {
     "columns": (
         "LIST",
         "What a table's columns hold: base=HEADER,derived=HEADER; or, in a table with no "
-        "header, their order: base,base_pos,derived,derived_pos.",
+        "header, their order: base,base_pos,derived,derived_pos. Add :TAG to give a column of "
+        "words a fixed tag: base=HEADER:VERB.",
     ),
     "delimiter": ("CHAR", "What separates a table's columns: a character, or tab or space."),
     "sheet": ("NAME", "The sheet of a workbook to read."),
+    "na": ("LIST", "All that stands for no word in a table, such as none,? (or: empty)."),
+    "split_cells": ("CHARS", "What separates several words in a cell (or: space, none)."),
+    "empty_base": ("above|root", "Whether an empty base repeats the one above, or marks a root."),
+    "stress": ("join|keep", "What to do with lemmas that differ only by a stress mark."),
 }
 
 
@@ -34,7 +39,15 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
             name,
             inspect.Parameter.KEYWORD_ONLY,
             default=None,
-            annotation=Annotated[str | None, typer.Option(f"--{name}", metavar=kind, help=text)],
+            annotation=Annotated[
+                str | None,
+                typer.Option(
+                    f"--{name.replace('_', '-')}",
+                    metavar=kind,
+                    help=text,
+                    rich_help_panel="Reading the input",
+                ),
+            ],
         )
         for name, (kind, text) in _OPTIONS.items()
     ]

@@ -1,16 +1,23 @@
 """Files to resources and back: one module for each format, one way to open and recognise them."""
 
+from derigraph.formats.checks import Check, Problem
 from derigraph.formats.options import ReadOptions
 from derigraph.formats.reading import Resource, read, read_each, read_words
+from derigraph.formats.tables.word_table import WordRow, WordTable, read_table
 from derigraph.formats.validation import validate
 from derigraph.formats.writers.edge_table import write_edges
 from derigraph.formats.writing import write
 
 __all__ = [
+    "Check",
+    "Problem",
     "ReadOptions",
     "Resource",
+    "WordRow",
+    "WordTable",
     "read",
     "read_each",
+    "read_table",
     "read_words",
     "validate",
     "write",

@@ -26,7 +26,7 @@ class Check(Enum):
     DANGLING = "W204", "references to entries that are not there", "left out; the word is kept"
     REPEATED_WORD = "W205", "words listed again", "merged"
     HOMONYM = "W206", "homonyms that only an id tells apart", "kept apart"
-    UNMATCHED = "W207", "words that match several homonyms of an earlier input", "kept apart"
+    UNMATCHED = "W207", "words that fit several homonyms", "kept apart"
     SHARED_WORD = "W208", "words in two families", "the families are joined"
     BRACKETS = "W209", "entries with stray or unbalanced brackets", "read as far as they go"
     UNKNOWN_TAG = "W210", "words with an unknown part of speech", "the tag is kept as it is"
@@ -36,6 +36,9 @@ class Check(Enum):
     SKIPPED = "W214", "files or sheets that hold no resource", "skipped"
     ASSUMED = "W215", "assumptions", "each is stated"
     NOT_A_NUMBER = "W216", "frequencies that are not numbers", "left out; the word is kept"
+    IMPLAUSIBLE = "W217", "implausible readings", "each is stated, with the flag that settles it"
+    STRESS_MARK = "W218", "lemmas that differ from another only by a stress mark", "kept apart"
+    UNKNOWN_DIRECTION = "W219", "directions that are not understood", "left to harmonisation"
 
     LINE_ENDS = "W301", "files not in UTF-8 with LF after every line", "written back so"
     FREE_TEXT = "W302", "rows with no JSON object in column 10", 'kept under the key "text"'
@@ -44,6 +47,12 @@ class Check(Enum):
     COLUMN_NINE = "W305", "rows that use column 9", "export moves it to other_parents"
     LAYOUT = "W306", "rows out of the official order or numbering", "export renumbers the file"
     UNOFFICIAL_VALUE = "W307", "rows with other unofficial values", "export rewrites them"
+    BAD_SOURCES = (
+        "W308",
+        "compounds whose Sources lack the parent or form a cycle",
+        "export mends them, and keeps OriginalSources",
+    )
+    BLANK_LINES = "W309", "blank lines at the start or after another", "export leaves them out"
 
     def __init__(self, code: str, subject: str, remedy: str) -> None:
         self.code, self.subject, self.remedy = code, subject, remedy
@@ -52,6 +61,11 @@ class Check(Enum):
     def is_error(self) -> bool:
         """Whether a resource that fails this check cannot be read."""
         return self.code.startswith("E")
+
+    @property
+    def is_stated_each_time(self) -> bool:
+        """Whether each problem of this kind has a cause of its own, and so its own warning."""
+        return self in (Check.ASSUMED, Check.IMPLAUSIBLE)
 
 
 class Problem(NamedTuple):
@@ -74,16 +88,16 @@ class Report:
     """Keeps the first problem of each kind and raises the first error; or, if exhaustive, all."""
 
     def __init__(self, *, exhaustive: bool = False) -> None:
-        self._exhaustive = exhaustive
+        self.exhaustive = exhaustive
         self._listed: dict[Check, list[Problem]] = {}
         self._unlisted: Counter[Check] = Counter()
 
     def add(self, check: Check, path: Path, line: int | None, detail: str) -> None:
         """Record a problem."""
         listed = self._listed.setdefault(check, [])
-        if len(listed) >= (MOST_LISTED if self._exhaustive or check is Check.ASSUMED else 1):
+        if len(listed) >= (MOST_LISTED if self.exhaustive or check.is_stated_each_time else 1):
             self._unlisted[check] += 1
-        elif check.is_error and not self._exhaustive:
+        elif check.is_error and not self.exhaustive:
             raise InputError(detail, path=path, line=line, hint=check.remedy)
         else:
             listed.append(Problem(check, path, line, detail))
@@ -101,7 +115,7 @@ class Report:
         for check in Check:
             for problem in self._listed.pop(check, []):
                 example = f"{problem.place}: {problem.detail}"
-                if check is not Check.ASSUMED:
+                if not check.is_stated_each_time:
                     count = 1 + self._unlisted.pop(check, 0)
                     example = f"{check.subject}: {count:,} ({check.remedy}). First at {example}"
                 warn(f"{check.code} {example}")

@@ -1,14 +1,15 @@
 """From paths to resources."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
+from os import PathLike
 from pathlib import Path
 from typing import Final
 
 from derigraph.formats import merging
 from derigraph.formats.checks import Check, Report
-from derigraph.formats.detection import registry, release
+from derigraph.formats.detection import credit, registry, release
 from derigraph.formats.detection.inputs import Found, Part, resources_in
 from derigraph.formats.files.archives import File
 from derigraph.formats.files.source import Source
@@ -20,6 +21,9 @@ from derigraph.model.errors import DerigraphError, InputError, warn
 from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import Network, SourceLexeme
+
+Paths = str | PathLike[str] | Iterable[str | PathLike[str]]
+"""A file, a folder or an archive; or several of them."""
 
 _DEFAULTS: Final = ReadOptions()
 
@@ -33,14 +37,21 @@ class Resource:
     format: str
 
 
-def read(paths: Sequence[Path], options: ReadOptions = _DEFAULTS) -> Resource:
-    """Read one resource from one input, or from several."""
+def read(paths: Paths, options: ReadOptions = _DEFAULTS) -> Resource:
+    """Read one resource from one input, or from several. Raises InputError if one is unusable.
+
+    network = read("words.csv").content
+    network = read(["edges.tsv", "lemmas.xlsx"], ReadOptions(lang="cs")).content
+    """
     return _checked(_read(paths, options))
 
 
-def read_each(paths: Sequence[Path], options: ReadOptions = _DEFAULTS) -> Iterator[Resource]:
-    """A resource for each input. A folder or an archive may hold many."""
-    for path in _inputs(paths):
+def read_each(paths: Paths, options: ReadOptions = _DEFAULTS) -> Iterator[Resource]:
+    """A resource for each input. A folder or an archive may hold many.
+
+    names = [resource.metadata.name for resource in read_each("UDer-1.1.tgz")]
+    """
+    for path in input_paths(paths):
         report = Report()
         with resources_in(path, options, report) as resources:
             for found in resources:
@@ -49,35 +60,45 @@ def read_each(paths: Sequence[Path], options: ReadOptions = _DEFAULTS) -> Iterat
                 yield _checked(resource)
 
 
-def read_words(path: Path, options: ReadOptions = _DEFAULTS) -> list[SourceLexeme]:
-    """The words of a table of lemmas, of a bare list of them, or of any resource."""
-    if not options.format and Path(path).is_file():
-        source = Source(File.on_disk(Path(path)), options, Report())
-        if lemmas.is_bare_list(source) and not registry.recognise(source):
-            options = replace(options, format=lemmas.FORMAT.name)
-    content = _read([path], options).content
+def read_words(path: Paths, options: ReadOptions = _DEFAULTS) -> list[SourceLexeme]:
+    """The distinct words of a table of lemmas, of a bare list of them, or of any resource.
+
+    lemmas = [word.lemma for word in read_words("nouns.txt")]
+    """
+    paths = input_paths(path)
+    if not options.format and all(_is_bare_list(each, options) for each in paths):
+        options = replace(options, format=lemmas.FORMAT.name)
+    content = _read(paths, options, expects_relations=False).content
     return content.lexemes if isinstance(content, Network) else [r.lexeme() for r in content.rows]
 
 
-def _read(paths: Sequence[Path], options: ReadOptions) -> Resource:
-    report = Report()
+def _is_bare_list(path: Path, options: ReadOptions) -> bool:
+    if not path.is_file():
+        return False
+    source = Source(File.on_disk(path), options, Report())
+    return lemmas.is_bare_list(source) and not registry.recognise(source)
+
+
+def _read(paths: Paths, options: ReadOptions, *, expects_relations: bool = True) -> Resource:
+    report, inputs = Report(), input_paths(paths)
     with ExitStack() as stack:
         found: list[Found] = []
-        for path in _inputs(paths):
+        for path in inputs:
             resources = stack.enter_context(resources_in(path, options, report))
             _check_belong_together(path, resources)
             found += resources
-        metadata = _first_said(*(each.metadata for each in found))
-        if len(paths) == 1 and len(found) > 1:
-            metadata = replace(metadata, name=release.plain_name(Path(paths[0])))
-        resource = assemble(Found(metadata, [p for each in found for p in each.parts]), options)
+        metadata = credit.first_said(*(each.metadata for each in found))
+        if len(inputs) == 1 and len(found) > 1:
+            metadata = replace(metadata, name=release.plain_name(inputs[0]))
+        whole = Found(metadata, [part for each in found for part in each.parts])
+        resource = assemble(whole, options, expects_relations=expects_relations)
     report.summarise()
     return resource
 
 
-def assemble(found: Found, options: ReadOptions) -> Resource:
+def assemble(found: Found, options: ReadOptions, *, expects_relations: bool = True) -> Resource:
     """Read the files of one resource."""
-    builder = Builder()
+    builder = Builder(expects_relations=expects_relations)
     with bulk_allocation():
         content = _content(found.parts, builder)
     first = found.parts[0].source
@@ -86,13 +107,13 @@ def assemble(found: Found, options: ReadOptions) -> Resource:
         raise InputError("found no words to read", path=first.path, hint=hint)
     formats = [part.format for part in found.parts]
     main = next((each for each in formats if each is not lemmas.FORMAT), formats[0])
-    given = Metadata("", lang=options.lang or "")
-    return Resource(_first_said(given, found.metadata, builder.credits), content, main.name)
+    return Resource(credit.describe(found, options, builder.credits), content, main.name)
 
 
 def _content(parts: list[Part], builder: Builder) -> Network | Forest:
-    if all(part.format is ten_columns.FORMAT for part in parts):
-        forests = [ten_columns.read_forest(part.source) for part in parts]
+    tree_readers = [trees for part in parts if (trees := _tree_reader(part))]
+    if len(tree_readers) == len(parts):
+        forests = [trees(part.source) for trees, part in zip(tree_readers, parts, strict=True)]
         if joined := merging.side_by_side(forests):
             return joined
         cause = "it shares words with another input, so the trees are chosen anew"
@@ -102,17 +123,21 @@ def _content(parts: list[Part], builder: Builder) -> Network | Forest:
             merging.add_forest(builder, forest)
     else:
         # Trees go first: they know the most about their words, which the other files then match.
-        for part in sorted(parts, key=lambda part: part.format is not ten_columns.FORMAT):
+        for part in sorted(parts, key=lambda part: not _tree_reader(part)):
             builder.begin(part.source)
             part.format.read(part.source, builder)
     return builder.network()
 
 
-def _inputs(paths: Sequence[Path]) -> list[Path]:
-    """The paths, less the README and licence that a wildcard brings along."""
-    if not paths:
+def _tree_reader(part: Part) -> Callable[[Source], Forest] | None:
+    return ten_columns.read_forest if part.format is ten_columns.FORMAT else part.format.read_trees
+
+
+def input_paths(paths: Paths) -> list[Path]:
+    """The paths as a list, less the README and licence that a wildcard brings along."""
+    given = [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]
+    if not given:
         raise DerigraphError("no input was given\nName a file, a folder or an archive.")
-    given = [Path(path) for path in paths]
     return [path for path in given if not release.is_paperwork(path) or not path.is_file()] or given
 
 
@@ -124,11 +149,6 @@ def _check_belong_together(path: Path, resources: list[Found]) -> None:
         hint = "Name one of their files; or load it with no --name, which keeps them apart."
         raise InputError(f"this holds {len(resources)} resources: {names}", path=path, hint=hint)
     warn(f"{path}: these are read as one resource: {names}")
-
-
-def _first_said(*versions: Metadata) -> Metadata:
-    fields = zip(*map(astuple, versions), strict=True)
-    return Metadata(*(next(filter(None, values), "") for values in fields))
 
 
 def _checked(resource: Resource) -> Resource:

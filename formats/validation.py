@@ -1,9 +1,10 @@
 """Listing every problem of a file, with its line."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
+from typing import Final
 
 from derigraph.formats.checks import Check, Problem, Report, excerpt
 from derigraph.formats.detection.inputs import Found, resources_in
@@ -11,20 +12,35 @@ from derigraph.formats.files.source import Source
 from derigraph.formats.options import ReadOptions
 from derigraph.formats.parsing import conformance
 from derigraph.formats.readers import ten_columns
-from derigraph.formats.reading import assemble
+from derigraph.formats.reading import Paths, Resource, assemble, input_paths
 from derigraph.model.bulk import bulk_allocation
 from derigraph.model.errors import InputError
 from derigraph.model.forest import NO_PARENT, Forest
+from derigraph.model.identity import Mention
 from derigraph.model.links import find_links
+from derigraph.model.network import DIRECTION, UNKNOWN_DIRECTION, Network
 from derigraph.model.pos import UNIVERSAL_TAGS, universal
+from derigraph.model.progress import notify
+from derigraph.model.table import printable
 
+_EXAMPLES: Final = 3
 _Faults = Iterator[tuple[int, Check, str]]
 
 
-def validate(path: Path, options: ReadOptions | None = None) -> list[Problem]:
-    """Every problem of a file, a folder or an archive, in the order of files and lines."""
+def validate(path: Paths, options: ReadOptions | None = None) -> list[Problem]:
+    """Every problem of a file, a folder or an archive, in the order of files and lines.
+
+    Each input is checked by itself. How it was read goes to the logger ``derigraph``.
+
+        for problem in validate("words.csv"):
+            print(problem.place, problem.check.code, problem.detail)
+    """
+    return [problem for each in input_paths(path) for problem in _problems(each, options)]
+
+
+def _problems(path: Path, options: ReadOptions | None) -> list[Problem]:
     report, options = Report(exhaustive=True), options or ReadOptions()
-    with _listed(report, path), resources_in(Path(path), options, report) as resources:
+    with _listed(report, path), resources_in(path, options, report) as resources:
         for found in resources:
             with _listed(report, path), bulk_allocation():
                 _check(found, options)
@@ -45,7 +61,31 @@ def _check(found: Found, options: ReadOptions) -> None:
     if found.parts[0].format is ten_columns.FORMAT:
         _check_ten_columns(found.parts[0].source)
     else:
-        assemble(found, options)
+        _show_examples(assemble(found, options))
+
+
+def _show_examples(resource: Resource) -> None:
+    """Say what was found, with three relations as they were understood."""
+    if not isinstance(network := resource.content, Network):
+        return
+    counts: dict[str, Sized] = {
+        "lexemes": network.lexemes,
+        "relations": network.relations,
+        "compounds": network.compounds,
+        "families": network.families,
+    }
+    found = ", ".join(f"{name}: {len(items):,}" for name, items in counts.items() if items)
+    sources = {compound.derived: compound.sources for compound in network.compounds}
+    examples: dict[str, None] = {}
+    for base, derived, known in network.relations:
+        bases = sources[derived] if base in sources.get(derived, ()) else (base,)
+        *names, word = (str(Mention.of(network.lexemes[at])) for at in (*bases, derived))
+        arrow = "↔" if known.get(DIRECTION) == UNKNOWN_DIRECTION else "→"
+        examples[f"{' + '.join(names)} {arrow} {word}"] = None
+        if len(examples) == _EXAMPLES:
+            break
+    summary = f"{resource.metadata.name} (format {resource.format}) has {found}"
+    notify("\n  ".join(map(printable, (summary, *examples))))
 
 
 def _check_ten_columns(source: Source) -> None:

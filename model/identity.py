@@ -12,7 +12,7 @@ A mention that lacks a tag, gender or id means the one lexeme that fits it. The 
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Final, NamedTuple, Self
 
 from derigraph.model.network import SourceLexeme
@@ -30,6 +30,8 @@ _STRESS: Final = re.compile(
 )
 _PRECOMPOSED: Final = str.maketrans("ѐѝЀЍ", "еиЕИ")
 _MAY_BE_STRESSED: Final = re.compile(f"[{_ACCENTS}\u02c8\u02ccѐѝЀЍ]")
+_DASHES: Final = "[-\u00ad\u058a\u05be\u2010-\u2015\u2043\u2212\ufe58\ufe63\uff0d]"
+_OUTER_DASHES: Final = re.compile(f"^{_DASHES}+|(?<!{_DASHES}){_DASHES}+$")
 
 
 class Mention(NamedTuple):
@@ -40,6 +42,9 @@ class Mention(NamedTuple):
     gender: str = ""
     id: str = ""
     """Whatever tells homonyms apart. Leave it out between resources that number differently."""
+
+    def __str__(self) -> str:
+        return " ".join(filter(None, self))
 
     @classmethod
     def of(cls, lexeme: SourceLexeme, id: str = "") -> Self:
@@ -79,7 +84,8 @@ class WordIndex:
 
     def fitting(self, mention: Mention, *, any_case: bool = False) -> list[int]:
         """Every word that does not conflict with the mention, however well it fits."""
-        return list(self._ranks(mention, any_case))
+        spelt = self.spelt(mention.lemma)
+        return [at for at in spelt if _rank(mention, self._words[at], any_case)]
 
     def find(self, mention: Mention, *, any_case: bool = False) -> list[int]:
         """The words that fit the mention best: none, one, or several if it is ambiguous.
@@ -88,16 +94,22 @@ class WordIndex:
         ``any_case``, one that differs by letter case or has ``_`` for a space. Among those, a
         word that shares the mention's tag, gender or id is better than one that lacks it.
         """
-        ranks = self._ranks(mention, any_case)
-        best = max(ranks.values(), default=None)
-        return [position for position, rank in ranks.items() if rank == best]
+        namesakes = {at: self._words[at] for at in self.spelt(mention.lemma)}
+        return best_fits(mention, namesakes, any_case=any_case)
 
-    def _ranks(self, mention: Mention, any_case: bool) -> dict[int, tuple[int, ...]]:
-        return {
-            position: rank
-            for position in self.spelt(mention.lemma)
-            if (rank := _rank(mention, self._words[position], any_case))
-        }
+
+def fits(mention: Mention, word: Mention) -> bool:
+    """Whether these may be one word: only stress marks differ, or what one of them lacks."""
+    return _rank(mention, word, False) is not None
+
+
+def best_fits(
+    mention: Mention, namesakes: Mapping[int, Mention], *, any_case: bool = False
+) -> list[int]:
+    """Like ``WordIndex.find``, among a few numbered words that have the mention's lemma."""
+    ranks = {at: rank for at, word in namesakes.items() if (rank := _rank(mention, word, any_case))}
+    best = max(ranks.values(), default=None)
+    return [at for at, rank in ranks.items() if rank == best]
 
 
 def tags_agree(first: str, second: str) -> bool:
@@ -114,6 +126,11 @@ def without_stress(lemma: str) -> str:
     if not _MAY_BE_STRESSED.search(lemma):
         return lemma
     return _STRESS.sub("", lemma).translate(_PRECOMPOSED)
+
+
+def plain_dashes(affix: str) -> str:
+    """The affix with a hyphen for the dashes of any kind at its ends: ``–er`` is ``-er``."""
+    return _OUTER_DASHES.sub("-", affix)
 
 
 def loose_spelling(lemma: str) -> str:

@@ -40,12 +40,33 @@ def universal(tag: str) -> str:
     return _UNIVERSAL.get(tag.upper().replace(" ", "").rstrip("."), tag)
 
 
+# A user's own table is read with these too. A resource's tags are not: they stay as published.
+_OTHER_SPELLINGS: Final = {
+    spelling: tag
+    for tag, spellings in {
+        "NOUN": """nn substantiv nomen nom substantif sustantivo substantivo sostantivo nome
+            substantivum podstatnéjméno rzeczownik imenica сущ существительное""",
+        "VERB": "verbe verbo verbum sloveso czasownik glagol гл глаг глагол",
+        "ADJ": """jj adjektiv adjectif adjetivo aggettivo agg adjektivum přídavnéjméno przymiotnik
+            pridjev прил прилагательное""",
+        "ADV": "rb adverbe adverbio advérbio avverbio avv příslovce przysłówek нар нареч наречие",
+    }.items()
+    for spelling in spellings.split()
+}
+
+
+@lru_cache(maxsize=1024)
+def universal_in_any_language(tag: str) -> str:
+    """Like ``universal``, and also for ``Substantiv``, ``verbe`` or Penn's ``JJ``."""
+    return _OTHER_SPELLINGS.get(tag.lower().replace(" ", "").rstrip(".")) or universal(tag)
+
+
 _GENDERS: Final = {
     spelling: gender
     for gender, spellings in {
-        "Masc": "m masc masculine",
-        "Fem": "f fem feminine",
-        "Neut": "n nt neut neuter",
+        "Masc": "m masc masculine masculin maskulin maskulinum м",
+        "Fem": "f fem feminine féminin feminin femininum ж",
+        "Neut": "n nt neut neuter neutrum ср",
         "Com": "c com common",
     }.items()
     for spelling in spellings.split()

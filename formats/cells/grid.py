@@ -22,6 +22,11 @@ _NAMED: Final = {"tab": "\t", "\\t": "\t", "semicolon": ";", "comma": ",", "spac
 _EXCEL_HINT: Final = re.compile(r'"?sep=."?')
 _QUOTED: Final = re.compile(r'"(?:[^"]|"")*+"')
 _LINES_IN_A_CELL: Final = 50
+_PLAIN_TEXT: Final = re.compile(r'"[\w -]*"')
+_UNQUOTED_BY_R: Final = re.compile(r"NA|NaN|TRUE|FALSE|-?Inf|[-+\d.,e]*")
+
+QUOTED_NA: Final = "'NA"
+"""Stands in a user's table for R's ``"NA"``, which is a word."""
 
 
 @dataclass(frozen=True)
@@ -54,8 +59,15 @@ def grids(source: Source, *, quoted_tabs: bool = False) -> list[Grid]:
     return [_text_grid(source, each, quoted_tabs or each != "\t") for each in _delimiters(source)]
 
 
-def _text_grid(source: Source, delimiter: str, quoted: bool) -> Grid:
-    split = partial(_split, source, delimiter, quoted)
+def table_grids(source: Source) -> list[Grid]:
+    """Like ``grids``, for a user's table. R's missing value is empty; ``"NA"`` is QUOTED_NA."""
+    if is_workbook(source):
+        return grids(source)
+    return [_text_grid(source, each, True, mark_na=True) for each in _delimiters(source)]
+
+
+def _text_grid(source: Source, delimiter: str, quoted: bool, *, mark_na: bool = False) -> Grid:
+    split = partial(_split, source, delimiter, quoted, mark_na)
     return Grid(
         None, lambda: split(source.first_lines), lambda: split(source.all_lines()), delimiter
     )
@@ -102,7 +114,9 @@ def _numbered(source: Source, rows: Iterable[Cells]) -> Iterator[Cells]:
     source.line = None
 
 
-def _split(source: Source, delimiter: str, quoted: bool, lines: Iterable[str]) -> Iterator[Cells]:
+def _split(
+    source: Source, delimiter: str, quoted: bool, mark_na: bool, lines: Iterable[str]
+) -> Iterator[Cells]:
     rest = iter(lines)
     for line in rest:
         if len(line) > limits.COLUMNS.most and source.line:
@@ -113,10 +127,26 @@ def _split(source: Source, delimiter: str, quoted: bool, lines: Iterable[str]) -
             cells = line.split(None if delimiter == " " else delimiter)
         elif quoted:
             cells = _unquote(source, line, rest, delimiter)
+            if mark_na and "NA" in cells:
+                cells = _with_na_marked(cells, line, delimiter)
         elif sum(map(is_quoted, cells := line.split(delimiter))) > 1:
             cells = list(map(unquoted, cells))
         if any(row := list(map(str.strip, cells))):
             yield row
+
+
+def _with_na_marked(cells: Cells, line: str, delimiter: str) -> Cells:
+    """R quotes every text, even if it needs no quotes, so that a bare NA is a missing value."""
+    gap = re.escape(delimiter)
+    written = re.findall(f"(?:^|{gap})( *{_QUOTED.pattern} *|[^{gap}]*)", line)
+    if len(written) != len(cells):
+        return cells
+    written = [cell.strip() for cell in written]
+    is_from_r = any(map(_PLAIN_TEXT.fullmatch, written)) and all(
+        is_quoted(cell) or _UNQUOTED_BY_R.fullmatch(cell) for cell in written
+    )
+    marks = {'"NA"': QUOTED_NA, "NA": "" if is_from_r else "NA"}
+    return [marks.get(raw, cell) for raw, cell in zip(written, cells, strict=True)]
 
 
 def _unquote(source: Source, line: str, rest: Iterator[str], delimiter: str) -> Cells:

@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from typing import Final
+from typing import Final, NamedTuple
 from weakref import WeakKeyDictionary
 
 from derigraph.formats.files import limits
@@ -15,12 +15,15 @@ from derigraph.formats.files.source import Source, tidy
 from derigraph.model.errors import DerigraphError
 
 Sheets = dict[str, list[list[str]]]
+_Merge = tuple[tuple[int, int], tuple[int, int]]
+"""The row and column of a merged cell's first corner, and of its last, counted from 0."""
 
 _ZIP: Final = b"PK\x03\x04"
 _OLE: Final = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _XLSX_CELL: Final = re.compile(rb"""c\s[^<>]{0,200}?r=["']([A-Za-z]{1,9})(\d{1,12})[^<>]*[^/]>""")
 _ODS_TAG: Final = re.compile(rb"<(?:table|text):([\w-]+)([^<]*)")
 _ODS_COUNT: Final = re.compile(rb"""(?:-repeated|text:c)\s*=\s*["'](\d{1,18})""")
+_ODS_SPAN: Final = re.compile(rb"""number-rows-spanned\s*=\s*["'](\d{1,9})""")
 
 # Each reader that tries to recognise a workbook looks at its sheets.
 _opened: WeakKeyDictionary[Source, Sheets] = WeakKeyDictionary()
@@ -46,16 +49,22 @@ def _load(source: Source) -> Sheets:
         content.write(block)
         limits.WORKBOOK_SIZE.check(content.tell(), source.path)
     try:
+        merged: dict[int, list[_Merge]] = {}
         if source.head.startswith(_ZIP):
-            _check_size(zipfile.ZipFile(content), source.path)
+            archive = zipfile.ZipFile(content)
+            _check_size(archive, source.path)
+            merged = _merges_of_ods(archive, source.path)
         content.seek(0)
         workbook = CalamineWorkbook.from_filelike(content)
         sheets: Sheets = {}
         for name in _chosen(source, workbook.sheet_names):
             sheet = workbook.get_sheet_by_name(name)
-            top = sheet.start[0] if sheet.start else 0
+            top, left = sheet.start or (0, 0)
             limits.CELLS.check(sheet.height * sheet.width, source.path)
             rows = [[_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=True)]
+            merges = sheet.merged_cell_ranges or merged.get(workbook.sheet_names.index(name), [])
+            for (first, column), (last, _) in merges:
+                _fill_merged(rows, first - top, last - top, column - left)
             sheets[name] = [[]] * top + rows
     except (DerigraphError, KeyboardInterrupt, MemoryError):
         raise
@@ -63,6 +72,28 @@ def _load(source: Source) -> Sheets:
         hint = "Open it in a spreadsheet, and save it again as xlsx or CSV."
         raise source.error(f"cannot read this as a workbook: {error}", hint) from None
     return sheets
+
+
+def _fill_merged(rows: list[list[str]], first: int, last: int, column: int) -> None:
+    """A cell that is merged over several rows holds its value in each of them."""
+    if 0 <= first < len(rows) and 0 <= column < len(rows[first]) and rows[first][column]:
+        for at in range(first + 1, min(last + 1, len(rows))):
+            if rows[at][column]:
+                break
+            rows[at][column] = rows[first][column]
+
+
+def _merges_of_ods(archive: zipfile.ZipFile, path: Path) -> dict[int, list[_Merge]]:
+    """The merged cells of each sheet, by its position. calamine reports only those of Excel."""
+    merges: dict[int, list[_Merge]] = {}
+    if "content.xml" in archive.namelist():
+        part = File(path, 0, partial(archive.open, "content.xml"))
+        for tag in _ods_tags(part):
+            if span := _ODS_SPAN.search(tag.rest):
+                row, column = tag.row - 1, tag.column - 1
+                corners = (row, column), (row + int(span[1]) - 1, column)
+                merges.setdefault(tag.sheet, []).append(corners)
+    return merges
 
 
 def _chosen(source: Source, names: list[str]) -> list[str]:
@@ -100,24 +131,43 @@ def _measure_xlsx(part: File) -> None:
 
 
 def _measure_ods(part: File) -> None:
-    """Here a row, a cell or a space may stand for any number of the same."""
-    row = column = width = size = 0
-    rows = cells = 1
+    size = 0
+    widths: dict[int, int] = {}
+    for tag in _ods_tags(part):
+        if not tag.name.endswith(b"table-cell"):
+            size += tag.size
+            limits.WORKBOOK_SIZE.check(size, part.path)
+        elif b"value-type" in tag.rest:
+            widths[tag.sheet] = max(widths.get(tag.sheet, 0), tag.column)
+            limits.CELLS.check(tag.row * widths[tag.sheet], part.path)
+
+
+class _OdsTag(NamedTuple):
+    """A cell, or a piece of a cell's text. ``row`` and ``column`` count from 1."""
+
+    name: bytes
+    rest: bytes
+    sheet: int
+    row: int
+    column: int
+    size: int
+    """Its bytes, times the number of cells that it stands for."""
+
+
+def _ods_tags(part: File) -> Iterator[_OdsTag]:
+    """In ods, a row, a cell or a space may stand for any number of the same."""
+    sheet, row, column, rows, cells = -1, 0, 0, 1, 1
     for text in _whole_tags(part):
         for name, rest in _ODS_TAG.findall(text):
             count = int(found[1]) if (found := _ODS_COUNT.search(rest)) else 1
             if name == b"table":
-                row = width = 0
+                sheet, row = sheet + 1, 0
             elif name == b"table-row":
                 row, column, rows = row + count, 0, count
-            elif name.endswith(b"table-cell"):
-                column, cells = column + count, count
-                if b"value-type" in rest:
-                    width = max(width, column)
-                    limits.CELLS.check(row * width, part.path)
             else:
-                size += (len(rest) + count) * rows * cells
-                limits.WORKBOOK_SIZE.check(size, part.path)
+                if name.endswith(b"table-cell"):
+                    column, cells = column + count, count
+                yield _OdsTag(name, rest, sheet, row, column, (len(rest) + count) * rows * cells)
 
 
 def _whole_tags(part: File) -> Iterator[bytes]:

@@ -1,17 +1,21 @@
 """Gathering what readers find into one network, under one policy for what is untidy."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any, Final, Protocol, TypeVar, cast
+from typing import Final, Protocol, TypeVar, cast
 
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source
 from derigraph.model.groups import merge_groups
+from derigraph.model.identity import plain_dashes
+from derigraph.model.joining import Provenance, Unjoined, enriched, join_words
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import (
     DIRECTION,
     NOTHING,
+    PREFIX,
+    SUFFIX,
     TYPE,
     UNKNOWN_DIRECTION,
     Attributes,
@@ -24,6 +28,9 @@ from derigraph.model.pos import UNIVERSAL_TAGS
 
 ORIGINAL_ID: Final = "original_id"
 """The key in a lexeme's ``misc`` for the source's own identifier."""
+
+AFFIX_KEYS: Final = (PREFIX, SUFFIX, "Affix")
+"""The attributes of a relation that hold an affix."""
 
 _KNOWN_TAGS: Final = frozenset((*UNIVERSAL_TAGS, ""))
 
@@ -41,7 +48,11 @@ _State = TypeVar("_State", bound=_Pending)
 @lru_cache(maxsize=1 << 12)
 def attributes(**values: str) -> Attributes:
     """A relation's attributes, less the empty ones. Equal ones are shared, to save memory."""
-    return {key: (value,) for key, value in values.items() if value}
+    return {
+        key: (plain_dashes(value) if key in AFFIX_KEYS else value,)
+        for key, value in values.items()
+        if value
+    }
 
 
 class Builder:
@@ -49,27 +60,31 @@ class Builder:
 
     source: Source
 
-    def __init__(self) -> None:
+    def __init__(self, *, expects_relations: bool = True) -> None:
+        self.expects_relations = expects_relations
+        """False where only the words are wanted."""
         self.lexemes: list[SourceLexeme] = []
         self.credits = Metadata("")
         self._relations: dict[tuple[int, int], Attributes] = {}
         self._compounds: dict[tuple[tuple[int, ...], int], Attributes] = {}
         self._families: list[Sequence[int]] = []
         self._in_families: set[int] = set()
-        self._here: dict[_Identity, int] = {}
-        self._earlier: dict[tuple[str, str], list[tuple[str, str, int]]] = {}
-        self._indexed = 0
-        self._carried: dict[object, _Pending] = {}
-        self._claimed: set[int] = set()
+        self._numbers: dict[_Identity, int] = {}
         self._keyed: set[tuple[str, str, str]] = set()
+        self._carried: dict[object, _Pending] = {}
+        self._sources: list[Source] = []
+        self._provenance = Provenance()
+
+    @property
+    def has_relations(self) -> bool:
+        """Whether any words have been related so far."""
+        return bool(self._relations or self._families or self._compounds)
 
     def begin(self, source: Source) -> None:
         """Start on another file, whose words may be those of the earlier ones."""
-        for (lemma, pos, gender, key), at in self._here.items():
-            if at >= self._indexed:
-                self._earlier.setdefault((lemma, pos), []).append((gender, key, at))
-        self.source, self._indexed = source, len(self.lexemes)
-        self._here, self._claimed, self._keyed = {}, set(), set()
+        self.source, self._keyed = source, set()
+        self._sources.append(source)
+        self._provenance.begin()
 
     def carried(self, kind: Callable[["Builder"], _State]) -> _State:
         """A reader's own state, which lasts from file to file and is finished after the last."""
@@ -84,27 +99,36 @@ class Builder:
 
     def word(self, lexeme: SourceLexeme, key: str = "") -> int:
         """Find or add a word. One lemma, part of speech, gender and ``key`` make one lexeme."""
-        feats = lexeme.feats
-        identity = lexeme.lemma, lexeme.pos, feats.get("Gender", "") if feats else "", key
-        at = self._here.get(identity)
+        identity = _identity(lexeme, key)
+        at = self._numbers.get(identity)
         if at is None:
-            at = self._match(identity) if self._earlier else None
-            if at is None:
-                at = self._add(lexeme, identity)
-            self._here[identity] = at
-        if self.lexemes[at] != lexeme:
-            self.enrich(at, lexeme)
+            at = self._numbers[identity] = self._add(lexeme, identity)
+        else:
+            self._provenance.met_again(at)
+            if self.lexemes[at] != lexeme:
+                self.enrich(at, lexeme)
+        return at
+
+    def mention(self, lexeme: SourceLexeme, key: str = "", *, listed: bool = False) -> int:
+        """Like ``word`` (or ``entry``, if ``listed``), for a word of a user's table.
+
+        If it lacks a tag, gender or key, it is joined to the one fuller word that fits it.
+        """
+        at = self.entry(lexeme, key) if listed else self.word(lexeme, key)
+        self._provenance.mentions[at] = key
+        return at
+
+    def mention_of_namesake(self, lexeme: SourceLexeme, other: int) -> int:
+        """A mention that has the lemma of the word ``other``, and is known not to be that word."""
+        identity = _identity(lexeme, f"\0not {other}")
+        if (at := self._numbers.get(identity)) is None:
+            at = self._numbers[identity] = self._add(lexeme, _identity(lexeme, ""))
+            self._provenance.mentions[at], self._provenance.other_than[at] = "", other
         return at
 
     def enrich(self, word: int, again: SourceLexeme) -> None:
-        """Fill gaps in a word's features, morphs and ``misc``, and change nothing."""
-        known = self.lexemes[word]
-        self.lexemes[word] = known._replace(
-            feats=_filled(known.feats, again.feats),
-            morphs=known.morphs or again.morphs,
-            misc=_filled(known.misc, again.misc),
-            lemid=known.lemid or again.lemid,
-        )
+        """Fill gaps in a word's features, morphs and ``misc``. What it has is kept."""
+        self.lexemes[word] = enriched(self.lexemes[word], again)
 
     def pair(self, one: SourceLexeme, other: SourceLexeme) -> tuple[int, int] | None:
         """The two words of a record; None, with a note, if a lemma is missing."""
@@ -116,11 +140,10 @@ class Builder:
 
     def entry(self, lexeme: SourceLexeme, key: str = "") -> int:
         """Like ``word``, for a file that should list each word once."""
-        before = len(self._here)
-        at = self.word(lexeme, key)
-        if len(self._here) == before:
+        earlier = self._numbers.get(_identity(lexeme, key))
+        if earlier is not None and self._provenance.is_in_this_file(earlier):
             self.source.note(Check.REPEATED_WORD, excerpt(lexeme.lemma))
-        return at
+        return self.word(lexeme, key)
 
     def relate(
         self, base: int, derived: int, known: Attributes = NOTHING, *, may_repeat: bool = False
@@ -172,9 +195,14 @@ class Builder:
             self._families.append(unique)
 
     def network(self) -> Network:
-        """All that has been gathered."""
+        """All that has been gathered, with the mentions of each word joined. Call it once."""
         for state in self._carried.values():
             state.finish()
+        joined = join_words(self.lexemes, self._provenance, self.source.options.stress)
+        for doubt in joined.doubts:
+            self._note_at(doubt.at, *_explained(doubt))
+        if len(joined.lexemes) < len(self.lexemes):
+            self._renumber(joined.lexemes, joined.numbers)
         return Network(
             self.lexemes,
             [Relation(base, derived, known) for (base, derived), known in self._relations.items()],
@@ -190,32 +218,50 @@ class Builder:
                 self.source.note(Check.HOMONYM, excerpt(lexeme.lemma))
             self._keyed.add(identity[:3])
         self.lexemes.append(lexeme)
+        self._provenance.add(self.source.line)
         return len(self.lexemes) - 1
 
-    def _match(self, identity: _Identity) -> int | None:
-        """The word of an earlier file that this one is, if there is no doubt."""
-        lemma, pos, gender, key = identity
-        if (earlier := self._earlier.get((lemma, pos))) is None:
-            return None
-        if len(earlier) == 1 and earlier[0][0] == gender and earlier[0][2] not in self._claimed:
-            self._claimed.add(earlier[0][2])
-            return earlier[0][2]
-        free = [each for each in earlier if each[2] not in self._claimed]
-        found = (
-            [at for *details, at in free if details == [gender, key]]
-            or [at for other, _, at in free if other == gender]
-            or [at for other, _, at in free if not (other and gender)]
-        )
-        if len(found) > 1:
-            self.source.note(Check.UNMATCHED, excerpt(lemma))
-        if len(found) != 1:
-            return None
-        self._claimed.add(found[0])
-        return found[0]
+    def _renumber(self, lexemes: list[SourceLexeme], numbers: list[int]) -> None:
+        """Move all that is known of the words to the numbers that they have once joined."""
+        relations, compounds = self._relations, self._compounds
+        self.lexemes, self._relations, self._compounds = lexemes, {}, {}
+        for (base, derived), known in relations.items():
+            pair = numbers[base], numbers[derived]
+            is_new_fault = pair[0] == pair[1] or (
+                pair[::-1] in self._relations and (derived, base) not in relations
+            )
+            if is_new_fault:
+                check = Check.LOOP if pair[0] == pair[1] else Check.BOTH_WAYS
+                words = " → ".join(excerpt(lexemes[at].lemma) for at in pair)
+                self._note_at(derived, check, words)
+            if pair in self._relations:
+                self._relations[pair] = _merged(self._relations[pair], known)
+            elif pair[0] != pair[1]:
+                self._relations[pair] = known
+        for (sources, derived), known in compounds.items():
+            self.compound([numbers[each] for each in sources], numbers[derived], known)
+        families = ([*dict.fromkeys(numbers[at] for at in each)] for each in self._families)
+        self._families = [family for family in families if len(family) > 1]
+
+    def _note_at(self, word: int, check: Check, detail: str) -> None:
+        """Report a problem at the place where a word was first met."""
+        file, line = self._provenance.first_met(word)
+        self.source.report.add(check, self._sources[file].path, line, detail)
 
     def _note(self, check: Check, pair: tuple[int, int]) -> None:
         base, derived = self.lexemes[pair[0]].lemma, self.lexemes[pair[1]].lemma
         self.source.note(check, f"{excerpt(base)} → {excerpt(derived)}")
+
+
+def _explained(doubt: Unjoined) -> tuple[Check, str]:
+    word, *others = (excerpt(str(each)) for each in (doubt.word, *doubt.others[:3]))
+    if len(others) == 1:
+        flags = "--stress join makes them one word, and --stress keep two"
+        return Check.STRESS_MARK, f"{word} and {others[0]}; {flags}"
+    remedy = "say which in a column such as base_pos, base_gender or base_id"
+    if len({each.pos for each in doubt.others}) > 1:
+        remedy += ", or give its whole column a tag, as in base=HEADER:VERB in --columns"
+    return Check.UNMATCHED, f"{word} fits {' and '.join(others)}; {remedy}"
 
 
 def _merged(first: Attributes, second: Attributes) -> Attributes:
@@ -227,5 +273,6 @@ def _merged(first: Attributes, second: Attributes) -> Attributes:
     }
 
 
-def _filled(known: Mapping[str, Any], again: Mapping[str, Any]) -> Mapping[str, Any]:
-    return known if again.keys() <= known.keys() else {**again, **known}
+def _identity(lexeme: SourceLexeme, key: str) -> _Identity:
+    feats = lexeme.feats
+    return lexeme.lemma, lexeme.pos, feats.get("Gender", "") if feats else "", key

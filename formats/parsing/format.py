@@ -11,6 +11,7 @@ from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.languages import spellings
 from derigraph.formats.files.source import Source, is_comment
 from derigraph.formats.parsing.builder import Builder
+from derigraph.model.forest import Forest
 
 T = TypeVar("T")
 
@@ -25,6 +26,8 @@ class Format:
     read: Callable[[Source, Builder], None]
     part_of: Callable[[Source], str] | None = None
     """For resources published as several files: those of a folder that agree in this are one."""
+    read_trees: Callable[[Source], Forest] | None = None
+    """For a format that holds trees: reads them as they are, where no other input competes."""
 
 
 def mostly(sample: Sequence[T], fits: Callable[[T], object]) -> bool:

@@ -11,14 +11,16 @@ from derigraph.formats.parsing.tags import is_token, token_lexeme
 from derigraph.formats.readers import rule_paths
 
 _NUMBER: Final = re.compile(r"(\d+):?\s+")
+_AFTER_TAG: Final = re.compile(r"(_[A-Z][A-Za-z]{0,4})[;,|]")
 
 
 def _split(line: str, tabbed: bool) -> tuple[str, list[str]]:
     """The family's number, if it has one, and its tokens. Between tabs, these may hold spaces."""
     number = _NUMBER.match(line)
     rest = line[number.end() :] if number else line
-    tokens = rest.split("\t" if tabbed or "\t" in rest else None)
-    return number[1] if number else "", [each for t in tokens if (each := t.strip(" :,"))]
+    separator = "\t" if tabbed or "\t" in rest else None
+    tokens = _AFTER_TAG.sub(rf"\1{separator or ' '}", rest).split(separator)
+    return number[1] if number else "", [each for t in tokens if (each := t.strip(" :,;"))]
 
 
 def _is_tabbed(source: Source) -> bool:

@@ -2,14 +2,16 @@
 
 from typing import Final
 
+from derigraph.formats.checks import Check
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.format import FixedColumns, Format
 from derigraph.formats.parsing.tags import is_token, token_lexeme
+from derigraph.formats.tables.plausibility import mostly_shorter
 
 _LAYOUT: Final = FixedColumns(
     "base_POS and derived_POS (for a family a line, give --format families)",
-    lambda row: len(row) == 2 and is_token(row[0]) and is_token(row[1]),
+    lambda row: len(words := list(filter(None, row))) == 2 and all(map(is_token, words)),
     delimiters="\t;,",
 )
 
@@ -21,8 +23,16 @@ def _recognise(source: Source) -> bool:
 
 
 def _read(source: Source, builder: Builder) -> None:
-    for base, derived in _LAYOUT.rows(source):
-        builder.relate(builder.word(token_lexeme(base)), builder.word(token_lexeme(derived)))
+    pairs = []
+    for row in _LAYOUT.rows(source):
+        base, derived = map(token_lexeme, filter(None, row))
+        builder.relate(builder.word(base), builder.word(derived))
+        pairs.append((base.lemma, derived.lemma))
+    # Users' own files have this layout too, and no header says which word comes first.
+    if not source.options.format and (shorter := mostly_shorter(pairs, at_least=1)):
+        skipped = "_," * next(at for at, cell in enumerate(row) if cell)
+        hint = f"if the derived word is first, give --columns {skipped}derived,base"
+        source.note(Check.IMPLAUSIBLE, f"{shorter}; {hint} (if not, --format wiktiwf)")
 
 
 FORMAT: Final = Format("wiktiwf", _recognise, _read)

@@ -1,0 +1,69 @@
+"""Missing values and numbers, as spreadsheets, R, pandas and people write them."""
+
+import re
+from collections.abc import Iterable
+from typing import Final
+
+BLANKS: Final = frozenset(("", "_", "-", "–", "—"))
+"""What stands in a cell with nothing to say."""
+
+NOT_AVAILABLE: Final = frozenset(
+    ("NA", "N/A", "n/a", "#N/A", "#NV", "#NA", "<NA>", "NaN", "NULL", "\\N")
+)
+"""What programs write for a missing value."""
+
+_PLACEHOLDER: Final = re.compile(
+    r"[-–—_?.*/∅]{1,4}|[0ø]|#[^\s#]{2,8}[!?]|#(?:n/?[ad]|nv|н/д)|\\n"
+    r"|[(<\[]?(?:n[./ ]?a\.?|nan|null|nil|none|tbd)[)>\]]?",
+    re.IGNORECASE,
+)
+_NO_BASE: Final = re.compile(
+    r"[(<\[]?(?:no(?: base| parent)?|false|unknown|unclear|missing|empty|root|simplex|underived"
+    r"|unmotivated|keine?|aucune?|нет)[)>\]]?",
+    re.IGNORECASE,
+)
+_GROUPED: Final = re.compile(r"[1-9]\d{0,2}(?:(?P<mark>[,.'’\s])\d{3})(?:(?P=mark)\d{3}){0,3}")
+_DECIMAL: Final = re.compile(r"(?:\d{1,15}(?:[.,]\d{0,20})?|[.,]\d{1,20})(?:[eE][+-]?\d{1,2})?")
+_GROUPED_DECIMAL: Final = re.compile(rf"(?P<whole>{_GROUPED.pattern})[.,](?P<fraction>\d{{1,20}})")
+
+
+def is_placeholder(cell: str) -> bool:
+    """Whether a cell may stand for no value, as ``?``, ``n/a`` and ``none`` do."""
+    return _PLACEHOLDER.fullmatch(cell) is not None
+
+
+def may_mean_no_base(cell: str) -> bool:
+    """Whether a cell is a placeholder, or a word such as ``root`` that people write for one."""
+    return is_placeholder(cell) or _NO_BASE.fullmatch(cell) is not None
+
+
+def decimal_mark(column: Iterable[str]) -> str:
+    """The point or comma that a column's numbers show to be decimal; empty if none does."""
+    marks = set()
+    for cell in column:
+        if cell.isdecimal():
+            continue
+        digits = cell.lstrip("+-−")
+        if not _GROUPED.fullmatch(digits) and parse_number(digits) is not None:
+            marks.update(re.findall("[.,]", digits)[-1:])
+    return "." if "." in marks else "," if marks else ""
+
+
+def parse_number(cell: str, decimal: str = "") -> int | float | None:
+    """The number in a cell, or None. ``1.200`` is 1200, unless the point is the ``decimal`` mark.
+
+    >>> parse_number("1 200"), parse_number("0,5"), parse_number("1,250", ","), parse_number("?")
+    (1200, 0.5, 1.25, None)
+    """
+    sign = -1 if cell[:1] in ("-", "−") else 1
+    text = cell[1:] if cell[:1] in ("+", "-", "−") else cell
+    grouped = _GROUPED.fullmatch(text)
+    if grouped and not (grouped["mark"] == decimal and text.count(decimal) == 1):
+        return sign * int(re.sub(r"\D", "", text))
+    if _DECIMAL.fullmatch(text):
+        number = float(text.replace(",", "."))
+    elif both := _GROUPED_DECIMAL.fullmatch(text):
+        number = float(re.sub(r"\D", "", both["whole"]) + "." + both["fraction"])
+    else:
+        return None
+    return sign * (int(number) if number.is_integer() else number)

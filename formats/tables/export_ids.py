@@ -1,0 +1,24 @@
+"""The ids that an edge table needs, so that each of its words is read back as itself."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+from derigraph.formats.cells.values import may_mean_no_base
+from derigraph.model.identity import Mention, fits, without_stress
+from derigraph.model.network import SourceLexeme
+
+
+def export_ids(lexemes: Sequence[SourceLexeme]) -> list[str]:
+    """For each word, a number if it could be taken for another or for no word; else nothing."""
+    namesakes: dict[str, list[int]] = {}
+    for at, lexeme in enumerate(lexemes):
+        namesakes.setdefault(without_stress(lexeme.lemma), []).append(at)
+    ids = [""] * len(lexemes)
+    for lemma, group in namesakes.items():
+        if len(group) > 1 or may_mean_no_base(lemma):
+            words = [Mention.of(lexemes[at]) for at in group]
+            is_bare = may_mean_no_base(lemma) and not all(word.pos for word in words)
+            if is_bare or any(fits(*pair) for pair in combinations(words, 2)):
+                for number, at in enumerate(group, 1):
+                    ids[at] = str(number)
+    return ids
