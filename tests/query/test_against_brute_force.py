@@ -2,12 +2,14 @@
 
 import os
 from collections import Counter
+from functools import cache
+from itertools import product
 from random import Random
 
 import pytest
 
 import derigraph
-from support.brute_force import random_pattern, rival_siblings, values
+from support.brute_force import NUMBERS, TEXTS, random_pattern, random_test, rival_siblings, values
 from support.worlds import random_world
 
 SEEDS = range(int(os.environ.get("DERIGRAPH_TEST_SEEDS", "2")))
@@ -20,15 +22,22 @@ def db(module_store):
         yield database
 
 
-def load_world(db, seed):
+@cache
+def world(seed):
     # The first is larger than the 2,048 rows that Ladybug handles at a time.
-    words, forest = random_world(Random(seed), 60 if seed % 3 else 400)
-    db.add(forest, derigraph.Metadata("world", "xx"), replace=True)
+    return random_world(Random(seed), 60 if seed % 3 else 400)
+
+
+def load_world(db, seed):
+    words, forest = world(seed)
+    citation = f"seed {seed}"
+    if [resource.citation for resource in db.resources()] != [citation]:
+        db.add(forest, derigraph.Metadata("world", "xx", citation=citation), replace=True)
     return words
 
 
+@pytest.mark.parametrize("generate", [random_pattern, rival_siblings, random_test])
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("generate", [random_pattern, rival_siblings])
 def test_the_same_lexemes_match(db, seed, generate):
     words, random, partial = load_world(db, seed), Random(seed), 0
     for _ in range(PATTERNS):
@@ -44,7 +53,7 @@ def test_the_same_lexemes_match(db, seed, generate):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_named_nodes_stand_wherever_they_can(db, seed):
     words, random = load_world(db, 3 * seed + 1), Random(seed)
-    by_id, compared = {word.id: word for word in words}, 0
+    compared = 0
     while compared < 12:
         pattern = random.choice([random_pattern, rival_siblings])(random)
         nodes, matches = list(pattern.nameable())[1:], list(filter(pattern.matches, words))
@@ -53,21 +62,56 @@ def test_named_nodes_stand_wherever_they_can(db, seed):
         compared += 1
         first, second = random.sample(nodes, 2)
         first.name, second.name = "a", "b"
-        ways = {word.id: [dict(way) for way in pattern.bindings(word)] for word in matches}
+        ways = {word: [dict(way) for way in pattern.bindings(word)] for word in matches}
         results = db.query(str(pattern))
-        _, rows = results.table(["id", "a.id", "b.id"])
-        expected = [(id, way.get("a"), way.get("b")) for id in ways for way in ways[id]]
-        assert Counter(map(tuple, rows)) == Counter(expected), str(pattern)
+        headings = ["id", "a.id", "b.id", "a.distance", "b.distance"]
+        shown = {row for word in ways for way in ways[word] for row in rows(word, way, headings)}
+        assert Counter(map(as_text, results.table(headings)[1])) == Counter(shown), str(pattern)
 
+        by = random.sample(GROUPINGS, random.randint(1, 3))
         groups = Counter()
-        for each in ways.values():
-            placed = (values(by_id[way["a"]], "rel/Rule") if "a" in way else [] for way in each)
-            groups.update({(rule,) for rules in placed for rule in rules or [None]})
-        assert dict(db.group(str(pattern), "a.rel/Rule").rows) == groups, str(pattern)
+        for word, each in ways.items():
+            groups.update({row for way in each for row in rows(word, way, by)})
+        found = {as_text(row.values): row.matches for row in db.group(str(pattern), by).rows}
+        assert found == groups, (str(pattern), by)
 
+        by_id = {word.id: each for word, each in ways.items()}
         for hit in results.page(0, 10):
-            named = {name: lexeme.id for name, lexeme in hit.named.items()}
-            assert any(named.items() >= way.items() for way in ways[hit.lexeme.id]), str(pattern)
+            named = {(name, lexeme.id) for name, lexeme in hit.named.items()}
+            possible = (
+                {(n, word.id) for n, (word, _) in way.items()} for way in by_id[hit.lexeme.id]
+            )
+            assert any(named >= each for each in possible), str(pattern)
+
+
+GROUPINGS = [
+    "pos", "class", "parent/frequency", "a.pos", "a.rel/Rule", "a.distance", "a.parent/aoa",
+    "b.pos", "b.lemma", "b.distance", "b.frequency", "b.parent/lang",
+]  # fmt: skip
+
+
+def rows(word, way, headings):
+    """The rows that one placement gives: one for each choice among several values."""
+    cells = []
+    for heading in headings:
+        node, _, name = heading.rpartition(".")
+        owner, distance = way.get(node, (None, None)) if node else (word, 0)
+        cells.append(owner and ([str(distance)] if name == "distance" else values(owner, name)))
+    return product(*(cell or [None] for cell in cells))
+
+
+def as_text(row):
+    return tuple(None if cell is None else str(cell) for cell in row)
+
+
+def test_every_attribute_has_the_values_of_the_matcher(db):
+    words = load_world(db, 1)
+    for name in sorted({*TEXTS, *NUMBERS}):
+        headings = ["id", name, f"parent/{name}"]
+        shown = {row[0]: as_text(row[1:]) for row in db.query("[]").table(headings)[1]}
+        for word in words:
+            cells = (sorted(set(values(word, heading))) for heading in headings[1:])
+            assert shown[word.id] == tuple(";".join(c) if c else None for c in cells), name
 
 
 @pytest.mark.parametrize("size", [2, 3, 4])

@@ -28,6 +28,10 @@ def read(text, syntax="derigraph"):
             '(not (whose id is "a") and whose id is "b") or whose id is "c"',
         ),
         ('[feats/Gender="Masc"]', 'whose feature Gender is "Masc"'),
+        ("[frequency < parent/frequency]", "whose frequency is less than its parent's frequency"),
+        ("[lemma!==root/lemma%c]", "whose lemma is not its root's lemma (ignoring case)"),
+        ('[parent/feats/Case="Nom"]', 'whose parent\'s feature Case is "Nom"'),
+        ("[](<<- b:[], {2} <<-[])", "with: /  an ancestor (b) /  exactly 2 ancestors"),
         ("[] [] []", "with: /  a child with: /    a child"),
         ("[]([],[],[])", "with: /  3 different children"),
         ("[]([], a, [])", 'with: /  2 different children /  another child whose lemma is "a"'),
@@ -49,10 +53,17 @@ def test_reading(text, meaning):
         ("a b(c, d)", "a(b(c, d))"),
         ('[id="a" id="b"]', '[ (id = "a") &\n id="b" ]'),
         ("a->>b", "a ( ->> b )"),
+        ("[pos=“VERB”] „un.*“ «a» ‘l’eau’", '[pos="VERB"] "un.*" "a" "l’eau"'),
+        ('[pos="VERB”]', '[pos="VERB"]'),
+        ("[]<-[Rule=“]”]-[]", '[]<-[Rule="]"]-[]'),
     ],
 )
 def test_spellings_that_mean_the_same(text, same):
     assert read(text) == read(same)
+
+
+def test_curly_quotes_inside_straight_ones_are_text():
+    assert read('[lemma=="“a”"]') == 'whose lemma is "“a”"'
 
 
 def test_derisearch1_searches_within_the_value():
@@ -64,15 +75,17 @@ def test_derisearch1_searches_within_the_value():
     ("text", "column", "cause"),
     [
         ("", 1, "ends too early: expected '[', a word or text in double quotes"),
-        ('[pos="VERB"', 12, "ends too early"),
-        ("[pos=VERB]", 6, "expected a number or text in double quotes"),
+        ("[pos=", 6, "ends too early"),
+        ("[pos=]", 6, "expected a number, an attribute or text in double quotes"),
         ('[pos="VERB]', 6, "never closed"),
-        ("[]([],)", 7, "unexpected ')'"),
         ("[] ([]) []", 9, "unexpected '[': expected the end of the pattern"),
-        ("a)", 2, "unexpected ')': expected the end of the pattern"),
-        ('[lema="a"]', 2, "unknown attribute 'lema'. Did you mean 'lemma'?"),
+        ("a;", 2, "unexpected ';': expected the end of the pattern"),
         ('[feat/Case="a"]', 2, "Did you mean 'feats/Case'?"),
-        ('[zzz="a"]', 2, "The attributes are lemma, pos"),
+        ('[zzz/qqq="a"]', 2, "The attributes are lemma, pos"),
+        ("[lemma < parent/lemma]", 10, "lemma is text"),
+        ("[depth = parent/depth%c]", 10, "the flags are for text"),
+        ("[lang == parent/lang]", 2, "the same for all words"),
+        ("[] -[Score < Margin]-> []", 14, "a test on an edge takes a number"),
         ('[lemma=~"a"]', 7, "unknown operator"),
         ("[lemma>3]", 2, "lemma is text"),
         ('[depth>"3"]', 8, "takes a number"),
@@ -81,7 +94,7 @@ def test_derisearch1_searches_within_the_value():
         ("[] {3,2} []", 4, "smaller number"),
         ("n:[] n:[]", 6, "two nodes are named"),
         ("[] ![] n:[]", 8, "cannot be named"),
-        ("“a”", 1, "straight quotes"),
+        ("a§b", 2, "needs quotes"),
         ('[lemma="ab(?=c)"]', 11, "look-around"),
         (r'[lemma="(a)\1"]', 12, "back-references"),
         (r'[lemma="a\b"]', 10, "only ASCII"),
@@ -128,9 +141,19 @@ def test_an_unknown_syntax_is_refused():
         parse("[]", "cql")
 
 
-PIECES = [*'[](){},!|&"\\=~<>-%: 1.*', "->>", "<-", "]->", "lemma", "depth", '="a"', "й"] + [
-    "[]"
-] * 9
+PIECES = [
+    *'[](){},!|&"\\=~<>-%: 1.*',
+    "->>",
+    "<-",
+    "]->",
+    "lemma",
+    "depth",
+    '="a"',
+    "й",
+    "<<-",
+    "“",
+    "'",
+] + ["[]"] * 9
 
 
 @settings(max_examples=500)

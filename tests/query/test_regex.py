@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from derigraph.query.language import regex
 from derigraph.query.language.parser import parse
-from derigraph.query.language.values import NumberTest, accepts, sift
+from derigraph.query.language.regex import QuotedText
+from derigraph.query.language.values import NumberTest, Sign, accepts, accepts_each
 
 
 @pytest.mark.parametrize(
@@ -32,30 +33,33 @@ from derigraph.query.language.values import NumberTest, accepts, sift
     ],
 )
 def test_the_dialect(expression, flags, accepted, refused):
-    test = regex.matching(expression, whole=True, flags=flags)
+    test = regex.matching_whole(QuotedText(expression, flags))
     assert accepts(test, accepted)
     assert not accepts(test, refused)
 
 
 def test_derisearch1_names_for_classes():
-    test = regex.matching(r"^\p{Lowercase}[\p{IsUppercase}]", whole=False, java_names=True)
+    test = regex.matching_anywhere(QuotedText(r"^\p{Lowercase}[\p{IsUppercase}]", java_names=True))
     assert accepts(test, "žÁk")
     assert not accepts(test, "žák")
 
 
 def test_only_numbers_are_compared():
     values = pa.array(["3", "2.5", "1e+999", "1e-999", "NaN", "inf", "3 ", "many"])
-    assert sift(NumberTest(">", 2.5), values).to_pylist() == [True, False, True] + [False] * 5
+    passed = accepts_each(NumberTest(Sign.GREATER, 2.5), values)
+    assert passed.to_pylist() == [True, False, True] + [False] * 5
 
 
 PIECES = ["a", "b", "ab", ".", ".*", "*", "?", "+", "|", "(", ")", "^", "$", r"\.", "[ab]", "{2}"]
+PIECES += ["(a|b)", "(ab|)", "(?:a|ba)", "(a|.)"]
 
 
 @settings(max_examples=400)
 @given(st.lists(st.sampled_from(PIECES), max_size=5).map("".join), st.booleans())
 def test_the_shortcuts_agree_with_the_expression(expression, whole):
+    matching = regex.matching_whole if whole else regex.matching_anywhere
     try:
-        test, reference = regex.matching(expression, whole=whole), re.compile(expression)
+        test, reference = matching(QuotedText(expression)), re.compile(expression)
     except (regex.RegexError, re.error):
         assume(False)
     for value in ["", "a", "b", ".", "ab", "ba", "aa", "abb", "aab", "a.b", "abab"]:

@@ -8,7 +8,6 @@ import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
-from difflib import SequenceMatcher
 from itertools import product
 
 # For each attribute, regular expressions to try. Each is also tried as plain text.
@@ -17,7 +16,7 @@ TEXTS = {
         "uč", "uc", "UČEL", ".*ost", ".*ость", ".*ательский", "войательский", "ne.*", "a.b",
         r"\w+", r".*\d", r"[^\W\d]+", r"\S+né", r".*\W.*", "(ne)?dom.*", "вой|dom|ab", "^u",
         r"a\.b.*", "el$", "",
-        ".*", "ВОЙ.*", "𐐨x", "a_b%", r".*\"}\)", "כתב.*", "किता.*", "ne.+st", "u.{1,3}",
+        "(ne|uč|вой).*", r"\w+(el|ost)", ".*(ость|né)", ".*", "ВОЙ.*", "𐐨x", "a_b%", r".*\"}\)", "כתב.*", "किता.*", "ne.+st", "u.{1,3}",
     ],
     "pos": ["NOUN", "VERB", "ADJ", "NUM", "NOUN|ADJ", "VERB|NUM", "AD.", "N.*", "verb", ".*"],
     "id": [r".*\.0", "1.1"],
@@ -37,8 +36,22 @@ TEXTS = {
     "lang": ["xx", "yy"],
     "resource": ["w.*", "other"],
     "depth": ["1", "[02]"],
+    "root/lemma": ["dom", "u.*", ".*ost"],
+    "root/pos": ["VERB", "NOUN|ADJ"],
+    "formation": ["suffixation", "conversion|both", "c.*"],
+    "stem_change": ["", ".+"],
+    "affix_origin": ["source", "inferred"],
+    "frequency": ["1", r"2\.5", "1."],
+    "class": ["agent", "p.*|dom"],
+    "aoa": ["3", "many"],
 }  # fmt: skip
-NUMBERS = ["depth", "children", "size", "misc/stats/count"]
+NUMBERS = [
+    "depth", "children", "size", "height", "descendants", "length", "family_size", "frequency",
+    "frequency", "misc/stats/count", "aoa",
+]  # fmt: skip
+# Attributes that can be compared for equality. Those of the second list may be numbers too.
+PLAIN_TEXTS = ["lemma", "lemma", "lemma", "pos", "suffix", "root/lemma", "root/pos", "id", "parent"]
+LISTS = ["class", "aoa", "morph/root", "feats/Gender", "misc/stats/count"]
 LINK_TEXTS = {
     "edge": ["tree", "secondary", "compound", "family", "tree|secondary", "secondary|family", ".*"],
     "Rule": TEXTS["rel/Rule"],
@@ -70,6 +83,8 @@ class Branch:
     def neighbours(self, word):
         if self.arrow == "below":
             return descendants(word)
+        if self.arrow == "above":
+            return ancestors(word)
         edges = word.outgoing if self.arrow == "down" else word.incoming
         names_kind = self.link is not None and "edge" in self.link.text
         return list(
@@ -81,10 +96,17 @@ class Branch:
             )
         )
 
+    def distance(self, word, other):
+        if self.arrow in ("down", "up"):
+            return 1
+        lower, upper = (other, word) if self.arrow == "below" else (word, other)
+        return ancestors(lower).index(upper) + 1
+
     def __str__(self):
         link = self.link.text if self.link else ""
         arrows = {
             "below": "->>",
+            "above": "<<-",
             "up": f"<-[{link}]-" if link else "<-",
             "down": link and f"-[{link}]->",
         }
@@ -132,14 +154,18 @@ class Node:
             if len(set(taken)) == len(taken):
                 yield chosen
 
-    def bindings(self, word):
-        """Every set of (name, id) that a placement of the whole pattern gives."""
-        own = frozenset([(self.name, word.id)] if self.name else [])
+    def bindings(self, word, distance=0):
+        """Every set of (name, (word, distance)) that a placement of the whole pattern gives."""
+        own = frozenset([(self.name, (word, distance))] if self.name else [])
         return {
             own.union(*parts)
             for chosen in self.placements(word)
             for parts in product(
-                *(b.node.bindings(w) for b, w in zip(self.branches, chosen, strict=True) if w)
+                *(
+                    branch.node.bindings(other, branch.distance(word, other))
+                    for branch, other in zip(self.branches, chosen, strict=True)
+                    if other
+                )
             )
         }
 
@@ -155,46 +181,66 @@ def descendants(word):
     return [below for child in word.children for below in (child, *descendants(child))]
 
 
+def ancestors(word):
+    return [word.parent, *ancestors(word.parent)] if word.parent else []
+
+
 def values(word, name):
-    parent = word.parent
+    """The values of an attribute, as text."""
     if name in word.facts:
         return [str(value) for value in word.facts[name]]
     if name.startswith("parent/"):
-        return values(parent, name.removeprefix("parent/")) if parent else []
+        return values(word.parent, name.removeprefix("parent/")) if word.parent else []
+    if name.startswith("root/"):
+        return values(_root(word), name.removeprefix("root/"))
     if name == "morph":
         return word.facts["morph/root"] + word.facts["morph/suffix"]
     if name == "rel/Rule":
-        return word.incoming[0][2].get("Rule", []) if parent else []
-    if name in ("prefix", "suffix"):
-        return [affixes(word)[name == "suffix"]] if parent else []
-    ancestors = [word]
-    while ancestors[-1].parent:
-        ancestors.append(ancestors[-1].parent)
-    if name == "size":
-        return [str(1 + len(descendants(ancestors[-1])))]
-    value = {
-        "lemma": word.lemma,
-        "pos": word.pos,
-        "id": word.id,
-        "lemid": word.lemma + "#",
-        "parent": parent.id if parent else "-1",
-        "depth": len(ancestors) - 1,
-        "children": len(word.children),
-        "lang": "xx",
-        "resource": "world",
-    }[name]
+        return word.incoming[0][2].get("Rule", []) if word.parent else []
+    value = SINGLE_VALUES[name](word)
     return [] if value is None else [str(value)]
 
 
-def affixes(word):
-    if "Suffix" in word.incoming[0][2]:
-        return "", "ost"
-    lemma = word.lemma.casefold()
-    start, _, size = SequenceMatcher(None, lemma, word.parent.lemma.casefold()).find_longest_match()
-    # Each ß is two letters when folded, and belongs to the stem if either of them does.
-    owners = [at for at, letter in enumerate(word.lemma) for _ in letter.casefold()]
-    head, tail = (owners[start], owners[start + size - 1] + 1) if size else (0, 0)
-    return word.lemma[:head].lower(), word.lemma[tail:].lower()
+def _root(word):
+    return [word, *ancestors(word)][-1]
+
+
+def _size(word):
+    return 1 + len(descendants(_root(word)))
+
+
+def _family_size(word):
+    others = [other for kind, other, _ in _root(word).outgoing if kind == "family"]
+    return sum(map(_size, [word, *others]))
+
+
+def _height(word):
+    return max((1 + _height(child) for child in word.children), default=0)
+
+
+SINGLE_VALUES = {
+    "lemma": lambda word: word.lemma,
+    "pos": lambda word: word.pos,
+    "id": lambda word: word.id,
+    "lemid": lambda word: word.lemma + "#",
+    "parent": lambda word: word.parent.id if word.parent else "-1",
+    "depth": lambda word: len(ancestors(word)),
+    "children": lambda word: len(word.children),
+    "descendants": lambda word: len(descendants(word)),
+    "height": _height,
+    "length": lambda word: len(word.lemma),
+    "size": _size,
+    "family_size": _family_size,
+    "lang": lambda _: "xx",
+    "resource": lambda _: "world",
+}
+
+
+def random_test(random):
+    """One node with one test, which is of two attributes or of one of the parent's."""
+    name = random.choice(["parent/", "parent/", "parent/parent/"])
+    test = random.choice([_pair_test, _pair_test, _number_test, _any_text_test])
+    return Node(test(random, name), [])
 
 
 def random_pattern(random, depth=2):
@@ -220,9 +266,9 @@ def rival_siblings(random):
 
 
 def _branch(random, depth):
-    arrow = random.choice(["down"] * 5 + ["up", "below"])
+    arrow = random.choice(["down"] * 5 + ["up", "below", "above"])
     link = None
-    if arrow != "below" and random.random() < 0.4:
+    if arrow in ("down", "up") and random.random() < 0.4:
         link = _combined(random, lambda: _link_test(random), 1)
     bounds = random.choice(
         [None] * 7 + [(0, 0), (0, 0), (0, 1), (1, 1), (2, None), (2, 3), (0, None)]
@@ -245,9 +291,10 @@ def _tag(random):
 
 def _formula(random):
     def test():
-        if random.random() < 0.2:
-            return _number_test(random)
-        return _text_test(random, TEXTS, random.choice(["lemma"] * 6 + list(TEXTS)))
+        owner = random.choice([""] * 8 + ["parent/"])
+        return random.choice([_any_text_test] * 7 + [_number_test] * 2 + [_pair_test])(
+            random, owner
+        )
 
     return _combined(random, test, 2)
 
@@ -264,8 +311,47 @@ def _combined(random, test, depth):
     return Formula(text, lambda get: join(part.holds(get) for part in (first, second)))
 
 
-def _number_test(random):
-    name, symbol = random.choice(NUMBERS), random.choice(list(COMPARISONS))
+def _any_text_test(random, owner):
+    name = random.choice(["lemma"] * 10 + list(TEXTS))
+    return _text_test(random, {owner + name: TEXTS[name]}, owner + name)
+
+
+def _pair_test(random, owner):
+    """Numbers by size. Text for equality, where two lists may also hold equal numbers."""
+    names = random.choice([NUMBERS, PLAIN_TEXTS + LISTS])
+    first = random.choice(names)
+    second = random.choice([first, random.choice(names)])
+    is_text = names is not NUMBERS
+    symbol = random.choice(["=", "==", "!=", "!=="] + ([] if is_text else ["<", "<=", ">", ">="]))
+    flags = random.choice(["", "", "%c", "%d", "%cd"]) if is_text else ""
+    compare = COMPARISONS.get(symbol, operator.eq)
+    as_text = compare is operator.eq and {first, second} <= {*PLAIN_TEXTS, *LISTS}
+    as_numbers = not {first, second} & set(PLAIN_TEXTS)
+    first, second = random.sample([first, (owner or random.choice(["", "parent/"])) + second], 2)
+
+    def fits(one, other):
+        if as_text and _folded(one, flags) == _folded(other, flags):
+            return True
+        are_numbers = as_numbers and all(re.fullmatch("[0-9.]+", each) for each in (one, other))
+        return are_numbers and compare(float(one), float(other))
+
+    def holds(get):
+        return any(fits(*pair) for pair in product(get(first), get(second))) != ("!" in symbol)
+
+    return Formula(f"{first} {symbol} {second} {flags}", holds)
+
+
+def _folded(value, flags):
+    bare = _without_marks(value) if "d" in flags else value
+    return bare.lower() if "c" in flags else bare
+
+
+def _without_marks(value):
+    return "".join(c for c in unicodedata.normalize("NFD", value) if not _is_mark(c))
+
+
+def _number_test(random, owner):
+    name, symbol = owner + random.choice(NUMBERS), random.choice(list(COMPARISONS))
     number = random.choice([0, 1, 2, 3, 2.5, 12, -1])
 
     def holds(get):
@@ -281,9 +367,7 @@ def _text_test(random, texts, name, plain=False):
     flags = "" if plain else random.choice(["", "", "", "%c", "%d", "%cd"])
 
     def prepared(value):
-        if "d" not in flags:
-            return value
-        return "".join(c for c in unicodedata.normalize("NFD", value) if not _is_mark(c))
+        return _without_marks(value) if "d" in flags else value
 
     source = re.escape(prepared(text).replace(r"\"", '"')) if symbol == "==" else prepared(text)
     regex = re.compile(source, re.IGNORECASE if "c" in flags else 0)
@@ -296,7 +380,7 @@ def _text_test(random, texts, name, plain=False):
             found = ("".join("x" if _is_mark(c) else c for c in value) for value in found)
         return any(map(find, found)) != negated
 
-    return Formula(f'{name}{"!" * negated}{symbol}"{text}"{flags}', holds)
+    return Formula(f'{name}{"!" if negated else ""}{symbol}"{text}"{flags}', holds)
 
 
 def _is_mark(character):

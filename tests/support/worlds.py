@@ -4,6 +4,7 @@ import json
 import unicodedata
 from dataclasses import dataclass, field
 
+from derigraph.induce.affixes.resource import analyse_affixes
 from derigraph.model.forest import Forest, Row
 
 STEMS = ["uč", "Uč", "uc", "dom", "вой", "Вои", "a.b", "a_b%", "ab", "כתב", "किता", "𐐀x", "straße"]
@@ -19,7 +20,7 @@ class Word:
     pos: str | None
     parent: "Word | None"
     facts: dict
-    """The values of feats/, misc/ and morph/ attributes."""
+    """The values of the attributes that do not follow from the shape of the tree."""
     children: list = field(default_factory=list)
     outgoing: list = field(default_factory=list)
     incoming: list = field(default_factory=list)
@@ -45,7 +46,18 @@ def random_world(random, trees):
         split = split[size:]
     rows = [_row(random, word, extra[word]) for word in words]
     random.shuffle(rows)
-    return words, Forest.from_rows(rows)
+    forest = Forest.from_rows(rows)
+    _add_affixes(words, forest)
+    return words, forest
+
+
+def _add_affixes(words, forest):
+    """Affixes are inferred from the whole resource, so the matcher takes them as given."""
+    analyses = dict(zip((row.id for row in forest.rows), analyse_affixes(forest), strict=True))
+    for word in words:
+        for name in ("prefix", "suffix", "formation", "stem_change", "affix_origin"):
+            value = getattr(analyses[word.id], name, None)
+            word.facts[name] = [] if value is None else [value]
 
 
 def _grow(random, words, tree, first, parent, height):
@@ -54,6 +66,9 @@ def _grow(random, words, tree, first, parent, height):
     facts = {
         "feats/Gender": random.choice([[], ["Masc"], ["Fem"]]),
         "misc/stats/count": random.choice([[], [], [0], [3], [12], [2.5], ["many"]]),
+        "frequency": random.choice([[], [0], [1], [1], [3], [12], [2.5]]),
+        "aoa": random.choice([[], [3], [3.0], [2.5], [12], ["many"]]),
+        "class": random.sample(["agent", "Agent", "place", "dom"], random.choice([0, 1, 1, 2])),
         "techlemma": random.choice([[], [lemma + "_1"]]),
         "morph/root": random.sample(STEMS[:5], random.randint(0, 2)),
         "morph/suffix": random.sample(AFFIXES[2:6], random.randint(0, 1)),
@@ -113,7 +128,12 @@ def _row(random, word, extra):
     facts = word.facts
     morphs = [(kind, m) for kind in ("Root", "Suffix") for m in facts[f"morph/{kind.lower()}"]]
     count = next(iter(facts["misc/stats/count"]), None)
-    misc = extra | {"techlemma": facts["techlemma"], "stats": {"count": count}}
+    attached = {name: next(iter(facts[name]), None) for name in ("frequency", "aoa")}
+    misc = extra | {
+        "techlemma": facts["techlemma"],
+        "stats": {"count": count},
+        "attached": attached | {"class": facts["class"]},
+    }
     return Row(
         word.id,
         word.lemma + "#",
