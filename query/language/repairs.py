@@ -164,9 +164,11 @@ def _misspelt_name(text: str, position: int, loaded: Sequence[ResourceInfo]) -> 
 
 
 def _unquoted_text(text: str, position: int, _: object) -> Iterator[_Change]:
-    """``[pos=VERB]``, ``[pos='VERB']``, ``[id==1.0]``."""
+    """``[pos=VERB]``, ``[pos='VERB']``. A number or a name with a slash was meant as it is."""
     value = r"""[^\s!=~<>\[(]+\s*!?[=~]+\s*('[^']*'|[^\s"=~<>\]%]+)"""
     for found in _at(value, text, position):
+        if re.fullmatch(r"-?[0-9.]+|\w+/.+", found[1]):
+            continue
         cause = "text needs double quotes"
         new = '"' + wildcards_as_regex(found[1].strip("'")) + '"'
         yield _Change(*found.span(1), new, "Put the text in double quotes", cause)

@@ -79,7 +79,7 @@ def test_derisearch1_searches_within_the_value():
         ("[pos=]", 6, "expected a number, an attribute or text in double quotes"),
         ('[pos="VERB]', 6, "never closed"),
         ("[] ([]) []", 9, "unexpected '[': expected the end of the pattern"),
-        ("a;", 2, "unexpected ';': expected the end of the pattern"),
+        ("[](a);", 6, "unexpected ';': expected the end of the pattern"),
         ('[feat/Case="a"]', 2, "Did you mean 'feats/Case'?"),
         ('[zzz/qqq="a"]', 2, "The attributes are lemma, pos"),
         ("[lemma < parent/lemma]", 10, "lemma is text"),
