@@ -46,10 +46,11 @@ class Estimates:
         """One sentence on what the estimates rest on."""
         if not self.population:
             return "Every family is a tree already or is labelled, so the counts are exact."
-        large = f", and {self.too_large:,} are too large to label" if self.too_large else ""
+        exact = f"; {self.exact:,} more count exactly" if self.exact else ""
+        large = f"; {self.too_large:,} are too large to label" if self.too_large else ""
         return (
             f"95% intervals from a random sample of {self.sampled:,} of {self.population:,} "
-            f"families. {self.exact:,} others count exactly{large}."
+            f"families{exact}{large}."
         )
 
     def as_json(self) -> dict[str, Any]:

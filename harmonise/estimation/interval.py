@@ -15,13 +15,14 @@ import math
 from typing import Final, NamedTuple
 
 import numpy as np
-from scipy import stats
+from scipy.special import gammaincinv, stdtrit
 
 from derigraph.harmonise.estimation.design import SamplingDesign
 from derigraph.harmonise.graph.arrays import Floats, Ints
 
 _UPPER_QUANTILE: Final = 0.975
 _NORMAL_QUANTILE: Final = 1.96
+_LEAST_SKEW: Final = 0.001
 _GREATEST_SKEW: Final = 3.0
 """Beyond this, the upper quantile of a gamma distribution starts to fall again."""
 
@@ -77,10 +78,11 @@ def _margin(residuals: Floats, imagined: float, weight: float, allowance: float)
     variance = weight * (weight + 1) * np.sum(terms**2) + (allowance / _NORMAL_QUANTILE) ** 2
     third_moment = weight * (weight + 1) * (2 * weight + 1) * np.sum(terms**3)
     # A skew the other way would shorten this side, on the word of a family or two.
-    skew = float(np.clip(third_moment / variance**1.5, 0, _GREATEST_SKEW))
-    small_sample = stats.t.ppf(_UPPER_QUANTILE, len(residuals)) / _NORMAL_QUANTILE
-    spread = stats.pearson3.ppf(_UPPER_QUANTILE, skew) * math.sqrt(variance) * small_sample
-    return float(weight * imagined + spread)
+    skew = min(max(third_moment / variance**1.5, _LEAST_SKEW), _GREATEST_SKEW)
+    shape = 4 / skew**2
+    deviations = (gammaincinv(shape, _UPPER_QUANTILE) - shape) / math.sqrt(shape)
+    students_t = stdtrit(len(residuals), _UPPER_QUANTILE) / _NORMAL_QUANTILE
+    return float(weight * imagined + deviations * students_t * math.sqrt(variance))
 
 
 def _allowance(

@@ -152,3 +152,38 @@ def test_retraining_learns_from_confirmations(path):
         review.confirm(other, wanted)
     review.retrain()
     assert kept(review, last) == wanted
+
+
+def test_starting_over_restores_what_a_confirmation_overruled(path):
+    Review(network("sing>singers singer>singers"), path).confirm(0, [True, False])
+    review = Review(WORDS, path)
+    sing = family_of(review, "sing")
+    review.confirm(sing, [True, False, True])
+    Review(WORDS, path).withdraw(sing)
+    assert [edge.decision for edge in Review(WORDS, path).family(sing).edges] == [None, True, False]
+
+
+def test_a_base_that_the_resource_lacks_gives_way(path):
+    Review(network("song>singers sing>singers"), path).confirm(0, [True, False])
+    review = Review(WORDS, path)
+    review.confirm(family_of(review, "sing"), [True, True, False])
+    assert "sing>singers" in tree_edges(harmonise(WORDS, read_annotations(path)))
+
+
+def test_a_label_that_only_its_edge_disambiguates_is_shown_and_overruled(path):
+    words = network("bank>banker banker>bank")
+    Review(words, path).confirm(0, [True, False])
+    words.lexemes.append(SourceLexeme("bank"))
+    review = Review(words, path)
+    assert review.family(0).summary.annotated
+    review.confirm(0, [False, True])
+    assert tree_edges(harmonise(words, read_annotations(path))) == {"banker>bank"}
+
+
+def test_a_change_that_is_taken_back_leaves_no_draft(path):
+    review = Review(WORDS, path)
+    ab = family_of(review, "ab")
+    review.confirm(ab, [True, False])
+    review.save_draft(ab, [False, False])
+    review.save_draft(ab, [True, False])
+    assert not review.family(ab).summary.draft

@@ -10,7 +10,7 @@ import { wordName } from "./drawing.js";
 export function finder(place) {
   const input = h("input", {
     type: "search",
-    placeholder: "Go to a word's family",
+    placeholder: "Find a word",
     "aria-label": "Go to a family",
   });
 
