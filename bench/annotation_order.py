@@ -14,9 +14,8 @@ from derigraph.cli.tables import print_table
 from derigraph.harmonise.annotation.review import family_doubts
 from derigraph.harmonise.graph.arrays import Floats
 from derigraph.harmonise.graph.labels import label_candidates
-from derigraph.harmonise.scoring.label_free import unacquainted
-from derigraph.harmonise.scoring.loglinear import LogLinear
-from derigraph.harmonise.scoring.scorer import Observations
+from derigraph.harmonise.scoring.label_free import held_out_scorer
+from derigraph.harmonise.scoring.scorer import EdgeFeatures, Scorer
 from derigraph.harmonise.training.fitting import train
 from derigraph.harmonise.training.sample import Sample, macro_f1
 
@@ -25,7 +24,7 @@ STEPS = (0, 10, 20, 30, 50, 75, 100, 150, 200, None)
 
 
 def replay(
-    pool: Sample, test: Sample, prior: LogLinear, doubtful: bool, seed: int
+    pool: Sample, test: Sample, prior: Scorer, doubtful: bool, seed: int
 ) -> Iterator[tuple[int, Floats]]:
     """After each step: the edges that were annotated, and the outcomes on the held-out families."""
     queue = random.Random(seed).sample(range(pool.families), pool.families)
@@ -34,15 +33,15 @@ def replay(
         done += [family for family in queue if family not in done][: size and size - len(done)]
         taught = pool.only(done)
         model = train(taught, prior=prior)
-        scores = model.scorer.scores(test.seen, test.edges)
+        scores = model.scorer.scores(test.features, test.edges)
         yield len(taught.edges), test.outcomes(test.trees(scores, model.epsilon))
         if doubtful:
-            scores = model.scorer.scores(pool.seen, pool.edges)
+            scores = model.scorer.scores(pool.features, pool.edges)
             doubts = family_doubts(pool.family, scores, pool.trees(scores, model.epsilon))
             queue = np.argsort(-doubts, kind="stable").tolist()
 
 
-def curve(sample: Sample, prior: LogLinear, doubtful: bool) -> list[tuple[float, int]]:
+def curve(sample: Sample, prior: Scorer, doubtful: bool) -> list[tuple[float, int]]:
     """For each step: macro F1 over all held-out families, and the mean of annotated edges."""
     runs = [
         list(replay(sample.without(test), test, prior, doubtful, seed))
@@ -57,7 +56,7 @@ def curve(sample: Sample, prior: LogLinear, doubtful: bool) -> list[tuple[float,
 def main() -> None:
     for name in LARGE[:3]:
         candidates, labels = label_candidates(*labelled(name))
-        sample, prior = Sample(Observations(candidates), labels), unacquainted(candidates)[0]
+        sample, prior = Sample(EdgeFeatures(candidates), labels), held_out_scorer(candidates)[0]
         at_random, doubtful = (curve(sample, prior, order) for order in (False, True))
         assert at_random[-1] == doubtful[-1], "with every family annotated, order cannot matter"
         sizes = [sample.families * 4 // 5 if size is None else size for size in STEPS]
