@@ -39,14 +39,18 @@ def _address_space() -> int | None:
 
 _ADDRESS_SPACE: Final = _address_space()
 
-LEAST_BUFFER: Final = 1 << 28 if _ADDRESS_SPACE else 1 << 30
-"""The bytes of address space that even a small database gets to work in."""
-
 # An open database takes about 11 MB of memory, however small it is.
 _MOST_OPEN: Final = 40
 # Each resource has threads of its own, and several resources are counted at once.
 _THREADS: Final = min(max((os.cpu_count() or 1) // 2, 1), 4)
 _POLL_SECONDS: Final = 0.05
+
+
+def buffer_size(wanted: int) -> int:
+    """The bytes of address space for a database to work in. It uses only what it needs."""
+    if _ADDRESS_SPACE:
+        return min(max(wanted, 1 << 28), _ADDRESS_SPACE // 4)
+    return max(wanted, 1 << 30)
 
 
 class IndexFile:
@@ -86,9 +90,7 @@ class IndexFile:
     def _try_to_open(self) -> bool:
         size = self.path.stat().st_size
         # Both are only address space, but the defaults take 8 TB and most of the memory.
-        mapped, buffer = max(2 << size.bit_length(), 1 << 26), max(32 * size, LEAST_BUFFER)
-        if _ADDRESS_SPACE:
-            buffer = min(buffer, _ADDRESS_SPACE // 4)
+        mapped, buffer = max(2 << size.bit_length(), 1 << 26), buffer_size(32 * size)
         if not _open_files.make_room(mapped + buffer):
             return False
         self.database = ladybug.Database(

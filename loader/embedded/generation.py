@@ -38,14 +38,17 @@ def write_generation(home: Path, tables: "Tables") -> int:
     import pyarrow.parquet as pq
 
     from derigraph.loader.embedded.writer import write_database
+    from derigraph.loader.tables.rows import SCHEMA, row_batches
 
     def write_rows() -> None:
         metadata = json.dumps(records.metadata_json(tables.info))
-        source = tables.source.replace_schema_metadata(
-            {_ENDING: tables.ending, _METADATA: metadata}
-        )
-        with (home / ROWS).open("wb") as file:
-            pq.write_table(source, file, compression="zstd")
+        schema = SCHEMA.with_metadata({_ENDING: tables.ending, _METADATA: metadata})
+        with (
+            (home / ROWS).open("wb") as file,
+            pq.ParquetWriter(file, schema, compression="zstd") as writer,
+        ):
+            for batch in row_batches(tables.forest):
+                writer.write_batch(batch)
 
     home.mkdir()
     with progress(f"Indexing {tables.info.name}"):
@@ -68,10 +71,10 @@ def parse_rows(content: bytes) -> Forest:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    from derigraph.loader.tables.tabulation import restore
+    from derigraph.loader.tables.rows import restore
 
-    source = pq.ParquetFile(pa.BufferReader(content)).read()
-    return restore(source, source.schema.metadata[_ENDING].decode())
+    file = pq.ParquetFile(pa.BufferReader(content))
+    return restore(file.iter_batches(), file.schema_arrow.metadata[_ENDING].decode())
 
 
 def read_stamp(home: Path) -> Json:

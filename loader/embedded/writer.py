@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from derigraph.loader.embedded.engine import LEAST_BUFFER, ladybug
+from derigraph.loader.embedded.engine import buffer_size, ladybug
 from derigraph.loader.tables.numbering import Ints
 from derigraph.loader.tables.tabulation import Tables
 from derigraph.model.errors import StoreError
@@ -36,12 +36,14 @@ def write_database(path: Path, tables: Tables) -> None:
         [members, members, pa.nulls(len(members), star["rel"].type)], star.schema.names
     )
     edges = [(RELATIONSHIP_TYPES[kind], kind, table) for kind, table in tables.edges.items()]
-    # Address space, not memory; it must be a power of two.
     size = lexemes.nbytes + sum(table.nbytes for _, _, table in edges)
-    room = max(16 << size.bit_length(), LEAST_BUFFER)
+    # Address space for the file, not memory; it must be a power of two.
+    room = max(4 << size.bit_length(), 1 << 28)
     try:
         with (
-            ladybug.Database(path, max_db_size=room, buffer_pool_size=room) as database,
+            ladybug.Database(
+                path, max_db_size=room, buffer_pool_size=buffer_size(16 * size)
+            ) as database,
             ladybug.Connection(database) as connection,
         ):
             _copy(

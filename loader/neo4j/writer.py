@@ -9,7 +9,6 @@ from derigraph.loader.neo4j.graph import BATCH
 from derigraph.loader.neo4j.server import Server, Transaction, run
 from derigraph.loader.records import details_json, info_json
 from derigraph.model.errors import StoreError
-from derigraph.model.forest import Row
 from derigraph.model.graph import RELATIONSHIP_TYPES
 from derigraph.model.progress import progress
 
@@ -57,28 +56,33 @@ def create_generation(server: Server, generation: int, tables: "Tables") -> Iter
 
     Its summary goes first, to mark any leftovers.
     """
-    import pyarrow.compute as pc
+    import pyarrow as pa
+
+    from derigraph.loader.tables.rows import text_array
 
     own = {"generation": generation, "name": tables.info.name}
     info, details = (json.dumps(part(tables.info)) for part in (info_json, details_json))
     server.write(_RESOURCE, **own, info=info, details=details, ending=tables.ending)
-    source = tables.source.take(tables.rows)
-    lines = pc.binary_join_element_wise(*source.select(Row._fields).columns, "\t")
+    forest, rows = tables.forest, tables.rows.tolist()
     lexemes = tables.lexemes
-    for name, column in {"row": [tables.rows], "line": lines, "before": source["before"]}.items():
-        lexemes = lexemes.append_column(name, column)
+    for name, column in {
+        "row": tables.rows,
+        "line": text_array("\t".join(forest.rows[at]) for at in rows),
+        "before": pa.array(list(map(forest.spacing.get, rows)), pa.string()),
+    }.items():
+        lexemes = lexemes.append_column(name, [column])
     properties = ", ".join(f"{name}: row[{at}]" for at, name in enumerate(lexemes.schema.names))
     work = [(_LEXEMES.format(properties=properties), lexemes)] + [
         (_EDGES.format(type=RELATIONSHIP_TYPES[kind]), edges)
         for kind, edges in tables.edges.items()
     ]
     with progress(f"Loading {tables.info.name}", sum(len(table) for _, table in work)) as advance:
-        batches = ((cypher, rows) for cypher, table in work for rows in _batches(table))
-        for number, (cypher, rows) in enumerate(batches, 1):
+        batches = ((cypher, batch) for cypher, table in work for batch in _batches(table))
+        for number, (cypher, batch) in enumerate(batches, 1):
             yield
-            parameters = {**own, "number": number, "rows": rows}
+            parameters = {**own, "number": number, "rows": batch}
             server.transact(partial(_write_once, cypher, parameters), write=True)
-            advance(len(rows))
+            advance(len(batch))
 
 
 def _write_once(cypher: str, parameters: dict[str, Any], transaction: Transaction) -> None:

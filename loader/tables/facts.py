@@ -2,13 +2,17 @@
 
 import json
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import lru_cache
+from itertools import islice, repeat
+from typing import Any, Final, TypeVar
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from derigraph.model.columns import (
     listed_values,
+    morph_entries,
     parse_attributes,
     parse_feats,
     parse_misc,
@@ -17,59 +21,115 @@ from derigraph.model.columns import (
 )
 from derigraph.model.graph import fact, storable
 
-Pairs = Iterable[tuple[str, str]]
+Cell = TypeVar("Cell", bound=Hashable)
+
+_BATCH: Final = 1 << 15
+_LISTS: Final = pa.list_(pa.string())
+
+# The text of a morph, in JSON and in ``Morph=um&Type=Root``, where it needs no unescaping.
+_JSON_MORPH: Final = re.compile(r'orph": "([^"\\\x00-\x1f]+)')
+_PLAIN_MORPH: Final = re.compile(r"orph=([^&|;%]+)")
+_FIRST_PLACEHOLDER: Final = 0xF0000
 
 
-def fact_lists(column: pa.Array, read: Callable[[str], Pairs]) -> pa.Array:
-    """Each cell's facts, or null for none. Equal cells are read once."""
-    encoded = column.dictionary_encode()
-    return listed(map(read, encoded.dictionary.to_pylist())).take(encoded.indices)
-
-
-def listed(cells: Iterable[Pairs]) -> pa.Array:
-    """The same for cells that are already read."""
-    lists = [
-        [fact(storable(key), storable(value)) for key, value in cell] or None for cell in cells
-    ]
-    return pa.array(lists, pa.list_(pa.string()))
+def fact_lists(cells: Iterable[Cell], read: Callable[[Cell], list[str]]) -> pa.ChunkedArray:
+    """Each cell's facts, or null for none. Equal cells in a batch are read once."""
+    waiting, chunks = iter(cells), []
+    while batch := list(islice(waiting, _BATCH)):
+        places: dict[Cell, int] = {}
+        indices = [places.setdefault(cell, len(places)) for cell in batch]
+        chunks.append(pa.array([read(cell) or None for cell in places], _LISTS).take(indices))
+    return pa.chunked_array(chunks, _LISTS)
 
 
 def keys_of(lists: pa.ChunkedArray) -> set[str]:
     """The keys that occur in a column of facts."""
-    pairs = pc.split_pattern(pc.list_flatten(lists).unique(), "=", max_splits=1)
-    return set(map(unescape, pc.list_element(pairs, 0).unique().to_pylist()))
+    keys: set[str] = set()
+    for chunk in lists.chunks:
+        pairs = pc.split_pattern(chunk.flatten().unique(), "=", max_splits=1)
+        keys.update(pc.list_element(pairs, 0).unique().to_pylist())
+    return set(map(unescape, keys))
 
 
-def feats(text: str) -> Pairs:
+def feats(text: str) -> list[str]:
     """Column 5. ``Gender=Fem,Masc`` is two values."""
     features = parse_feats(text).items()
-    return ((key, value) for key, values in features for value in re.split("[,;]", values))
+    return _facts((key, value) for key, values in features for value in re.split("[,;]", values))
 
 
-def morph_lists(column: pa.Array, lemmas: pa.Array) -> pa.Array:
-    """Column 6, by type. A morph that is given by offsets is cut from the lemma as written."""
-    cells = pc.if_else(pc.equal(column, ""), "", pc.binary_join_element_wise(lemmas, column, "\t"))
-    return fact_lists(cells, _morphs)
+def morphs(cell: tuple[str, str]) -> list[str]:
+    """Column 6 and the lemma as written, from which a morph with only offsets is cut."""
+    text, lemma = cell
+    is_json = text.startswith("[")
+    parts = (_JSON_MORPH if is_json else _PLAIN_MORPH).split(text)
+    if labels := _morph_labels(tuple(parts[::2]), 'orph": "' if is_json else "orph="):
+        return [label + storable(morph) for label, morph in zip(labels, parts[1::2], strict=True)]
+    return _facts((morph.type.lower(), morph.text) for morph in parse_morphs(text, lemma))
 
 
-def _morphs(cell: str) -> Pairs:
-    lemma, _, text = cell.partition("\t")
-    return ((morph.type.lower(), morph.text) for morph in parse_morphs(text, lemma))
+@lru_cache(maxsize=1 << 15)
+def _morph_labels(around: tuple[str, ...], opening: str) -> list[str] | None:
+    """``root=`` and the like for each morph, given the text around the morphs; None if unsure.
+
+    Words differ in their morphs, but share types and offsets, so this saves most of the parsing.
+    """
+    placeholders = [chr(_FIRST_PLACEHOLDER + at) for at in range(min(len(around) - 1, 1000))]
+    filled = (opening + each + after for each, after in zip(placeholders, around[1:], strict=False))
+    text = around[0] + "".join(filled)
+    if (
+        len(around) - 1 != len(placeholders)
+        or [m.text for m in morph_entries(text)] != placeholders
+    ):
+        return None
+    return [_label(morph.type.lower()) for morph in parse_morphs(text)]
 
 
-def relation(text: str) -> Pairs:
+def relation(text: str) -> list[str]:
     """Column 8."""
-    return listed_values(parse_attributes(text))
+    return edge(tuple(parse_attributes(text).items()))
 
 
-def misc(text: str) -> Iterator[tuple[str, str]]:
+def edge(attributes: tuple[tuple[str, tuple[str, ...]], ...]) -> list[str]:
+    """The items of any edge's attributes."""
+    return _facts(listed_values(dict(attributes)))
+
+
+def misc(text: str) -> list[str]:
     """Column 10, by path. Each item of a list is a value of the list's path."""
-    waiting = list(parse_misc(text).items())[::-1]
+    found = []
+    waiting: list[tuple[str, Iterator[tuple[str, Any]]]] = [("", iter(parse_misc(text).items()))]
     while waiting:
-        path, value = waiting.pop()
-        if isinstance(value, dict):
-            waiting += [(f"{path}/{key}", inner) for key, inner in value.items()][::-1]
-        elif isinstance(value, list):
-            waiting += [(path, item) for item in reversed(value)]
-        elif value is not None:
-            yield path, value if isinstance(value, str) else json.dumps(value)
+        path, items = waiting.pop()
+        for key, value in items:
+            kind = type(value)
+            if kind is dict:
+                waiting += [(path, items), (f"{path}{key}/", iter(value.items()))]
+                break
+            if kind is list:
+                waiting += [(path, items), (path, zip(repeat(key), value))]
+                break
+            if value is not None:
+                found.append(_label(path + key) + _AS_TEXT[kind](value))
+    return found
+
+
+def _float_text(number: float) -> str:
+    # As json.dumps gives it, several times as fast. Only inf and nan are spelt differently.
+    return json.dumps(number) if "n" in (text := repr(number)) else text
+
+
+_AS_TEXT: Final[dict[type, Callable[[Any], str]]] = {
+    str: storable,
+    int: repr,
+    float: _float_text,
+    bool: {True: "true", False: "false"}.__getitem__,
+}
+
+
+def _facts(pairs: Iterable[tuple[str, str]]) -> list[str]:
+    return [_label(key) + storable(value) for key, value in pairs]
+
+
+@lru_cache(maxsize=1 << 12)
+def _label(key: str) -> str:
+    return fact(storable(key))

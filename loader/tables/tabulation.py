@@ -2,20 +2,18 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from operator import itemgetter
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
 from derigraph.loader.tables import facts
 from derigraph.loader.tables.affixes import affix_columns
 from derigraph.loader.tables.numbering import Ints, number
+from derigraph.loader.tables.rows import text_array
 from derigraph.loader.tables.summary import summarise
 from derigraph.loader.tables.words import add_derived_attributes
 from derigraph.model.bulk import bulk_allocation
-from derigraph.model.columns import listed_values
 from derigraph.model.errors import warn
 from derigraph.model.forest import NO_PARENT, Forest, Row
 from derigraph.model.graph import EdgeKind, ResourceInfo, word_class
@@ -30,80 +28,61 @@ class Tables:
     """One resource, ready to load."""
 
     info: ResourceInfo
-    source: pa.Table
-    """All that there is to keep: the ten columns as text, and ``before``, the lines above a row."""
-    ending: str
-    """The lines after the last row."""
+    forest: Forest
     lexemes: pa.Table
     """In the order of their keys."""
     rows: Ints
-    """Each lexeme's row in ``source``."""
+    """Each lexeme's row in ``forest``."""
     edges: Mapping[EdgeKind, pa.Table]
     """``base``, ``derived`` and ``rel``. A family is a star round its first root."""
+
+    @property
+    def ending(self) -> str:
+        """The lines after the last row."""
+        return self.forest.spacing.get(len(self.forest), "")
 
 
 def tabulate(forest: Forest, metadata: Metadata) -> Tables:
     """Work out everything that queries need."""
     with bulk_allocation():
-        source = _source_table(forest)
-        pos = _universal_tags(source["pos"].combine_chunks())
+        pos = _universal_tags(row.pos for row in forest.rows)
         classes = np.array([word_class(tag) for tag in pos.dictionary.to_pylist()], dtype=np.int64)
         keys, rows, numbers = number(forest.parents, classes[pos.indices.to_numpy()])
-        own = _describe(source.take(rows), pos.take(rows), numbers["parent_key"] == NO_PARENT)
-        affixes = {
-            name: cells.take(rows) for name, cells in affix_columns(forest, metadata).items()
-        }
-        lexemes = pa.table(numbers | own | affixes)
+        by_row = {"pos": pos.dictionary_decode(), **affix_columns(forest, metadata)}
+        lexemes = pa.table(
+            numbers
+            | {name: cells.take(rows) for name, cells in by_row.items()}
+            | _own_properties([forest.rows[at] for at in rows.tolist()], numbers["depth"].tolist())
+        )
         edges = _edges(_links(forest, metadata), keys, lexemes)
         families = _families(numbers["tree"], edges[EdgeKind.FAMILY])
         lexemes = add_derived_attributes(lexemes.append_column("family_root", [families]))
-    info = summarise(metadata, lexemes, edges)
-    return Tables(info, source, forest.spacing.get(len(forest), ""), lexemes, rows, edges)
+    return Tables(summarise(metadata, lexemes, edges), forest, lexemes, rows, edges)
 
 
-def restore(source: pa.Table, ending: str) -> Forest:
-    """The forest that ``Tables.source`` and ``Tables.ending`` came from."""
-    with bulk_allocation():
-        columns = (source[name].to_pylist() for name in Row._fields)
-        rows = list(map(Row._make, zip(*columns, strict=True)))
-        before = enumerate(source["before"].to_pylist())
-        spacing = {at: lines for at, lines in before if lines is not None}
-        return Forest.from_rows(rows, spacing | ({len(rows): ending} if ending else {}))
-
-
-def _source_table(forest: Forest) -> pa.Table:
-    columns = {name: list(map(itemgetter(at), forest.rows)) for at, name in enumerate(Row._fields)}
-    before = list(map(forest.spacing.get, range(len(forest))))
-    return pa.table({name: _text(cells) for name, cells in (columns | {"before": before}).items()})
-
-
-def _text(cells: Sequence[str | None]) -> pa.Array:
-    return pa.array(cells, pa.string())
-
-
-def _universal_tags(column: pa.Array) -> pa.Array:
-    encoded = _composed(column).dictionary_encode()
-    tags = _text([universal(tag) or None for tag in encoded.dictionary.to_pylist()])
+def _universal_tags(cells: Iterable[str]) -> pa.Array:
+    encoded = _composed(cells).dictionary_encode()
+    tags = pa.array([universal(tag) or None for tag in encoded.dictionary.to_pylist()], pa.string())
     return pa.DictionaryArray.from_arrays(encoded.indices, tags)
 
 
-def _composed(column: pa.Array) -> pa.Array:
-    return pc.utf8_normalize(column, "NFC")
+def _composed(cells: Iterable[str]) -> pa.Array:
+    return pc.utf8_normalize(text_array(cells), "NFC")
 
 
-def _describe(source: pa.Table, pos: pa.Array, is_root: NDArray[np.bool_]) -> dict[str, pa.Array]:
-    """The properties that a word has on its own line."""
-    cells = {name: source[name].combine_chunks() for name in Row._fields}
-    lemids = _composed(cells["lemid"])
+def _own_properties(rows: Sequence[Row], depths: Sequence[int]) -> dict[str, pa.Array]:
+    """The properties that a word has on its own line. A root's column 8 describes no edge."""
+    lemids = _composed(row.lemid for row in rows)
+    relations = (row.relation if depth else "" for row, depth in zip(rows, depths, strict=True))
+    segmentations = ((row.morphs, row.lemma if row.morphs else "") for row in rows)
     return {
-        "id": _composed(cells["id"]),
-        "lemid": pc.if_else(pc.is_in(lemids, _text(["", "_"])), None, lemids),
-        "lemma": _composed(cells["lemma"]),
-        "pos": pos.dictionary_decode(),
-        "feats": facts.fact_lists(cells["feats"], facts.feats),
-        "morphs": facts.morph_lists(cells["morphs"], cells["lemma"]),
-        "misc": facts.fact_lists(cells["misc"], facts.misc),
-        "rel": facts.fact_lists(pc.if_else(is_root, "", cells["relation"]), facts.relation),
+        "id": _composed(row.id for row in rows),
+        "lemid": pc.if_else(pc.is_in(lemids, text_array(["", "_"])), None, lemids),
+        "lemma": _composed(row.lemma for row in rows),
+        "feats": facts.fact_lists((row.feats for row in rows), facts.feats),
+        "morphs": facts.fact_lists(segmentations, facts.morphs),
+        "misc": facts.fact_lists((row.misc for row in rows), facts.misc),
+        "rel": facts.fact_lists(relations, facts.relation),
     }
 
 
@@ -133,7 +112,7 @@ def _edges(links: Links, keys: Ints, lexemes: pa.Table) -> dict[EdgeKind, pa.Tab
     for kind, found in given.items():
         listed = list(found)
         base, derived = keys[np.array([edge[:2] for edge in listed], np.int64).reshape(-1, 2).T]
-        rel = facts.listed(listed_values(edge[2]) for edge in listed)
+        rel = facts.fact_lists((tuple(edge[2].items()) for edge in listed), facts.edge)
         edges[kind] = pa.table({"base": base.copy(), "derived": derived.copy(), "rel": rel})
     return edges
 

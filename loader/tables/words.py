@@ -1,6 +1,7 @@
 """The operations from which the rows of the attribute table work out their values."""
 
 from collections.abc import Callable, Sequence
+from typing import Final
 
 import numpy as np
 import pyarrow as pa
@@ -11,7 +12,7 @@ from derigraph.model.graph import fact
 from derigraph.query.language.attributes import ATTRIBUTES, ValueKind
 from derigraph.query.language.values import NUMBER
 
-_TYPES = {
+_TYPES: Final = {
     ValueKind.TEXT: pa.string(),
     ValueKind.NUMBER: pa.int64(),
     ValueKind.REAL: pa.float64(),
@@ -51,12 +52,12 @@ class ArrowWords:
         return pa.array(np.bincount(groups)[groups])
 
     def number_in_misc(self, paths: Sequence[str]) -> pa.Array:
-        misc = self._column("misc")
-        entries, owners = misc.flatten(), misc.value_parent_indices()
+        misc = self._lexemes["misc"]
+        entries, owners = pc.list_flatten(misc), pc.list_parent_indices(misc)
         numbers = np.full(len(misc), np.nan)
         for prefix in map(fact, paths):
             at_path = pc.starts_with(entries, prefix)
-            if at_path.true_count:
+            if pc.any(at_path).as_py():
                 texts = pc.utf8_slice_codeunits(entries.filter(at_path), len(prefix))
                 is_number = pc.match_substring_regex(texts, NUMBER)
                 values = texts.filter(is_number).cast(pa.float64()).to_numpy()

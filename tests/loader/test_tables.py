@@ -1,25 +1,69 @@
+import json
+
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from derigraph import DerigraphWarning, Metadata
-from derigraph.loader.tables import facts
+from derigraph.loader.tables import facts, rows
 from derigraph.loader.tables.tabulation import tabulate
+from derigraph.model.columns import parse_morphs
+from derigraph.model.forest import Forest
+from derigraph.model.graph import fact, storable
 from support.stores import forest
 
 
 def test_a_feature_may_have_several_values():
-    assert list(facts.feats("Gender=Fem,Masc")) == [("Gender", "Fem"), ("Gender", "Masc")]
+    assert facts.feats("Gender=Fem,Masc") == ["Gender=Fem", "Gender=Masc"]
 
 
 def test_json_becomes_paths():
-    column = '{"a": {"b": 1.5, "c": [true, null, {"d": "x"}]}, "e": null}'
-    assert list(facts.misc(column)) == [("a/b", "1.5"), ("a/c", "true"), ("a/c/d", "x")]
+    column = '{"a": {"b": 1.5, "c": [true, null, {"d": "x"}]}, "e": null, "f=": 1e999}'
+    assert facts.misc(column) == ["a/b=1.5", "a/c=true", "a/c/d=x", "f%3D=Infinity"]
+
+
+TEXTS = st.lists(st.sampled_from(['orph": "', "orph=", "%26", "c\u030c", *'ab"\\&|;=\n'])).map(
+    "".join
+)
+MORPHS = st.fixed_dictionaries(
+    {},
+    optional={
+        "Morph": TEXTS | st.just("um"),
+        "Type": st.sampled_from(["R", "D", "I", "Root"]) | TEXTS,
+        "Start": st.integers(0, 4),
+        "End": st.integers(0, 6),
+        "Allomorph": TEXTS,
+    },
+)
+
+
+@settings(max_examples=200)
+@given(st.lists(MORPHS, max_size=4))
+def test_the_shortcut_for_morphs_agrees_with_the_parser(entries):
+    plain = "|".join("&".join(f"{key}={value}" for key, value in e.items()) for e in entries)
+    for text in (plain, json.dumps(entries, ensure_ascii=False)):
+        parsed = parse_morphs(text, "učitel")
+        expected = [fact(storable(each.type.lower()), storable(each.text)) for each in parsed]
+        assert facts.morphs((text, "učitel")) == expected
+
+
+def test_listed_values_and_morphs_given_by_offsets():
+    outline = "a\n  učitel | relation=Process=PFX,SFX | morphs=End=2&Start=0&Type=Root"
+    word = tabulate(forest(outline), Metadata("x")).lexemes.to_pylist()[1]
+    assert (word["rel"], word["morphs"]) == (["Process=PFX", "Process=SFX"], ["root=uč"])
+
+
+def test_a_forest_of_several_batches_is_restored(monkeypatch):
+    monkeypatch.setattr(rows, "_BATCH", 2)
+    odd = Forest.from_rows(forest("a\n  b\nc\nd\n  e").rows, {3: "# d\n", 5: "# end\n"})
+    assert rows.restore(rows.row_batches(odd), "# end\n") == odd
 
 
 def test_text_is_composed_and_tags_are_universal_while_the_source_stays():
     tables = tabulate(forest('c\u030c N | misc={"k": "\\ud800"}'), Metadata("x"))
-    (lexeme,), (row,) = tables.lexemes.to_pylist(), tables.source.to_pylist()
+    (lexeme,), (row,) = tables.lexemes.to_pylist(), tables.forest.rows
     assert (lexeme["lemma"], lexeme["pos"], lexeme["misc"]) == ("č", "NOUN", ["k=?"])
-    assert (row["lemma"], row["pos"]) == ("c\u030c", "N")
+    assert (row.lemma, row.pos) == ("c\u030c", "N")
 
 
 def test_a_link_to_nothing_is_reported():
