@@ -17,10 +17,12 @@ from derigraph.model.errors import (
     DerigraphError,
     DerigraphWarning,
     InputError,
+    Note,
     NotFoundError,
     QueryError,
     QueryInterruptedError,
     QueryTimeoutError,
+    Repair,
     ResourceChangedError,
     StoreError,
     StoreUnavailableError,
@@ -33,6 +35,7 @@ from derigraph.results.counts import CountRow, Counts
 from derigraph.results.explanation import Explanation, ResourceCypher
 from derigraph.results.groups import Group, Groups
 from derigraph.results.hits import Hit, Results
+from derigraph.results.provenance import Provenance
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
@@ -57,11 +60,14 @@ __all__ = [
     "Metadata",
     "Network",
     "NotFoundError",
+    "Note",
     "Per",
+    "Provenance",
     "QueryError",
     "QueryInterruptedError",
     "QueryTimeoutError",
     "ReadOptions",
+    "Repair",
     "ResourceChangedError",
     "ResourceCypher",
     "ResourceInfo",

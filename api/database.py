@@ -23,10 +23,11 @@ from derigraph.query import Syntax
 from derigraph.query.language.parser import parse
 from derigraph.query.language.pattern_sets import labelled_patterns
 from derigraph.query.plan.shapes import Shape
-from derigraph.results.counts import Counts, count_matches, count_patterns
+from derigraph.results.counts import Counts, Total, count_matches, count_patterns
 from derigraph.results.explanation import Explanation, explain
 from derigraph.results.groups import Groups, group_matches
 from derigraph.results.hits import Results, find_hits
+from derigraph.results.provenance import Provenance
 from derigraph.transfer import exporting
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
     from derigraph.harmonise.output.statistics import Statistics
 
 T = TypeVar("T")
+Noted = TypeVar("Noted", Total, Results, Groups, Counts)
 
 AnyPath = str | PathLike[str]
 
@@ -98,9 +100,7 @@ class Database:
     ) -> int:
         """How many lexemes match the first node of a pattern: ``db.count('[pos="VERB"] []')``."""
         work = partial(count_matches, pattern=parse(pattern, syntax))
-        total, notes = self._run(work, resources, timeout, cancel)
-        _warn_of(notes)
-        return total
+        return _warned(self._run(work, resources, timeout, cancel)).matches
 
     def query(
         self,
@@ -119,9 +119,7 @@ class Database:
         work = partial(
             find_hits, pattern=parsed, budget=budget, sort=sort, sample=sample, seed=seed
         )
-        results = self._run(work, resources, timeout, cancel)
-        _warn_of(results.notes)
-        return results
+        return _warned(self._run(work, resources, timeout, cancel))
 
     def group(
         self,
@@ -135,9 +133,7 @@ class Database:
     ) -> Groups:
         """The matches counted by attributes: ``db.group("[] n:[]", ["pos", "n.suffix"])``."""
         work = partial(group_matches, pattern=parse(pattern, syntax), by=_listed(by))
-        groups = self._run(work, resources, timeout, cancel)
-        _warn_of(groups.notes)
-        return groups
+        return _warned(self._run(work, resources, timeout, cancel))
 
     def counts(
         self,
@@ -155,9 +151,7 @@ class Database:
         """
         parsed = [(label, parse(text, syntax)) for label, text in labelled_patterns(patterns)]
         work = partial(count_patterns, patterns=parsed, per=per)
-        counts = self._run(work, resources, timeout, cancel)
-        _warn_of(counts.notes)
-        return counts
+        return _warned(self._run(work, resources, timeout, cancel))
 
     def explain(
         self,
@@ -200,10 +194,17 @@ class Database:
     ) -> list[Shape]:
         """The ``top`` most frequent subtrees of ``size`` words, by part of speech."""
 
-        def work(chosen: ChosenResources) -> list[Shape]:
-            return fetching.shapes(chosen.runners[0], size)[:top]
+        def work(chosen: ChosenResources) -> tuple[list[Shape], Provenance]:
+            return fetching.shapes(chosen.runners[0], size), Provenance(tuple(chosen.resources))
 
-        return self._run(work, resource, timeout, cancel)
+        shapes, provenance = self._run(work, resource, timeout, cancel)
+        if provenance.warning:
+            warn(provenance.warning)
+        return shapes[:top]
+
+    def provenance(self, resources: Names = None) -> Provenance:
+        """How much of the resources' trees is guessed, and sentences for a methods section."""
+        return Provenance(tuple(self.resources(resources)))
 
     def statistics(self, resource: str) -> "Statistics":
         """The figures of Tables 2 and 4 of the Universal Derivations paper."""
@@ -246,7 +247,10 @@ class Database:
         annotations: AnyPath | None = None,
         options: "ReadOptions | None" = None,
     ) -> list[ResourceInfo]:
-        """Read, harmonise and load files, all or none. With ``name`` they form one resource."""
+        """Read, harmonise and load files, all or none. With ``name`` they form one resource.
+
+        ``annotations`` is a file of manual decisions.
+        """
         from derigraph.transfer.loading import put, read_resources
 
         paths = [Path(p) for p in ([inputs] if isinstance(inputs, str | PathLike) else inputs)]
@@ -293,6 +297,7 @@ def _listed(names: str | Sequence[str]) -> Sequence[str]:
     return [names] if isinstance(names, str) else names
 
 
-def _warn_of(notes: Iterable[str]) -> None:
-    for note in notes:
+def _warned(result: Noted) -> Noted:
+    for note in filter(None, [*result.notes, result.provenance.warning]):
         warn(note)
+    return result

@@ -39,7 +39,8 @@ class AllCommands(TyperGroup):
     """The commands of ``SECTIONS``."""
 
     def __init__(self, **settings: Any) -> None:
-        super().__init__(**settings | {"commands": _ImportedOnUse()})
+        settings["commands"] = _ImportedOnUse()
+        super().__init__(**settings)
 
     def format_commands(self, ctx: Any, formatter: Any) -> None:
         width = max(map(len, self.commands))

@@ -22,5 +22,9 @@ Resources = Annotated[
 ]
 Replace = Annotated[bool, typer.Option("--replace", help="Replace a resource of the same name.")]
 Output = Annotated[TableFormat, typer.Option("--output", help="How to print the table.")]
+Cite = Annotated[
+    bool,
+    typer.Option("--cite", help="Say whom to cite, and give a sentence for a methods section."),
+]
 Timeout = Annotated[float, typer.Option(metavar="SECONDS", help="The time limit.")]
 SyntaxOption = Annotated[Syntax, typer.Option("--syntax", help="How patterns are spelled.")]

@@ -2,16 +2,28 @@
 
 import json
 import sys
+import warnings
 from enum import StrEnum
 from typing import Annotated, Final
 
 import typer
 
 import derigraph
-from derigraph import DEFAULT_TIMEOUT, DerigraphError, Groups, Hit, Per, Results, Syntax
+from derigraph import (
+    DEFAULT_TIMEOUT,
+    DerigraphError,
+    DerigraphWarning,
+    Groups,
+    Hit,
+    Per,
+    Provenance,
+    Results,
+    Syntax,
+)
 from derigraph.cli.console import say
-from derigraph.cli.options import Db, Output, Resources, SyntaxOption, Timeout
+from derigraph.cli.options import Cite, Db, Output, Resources, SyntaxOption, Timeout
 from derigraph.cli.tables import print_table
+from derigraph.model.errors import warn
 from derigraph.model.table import Cell, TableFormat, printable, render_table
 from derigraph.results.text_tree import text_tree
 
@@ -52,7 +64,7 @@ def query(
         int | None,
         typer.Option(min=0, help="Print at most this many. Trees and tables stop at 20 otherwise."),
     ] = None,
-    cite: Annotated[bool, typer.Option("--cite", help="Say whom to cite.")] = False,
+    cite: Cite = False,
     syntax: SyntaxOption = Syntax.DERIGRAPH,
     timeout: Timeout = DEFAULT_TIMEOUT,
     db: Db = None,
@@ -80,8 +92,7 @@ def query(
             format = format or (TableFormat.TABLE if show else None)
             _print_results(results, format, _listed(show), offset, limit)
         if cite:
-            for each in database.resources(resource):
-                say(f"Cite {each.credit}")
+            _cite(database.provenance(resource))
 
 
 @commands.command(epilog="Example: derigraph counts @table5 --per thousand --output latex")
@@ -98,6 +109,7 @@ def counts(
         Per, typer.Option(help="Divide by a thousand lexemes, or by the first node's matches.")
     ] = Per.RAW,
     output: Output = TableFormat.TABLE,
+    cite: Cite = False,
     syntax: SyntaxOption = Syntax.DERIGRAPH,
     timeout: Timeout = DEFAULT_TIMEOUT,
     db: Db = None,
@@ -112,7 +124,9 @@ def counts(
     if output is TableFormat.JSON:
         print(json.dumps(found.as_json(), ensure_ascii=False))
     else:
-        print_table(*found.table(), output)
+        print_table(*found.table(), output, found.footnotes())
+    if cite:
+        _cite(found.provenance)
 
 
 @commands.command(epilog="Example: derigraph shapes --size 4 --top 5")
@@ -121,17 +135,31 @@ def shapes(
     size: Annotated[int, typer.Option(help="The number of words in a shape, 2 to 5.")] = 3,
     top: Annotated[int, typer.Option(min=1, help="How many to list for each resource.")] = 10,
     output: Output = TableFormat.TABLE,
+    cite: Cite = False,
     timeout: Timeout = DEFAULT_TIMEOUT,
     db: Db = None,
 ) -> None:
     """Rank the most frequent small subtrees in each resource."""
-    with derigraph.open(db, timeout=timeout) as database:
+    with derigraph.open(db, timeout=timeout) as database, warnings.catch_warnings():
+        # One warning for all resources follows, in place of one for each.
+        warnings.simplefilter("ignore", DerigraphWarning)
+        provenance = Provenance(tuple(database.resources(resource, required=True)))
         rows: list[list[Cell]] = [
             [each.name, shape.label, shape.matches, shape.pattern]
-            for each in database.resources(resource, required=True)
+            for each in provenance.resources
             for shape in database.shapes(each.name, size, top)
         ]
-    print_table(["resource", "shape", "count", "pattern"], rows, output)
+    if provenance.warning:
+        warn(provenance.warning)
+    print_table(["resource", "shape", "count", "pattern"], rows, output, provenance.footnotes())
+    if cite:
+        _cite(provenance)
+
+
+def _cite(provenance: Provenance) -> None:
+    for resource, methods in zip(provenance.resources, provenance.methods, strict=True):
+        say(f"Cite {resource.credit}")
+        say(f"Methods: {methods}")
 
 
 def _listed(options: list[str] | None) -> list[str]:
@@ -146,7 +174,7 @@ def _print_groups(groups: Groups, format: TableFormat, offset: int, limit: int |
         # An empty suffix is a group too, and would be invisible.
         header = [heading or '""' for heading in header]
         shown = [['""' if cell == "" else cell for cell in row] for row in shown]
-    print_table(header, shown, format)
+    print_table(header, shown, format, groups.provenance.footnotes())
     if len(shown) < len(rows):
         say(f"Showing {len(shown):,} of {len(rows):,} rows.")
 
@@ -164,11 +192,12 @@ def _print_results(
             _print_tree(hit)
     elif format is TableFormat.JSON:
         pieces = render_table(*results.table(columns, offset, limit), TableFormat.JSON)
-        sys.stdout.write(f'{{"total": {results.total}, "results": ')
+        opening = {"total": results.total, **results.provenance.as_json()}
+        sys.stdout.write(f'{json.dumps(opening, ensure_ascii=False)[:-1]}, "results": ')
         sys.stdout.writelines(pieces)
         print("}")
     else:
-        print_table(*results.table(columns, offset, limit), format)
+        print_table(*results.table(columns, offset, limit), format, results.provenance.footnotes())
     summary = f"{results.total:,} {'match' if results.total == 1 else 'matches'}"
     if shown < results.total:
         summary = f"Showing {shown:,} of {summary}; --limit and --offset choose others."

@@ -1,6 +1,6 @@
 """The command that describes resources as the Universal Derivations paper does."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Final
@@ -10,12 +10,12 @@ import typer
 import derigraph
 from derigraph.cli.options import Db, Output, Resources
 from derigraph.cli.reading import reading_options
-from derigraph.cli.tables import print_table
+from derigraph.cli.tables import origin_columns, print_table
 from derigraph.model.table import Cell, TableFormat
+from derigraph.results.provenance import count_origins
 
 if TYPE_CHECKING:
-    from derigraph.formats import ReadOptions
-    from derigraph.harmonise.output.statistics import Statistics
+    from derigraph import ReadOptions, Statistics
 
 commands = typer.Typer()
 
@@ -38,33 +38,41 @@ def stats(
     *,
     reading: "ReadOptions",
 ) -> None:
-    """Print the size and shape of resources, as in Tables 4 and 2 of the paper.
+    """Print the size and shape of resources, as in Tables 4 and 2 of Universal Derivations.
 
     Fam counts every tree, singletons too. Size, Depth and Out-deg are mean/maximum over trees.
+    The last column says who chose the tree edges: the source, a person, the model or rules.
     """
     found = list(_gather((inputs or []) + (resource or []), db, reading))
-    if output in (TableFormat.TABLE, TableFormat.LATEX):
-        print_table(_HEADINGS, [[name, *_as_in_the_paper(each)] for name, each in found], output)
-    else:
-        rows = [[name, *asdict(each).values()] for name, each in found]
-        print_table(["resource", *asdict(found[0][1])], rows, output)
+    for_people = output in (TableFormat.TABLE, TableFormat.LATEX)
+    rows = [
+        [
+            name,
+            *(_as_in_the_paper(figures) if for_people else asdict(figures).values()),
+            *origin_columns(origins, output).values(),
+        ]
+        for name, figures, origins in found
+    ]
+    header = _HEADINGS if for_people else ("resource", *asdict(found[0][1]))
+    print_table([*header, *origin_columns({}, output)], rows, output)
 
 
 def _gather(
     given: list[str], db: str | None, reading: "ReadOptions"
-) -> Iterator[tuple[str, "Statistics"]]:
+) -> Iterator[tuple[str, "Statistics", Mapping[str, int]]]:
+    """The name, figures and origins of edges for each resource or file."""
     from derigraph.formats import read_each
-    from derigraph.harmonise.output.statistics import statistics
-    from derigraph.transfer.loading import as_forest
+    from derigraph.harmonise import harmonise, statistics
 
     with derigraph.open(db) as database:
         stored = [each.name for each in database.resources(required=not given)]
         for name in given or stored:
             if name in stored or not (Path(name).exists() or Path(name).suffix):
-                yield name, database.statistics(name)
+                yield name, database.statistics(name), database.resources(name)[0].origins
             else:
                 for each in read_each([Path(name)], reading):
-                    yield each.metadata.name, statistics(as_forest(each.content, None))
+                    forest = harmonise(each.content)
+                    yield each.metadata.name, statistics(forest), count_origins(forest)
 
 
 def _as_in_the_paper(figures: "Statistics") -> list[Cell]:

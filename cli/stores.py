@@ -13,8 +13,9 @@ from derigraph import Database, ResourceInfo
 from derigraph.cli.console import say
 from derigraph.cli.options import Db, Output, Replace, Resources
 from derigraph.cli.reading import reading_options
-from derigraph.cli.tables import print_table
+from derigraph.cli.tables import origin_columns, print_table
 from derigraph.model.table import TableFormat
+from derigraph.results.provenance import describe_origins
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
@@ -63,14 +64,15 @@ def list_resources(output: Output = TableFormat.TABLE, db: Db = None) -> None:
     if output is TableFormat.JSON:
         print(json.dumps(list(map(asdict, resources)), ensure_ascii=False, indent=2))
     else:
-        print_table(
-            ["name", "lang", "lexemes", "tree edges", "trees", "licence", "authors"],
+        header = ["name", "lang", "lexemes", "tree edges", "trees", "licence", "authors"]
+        rows = [
             [
-                [r.name, r.lang, r.lexemes, r.edges["tree"], r.trees, r.licence, r.authors]
-                for r in resources
-            ],
-            output,
-        )
+                *(r.name, r.lang, r.lexemes, r.edges["tree"], r.trees, r.licence, r.authors),
+                *origin_columns(r.origins, output).values(),
+            ]
+            for r in resources
+        ]
+        print_table([*header, *origin_columns({}, output)], rows, output)
     if not resources:
         say(f"The store {database.location} has no resources.")
 
@@ -132,3 +134,5 @@ def _report(done: str, resources: list[ResourceInfo], database: Database) -> Non
         sizes = [f"{each.lexemes:,} lexemes"]
         sizes += [f"{number:,} {kind} edges" for kind, number in each.edges.items() if number]
         say(f"{done} {each.name} into {database.location}: {', '.join(sizes)}.")
+        if origins := describe_origins(each.origins):
+            say(f"Its tree edges: {origins}.")

@@ -1,10 +1,11 @@
 """Printing a table on standard output."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from derigraph.model.errors import DerigraphError
-from derigraph.model.table import Rows, TableFormat, encode_table, render_table
+from derigraph.model.table import Cell, Rows, TableFormat, encode_table, render_table
+from derigraph.results.provenance import ORIGINS, origin_shares, percent
 
 
 def print_table(
@@ -22,3 +23,12 @@ def print_table(
         )
     else:
         sys.stdout.buffer.writelines(encode_table(header, rows, format, footnotes))
+
+
+def origin_columns(origins: Mapping[str, int], format: TableFormat) -> dict[str, Cell]:
+    """The shares of tree edges by origin: one short column for people, and four for programs."""
+    shares = dict(zip(ORIGINS, origin_shares(origins), strict=True))
+    if format not in (TableFormat.TABLE, TableFormat.LATEX):
+        return {f"{origin}_share": share for origin, share in shares.items()}
+    named = (f"{origin} {percent(share)}" for origin, share in shares.items() if share)
+    return {"edges from": ", ".join(named) or None}

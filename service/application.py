@@ -11,7 +11,8 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from derigraph.service.admission import Admission
 from derigraph.service.pages import serve_page
-from derigraph.service.problems import PROBLEMS, answer_failures
+from derigraph.service.problems import ERROR_RESPONSES, answer_failures
+from derigraph.service.schema import Application
 from derigraph.service.settings import Settings
 
 _SPARE_THREADS: Final = 16
@@ -26,11 +27,11 @@ def application(title: str, page: str, settings: Settings, *routers: APIRouter) 
         current_default_thread_limiter().total_tokens = settings.max_requests + _SPARE_THREADS
         yield
 
-    app = FastAPI(
+    app = Application(
         title=title,
         version=version("derigraph"),
         lifespan=lifespan,
-        responses=PROBLEMS,
+        responses=ERROR_RESPONSES,
         # These two viewers would fetch their scripts from another host.
         docs_url=None,
         redoc_url=None,

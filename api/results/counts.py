@@ -1,8 +1,8 @@
 """Counting patterns: one total, or a table of patterns × resources."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Final, NamedTuple
 
 from derigraph.execution.selection import ChosenResources, Per
 from derigraph.model.errors import DerigraphError
@@ -10,9 +10,24 @@ from derigraph.model.table import Cell
 from derigraph.query.language.tree import Pattern
 from derigraph.query.plan import advice
 from derigraph.results import conversion
+from derigraph.results.provenance import Provenance
 
 if TYPE_CHECKING:
     import pandas
+
+_MEASURES: Final = {
+    Per.THOUSAND: "Matches per 1,000 lexemes of the resource.",
+    Per.ROOT: "Matches as a share of the lexemes that fit the first node of the pattern.",
+}
+_DASH: Final = "A dash: the resource lacks what the pattern asks about, so it has no count."
+
+
+class Total(NamedTuple):
+    """The number of matches of one pattern, and what its reader should know."""
+
+    matches: int
+    notes: tuple[str, ...]
+    provenance: Provenance
 
 
 class CountRow(NamedTuple):
@@ -32,25 +47,36 @@ class Counts:
     rows: tuple[CountRow, ...]
     per: Per
     notes: tuple[str, ...]
+    provenance: Provenance = field(default_factory=Provenance)
 
     def as_json(self) -> dict[str, Any]:
         """What ``counts --output json`` prints."""
         rows = [{"resource": row.resource, "counts": list(row.counts)} for row in self.rows]
-        return {"patterns": list(self.patterns), "rows": rows}
+        return {"patterns": list(self.patterns), "rows": rows, **self.provenance.as_json()}
 
     def table(self) -> tuple[list[str], list[list[Cell]]]:
         """A header and rows."""
         return ["resource", *self.labels], [[row.resource, *row.counts] for row in self.rows]
+
+    def footnotes(self) -> list[str]:
+        """What belongs under the table: its measure, the meaning of a dash, and any warning."""
+        dash = any(None in row.counts for row in self.rows)
+        return [
+            *([_MEASURES[self.per]] if self.per in _MEASURES else []),
+            *([_DASH] if dash else []),
+            *self.provenance.footnotes(),
+        ]
 
     def to_pandas(self) -> "pandas.DataFrame":
         """The table as a data frame. Needs the extra ``pandas``."""
         return conversion.to_pandas(*self.table())
 
 
-def count_matches(chosen: ChosenResources, pattern: Pattern) -> tuple[int, list[str]]:
-    """The number of matches over all the chosen resources, and the notes on it."""
+def count_matches(chosen: ChosenResources, pattern: Pattern) -> Total:
+    """The number of matches over all the chosen resources."""
     total = sum(chosen.counts(pattern))
-    return total, advice.notes(pattern, chosen.resources, total)
+    notes = advice.notes(pattern, chosen.resources, total)
+    return Total(total, tuple(notes), Provenance(tuple(chosen.resources)))
 
 
 def count_patterns(
@@ -74,4 +100,5 @@ def count_patterns(
         rows=tuple(rows),
         per=Per(per),
         notes=tuple(dict.fromkeys(notes)),
+        provenance=Provenance(tuple(chosen.resources)),
     )

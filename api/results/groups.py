@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -14,6 +14,7 @@ from derigraph.model.table import Cell
 from derigraph.query.language.tree import Pattern
 from derigraph.query.plan import advice
 from derigraph.results import conversion
+from derigraph.results.provenance import Provenance
 
 if TYPE_CHECKING:
     import pandas
@@ -35,6 +36,7 @@ class Groups:
     """The largest first."""
     total: int
     notes: tuple[str, ...]
+    provenance: Provenance = field(default_factory=Provenance)
 
     def table(self) -> tuple[list[str], list[list[Cell]]]:
         """A header, and a row for each group."""
@@ -63,7 +65,7 @@ def group_matches(chosen: ChosenResources, pattern: Pattern, by: Sequence[str]) 
     notes = advice.notes(pattern, chosen.resources, total, grouped_by)
     if sum(group.matches for group in rows) > total:
         notes.append(f"some of the {total:,} matches are in more than one group.")
-    return Groups(tuple(by), rows, total, tuple(notes))
+    return Groups(tuple(by), rows, total, tuple(notes), Provenance(tuple(chosen.resources)))
 
 
 def tally(searches: Iterable[Search], columns: Sequence[Column]) -> tuple[tuple[Group, ...], int]:

@@ -19,6 +19,7 @@ from derigraph.query.language.tree import Pattern
 from derigraph.query.language.vocabulary import suggestion
 from derigraph.query.plan import advice
 from derigraph.results import conversion
+from derigraph.results.provenance import Provenance
 from derigraph.results.text_tree import text_tree
 
 if TYPE_CHECKING:
@@ -89,6 +90,11 @@ class Results:
     def resources(self) -> list[ResourceInfo]:
         """The resources that were searched."""
         return [search.runner.graph.info for search in self._matches.searches]
+
+    @property
+    def provenance(self) -> Provenance:
+        """Where the trees that were searched come from."""
+        return Provenance(tuple(self.resources))
 
     @property
     def citations(self) -> list[str]:

@@ -31,8 +31,8 @@ def export_resource(store: Store, resource: str, path: Path, format: str | None)
     refuse_to_write_within(path, store.own_paths())
     if picture_format(path, format):
         raise DerigraphError("a drawing shows one family\nName a word with --family.")
-    forest, _ = stored_content(store, resource)
-    formats.write(forest, path, format)
+    forest, metadata = stored_content(store, resource)
+    formats.write(forest, path, format, metadata=metadata)
 
 
 def export_family(

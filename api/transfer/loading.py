@@ -46,26 +46,27 @@ def put(
         for content, metadata in resources:
             checked = _checked(metadata)
             refuse_taken_name(checked.name, taken, (), may_replace)
-            yield tabulate(as_forest(content, annotations), checked)
+            yield tabulate(*as_trees(content, checked, annotations))
 
     # The first is made before the store is touched, so that a bad file does not even create it.
     tables = tabulated()
     return store.put(chain(list(islice(tables, 1)), tables), replace=may_replace)
 
 
-def as_forest(content: Network | Forest, annotations: Path | None) -> Forest:
-    """Trees stay as they are, unless annotations ask for them to be chosen again."""
+def as_trees(
+    content: Network | Forest, metadata: Metadata, annotations: Path | None = None
+) -> tuple[Forest, Metadata]:
+    """Harmonise, and record the method. Trees stay as they are, unless there are annotations."""
     if isinstance(content, Forest) and annotations is None:
-        return content
-    from derigraph.formats.annotations import read_annotations
-    from derigraph.harmonise import harmonise, rebuild
+        return content, metadata
+    from derigraph.harmonise import Harmonisation, read_annotations
 
-    network = rebuild(content) if isinstance(content, Forest) else content
-    return harmonise(network, read_annotations(annotations) if annotations else None)
+    run = Harmonisation(content, read_annotations(annotations) if annotations else None)
+    return run.forest(), replace(metadata, method=run.description)
 
 
 def _checked(metadata: Metadata) -> Metadata:
-    """The same in NFC; or DerigraphError if the name could not be typed or put in an address."""
+    """The metadata in NFC. Raises if the name could not be typed or put in an address."""
     texts = [getattr(metadata, field.name) for field in fields(Metadata)]
     checked = Metadata(*(unicodedata.normalize("NFC", text) for text in texts))
     name = checked.name

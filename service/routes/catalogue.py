@@ -4,11 +4,9 @@ from collections.abc import Mapping
 from typing import Literal
 
 from fastapi import APIRouter, Request
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
-from derigraph import ResourceInfo
-from derigraph.harmonise.output.statistics import Statistics
-from derigraph.loader.store import no_such_resource
+from derigraph import ResourceInfo, Statistics
 from derigraph.query import ATTRIBUTES, OPERATORS, PATTERN_SETS
 from derigraph.service.routes.context import Context
 
@@ -20,6 +18,7 @@ class Described(BaseModel):
 
     resource: ResourceInfo
     statistics: Statistics
+    methods: str = Field(description="A sentence for a methods section.")
 
 
 class Term(BaseModel):
@@ -29,7 +28,7 @@ class Term(BaseModel):
     meaning: str
 
 
-class Language(BaseModel):
+class QueryVocabulary(BaseModel):
     """The vocabulary of patterns."""
 
     attributes: list[Term]
@@ -53,16 +52,18 @@ def resources(context: Context) -> list[ResourceInfo]:
 @router.get("/api/resources/{name}")
 def resource(context: Context, name: str) -> Described:
     """One resource, with its statistics."""
-    loaded = {info.name: info for info in context.db.resources()}
-    if name not in loaded:
-        raise no_such_resource(name, loaded)
-    return Described(resource=loaded[name], statistics=context.db.statistics(name))
+    provenance = context.db.provenance(name)
+    return Described(
+        resource=provenance.resources[0],
+        statistics=context.db.statistics(name),
+        methods=provenance.methods[0],
+    )
 
 
 @router.get("/api/language")
-async def language() -> Language:
+async def language() -> QueryVocabulary:
     """The attributes, operators and named sets of patterns."""
-    return Language(
+    return QueryVocabulary(
         attributes=[Term(name=each.name, meaning=each.meaning) for each in ATTRIBUTES],
         operators=[
             Term(name=each.symbol, meaning=each.reading or each.numeric_reading)

@@ -1,8 +1,8 @@
 """What every route is given: the store, the limits, and the parameters that they share."""
 
-import threading
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated, TypedDict
+from typing import Annotated
 
 from fastapi import Depends, Request
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
@@ -24,43 +24,40 @@ class Parameters(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
 
-class Scoped(Parameters):
+class ScopeParameters(Parameters):
     """Where to look, and how the patterns are spelt."""
 
     resource: Texts = Field([], description="The resources to search; all, if none is named.")
     syntax: Syntax = Syntax.DERIGRAPH
 
 
-class Asked(Scoped):
+class PatternParameters(ScopeParameters):
     """One pattern."""
 
     q: str = Field(min_length=0, description="The pattern.", examples=[EXAMPLE])
 
 
-class Limits(TypedDict):
-    """The keywords that stop a query."""
+class Guesswork(BaseModel):
+    """Part of each answer with a count, which warns where 5% or more of tree edges are guessed."""
 
-    timeout: float
-    cancel: threading.Event
+    guessed: Mapping[str, float] = Field({}, description="That share, in each such resource.")
+    warning: str | None = Field(None, description="The same in one line, with what to do.")
 
 
 @dataclass(frozen=True)
 class _Context:
     db: Database
+    """The store, with one time limit for all that this request asks of it."""
+    export_db: Database
+    """The same, with the longer limit of a download."""
     settings: Settings
-    cancel: threading.Event
-
-    @property
-    def limits(self) -> Limits:
-        return {"timeout": self.settings.timeout, "cancel": self.cancel}
-
-    @property
-    def export_limits(self) -> Limits:
-        return {"timeout": self.settings.export_timeout, "cancel": self.cancel}
 
 
 async def _context(request: Request) -> _Context:
-    return _Context(request.app.state.db, request.app.state.settings, request.state.cancel)
+    db, settings, cancel = request.app.state.db, request.app.state.settings, request.state.cancel
+    return _Context(
+        db.within(settings.timeout, cancel), db.within(settings.export_timeout, cancel), settings
+    )
 
 
 Context = Annotated[_Context, Depends(_context)]

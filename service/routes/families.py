@@ -48,7 +48,7 @@ class Version(BaseModel):
 @router.get("/families/{resource}/{id:path}")
 def family(context: Context, resource: str, id: str) -> Family:
     """The tree of a lexeme, with the edges that harmonisation left out of it."""
-    return context.db.family(resource, id, **context.limits)
+    return context.db.family(resource, id)
 
 
 @router.get("/drawing", response_class=Response, responses=_PICTURES)
@@ -76,9 +76,7 @@ def drawing_by_post(context: Context, request: DrawingRequest) -> Response:
 @router.get("/comparison")
 def comparison(context: Context, request: Annotated[ComparisonRequest, Query()]) -> list[Version]:
     """A lemma's family in each resource that has it, and where they disagree."""
-    results = context.db.query(
-        lemma_pattern(request.lemma), request.resource or None, **context.limits
-    )
+    results = context.db.query(lemma_pattern(request.lemma), request.resource or None)
     if results.total > _MOST_VERSIONS:
         raise DerigraphError(f"{results.total} words have this lemma; choose fewer resources")
     hits = list(results)

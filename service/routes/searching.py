@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from derigraph import Database, DerigraphError, Family, Hit, Lexeme, Results
 from derigraph.model.table import TableFormat
 from derigraph.service.downloads import TABLE_FILES, download
-from derigraph.service.routes.context import Asked, Context, Limits, Text, Texts
+from derigraph.service.routes.context import Context, Guesswork, PatternParameters, Text, Texts
 from derigraph.service.settings import variable
 
 router = APIRouter(prefix="/api", tags=["search"])
@@ -19,15 +19,15 @@ router = APIRouter(prefix="/api", tags=["search"])
 _MOST_FAMILIES: Final = 50
 
 
-class Search(Asked):
+class SearchParameters(PatternParameters):
     """Which hits, in what order."""
 
     sort: Text | None = Field(None, description="An attribute; after a minus, descending.")
     sample: int | None = Field(None, ge=0, description="Keep this many hits, drawn at random.")
     seed: int = Field(0, description="The same seed gives the same sample.")
 
-    def run(self, db: Database, limits: Limits) -> Results:
-        """Ask the library."""
+    def run(self, db: Database) -> Results:
+        """The library's answer."""
         return db.query(
             self.q,
             self.resource or None,
@@ -35,11 +35,10 @@ class Search(Asked):
             sample=self.sample,
             seed=self.seed,
             syntax=self.syntax,
-            **limits,
         )
 
 
-class PageRequest(Search):
+class PageRequest(SearchParameters):
     """One page of hits."""
 
     offset: int = Field(0, ge=0)
@@ -47,14 +46,14 @@ class PageRequest(Search):
     families: bool = Field(False, description=f"Add the trees of up to {_MOST_FAMILIES} hits.")
 
 
-class ExportRequest(Search):
+class ExportRequest(SearchParameters):
     """Every hit, as a table."""
 
     column: Texts = Field([], description="Attributes, such as `lemma` or `n.pos`.")
     format: TableFormat = TableFormat.TSV
 
 
-class Word(BaseModel):
+class HitWord(BaseModel):
     """A lexeme in brief. Its family tells the rest."""
 
     model_config = ConfigDict(from_attributes=True)
@@ -66,25 +65,28 @@ class Word(BaseModel):
     suffix: str | None = Field(description="What it adds after its parent.")
 
 
-class Result(Word):
+class ListedHit(HitWord):
     """A lexeme that matches the first node of the pattern."""
 
     resource: str
-    witness: list[Word] = Field(description="One placement of the whole pattern, this word first.")
-    named: dict[str, Word] = Field(description="Where the named nodes stand in that placement.")
+    witness: list[HitWord] = Field(
+        description="One placement of the whole pattern, this word first."
+    )
+    named: dict[str, HitWord] = Field(description="Where the named nodes stand in that placement.")
     family: int | None = Field(description="The position of its tree in `families`.")
 
 
-class Page(BaseModel):
+class Page(Guesswork):
     """``total`` counts every match, whatever the page or the sample."""
 
     total: int
     offset: int
     limit: int
-    results: list[Result]
+    results: list[ListedHit]
     families: list[Family]
     notes: Sequence[str] = Field(description="What a reader of the total should know.")
     citations: list[str] = Field(description="Whom to credit for the resources searched.")
+    methods: list[str] = Field(description="For each of them, a sentence for a methods section.")
 
 
 class Explained(BaseModel):
@@ -103,7 +105,7 @@ def query(context: Context, request: Annotated[PageRequest, Query()]) -> Page:
         raise DerigraphError(f"limit: at most {most} ({variable('max_page')}); or export them all")
     if request.families and request.limit > _MOST_FAMILIES:
         raise DerigraphError(f"limit: at most {_MOST_FAMILIES} with families")
-    results = request.run(context.db, context.limits)
+    results = request.run(context.db)
     hits = results.page(request.offset, request.limit)
     families, places = _families(hits if request.families else [])
     return Page(
@@ -114,6 +116,8 @@ def query(context: Context, request: Annotated[PageRequest, Query()]) -> Page:
         families=families,
         notes=results.notes,
         citations=results.citations,
+        methods=results.provenance.methods,
+        **results.provenance.as_json(),
     )
 
 
@@ -126,16 +130,15 @@ def query_by_post(context: Context, request: PageRequest) -> Page:
 @router.get("/query/export", response_class=StreamingResponse, responses=TABLE_FILES)
 def export_hits(context: Context, request: Annotated[ExportRequest, Query()]) -> StreamingResponse:
     """Stream every hit as a table."""
-    results = request.run(context.db, context.export_limits)
-    return download("hits", *results.table(request.column), request.format)
+    results = request.run(context.export_db)
+    footnotes = results.provenance.footnotes()
+    return download("hits", *results.table(request.column), request.format, footnotes)
 
 
 @router.get("/explain")
-def explain(context: Context, request: Annotated[Asked, Query()]) -> Explained:
+def explain(context: Context, request: Annotated[PatternParameters, Query()]) -> Explained:
     """Check a pattern and say what it means, without running it."""
-    found = context.db.explain(
-        request.q, request.resource or None, syntax=request.syntax, **context.limits
-    )
+    found = context.db.explain(request.q, request.resource or None, syntax=request.syntax)
     return Explained(
         reading=found.reading, cypher=found.cypher, parameters=found.parameters, text=str(found)
     )
@@ -152,11 +155,11 @@ def _families(hits: Sequence[Hit]) -> tuple[list[Family], dict[Lexeme, int]]:
     return families, places
 
 
-def _result(hit: Hit, family: int | None) -> Result:
-    return Result(
-        **dict(Word.model_validate(hit.lexeme)),
+def _result(hit: Hit, family: int | None) -> ListedHit:
+    return ListedHit(
+        **dict(HitWord.model_validate(hit.lexeme)),
         resource=hit.lexeme.resource,
-        witness=list(map(Word.model_validate, hit.witness)),
-        named={name: Word.model_validate(lexeme) for name, lexeme in hit.named.items()},
+        witness=list(map(HitWord.model_validate, hit.witness)),
+        named={name: HitWord.model_validate(lexeme) for name, lexeme in hit.named.items()},
         family=family,
     )

@@ -1,3 +1,4 @@
+import copy
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -23,9 +24,14 @@ class Stalling:
     def __getattr__(self, name):
         return getattr(self._db, name)
 
+    def within(self, timeout, cancel):
+        limited = copy.copy(self)
+        limited._db, limited._cancel = self._db.within(timeout, cancel), cancel
+        return limited
+
     def query(self, pattern, *arguments, **options):
         if pattern == "slow":
-            self.cancels.append(options["cancel"])
+            self.cancels.append(self._cancel)
             self.entered.release()
             self.released.wait(PATIENCE)
         return self._db.query(pattern, *arguments, **options)
