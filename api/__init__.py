@@ -9,9 +9,11 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any, Final
 
 from derigraph.database import Database
+from derigraph.estimation import EstimateRow, Estimates, estimate
 from derigraph.execution.selection import Per
 from derigraph.family import Edge, Family, Lexeme
 from derigraph.loader import open_store
+from derigraph.loader.store import UpgradeNeededError
 from derigraph.model import Forest, Network
 from derigraph.model.errors import (
     DerigraphError,
@@ -49,6 +51,8 @@ __all__ = [
     "DerigraphWarning",
     "Edge",
     "EdgeKind",
+    "EstimateRow",
+    "Estimates",
     "Explanation",
     "Family",
     "Forest",
@@ -77,6 +81,8 @@ __all__ = [
     "StoreError",
     "StoreUnavailableError",
     "Syntax",
+    "UpgradeNeededError",
+    "estimate",
     "open",
 ]
 
@@ -103,10 +109,14 @@ def open(
     timeout: float = DEFAULT_TIMEOUT,
     username: str | None = None,
     password: str | None = None,
+    auto_upgrade: bool = True,
 ) -> Database:
     """Open a folder, which the first load creates, or a ``bolt://`` or ``neo4j://`` address.
 
     The defaults come from DERIGRAPH_DB (else ``derigraph.db``), NEO4J_USERNAME and NEO4J_PASSWORD.
-    ``timeout`` is each query's time limit in seconds.
+    ``timeout`` is each query's time limit in seconds. Without ``auto_upgrade`` a query never
+    writes to the store, and one that needs an upgrade raises UpgradeNeededError.
     """
-    return Database(open_store(location, username, password), timeout)
+    store = open_store(location, username, password)
+    store.auto_upgrade = auto_upgrade
+    return Database(store, timeout)

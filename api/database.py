@@ -278,6 +278,16 @@ class Database:
         """Remove a resource."""
         self._store.drop(unicodedata.normalize("NFC", resource))
 
+    def upgrade(self, resources: Names = None) -> list[ResourceInfo]:
+        """Rebuild indexes that another release made or that are damaged. Returns those rebuilt."""
+        names = [] if resources is None else _listed(resources)
+        return self._store.upgrade([unicodedata.normalize("NFC", name) for name in names])
+
+    def disable_server_upgrades(self) -> None:
+        """Keep queries from upgrading a Neo4j, which others may share. A folder is unaffected."""
+        if self._store.is_server:
+            self._store.auto_upgrade = False
+
     def _budget(
         self, timeout: float | None = None, cancel: threading.Event | None = None
     ) -> Budget:
@@ -293,8 +303,8 @@ class Database:
         return select(self._store, resources, self._budget(timeout, cancel), work)
 
 
-def _listed(names: str | Sequence[str]) -> Sequence[str]:
-    return [names] if isinstance(names, str) else names
+def _listed(names: str | Iterable[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
 
 
 def _warned(result: Noted) -> Noted:

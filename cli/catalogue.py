@@ -14,11 +14,12 @@ from derigraph.cli.output_flag import check_output_flag
 SECTIONS: Final = {
     "Start": {"demo": "demo", "fetch": "fetch", "load": "stores", "serve": "serve"},
     "Query": {"query": "querying", "counts": "querying", "shapes": "querying", "stats": "stats"},
-    "Store": {"list": "stores", "drop": "stores", "copy": "stores"},
+    "Store": {"list": "stores", "drop": "stores", "copy": "stores", "upgrade": "upgrade"},
     "Files": {"validate": "validate", "export": "stores"},
     "Harmonise": {
         "harmonise": "harmonise",
         "annotate": "annotate",
+        "estimate": "estimate",
         "evaluate": "harmonise",
         "rebuild": "harmonise",
     },

@@ -14,5 +14,6 @@ def create_app(db: Database, settings: Settings | None = None) -> FastAPI:
     """An ASGI application over an open store. The settings default to the environment's."""
     routers = (module.router for module in (searching, counting, families, catalogue))
     app = application("Derigraph", "index.html", settings or Settings.from_environment(), *routers)
+    db.disable_server_upgrades()
     app.state.db = db
     return app

@@ -9,6 +9,7 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, ConfigDict, Field
 from starlette.exceptions import HTTPException
 
+from derigraph.loader.store import UpgradeNeededError
 from derigraph.model.errors import (
     DerigraphError,
     NotFoundError,
@@ -72,6 +73,8 @@ def answer_failures(app: FastAPI) -> None:
     async def unusable_store(_: Request, error: StoreError) -> Response:
         if isinstance(error, ResourceChangedError):
             return refusal(503, str(error))
+        if isinstance(error, UpgradeNeededError):
+            return refusal(503, error.without_location)
         # The message names the store's folder or address, which is not for visitors.
         _LOG.warning("%s", error)
         if isinstance(error, StoreUnavailableError):

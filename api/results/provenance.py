@@ -57,7 +57,11 @@ class Provenance:
         }
         by = " or ".join(text for key, text in _GUESSED.items() if key in origins)
         # An estimate corrects the model's choices, and not the relations that rules proposed.
-        estimate = "`derigraph estimate` gives a corrected count; " if "model" in origins else ""
+        estimate = (
+            "`derigraph estimate` corrects a count from a labelled sample; "
+            if "model" in origins
+            else ""
+        )
         return (
             f"tree edges were guessed by {by} ({', '.join(shares)}), so counts may be off. "
             f'{estimate}[rel/Origin!="model|rule"] on a derived word leaves its guessed edge out.'

@@ -1,10 +1,10 @@
 // The HTTP API. Every address is relative, so the page works under any path prefix.
 
 export class ApiError extends Error {
-  /** A fault in a pattern also has `query` and `position`. */
-  constructor({ error, query, position }) {
+  /** A fault in a pattern also has `query`, `position` and perhaps a `repair`. */
+  constructor({ error, status, query, position, repair }) {
     super(error);
-    Object.assign(this, { query, position });
+    Object.assign(this, { status, query, position, repair });
   }
 }
 
@@ -37,5 +37,6 @@ async function request(address, options) {
   });
   if (response.ok) return response;
   const fallback = { error: `The server answered ${response.status} ${response.statusText}.` };
-  throw new ApiError({ ...fallback, ...(await response.json().catch(() => ({}))) });
+  const body = await response.json().catch(() => ({}));
+  throw new ApiError({ ...fallback, ...body, status: response.status });
 }
