@@ -1,0 +1,96 @@
+"""Measures of a group of words: types, tokens, hapaxes, productivity, sums and averages."""
+
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Final, NamedTuple
+
+from derigraph.model.errors import DerigraphError
+from derigraph.query.language.vocabulary import suggestion
+
+Number = int | float
+
+
+class Statistic(NamedTuple):
+    """A measure's formula. It is given the values of the words that have one, at least one."""
+
+    meaning: str
+    compute: Callable[[Sequence[Number]], Number | None]
+    attribute: str | None = None
+    """The attribute that it always uses; None if the user names one, as in ``mean(depth)``."""
+    if_no_value: int | None = None
+
+
+def _sum(values: Sequence[Number]) -> Number:
+    return sum(values) if all(isinstance(value, int) for value in values) else math.fsum(values)
+
+
+def _median(values: Sequence[Number]) -> float:
+    ordered = sorted(values)
+    return (ordered[len(values) // 2] + ordered[(len(values) - 1) // 2]) / 2
+
+
+def _productivity(frequencies: Sequence[Number]) -> float | None:
+    tokens = _sum(frequencies)
+    return frequencies.count(1) / tokens if tokens else None
+
+
+FREQUENCY: Final = "frequency"
+STATISTICS: Final[Mapping[str, Statistic]] = {
+    # Every word has a depth, so this counts them all.
+    "types": Statistic("the number of words", len, "depth", if_no_value=0),
+    "tokens": Statistic("the sum of their frequencies", _sum, FREQUENCY),
+    "hapaxes": Statistic("the number of frequency 1", lambda values: values.count(1), FREQUENCY),
+    "productivity": Statistic("hapaxes ÷ tokens (Baayen's P)", _productivity, FREQUENCY),
+    "sum": Statistic("the sum of an attribute", _sum),
+    "mean": Statistic("its mean", lambda values: _sum(values) / len(values)),
+    "median": Statistic("its median", _median),
+    "count": Statistic("the number of words with a value for it", len, if_no_value=0),
+}
+
+_WITH_ATTRIBUTE: Final = re.compile(r"(\w+)\s*(?:\((.*)\)|:(.*))")
+
+
+class Measure(NamedTuple):
+    """A statistic of one attribute of one node."""
+
+    heading: str
+    statistic: Statistic
+    column: str
+    """The attribute, after the node's name if that is given: ``frequency``, ``n.depth``."""
+
+    def of(self, values: Sequence[Number]) -> Number | None:
+        """The measure of some words' values."""
+        return self.statistic.compute(values) if values else self.statistic.if_no_value
+
+
+def parse_measure(heading: str) -> Measure:
+    """Read ``tokens``, ``n.tokens``, ``mean(n.depth)``, or ``mean:n.depth`` for the shell."""
+    if call := _WITH_ATTRIBUTE.fullmatch(heading):
+        name, column = call[1], (call[2] or call[3] or "").strip()
+        statistic = _find(name)
+        if statistic.attribute:
+            raise DerigraphError(
+                f"{name} takes no attribute\nWrite {name}, or n.{name} for the node named n."
+            )
+    else:
+        node, dot, name = heading.rpartition(".")
+        statistic = _find(name)
+        column = f"{node}{dot}{statistic.attribute}" if statistic.attribute else ""
+    if not column:
+        raise DerigraphError(f"{name} needs an attribute\nWrite {name}(frequency), for example.")
+    return Measure(heading, statistic, column)
+
+
+def measure_names() -> list[str]:
+    """Each measure as it is written: ``tokens``, ``mean(ATTRIBUTE)``."""
+    return [name if each.attribute else f"{name}(ATTRIBUTE)" for name, each in STATISTICS.items()]
+
+
+def _find(name: str) -> Statistic:
+    if name not in STATISTICS:
+        raise DerigraphError(
+            f"unknown measure {name!r}.{suggestion(name, STATISTICS)}\n"
+            f"The measures are {', '.join(measure_names())}."
+        )
+    return STATISTICS[name]
