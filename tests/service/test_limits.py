@@ -1,13 +1,15 @@
-import copy
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import httpx
 import pytest
 
+import derigraph
 from derigraph import Results, StoreUnavailableError
 from derigraph.service import Settings, create_app
+from support.stores import add
 from support.web import serving
 
 PATIENCE = 60
@@ -25,8 +27,8 @@ class Stalling:
         return getattr(self._db, name)
 
     def within(self, timeout, cancel):
-        limited = copy.copy(self)
-        limited._db, limited._cancel = self._db.within(timeout, cancel), cancel
+        limited = Stalling(None)
+        vars(limited).update(vars(self), _db=self._db.within(timeout, cancel), _cancel=cancel)
         return limited
 
     def query(self, pattern, *arguments, **options):
@@ -108,3 +110,26 @@ def test_a_proxy_may_strip_the_prefix_or_keep_it(db, sent):
         assert client.get(f"{sent}/page/main.js").status_code == 200
         assert client.get(f"{sent}/").status_code == 200
         assert client.get(f"{sent}/openapi.json").json()["servers"] == [{"url": "/tools/derigraph"}]
+
+
+def test_the_time_limit_covers_all_the_steps_of_a_request(db, monkeypatch):
+    page = Results.page
+
+    def late(results, *arguments):
+        time.sleep(0.6)
+        return page(results, *arguments)
+
+    monkeypatch.setattr(Results, "page", late)
+    with service(db, timeout=0.5) as client:
+        assert client.get("/api/query?q=teacher").status_code == 504
+
+
+def test_no_answer_tells_visitors_where_the_store_is(tmp_path, caplog):
+    with derigraph.open(tmp_path / "secret") as store, service(store) as client:
+        empty = client.get("/api/query?q=a")
+        add(store, "tiny", "a")
+        (tmp_path / "secret" / "manifest.json").write_text("{")
+        damaged = [client.get(path) for path in ("/api/query?q=a", "/health")]
+    assert [answer.status_code for answer in (empty, *damaged)] == [404, 503, 503]
+    assert not any("secret" in answer.text for answer in (empty, *damaged))
+    assert "secret" in caplog.text
