@@ -107,6 +107,7 @@ class Database:
         pattern: str,
         resources: Names = None,
         *,
+        group: Mapping[str, str | float | None] | None = None,
         sort: str | None = None,
         sample: int | None = None,
         seed: int = 0,
@@ -114,10 +115,19 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> Results:
-        """The matches, by resource and tree unless sorted: ``db.query("[] []", sort="-size")``."""
+        """The matches, by resource and tree unless sorted: ``db.query("[] []", sort="-size")``.
+
+        ``group={"n.suffix": "er"}`` keeps the matches of one of the groups of ``Database.group``.
+        """
         parsed, budget = parse(pattern, syntax), partial(self._budget, timeout, cancel)
         work = partial(
-            find_hits, pattern=parsed, budget=budget, sort=sort, sample=sample, seed=seed
+            find_hits,
+            pattern=parsed,
+            budget=budget,
+            group=group or {},
+            sort=sort,
+            sample=sample,
+            seed=seed,
         )
         return _warned(self._run(work, resources, timeout, cancel))
 
@@ -133,6 +143,28 @@ class Database:
     ) -> Groups:
         """The matches counted by attributes: ``db.group("[] n:[]", ["pos", "n.suffix"])``."""
         work = partial(group_matches, pattern=parse(pattern, syntax), by=_listed(by))
+        return _warned(self._run(work, resources, timeout, cancel))
+
+    def measure(
+        self,
+        pattern: str,
+        measures: str | Sequence[str],
+        resources: Names = None,
+        *,
+        by: str | Sequence[str] = (),
+        syntax: str = Syntax.DERIGRAPH,
+        timeout: float | None = None,
+        cancel: threading.Event | None = None,
+    ) -> Groups:
+        """Measures of the matches: ``db.measure("[]", ["tokens", "mean(depth)"], by="suffix")``.
+
+        They are ``types``, ``tokens``, ``hapaxes`` and ``productivity``, and the ``sum``, ``mean``,
+        ``median`` and ``count`` of an attribute. With no ``by``, all matches are one group.
+        """
+        names = [name.strip() for listed in _listed(measures) for name in listed.split(",")]
+        work = partial(
+            group_matches, pattern=parse(pattern, syntax), by=_listed(by), measures=names
+        )
         return _warned(self._run(work, resources, timeout, cancel))
 
     def counts(
@@ -271,8 +303,7 @@ class Database:
         self, target: "Database", resources: Names = None, *, replace: bool = False
     ) -> list[ResourceInfo]:
         """Copy resources into another store, all or none."""
-        names = [info.name for info in self.resources(resources, required=True)]
-        return exporting.copy_resources(self._store, target._store, names, replace)
+        return exporting.copy_resources(self._store, target._store, resources, replace)
 
     def drop(self, resource: str) -> None:
         """Remove a resource."""

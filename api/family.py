@@ -89,6 +89,17 @@ class Family:
             edges=tuple(edge for edge in self.edges if {edge.base, edge.derived} <= wanted),
         )
 
+    def captioned(self, names: Mapping[str, str], remarks: Mapping[str, str]) -> Self:
+        """A copy to draw, with a name before some words and a remark after others, given by id."""
+
+        def caption(word: Lexeme) -> Lexeme:
+            lemma = f"{names[word.id]}: {word.lemma}" if word.id in names else word.lemma
+            pos = " · ".join(filter(None, [word.pos, remarks.get(word.id)]))
+            return replace(word, lemma=lemma, pos=pos or None)
+
+        lexemes, outside = (tuple(map(caption, words)) for words in (self.lexemes, self.outside))
+        return replace(self, lexemes=lexemes, outside=outside)
+
     def _figure_(self, max_words: int | None = None) -> Figure:
         """What ``derigraph.drawing`` draws. Past ``max_words``, the deepest are only counted."""
         if max_words is None:

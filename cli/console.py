@@ -2,13 +2,15 @@
 
 import io
 import logging
+import shlex
 import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from derigraph.model.errors import DerigraphWarning
+from derigraph.model.errors import DerigraphWarning, Note
 from derigraph.model.progress import NOTICES, Advance, reporting
+from derigraph.query import Syntax
 
 
 def say(message: str) -> None:
@@ -21,6 +23,14 @@ def report_error(message: str) -> None:
     say(f"error: {message}")
 
 
+def _report_warning(warning: Warning | str) -> None:
+    say(f"warning: {warning}")
+    note = warning.args[0] if isinstance(warning, DerigraphWarning) else None
+    if isinstance(note, Note) and (repair := note.repair):
+        flag = "" if repair.syntax == Syntax.DERIGRAPH else f" --syntax {repair.syntax}"
+        say(f"  {repair.description}: {shlex.quote(repair.pattern)}{flag}")
+
+
 @contextmanager
 def console_session() -> Iterator[None]:
     """Set up encodings, warnings and progress bars for one run of the command."""
@@ -31,7 +41,7 @@ def console_session() -> Iterator[None]:
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
     with warnings.catch_warnings(), reporting(_progress_bar), _printing_notices():
         warnings.simplefilter("default", DerigraphWarning)
-        warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+        warnings.showwarning = lambda message, *_, **__: _report_warning(message)
         yield
 
 

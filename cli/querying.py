@@ -1,9 +1,11 @@
 """The commands that ask a store questions."""
 
+import itertools
 import json
 import sys
 import warnings
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated, Final
 
 import typer
@@ -25,6 +27,7 @@ from derigraph.cli.options import Cite, Db, Output, Resources, SyntaxOption, Tim
 from derigraph.cli.tables import print_table
 from derigraph.model.errors import warn
 from derigraph.model.table import Cell, TableFormat, printable, render_table
+from derigraph.results.counts import with_labels
 from derigraph.results.text_tree import text_tree
 
 commands = typer.Typer()
@@ -44,6 +47,14 @@ def query(
     by: Annotated[
         list[str] | None,
         typer.Option(metavar="ATTR", help="Count by suffix, n.pos...; twice for a cross table."),
+    ] = None,
+    measure: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="LIST",
+            help="Measure the matches, or each group: types, tokens, hapaxes, productivity, "
+            "and sum:ATTR, mean:ATTR, median:ATTR, count:ATTR.",
+        ),
     ] = None,
     explain: Annotated[
         bool, typer.Option("--explain", help="Print the meaning and the Cypher, and run nothing.")
@@ -70,9 +81,9 @@ def query(
     db: Db = None,
 ) -> None:
     """Find the lexemes that match a pattern."""
-    if (by or count) and (show or sort or sample is not None):
+    if (by or count or measure) and (show or sort or sample is not None):
         raise DerigraphError(
-            "--count and --by list no matches\nLeave out --show, --sort and --sample."
+            "--count, --by and --measure list no matches\nLeave out --show, --sort and --sample."
         )
     if show and output == "tree":
         raise DerigraphError("--show chooses the columns of a table\nLeave out --output tree.")
@@ -80,8 +91,10 @@ def query(
     with derigraph.open(db, timeout=timeout) as database:
         if explain:
             print(database.explain(pattern, resource, syntax=syntax))
-        elif by:
-            groups = database.group(pattern, _listed(by), resource, syntax=syntax)
+        elif by or measure:
+            groups = database.measure(
+                pattern, measure or [], resource, by=_listed(by), syntax=syntax
+            )
             _print_groups(groups, format or TableFormat.TABLE, offset, limit)
         elif count:
             print(database.count(pattern, resource, syntax=syntax))
@@ -108,19 +121,27 @@ def counts(
     per: Annotated[
         Per, typer.Option(help="Divide by a thousand lexemes, or by the first node's matches.")
     ] = Per.RAW,
+    chart: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also draw a heat map: .svg, .pdf or .png.")
+    ] = None,
+    bars: Annotated[bool, typer.Option("--bars", help="Make the chart one of bars.")] = False,
     output: Output = TableFormat.TABLE,
     cite: Cite = False,
     syntax: SyntaxOption = Syntax.DERIGRAPH,
     timeout: Timeout = DEFAULT_TIMEOUT,
     db: Db = None,
 ) -> None:
-    """Count patterns in each resource. A dash means that the resource lacks an attribute."""
-    patterns = patterns or ["@table5"]
-    if label and not len(set(label)) == len(label) == len(patterns):
-        raise DerigraphError("the headings do not fit\nGive each pattern one --label of its own.")
+    """Count patterns in each resource.
+
+    A dash means that the resource lacks an attribute of the pattern, and 0* a part of speech.
+    """
+    if bars and not chart:
+        raise DerigraphError("--bars needs a file to draw in\nAdd --chart FILE.svg.")
+    asked = with_labels(patterns or ["@table5"], label or [])
     with derigraph.open(db, timeout=timeout) as database:
-        asked = dict(zip(label, patterns, strict=True)) if label else patterns
         found = database.counts(asked, resource, per=per, syntax=syntax)
+    if chart:
+        found.save_chart(chart, "bars" if bars else "heatmap")
     if output is TableFormat.JSON:
         print(json.dumps(found.as_json(), ensure_ascii=False))
     else:
@@ -167,14 +188,14 @@ def _listed(options: list[str] | None) -> list[str]:
 
 
 def _print_groups(groups: Groups, format: TableFormat, offset: int, limit: int | None) -> None:
-    crossed = len(groups.by) == 2 and format in (TableFormat.TABLE, TableFormat.LATEX)
+    crossed = groups.can_cross and format in (TableFormat.TABLE, TableFormat.LATEX)
     header, rows = groups.cross_table() if crossed else groups.table()
     shown = rows[offset:][:limit]
     if format is TableFormat.TABLE:
         # An empty suffix is a group too, and would be invisible.
         header = [heading or '""' for heading in header]
         shown = [['""' if cell == "" else cell for cell in row] for row in shown]
-    print_table(header, shown, format, groups.provenance.footnotes())
+    print_table(header, shown, format, groups.footnotes())
     if len(shown) < len(rows):
         say(f"Showing {len(shown):,} of {len(rows):,} rows.")
 
@@ -197,7 +218,12 @@ def _print_results(
         sys.stdout.writelines(pieces)
         print("}")
     else:
-        print_table(*results.table(columns, offset, limit), format, results.provenance.footnotes())
+        header, rows = results.table(columns, offset, limit)
+        counter = itertools.count()
+        counted = (row for row, _ in zip(rows, counter, strict=False))
+        print_table(header, counted, format, results.provenance.footnotes())
+        if (written := next(counter)) > shown:
+            say(f"{written:,} rows for {shown:,} matches: one for each word at a named node.")
     summary = f"{results.total:,} {'match' if results.total == 1 else 'matches'}"
     if shown < results.total:
         summary = f"Showing {shown:,} of {summary}; --limit and --offset choose others."

@@ -11,7 +11,7 @@ from itertools import chain, islice
 from typing import Final, Self
 
 from derigraph.model.errors import DerigraphError
-from derigraph.model.latex import escape_latex
+from derigraph.model.latex import latex_table
 from derigraph.model.spreadsheet import defuse, workbook
 
 Cell = str | int | float | None
@@ -25,6 +25,10 @@ _DASH: Final = "-"
 _PIECES_IN_A_CHUNK: Final = 2000
 
 
+class MarkedZero(int):
+    """A count of 0 that is no finding. People see ``0*``, and programs a plain 0."""
+
+
 def printable(text: str) -> str:
     """The text with control characters spelt out, so that a terminal does not obey them."""
     if text.isprintable():
@@ -36,6 +40,8 @@ def rounded_text(cell: Cell) -> str:
     """A cell as people read it. A small share keeps three digits, so it never reads as zero."""
     if cell is None:
         return _DASH
+    if isinstance(cell, MarkedZero):
+        return "0*"
     if isinstance(cell, float):
         return f"{cell:#.3g}" if 0 < abs(cell) < 1 else f"{cell:.2f}"
     return printable(str(cell))
@@ -93,17 +99,10 @@ def _json(header: Sequence[str], rows: Rows, footnotes: Sequence[str]) -> Iterat
 
 
 def _latex(header: Sequence[str], rows: Rows, footnotes: Sequence[str]) -> Iterator[str]:
-    def line(row: Sequence[Cell]) -> str:
-        cells = ("--" if cell is None else escape_latex(rounded_text(cell)) for cell in row)
-        return " & ".join(cells) + " \\\\\n"
-
     rows = list(rows)
-    alignment = "".join("r" if right else "l" for right in _numeric_columns(len(header), rows))
-    yield f"\\begin{{tabular}}{{{alignment}}}\n\\hline\n{line(header)}\\hline\n"
-    yield from map(line, rows)
-    yield "\\hline\n\\end{tabular}\n"
-    for footnote in footnotes:
-        yield f"\\par{{\\footnotesize\\raggedright {escape_latex(footnote)}\\par}}\n"
+    texts = [["--" if cell is None else rounded_text(cell) for cell in row] for row in rows]
+    numeric = _numeric_columns(len(header), rows)
+    return latex_table(list(map(printable, header)), texts, numeric, footnotes)
 
 
 class TableFormat(StrEnum):

@@ -6,13 +6,13 @@ from typing import Final
 from derigraph.drawing.figure import Drawable, Role
 from derigraph.drawing.layout import BOX_HEIGHT, Placed, Point, lay_out
 from derigraph.model.graph import EdgeKind
-from derigraph.model.latex import escape_latex
+from derigraph.model.latex import escape_latex, font_advice
 
-_MOST_WORDS: Final = 300
-"""TeX cannot measure a picture of more than about 700 rows."""
+_POINTS_TO_A_PIXEL: Final = 0.65
+_LONGEST_SIDE: Final = 16_000 / _POINTS_TO_A_PIXEL
+"""TeX cannot measure more than 16,383 points, which is about 700 rows."""
 
-_OPENING: Final = r"""% Needs \usepackage{tikz}. Non-Latin scripts need LuaLaTeX or XeLaTeX.
-\begin{tikzpicture}[x=0.65pt, y=-0.65pt, inner sep=0pt,
+_OPENING: Final = r"""\begin{tikzpicture}[x=1pt, y=-1pt, inner sep=0pt,
   word/.style={rounded corners=3pt, draw=gray, fill=white},
   witness/.style={word, draw=black, thick, fill=yellow!15},
   match/.style={word, draw=black, very thick, fill=yellow!45},
@@ -29,8 +29,16 @@ _DASHES: Final = {
 
 
 def to_tikz(family: Drawable) -> str:
-    """The same picture as ``to_svg``. Past 300 words, the deepest are counted and not drawn."""
-    layout = lay_out(family._figure_(_MOST_WORDS))
+    """The same picture as ``to_svg``. If TeX could not measure it, the deepest words are counted.
+
+    The comments at the top say how to compile it, and whether words were left out.
+    """
+    figure = family._figure_()
+    layout, words, cut = lay_out(figure), len(figure.boxes), ""
+    while max(layout.width, layout.height) > _LONGEST_SIDE and words > 1:
+        words = words * 3 // 4
+        layout = lay_out(family._figure_(words))
+        cut = f"% Too large for TeX: only the {words} words nearest the root are drawn.\n"
     lines = [
         *(rf"\draw[gray] {' -- '.join(map(_point, corners))};" for corners in layout.branches),
         *(
@@ -40,7 +48,8 @@ def to_tikz(family: Drawable) -> str:
         ),
         *(line for placed in layout.boxes for line in _box(placed)),
     ]
-    return "\n  ".join([_OPENING, *lines]) + "\n\\end{tikzpicture}\n"
+    picture = "\n  ".join([_OPENING, *lines]) + "\n\\end{tikzpicture}\n"
+    return f"% Needs \\usepackage{{tikz}}\n{font_advice(picture)}{cut}{picture}"
 
 
 def _box(placed: Placed) -> Iterator[str]:
@@ -58,4 +67,4 @@ def _box(placed: Placed) -> Iterator[str]:
 
 
 def _point(point: Point) -> str:
-    return "({:.0f},{:.0f})".format(*point)
+    return "({:.1f},{:.1f})".format(*(length * _POINTS_TO_A_PIXEL for length in point))

@@ -5,12 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from derigraph.execution.selection import ChosenResources
-from derigraph.model.graph import EdgeKind, ResourceInfo
-from derigraph.model.pos import UNIVERSAL_TAGS
 from derigraph.query.cypher.statement import Keys, Statement, Step
 from derigraph.query.language.reading import reading
 from derigraph.query.language.tree import Pattern
-from derigraph.query.language.values import NumberTest
+from derigraph.query.plan import advice
 from derigraph.query.plan.planner import plan
 
 
@@ -61,27 +59,17 @@ def explain(chosen: ChosenResources, pattern: Pattern) -> Explanation:
         for graph in [search.runner.graph]
     ]
     if not compiled:
-        typical = _typical_resource(pattern)
+        advice.check_names(pattern, chosen.loaded)
+        typical = advice.typical_resource(pattern)
         compiled = [_compiled(typical.name, 0, dialect().count(plan(pattern, typical).condition))]
     return Explanation(reading(pattern), tuple(compiled))
-
-
-def _typical_resource(pattern: Pattern) -> ResourceInfo:
-    return ResourceInfo(
-        name="a resource that has all that the pattern names",
-        lexemes=1,
-        trees=1,
-        edges=dict.fromkeys(EdgeKind, 1),
-        tags=dict.fromkeys(UNIVERSAL_TAGS, 1),
-        attributes=tuple(test.attribute.name for test in pattern.node_tests),
-        edge_keys=tuple(test.attribute.name for test in pattern.link_tests),
-    )
 
 
 def _compiled(resource: str, generation: int, statement: Statement) -> ResourceCypher:
     steps = list(statement.steps())
     parts = [
-        f"// ${name} is made from {_source(step)}:\n{step.statement.text};" for name, step in steps
+        f"// ${name} is made from {step.description}:\n{step.statement.text};"
+        for name, step in steps
     ]
     cypher = "\n".join([*parts, *(["// The count:"] if steps else []), f"{statement.text};"])
     parameters: dict[str, object] = {
@@ -93,13 +81,3 @@ def _compiled(resource: str, generation: int, statement: Statement) -> ResourceC
     if "$generation" in cypher:
         parameters["generation"] = generation
     return ResourceCypher(resource, cypher, parameters)
-
-
-def _source(step: Step) -> str:
-    if step.test is None:
-        return "these keys"
-    if isinstance(step.test, NumberTest):
-        return f"the rows whose value is {step.test.symbol} {step.test.number:g}"
-    bare = ", without diacritics," if step.test.unaccented else ""
-    regex = json.dumps(step.test.regex, ensure_ascii=False)
-    return f"the rows whose value{bare} passes {regex} in RE2"

@@ -8,16 +8,17 @@ from typing import TYPE_CHECKING, Final, TypeVar
 from derigraph.execution import fetching
 from derigraph.execution.fetching import Value
 from derigraph.execution.matches import Matches
-from derigraph.execution.search import Column, Search
+from derigraph.execution.search import Search
 from derigraph.execution.selection import ChosenResources
 from derigraph.family import Family, Lexeme
 from derigraph.loader.budget import Budget
-from derigraph.model.errors import DerigraphError, warn
+from derigraph.model.errors import DerigraphError, Note, warn
 from derigraph.model.graph import ResourceInfo
 from derigraph.model.table import Cell
+from derigraph.query.language.columns import DISTANCE, Column
+from derigraph.query.language.names import has_values
 from derigraph.query.language.tree import Pattern
 from derigraph.query.language.vocabulary import suggestion
-from derigraph.query.plan import advice
 from derigraph.results import conversion
 from derigraph.results.provenance import Provenance
 from derigraph.results.text_tree import text_tree
@@ -28,6 +29,8 @@ if TYPE_CHECKING:
     import py2neo
 
 T = TypeVar("T")
+_Row = list[tuple[Value, ...]]
+"""The values of each column."""
 
 _COLUMNS: Final = ("resource", "id", "lemma", "pos", "parent/lemma", "prefix", "suffix", "children")
 _NAMED_COLUMNS: Final = ("id", "lemma", "pos")
@@ -56,7 +59,8 @@ class Hit:
         return "\n".join(line for line, _ in text_tree(self.family, self.witness, ascii=ascii))
 
     def _repr_svg_(self) -> str:
-        return self.family._repr_svg_()
+        names = {word.id: name for name, word in self.named.items()}
+        return self.family.captioned(names, {})._repr_svg_()
 
 
 class Results:
@@ -64,17 +68,20 @@ class Results:
 
     def __init__(
         self,
+        chosen: ChosenResources,
         pattern: Pattern,
+        group: Mapping[Column, Value | None],
         matches: Matches,
         total: int,
-        notes: Sequence[str],
+        notes: Sequence[Note],
         budget: Callable[[], Budget],
     ) -> None:
         self.total = total
         """How many lexemes match. Only in a sample is this more than ``len(results)``."""
         self.notes = tuple(notes)
         """What a reader of the total should know."""
-        self._pattern, self._matches, self._budget = pattern, matches, budget
+        self._chosen, self._pattern, self._group = chosen, pattern, group
+        self._matches, self._budget = matches, budget
 
     def __len__(self) -> int:
         return len(self._matches)
@@ -89,7 +96,7 @@ class Results:
     @property
     def resources(self) -> list[ResourceInfo]:
         """The resources that were searched."""
-        return [search.runner.graph.info for search in self._matches.searches]
+        return self._chosen.resources
 
     @property
     def provenance(self) -> Provenance:
@@ -108,25 +115,25 @@ class Results:
     def table(
         self, columns: Sequence[str] | None = None, offset: int = 0, limit: int | None = None
     ) -> tuple[list[str], Iterator[list[Cell]]]:
-        """A header and lazy rows: one for each match, and each way that the listed nodes can stand.
+        """A header and lazy rows: one for each match and each choice of words for named nodes.
 
         A column is an attribute (``suffix``), or that of a named node (``n.suffix``). Several
         values in a cell are joined by semicolons. ``offset`` and ``limit`` count matches.
         """
         names = [name for name in self._pattern.names if name != self._pattern.root.name]
         usual = [*_COLUMNS, *(f"{name}.{each}" for name in names for each in _NAMED_COLUMNS)]
-        parsed = [Column.parse(heading, self._pattern) for heading in columns or usual]
-        present = {name for resource in self.resources for name in resource.attributes}
-        for name in (column.attribute.name for column in parsed if columns):
-            if name not in present:
-                warn(f"no word has a value for {name}.{suggestion(name, present)}")
+        if columns:
+            parsed = self._chosen.columns(self._pattern, columns)
+            self._warn_of_empty(parsed)
+        else:
+            parsed = self._chosen.current_columns(self._pattern, usual)
         matches = self._window(offset, limit)
         rows = (
             list(map(_cell, way))
             for start in range(0, len(matches), _ROWS_AT_ONCE)
             for ways in self._fetch(
                 matches[start : start + _ROWS_AT_ONCE],
-                lambda search, keys: list(search.cells(keys, parsed)),
+                partial(self._rows, columns=parsed),
             )
             for way in ways
         )
@@ -143,6 +150,28 @@ class Results:
     def to_py2neo(self) -> "py2neo.Subgraph":
         """The same graph as new py2neo nodes and relationships. Needs the extra ``py2neo``."""
         return conversion.to_py2neo(*self._families())
+
+    def _warn_of_empty(self, columns: Sequence[Column]) -> None:
+        present = {name for resource in self.resources for name in resource.attributes}
+        for attribute in (column.attribute for column in columns if column.attribute != DISTANCE):
+            if not any(has_values(attribute, resource) for resource in self.resources):
+                name = attribute.name
+                warn(f"no word has a value for {name}.{suggestion(name, present)}")
+
+    def _rows(self, search: Search, keys: list[int], columns: Sequence[Column]) -> list[list[_Row]]:
+        """The rows of each match. In a group, only those whose named nodes have its values."""
+        if not self._group:
+            return list(search.cells(keys, columns))
+        width = len(columns)
+
+        def in_group(row: _Row) -> bool:
+            pairs = zip(self._group.values(), row[width:], strict=True)
+            return all(value in (cell or (None,)) for value, cell in pairs)
+
+        return [
+            [list(cells) for cells in dict.fromkeys(tuple(r[:width]) for r in rows if in_group(r))]
+            for rows in search.cells(keys, [*columns, *self._group])
+        ]
 
     def _window(self, offset: int, limit: int | None) -> Matches:
         if min(offset, limit or 0) < 0:
@@ -171,8 +200,7 @@ class Results:
         return budget.run(work)
 
     def _hits(self, search: Search, keys: list[int]) -> list[Hit]:
-        placer = search.placer(keys)
-        witnesses = [placer.witness(key, search.runner.budget.check) for key in keys]
+        witnesses = search.witnesses(keys, list(self._group), tuple(self._group.values()))
         words = fetching.lexemes(search.runner, (key for each in witnesses for _, key in each))
         hits = []
         for key, witness in zip(keys, witnesses, strict=True):
@@ -192,20 +220,32 @@ def find_hits(
     pattern: Pattern,
     budget: Callable[[], Budget],
     *,
+    group: Mapping[str, Value | None],
     sort: str | None,
     sample: int | None,
     seed: int,
 ) -> Results:
     """Find the matches, sample them and sort them. ``budget`` gives each later page its limit."""
-    order = Column.parse(sort.removeprefix("-"), pattern) if sort else None
+    order = chosen.columns(pattern, [sort.removeprefix("-")] if sort else [])
+    wanted = dict(zip(chosen.columns(pattern, group), group.values(), strict=True))
     matches = Matches.find(chosen.searches(pattern))
+    notes = chosen.notes(pattern, len(matches), order)
+    if wanted:
+        matches = _in_group(matches, wanted)
     total = len(matches)
     if sample is not None:
         matches = matches.sampled(sample, seed)
     if order:
-        matches = matches.sorted_by(order, downwards=order.heading != sort)
-    notes = advice.notes(pattern, chosen.resources, total, [order.attribute.name] if order else [])
-    return Results(pattern, matches, total, notes, budget)
+        matches = matches.sorted_by(order[0], downwards=order[0].heading != sort)
+    return Results(chosen, pattern, wanted, matches, total, notes, budget)
+
+
+def _in_group(matches: Matches, group: Mapping[Column, Value | None]) -> Matches:
+    kept: list[int] = []
+    for search, positions, keys in matches.by_search():
+        members = set(search.groups(keys, list(group)).get(tuple(group.values()), ()))
+        kept += (at for at, key in zip(positions, keys, strict=True) if key in members)
+    return matches[kept]
 
 
 def _cell(values: tuple[Value, ...]) -> Cell:

@@ -12,13 +12,15 @@ Number = int | float
 
 
 class Statistic(NamedTuple):
-    """A measure's formula. It is given the values of the words that have one, at least one."""
+    """The formula of a measure."""
 
-    meaning: str
     compute: Callable[[Sequence[Number]], Number | None]
+    """It is given the values of the words that have one."""
     attribute: str | None = None
     """The attribute that it always uses; None if the user names one, as in ``mean(depth)``."""
-    if_no_value: int | None = None
+    of_no_words: int | None = None
+    """Its value for an empty group."""
+    counts_hapaxes: bool = False
 
 
 def _sum(values: Sequence[Number]) -> Number:
@@ -30,22 +32,27 @@ def _median(values: Sequence[Number]) -> float:
     return (ordered[len(values) // 2] + ordered[(len(values) - 1) // 2]) / 2
 
 
+def _hapaxes(frequencies: Sequence[Number]) -> int:
+    return frequencies.count(1)
+
+
 def _productivity(frequencies: Sequence[Number]) -> float | None:
+    """Baayen's potential productivity: hapaxes ÷ tokens."""
     tokens = _sum(frequencies)
-    return frequencies.count(1) / tokens if tokens else None
+    return _hapaxes(frequencies) / tokens if tokens else None
 
 
 FREQUENCY: Final = "frequency"
 STATISTICS: Final[Mapping[str, Statistic]] = {
     # Every word has a depth, so this counts them all.
-    "types": Statistic("the number of words", len, "depth", if_no_value=0),
-    "tokens": Statistic("the sum of their frequencies", _sum, FREQUENCY),
-    "hapaxes": Statistic("the number of frequency 1", lambda values: values.count(1), FREQUENCY),
-    "productivity": Statistic("hapaxes ÷ tokens (Baayen's P)", _productivity, FREQUENCY),
-    "sum": Statistic("the sum of an attribute", _sum),
-    "mean": Statistic("its mean", lambda values: _sum(values) / len(values)),
-    "median": Statistic("its median", _median),
-    "count": Statistic("the number of words with a value for it", len, if_no_value=0),
+    "types": Statistic(len, "depth", of_no_words=0),
+    "tokens": Statistic(_sum, FREQUENCY, of_no_words=0),
+    "hapaxes": Statistic(_hapaxes, FREQUENCY, of_no_words=0, counts_hapaxes=True),
+    "productivity": Statistic(_productivity, FREQUENCY, counts_hapaxes=True),
+    "sum": Statistic(_sum, of_no_words=0),
+    "mean": Statistic(lambda values: _sum(values) / len(values)),
+    "median": Statistic(_median),
+    "count": Statistic(len, of_no_words=0),
 }
 
 _WITH_ATTRIBUTE: Final = re.compile(r"(\w+)\s*(?:\((.*)\)|:(.*))")
@@ -59,13 +66,15 @@ class Measure(NamedTuple):
     column: str
     """The attribute, after the node's name if that is given: ``frequency``, ``n.depth``."""
 
-    def of(self, values: Sequence[Number]) -> Number | None:
-        """The measure of some words' values."""
-        return self.statistic.compute(values) if values else self.statistic.if_no_value
+    def of(self, values: Sequence[Number], words: int) -> Number | None:
+        """The measure of a group of ``words`` words. If none has a value, only a count is known."""
+        if not words:
+            return self.statistic.of_no_words
+        return self.statistic.compute(values) if values or self.statistic.compute is len else None
 
 
 def parse_measure(heading: str) -> Measure:
-    """Read ``tokens``, ``n.tokens``, ``mean(n.depth)``, or ``mean:n.depth`` for the shell."""
+    """Read ``tokens``, ``n.tokens``, ``mean(n.depth)``, or ``mean:n.depth``, which needs no quotes."""
     if call := _WITH_ATTRIBUTE.fullmatch(heading):
         name, column = call[1], (call[2] or call[3] or "").strip()
         statistic = _find(name)

@@ -1,11 +1,10 @@
 """Taking whole resources out of a store: as forests, as files, or into another store."""
 
-from collections.abc import Iterable
 from pathlib import Path
 
 from derigraph.drawing.files import picture_format, write_picture
 from derigraph.execution import fetching
-from derigraph.execution.selection import ChosenResources, select
+from derigraph.execution.selection import ChosenResources, Names, select
 from derigraph.family import Family
 from derigraph.loader import Store
 from derigraph.loader.budget import Budget
@@ -21,7 +20,7 @@ def stored_content(store: Store, resource: str) -> tuple[Forest, ResourceInfo]:
     def read(chosen: ChosenResources) -> tuple[Forest, ResourceInfo]:
         return chosen.runners[0].graph.forest(), chosen.resources[0]
 
-    return select(store, resource, Budget.unlimited(), read)
+    return select(store, resource, Budget.unlimited(), read, upgrade=False)
 
 
 def export_resource(store: Store, resource: str, path: Path, format: str | None) -> None:
@@ -48,9 +47,14 @@ def export_family(
 
 
 def copy_resources(
-    source: Store, target: Store, names: Iterable[str], may_replace: bool
+    source: Store, target: Store, resources: Names, may_replace: bool
 ) -> list[ResourceInfo]:
     """Copy resources, all or none. Only one is in memory at a time."""
     from derigraph.transfer.loading import put
 
+    names = select(source, resources, Budget.unlimited(), _names, upgrade=False)
     return put(target, (stored_content(source, name) for name in names), may_replace)
+
+
+def _names(chosen: ChosenResources) -> list[str]:
+    return [resource.name for resource in chosen.resources]

@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 
 from derigraph import ResourceInfo, Statistics
 from derigraph.query import ATTRIBUTES, OPERATORS, PATTERN_SETS
+from derigraph.results.measures import measure_names
 from derigraph.service.routes.context import Context
 
 router = APIRouter(tags=["catalogue"])
@@ -34,6 +35,7 @@ class QueryVocabulary(BaseModel):
     attributes: list[Term]
     operators: list[Term]
     pattern_sets: Mapping[str, Mapping[str, str]]
+    measures: list[str]
 
 
 class Health(BaseModel):
@@ -70,6 +72,7 @@ async def language() -> QueryVocabulary:
             for each in OPERATORS
         ],
         pattern_sets=PATTERN_SETS,
+        measures=measure_names(),
     )
 
 

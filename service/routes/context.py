@@ -1,14 +1,14 @@
 """What every route is given: the store, the limits, and the parameters that they share."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
 from fastapi import Depends, Request
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from derigraph.database import Database
-from derigraph.query import Syntax
+from derigraph import Database, Note, Syntax
+from derigraph.service.problems import SuggestedRepair
 from derigraph.service.settings import Settings
 
 Text = Annotated[str, Field(min_length=1)]
@@ -42,6 +42,17 @@ class Guesswork(BaseModel):
 
     guessed: Mapping[str, float] = Field({}, description="That share, in each such resource.")
     warning: str | None = Field(None, description="The same in one line, with what to do.")
+
+
+Repairs = Annotated[
+    Sequence[SuggestedRepair | None],
+    Field(description="For each of the `notes`, the change to the pattern that it offers."),
+]
+
+
+def repairs_of(notes: Iterable[Note]) -> list[SuggestedRepair | None]:
+    """The value of a ``Repairs`` field."""
+    return [SuggestedRepair.model_validate(note.repair) if note.repair else None for note in notes]
 
 
 @dataclass(frozen=True)

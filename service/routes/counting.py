@@ -1,27 +1,32 @@
-"""Counts in tables: patterns across resources, hits in groups, and frequent shapes."""
+"""Counts in tables: patterns across resources, and frequent shapes."""
 
-from collections.abc import Sequence
-from typing import Annotated
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Final, Literal
 
-from fastapi import APIRouter, Query
+from fastapi import APIRouter, Query, Response
 from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, Field
 
-from derigraph import Counts, Database, Groups, Per
+from derigraph import Counts, Database, Per
+from derigraph.drawing.charts import CHART_FORMATS
 from derigraph.model.table import TableFormat
-from derigraph.service.downloads import TABLE_FILES, download
+from derigraph.results.counts import with_labels
+from derigraph.service.downloads import TABLE_FILES, attachment, download, file_responses
 from derigraph.service.routes.context import (
     EXAMPLE,
     Context,
     Guesswork,
     Parameters,
-    PatternParameters,
+    Repairs,
     ScopeParameters,
     Text,
     Texts,
+    repairs_of,
 )
 
 router = APIRouter(prefix="/api", tags=["count"])
+
+_CHART_FILES: Final = file_responses(CHART_FORMATS.values())
 
 
 class CountParameters(ScopeParameters):
@@ -33,11 +38,18 @@ class CountParameters(ScopeParameters):
         description="The patterns. `@table5` stands for a set of them.",
         examples=[[EXAMPLE]],
     )
+    label: Texts = Field([], description="A heading for each pattern, in a file or a chart.")
     per: Per = Per.RAW
+
+    @property
+    def file_stem(self) -> str:
+        """The name of a download, which says what its counts are divided by."""
+        return "counts" if self.per is Per.RAW else f"counts-per-{self.per}"
 
     def run(self, db: Database) -> Counts:
         """The library's answer."""
-        return db.counts(self.q, self.resource or None, per=self.per, syntax=self.syntax)
+        patterns = with_labels(self.q, self.label)
+        return db.counts(patterns, self.resource or None, per=self.per, syntax=self.syntax)
 
 
 class CountsRequest(CountParameters):
@@ -50,6 +62,14 @@ class CountsExport(CountParameters):
     """The counts as a file."""
 
     format: TableFormat = TableFormat.TSV
+    notes: bool = Field(False, description="In TSV and CSV too, add the footnotes, after `#`.")
+
+
+class CountsChart(CountParameters):
+    """The counts as a picture."""
+
+    kind: Literal["heatmap", "bars"] = "heatmap"
+    format: Literal["svg", "pdf", "png"] = "svg"
 
 
 class ResourceCounts(BaseModel):
@@ -64,47 +84,12 @@ class CountTable(Guesswork):
 
     patterns: list[str]
     rows: list[ResourceCounts]
+    absent_tags: Mapping[str, Sequence[str | None]] = Field(
+        {},
+        description="Zeros that are no finding: by resource, a tag that each pattern needs and lacks.",
+    )
     notes: Sequence[str] = ()
-
-
-class GroupParameters(PatternParameters):
-    """A pattern's hits, by the values of some attributes."""
-
-    by: Texts = Field(min_length=1, max_length=8, examples=[["suffix"]])
-
-    def run(self, db: Database) -> Groups:
-        """The library's answer."""
-        return db.group(self.q, self.by, self.resource or None, syntax=self.syntax)
-
-
-class GroupsRequest(GroupParameters):
-    """A page of groups, the largest first."""
-
-    offset: int = Field(0, ge=0)
-    limit: int = Field(100, ge=0)
-
-
-class GroupsExport(GroupParameters):
-    """Every group, as a file."""
-
-    format: TableFormat = TableFormat.TSV
-
-
-class GroupRow(BaseModel):
-    """Null stands for no value."""
-
-    values: Sequence[str | int | None]
-    count: int
-
-
-class GroupTable(Guesswork):
-    """A hit counts once in every group that it can be in."""
-
-    total: int = Field(description="The number of hits.")
-    groups: int = Field(description="The number of groups, on this page or not.")
-    by: Sequence[str]
-    rows: list[GroupRow]
-    notes: Sequence[str]
+    repairs: Repairs = ()
 
 
 class ShapesRequest(Parameters):
@@ -129,7 +114,7 @@ def counts(context: Context, request: Annotated[CountsRequest, Query()]) -> Coun
     found = request.run(context.db)
     table = CountTable(**found.as_json())
     if request.notes:
-        table.notes = found.notes
+        table.notes, table.repairs = found.notes, repairs_of(found.notes)
     return table
 
 
@@ -143,30 +128,18 @@ def counts_by_post(context: Context, request: CountsRequest) -> CountTable:
 def export_counts(context: Context, request: Annotated[CountsExport, Query()]) -> StreamingResponse:
     """The counts as a table."""
     found = request.run(context.export_db)
-    return download("counts", *found.table(), request.format, found.footnotes())
+    header, rows = found.table()
+    if request.notes and request.format in (TableFormat.TSV, TableFormat.CSV):
+        rows += ([f"# {footnote}"] for footnote in found.footnotes())
+    return download(request.file_stem, header, rows, request.format, found.footnotes())
 
 
-@router.get("/groups", response_model_exclude_unset=True)
-def groups(context: Context, request: Annotated[GroupsRequest, Query()]) -> GroupTable:
-    """Count a pattern's hits by attributes of its first node, or of named ones."""
-    found = request.run(context.db)
-    page = found.rows[request.offset : request.offset + request.limit]
-    rows = [GroupRow(values=values, count=count) for values, count in page]
-    return GroupTable(
-        total=found.total,
-        groups=len(found.rows),
-        by=found.by,
-        rows=rows,
-        notes=found.notes,
-        **found.provenance.as_json(),
-    )
-
-
-@router.get("/groups/export", response_class=StreamingResponse, responses=TABLE_FILES)
-def export_groups(context: Context, request: Annotated[GroupsExport, Query()]) -> StreamingResponse:
-    """Every group as a table."""
-    found = request.run(context.export_db)
-    return download("groups", *found.table(), request.format, found.provenance.footnotes())
+@router.get("/counts/chart", response_class=Response, responses=_CHART_FILES)
+def chart_counts(context: Context, request: Annotated[CountsChart, Query()]) -> Response:
+    """The counts as a figure for a paper."""
+    chart = request.run(context.export_db).chart(request.kind, request.format)
+    headers = attachment(f"{request.file_stem}.{request.format}")
+    return Response(chart, headers=headers, media_type=CHART_FORMATS[request.format])
 
 
 @router.get("/shapes", response_model_exclude_unset=True)

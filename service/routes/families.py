@@ -18,7 +18,7 @@ _PICTURES: Final = file_responses(format.media_type for format in PICTURE_FORMAT
 _MOST_VERSIONS: Final = 100
 
 
-class DrawingRequest(Parameters):
+class DrawingParameters(Parameters):
     """A picture of the family of one lexeme, which is marked as the match."""
 
     resource: Text
@@ -27,6 +27,14 @@ class DrawingRequest(Parameters):
     witness: Texts = Field([], description="More ids to mark.")
     only: Texts = Field([], description="Draw these ids, the marked ones and their ancestors.")
     dashed: bool = Field(True, description="Whether to draw secondary and compound edges.")
+    match: bool = Field(True, description="Whether to mark the lexeme as the match.")
+
+
+class DrawingRequest(DrawingParameters):
+    """The same, with captions."""
+
+    names: dict[str, str] = Field({}, description="By id, the name of a word's node.")
+    remarks: dict[str, str] = Field({}, description="By id, a remark to write after a word.")
 
 
 class ComparisonRequest(Parameters):
@@ -52,25 +60,27 @@ def family(context: Context, resource: str, id: str) -> Family:
 
 
 @router.get("/drawing", response_class=Response, responses=_PICTURES)
-def drawing(context: Context, request: Annotated[DrawingRequest, Query()]) -> Response:
+def drawing(context: Context, request: Annotated[DrawingParameters, Query()]) -> Response:
     """A family as SVG, TikZ or Graphviz."""
-    found = family(context, request.resource, request.id)
-    witness = found.witness.union(request.witness)
-    edges = tuple(
-        edge
-        for edge in found.edges
-        if request.dashed or edge.kind == EdgeKind.TREE or {edge.base, edge.derived} <= witness
-    )
-    found = replace(found, witness=witness, edges=edges)
-    format = PICTURE_FORMATS[request.format]
-    picture = format.draw(found.restricted(request.only) if request.only else found)
-    return Response(picture, media_type=format.media_type)
+    return drawing_by_post(context, DrawingRequest(**dict(request)))
 
 
 @router.post("/drawing", response_class=Response, responses=_PICTURES)
 def drawing_by_post(context: Context, request: DrawingRequest) -> Response:
     """The same, with the parameters as JSON."""
-    return drawing(context, request)
+    found = family(context, request.resource, request.id)
+    match = found.match if request.match else None
+    witness = frozenset(filter(None, [match, *request.witness]))
+    edges = tuple(
+        edge
+        for edge in found.edges
+        if request.dashed or edge.kind == EdgeKind.TREE or {edge.base, edge.derived} <= witness
+    )
+    found = replace(found, match=match, witness=witness, edges=edges)
+    found = found.restricted(request.only) if request.only else found
+    format = PICTURE_FORMATS[request.format]
+    picture = format.draw(found.captioned(request.names, request.remarks))
+    return Response(picture, media_type=format.media_type)
 
 
 @router.get("/comparison")

@@ -6,22 +6,36 @@ from typing import Annotated, Final
 
 from fastapi import APIRouter, Query
 from fastapi.responses import StreamingResponse
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError
 
 from derigraph import Database, DerigraphError, Family, Hit, Lexeme, Results
 from derigraph.model.table import TableFormat
 from derigraph.service.downloads import TABLE_FILES, download
-from derigraph.service.routes.context import Context, Guesswork, PatternParameters, Text, Texts
+from derigraph.service.routes.context import (
+    Context,
+    Guesswork,
+    PatternParameters,
+    Repairs,
+    Text,
+    Texts,
+    repairs_of,
+)
 from derigraph.service.settings import variable
 
 router = APIRouter(prefix="/api", tags=["search"])
 
 _MOST_FAMILIES: Final = 50
+_GROUP: Final = TypeAdapter(dict[str, str | float | None])
 
 
 class SearchParameters(PatternParameters):
     """Which hits, in what order."""
 
+    group: str | None = Field(
+        None,
+        description="Only the hits of one group: its values as a JSON object, with null for none.",
+        examples=['{"suffix": "er"}'],
+    )
     sort: Text | None = Field(None, description="An attribute; after a minus, descending.")
     sample: int | None = Field(None, ge=0, description="Keep this many hits, drawn at random.")
     seed: int = Field(0, description="The same seed gives the same sample.")
@@ -31,11 +45,18 @@ class SearchParameters(PatternParameters):
         return db.query(
             self.q,
             self.resource or None,
+            group=self._group(),
             sort=self.sort,
             sample=self.sample,
             seed=self.seed,
             syntax=self.syntax,
         )
+
+    def _group(self) -> dict[str, str | float | None]:
+        try:
+            return _GROUP.validate_json(self.group or "{}", strict=True)
+        except ValidationError:
+            raise DerigraphError('group: give a JSON object such as {"suffix": "er"}') from None
 
 
 class PageRequest(SearchParameters):
@@ -70,9 +91,9 @@ class ListedHit(HitWord):
 
     resource: str
     witness: list[HitWord] = Field(
-        description="One placement of the whole pattern, this word first."
+        description="A word for each node of the pattern, this one first."
     )
-    named: dict[str, HitWord] = Field(description="Where the named nodes stand in that placement.")
+    named: dict[str, HitWord] = Field(description="The words of the witness at the named nodes.")
     family: int | None = Field(description="The position of its tree in `families`.")
 
 
@@ -85,6 +106,7 @@ class Page(Guesswork):
     results: list[ListedHit]
     families: list[Family]
     notes: Sequence[str] = Field(description="What a reader of the total should know.")
+    repairs: Repairs
     citations: list[str] = Field(description="Whom to credit for the resources searched.")
     methods: list[str] = Field(description="For each of them, a sentence for a methods section.")
 
@@ -115,6 +137,7 @@ def query(context: Context, request: Annotated[PageRequest, Query()]) -> Page:
         results=[_result(hit, places.get(hit.lexeme)) for hit in hits],
         families=families,
         notes=results.notes,
+        repairs=repairs_of(results.notes),
         citations=results.citations,
         methods=results.provenance.methods,
         **results.provenance.as_json(),

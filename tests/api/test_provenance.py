@@ -102,8 +102,8 @@ def test_the_methods_sentence_survives_copy_and_export(tmp_path, monkeypatch):
     (tmp_path / "lists.csv").write_bytes(FAMILIES.encode())
     assert "100% from the model" in derigraph("load", "lists.csv").err
     derigraph("copy", "derigraph.db", "copy.db")
-    derigraph("export", "lists", "-o", "lists.jsonl")
-    derigraph("load", "lists.jsonl", "--db", "again.db")
+    derigraph("export", "lists", "-o", "lists.parquet")
+    derigraph("load", "lists.parquet", "--db", "again.db")
     cited = {db: derigraph("counts", "--cite", "--db", db).err for db in ("copy.db", "again.db")}
     for text in cited.values():
         assert f"Derigraph {library.__version__}, method default, ε = " in text

@@ -74,7 +74,9 @@ def test_groups_shapes_stats_and_citations():
     )
     assert stored == from_file
     assert json.loads(stored)[0]["singletons"] == 1
-    assert derigraph("query", "[]", "--count", "--cite") == (0, "5\n", "Cite ru: Us 2026\n")
+    status, out, err = derigraph("query", "[]", "--count", "--cite")
+    assert (status, out) == (0, "5\n")
+    assert err.startswith("Cite ru: Us 2026\nMethods: ")
 
 
 def test_list_copy_export_and_drop():

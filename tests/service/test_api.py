@@ -183,7 +183,7 @@ def test_a_sheet_that_would_overflow_is_refused(client, monkeypatch):
     monkeypatch.setattr("derigraph.model.spreadsheet._SHEET_ROWS", 100)
     response = client.get("/api/query/export", params={"q": "[]", "format": "xlsx"})
     assert response.status_code == 400
-    assert "download TSV" in response.json()["error"]
+    assert "Choose TSV" in response.json()["error"]
 
 
 def test_counts_and_groups_can_be_downloaded(client):
@@ -200,6 +200,7 @@ def test_a_bad_pattern_is_a_400_with_its_position(client, path):
     problem = response.json()
     assert response.status_code == 400
     assert "Did you mean 'lemma'?" in problem.pop("error")
+    assert problem.pop("repair")["pattern"] == '[]\n [lemma="x"]'
     assert problem == {"query": pattern, "position": 5, "line": 2, "column": 3}
 
 
