@@ -7,7 +7,7 @@ _ROWS_ON_A_PAGE: Final = 40
 _CHARACTERS_IN_A_LINE: Final = 72
 _LAST_FOR_PDFLATEX: Final = "ž"
 _PUNCTUATION_FOR_PDFLATEX: Final = frozenset("–—‘’“”…")
-_FONT_ADVICE: Final = r"""% For these letters, run LuaLaTeX or XeLaTeX with a font that has them, for example:
+_FONT_ADVICE: Final = r"""% These letters need LuaLaTeX or XeLaTeX, and a font such as this:
 % \usepackage{fontspec} \setmainfont{DejaVu Sans}
 """
 _SHRINKING: Final = r"""% Wider than a page. With \usepackage{graphicx} it shrinks to fit.

@@ -74,7 +74,7 @@ class Measure(NamedTuple):
 
 
 def parse_measure(heading: str) -> Measure:
-    """Read ``tokens``, ``n.tokens``, ``mean(n.depth)``, or ``mean:n.depth``, which needs no quotes."""
+    """Read ``tokens``, ``n.tokens``, ``mean(n.depth)``, or, with no brackets, ``mean:depth``."""
     if call := _WITH_ATTRIBUTE.fullmatch(heading):
         name, column = call[1], (call[2] or call[3] or "").strip()
         statistic = _find(name)

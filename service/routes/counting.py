@@ -86,7 +86,7 @@ class CountTable(Guesswork):
     rows: list[ResourceCounts]
     absent_tags: Mapping[str, Sequence[str | None]] = Field(
         {},
-        description="Zeros that are no finding: by resource, a tag that each pattern needs and lacks.",
+        description="Zeros that are no finding: by resource, the tag that each pattern lacks.",
     )
     notes: Sequence[str] = ()
     repairs: Repairs = ()

@@ -73,7 +73,9 @@ class GroupRow(BaseModel):
 
     values: Sequence[GroupValue]
     count: int
-    measured: Sequence[int | float | None] = Field((), description="One for each of `measures`.")
+    measured: Sequence[int | float | None] = Field(
+        default=(), description="One for each of `measures`."
+    )
 
 
 class CrossAxes(BaseModel):

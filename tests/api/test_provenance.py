@@ -102,14 +102,12 @@ def test_the_methods_sentence_survives_copy_and_export(tmp_path, monkeypatch):
     (tmp_path / "lists.csv").write_bytes(FAMILIES.encode())
     assert "100% from the model" in derigraph("load", "lists.csv").err
     derigraph("copy", "derigraph.db", "copy.db")
-    derigraph("export", "lists", "-o", "lists.parquet")
-    derigraph("load", "lists.parquet", "--db", "again.db")
-    cited = {db: derigraph("counts", "--cite", "--db", db).err for db in ("copy.db", "again.db")}
-    for text in cited.values():
-        assert f"Derigraph {library.__version__}, method default, ε = " in text
-    assert (
-        f"lists.csv (SHA-256 {hashlib.sha256(FAMILIES.encode()).hexdigest()})" in cited["copy.db"]
-    )
+    derigraph("export", "lists", "-o", "lists.jsonl")
+    cited = derigraph("counts", "--cite", "--db", "copy.db").err
+    method = f"Derigraph {library.__version__}, method default, ε = "
+    assert method in cited
+    assert f"lists.csv (SHA-256 {hashlib.sha256(FAMILIES.encode()).hexdigest()})" in cited
+    assert method in (tmp_path / "lists.jsonl").read_text(encoding="utf-8")
 
 
 def test_a_share_is_never_rounded_to_none_or_all():

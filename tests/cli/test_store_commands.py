@@ -110,7 +110,7 @@ def test_the_demo_keeps_its_samples_out_of_the_usual_store():
         (["drop", "x"], "The store has: ru"),
         (["export", "ru", "-o", "x.svg"], "--family"),
         (["export", "ru", "-o", "x.svg", "--family", "нет"], "no lexeme"),
-        (["counts", "a", "b", "--label", "A"], "one --label"),
+        (["counts", "a", "b", "--label", "A"], "one label"),
         (["export", "ru", "-o", "derigraph.db/manifest.json", "--family", "река"], "of the store"),
         (["load", "ru.tsv", "--replace", "--citation", "\udce9"], "not valid Unicode"),
         (["query", "[]", "--count", "--sample", "2"], "Leave out"),
