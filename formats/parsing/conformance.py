@@ -9,6 +9,8 @@ from functools import lru_cache
 from typing import Any, Final
 
 from derigraph.formats.checks import Check, excerpt
+from derigraph.formats.parsing.morph_rules import are_official_morphs, is_official_pairs, official_morphs
+from derigraph.formats.parsing.source_rules import source_faults, with_official_sources
 from derigraph.model import columns
 from derigraph.model.forest import NO_PARENT, Forest, Row
 from derigraph.model.links import FAMILY_WITH, OTHER_PARENTS, other_parents, other_relations
@@ -22,7 +24,6 @@ ROOT_MARKS: Final = frozenset(("", "_", "-1"))
 
 _WITH_SOURCES: Final = ("Compounding", "Univerbisation")
 _ID: Final = re.compile(r"(?:0|[1-9][0-9]*)\.(?:0|[1-9][0-9]*)")
-_PAIRS: Final = re.compile(r"[^&|=]+=[^&|=]*(?:&[^&|=]+=[^&|=]*)*")
 
 
 def usual_spacing(at: int, row: Row) -> str:
@@ -37,7 +38,7 @@ def relation_fault(relation: str) -> Check | None:
     kind = ";".join(known.get(TYPE, ()))
     if SOURCES not in known and _official_type(kind) in _WITH_SOURCES:
         return Check.NO_SOURCES
-    return None if kind in TYPES and _PAIRS.fullmatch(relation) else Check.RELATION_TYPE
+    return None if kind in TYPES and is_official_pairs(relation) else Check.RELATION_TYPE
 
 
 def is_free_text(misc: str) -> bool:
@@ -46,7 +47,15 @@ def is_free_text(misc: str) -> bool:
 
 
 def value_faults(forest: Forest) -> Iterator[tuple[int, Check, str]]:
-    """The rows whose columns the official reader would refuse."""
+    """The rows whose columns, or the blank lines above them, the official reader would refuse."""
+    yield from _column_faults(forest)
+    yield from ((at, Check.BAD_SOURCES, cause) for at, cause in source_faults(forest))
+    for at in _extra_blank_lines(forest):
+        place = "above this line" if at < len(forest) else "at the end of the file"
+        yield min(at, len(forest) - 1), Check.BLANK_LINES, place
+
+
+def _column_faults(forest: Forest) -> Iterator[tuple[int, Check, str]]:
     for at, (row, parent) in enumerate(zip(forest.rows, forest.parents, strict=True)):
         if parent != NO_PARENT and (fault := relation_fault(row.relation)):
             yield at, fault, excerpt(row.relation)
@@ -56,9 +65,11 @@ def value_faults(forest: Forest) -> Iterator[tuple[int, Check, str]]:
             yield at, Check.COLUMN_NINE, excerpt(row.other_relations)
         if "_" in row[4:] or row.parent == "-1" or not row.misc:
             yield at, Check.UNOFFICIAL_VALUE, "an empty column is written otherwise"
-        elif row.feats and not _PAIRS.fullmatch(row.feats):
+        elif parent == NO_PARENT and row.relation and not is_official_pairs(row.relation):
+            yield at, Check.UNOFFICIAL_VALUE, f"the relation {excerpt(row.relation)}"
+        elif row.feats and not is_official_pairs(row.feats):
             yield at, Check.UNOFFICIAL_VALUE, f"the features {excerpt(row.feats)}"
-        elif row.morphs and not _morphs_fit(row):
+        elif row.morphs and not are_official_morphs(row.morphs, row.lemma):
             yield at, Check.UNOFFICIAL_VALUE, f"the morphs {excerpt(row.morphs)}"
 
 
@@ -83,11 +94,14 @@ def layout_faults(forest: Forest) -> Iterator[tuple[int, Check, str]]:
 
 def conforming(forest: Forest) -> Forest:
     """The same resource in a form that the official reader accepts; itself, if it is in one."""
-    if faulty := {at for at, _, _ in value_faults(forest)}:
+    if faulty := {at for at, _, _ in _column_faults(forest)}:
         rows = [_mended(row) if at in faulty else row for at, row in enumerate(forest.rows)]
         forest = Forest(rows, forest.parents, forest.spacing)
-    forest = _without_lost_sources(forest)
-    return renumbered(forest) if next(layout_faults(forest), None) else forest
+    if spacing := _extra_blank_lines(forest):
+        forest = Forest(forest.rows, forest.parents, {**forest.spacing, **spacing})
+    if next(layout_faults(forest), None):
+        forest = renumbered(forest)
+    return with_official_sources(forest)
 
 
 def renumbered(forest: Forest, first_tree: int = 0) -> Forest:
@@ -123,38 +137,20 @@ def restore_morphs(row: Row) -> Row:
     return restored if _mended(restored) == row else row
 
 
-def _without_lost_sources(forest: Forest) -> Forest:
-    """A compound's sources must be in the file. The full list stays, under another key."""
-    rows = list(forest.rows)
-    compounds = [at for at, row in enumerate(rows) if SOURCES in row.relation]
-    ids = {row.id for row in rows} if compounds else set()
-    for at in compounds:
-        known = dict(columns.parse_attributes(rows[at].relation))
-        names = ",".join(known.get(SOURCES, ())).split(",")
-        if SOURCES in known and rows[at].parent and not ids.issuperset(names):
-            present = [name.strip() for name in names if name.strip() in ids] or [rows[at].parent]
-            known |= {"OriginalSources": known[SOURCES], SOURCES: (",".join(present),)}
-            rows[at] = rows[at]._replace(relation=columns.format_attributes(known))
-    return Forest(rows, forest.parents, forest.spacing)
+def _extra_blank_lines(forest: Forest) -> dict[int, str]:
+    """The spacing that has a blank line at the start or after another, as it should be."""
+    mended = {}
+    for at, spacing in forest.spacing.items():
+        lines = spacing.split("\n")[:-1]
+        kept = lines.index("") if at and "" in lines else None
+        official = "".join(f"{line}\n" for n, line in enumerate(lines) if line or n == kept)
+        if official != spacing:
+            mended[at] = official
+    return mended
 
 
 def _official_type(kind: str) -> str:
     return next((t for t in TYPES if len(kind) > 2 and t.lower().startswith(kind.lower()[:4])), "")
-
-
-def _morphs_fit(row: Row) -> bool:
-    """Whether each morph is the piece of the lemma that its offsets, or its turn, give it."""
-    if row.morphs.startswith("["):
-        return bool(columns.parse_morphs(row.morphs)) or row.morphs == "[]"
-    if not all(map(_PAIRS.fullmatch, row.morphs.split("|"))):
-        return False
-    reached = 0
-    for text, _, start, end in columns.parse_morphs(row.morphs):
-        start = reached if start is None else start
-        reached = start + len(text) if end is None else end
-        if row.lemma[start:reached].lower() != text.lower():
-            return False
-    return True
 
 
 def _mended(row: Row) -> Row:
@@ -163,17 +159,18 @@ def _mended(row: Row) -> Row:
     kept_as_is = None if is_free_text(row.misc) or not row.misc else dict(misc)
     if row.parent in ROOT_MARKS:
         row = row._replace(parent="")
+        if row.relation and not is_official_pairs(row.relation):
+            row = row._replace(relation=_official_pairs(columns.parse_attributes(row.relation)))
     elif relation_fault(row.relation):
         row = row._replace(relation=_mended_relation(row))
     if others := list(other_relations(row)):
         misc[OTHER_PARENTS] = _format_entries([*other_parents(misc), *others])
-    if row.feats and not _PAIRS.fullmatch(row.feats):
-        row = row._replace(feats=columns.format_feats(columns.parse_feats(row.feats)))
-    if row.morphs and not _morphs_fit(row):
+    if row.feats and not is_official_pairs(row.feats):
+        feats = columns.parse_attributes(row.feats.replace("|", "&"))
+        row = row._replace(feats=_official_pairs(feats))
+    if row.morphs and not are_official_morphs(row.morphs, row.lemma):
         misc[ALL_MORPHS] = row.morphs
-        found = columns.parse_morphs(row.morphs)
-        fitting = (m for m in found if m.start is not None and row.lemma[m.start : m.end] == m.text)
-        row = row._replace(morphs=columns.format_morphs(fitting))
+        row = row._replace(morphs=official_morphs(row.morphs, row.lemma))
     text = row.misc if misc == kept_as_is else columns.format_misc(misc)
     return row._replace(other_relations="", misc=text)
 
@@ -186,8 +183,12 @@ def _mended_relation(row: Row) -> str:
         known["OriginalType"] = known[TYPE]
     if official in _WITH_SOURCES:
         known.setdefault(SOURCES, (row.parent,))
-    known.pop("", None)
-    return columns.format_attributes(known | {TYPE: (official,)})
+    return _official_pairs(known | {TYPE: (official,)})
+
+
+def _official_pairs(known: Attributes) -> str:
+    """Each key once. A value that has no key gets the key of free text."""
+    return columns.format_attributes({key or columns.FREE_TEXT: known[key] for key in known})
 
 
 def _format_entries(entries: list[tuple[str, Attributes]]) -> str:

@@ -20,6 +20,7 @@ from derigraph.formats.parsing.conformance import (
     usual_spacing,
 )
 from derigraph.formats.parsing.format import Format, mostly
+from derigraph.formats.parsing.source_rules import with_original_sources
 from derigraph.model.forest import Forest, NotAForestError, Row
 
 _ID: Final = re.compile(r"\d+\.\d+\t")
@@ -67,11 +68,11 @@ def read_table(source: Source) -> TenColumnRows:
             if (
                 len(cells) != 10
                 or not (cells[0] and cells[2])
-                or line[0] in "#iI"
+                or line[0] in "#iI "
                 or line[-1] == '"'
             ):
                 if (mended := _mended(source, cells, number)) is None:
-                    gap += line + "\n" if line[0] == "#" else "\n"
+                    gap += line + "\n" if line.lstrip().startswith("#") else "\n"
                     continue
                 cells = mended
             if cells[9] != "{}" and len(line) > limits.NESTING.most:
@@ -94,7 +95,7 @@ def read_forest(source: Source) -> Forest:
     _note_oddities(source, table)
     rows = [restore_morphs(row) if ALL_MORPHS in row.misc else row for row in table.rows]
     try:
-        return Forest.from_rows(rows, table.spacing)
+        return with_original_sources(Forest.from_rows(rows, table.spacing))
     except NotAForestError as error:
         source.line = list(table.lines())[error.row]
         raise source.error(error.cause, error.hint) from None
@@ -130,7 +131,9 @@ def _watched(source: Source) -> Iterator[str]:
 
 def _mended(source: Source, cells: list[str], line: int) -> list[str] | None:
     """The ten cells of an unusual line, or None if it is no row."""
-    if cells[0].startswith("#") or not any(map(str.strip, cells)):
+    if not (text := "".join(cells).lstrip()):
+        source.note(Check.OUTSIDE_TABLE, "a line of spaces or tabs", line)
+    if text[:1] in ("", "#"):
         return None
     if [cell.lower() for cell in cells[:3:2]] == ["id", "lemma"]:
         source.note(Check.OUTSIDE_TABLE, "a header", line)
