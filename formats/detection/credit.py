@@ -98,9 +98,7 @@ def _downloads() -> dict[str, str]:
 
 
 def _resemblance(source: Source, resource: PublishedResource) -> str | None:
-    names = "/".join(
-        file.path.name for file in dict.fromkeys((_as_given(source.file), source.file))
-    )
+    names = f"{_as_given(source.file).path.name}/{source.path.name}"
     if resource.named and re.search(resource.named, names, re.IGNORECASE):
         return f"named like {resource.title}"
     if beginning(source) in resource.beginnings:

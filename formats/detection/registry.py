@@ -38,12 +38,14 @@ from derigraph.formats.readers import (
     unimorph,
     verbaction,
     wfl,
+    wiktextract,
     wiktiwf,
     wn_lmf,
 )
 from derigraph.model.errors import DerigraphError, InputError
 
 FORMATS: Final = (
+    wiktextract.FORMAT,
     candidates.FORMAT,
     wn_lmf.FORMAT,
     sloleks.FORMAT,

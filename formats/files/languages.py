@@ -1,6 +1,10 @@
 """The little that reading needs to know of languages: their codes, and how they are spelled."""
 
+import re
 from typing import Final, NamedTuple
+from unicodedata import normalize
+
+from derigraph.model.identity import without_stress
 
 
 class Orthography(NamedTuple):
@@ -63,3 +67,39 @@ def spellings(label: str) -> set[str]:
     """The usual ways to write a language: ``cs``, ``ces`` and ``czech`` for any of them."""
     label = label.strip().lower()
     return {label}.union(*(each.names for each in LANGUAGES if label in each.names))
+
+
+def short_code(label: str) -> str:
+    """``cs`` for ``ces`` or ``Czech``; empty for a language that is not listed here."""
+    label = label.strip().lower()
+    for language in LANGUAGES:
+        if label in language.names:
+            before = language.names[: language.names.index(label) + 1]
+            return next(name for name in reversed(before) if len(name) == 2)
+    return ""
+
+
+_LENGTH: Final = "(?<=[aeiouyæœαιυ])[\u0304\u0306]+"
+_READING_AIDS: Final = {
+    code: re.compile(marks, re.IGNORECASE)
+    for codes, marks in {
+        "la grc ang enm goh gmh gml osx odt dum ofs": _LENGTH,
+        "sh hr bs sr sl": "(?<=[aeiourаеиоур])[\u0300-\u0302\u0304\u030f\u0311\u0323]+",
+        "lt": "[\u0300\u0301\u0303]",
+        "tl ceb": "[\u0300-\u0302]",
+        "ar fa ur": "[\u064b-\u0652\u0670]",
+        "he": "[\u05b0-\u05bd\u05c1\u05c2]",
+    }.items()
+    for code in codes.split()
+}
+
+
+def without_reading_aids(word: str, code: str) -> str:
+    """A word without the marks of stress, length or vowels that only dictionaries write.
+
+    >>> without_reading_aids("agitō", "la"), without_reading_aids("māja", "lv")
+    ('agito', 'māja')
+    """
+    if (marks := _READING_AIDS.get(code)) and not word.isascii():
+        word = marks.sub("", normalize("NFD", word))
+    return without_stress(word)

@@ -1,0 +1,199 @@
+"""Wiktextract, as kaikki.org publishes it: JSON Lines, a Wiktionary entry a line.
+
+Files run to many gigabytes. Only the lines that name the wanted language are parsed.
+"""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, Final
+
+from derigraph.formats.checks import Check, excerpt
+from derigraph.formats.files.decoding import split_lines
+from derigraph.formats.files.languages import short_code
+from derigraph.formats.files.source import Source, is_comment
+from derigraph.formats.parsing.builder import Builder
+from derigraph.formats.parsing.etymology import etymologies, is_affix, linked_word
+from derigraph.formats.parsing.format import Format
+from derigraph.formats.parsing.markup import clean
+from derigraph.formats.parsing.wiktionary import TAGS, Wiktionary, WiktionaryEntry
+from derigraph.model.errors import InputError
+from derigraph.model.pos import universal_gender
+
+_Json = dict[str, Any]
+
+_ENTRY_KEY: Final = re.compile(
+    r'"(?:lang_code|senses|etymology_templates|head_templates|redirect)"\s*:'
+)
+_UNPRINTABLE: Final = re.compile("[\0\ud800-\udfff]")
+_LINES_SURVEYED: Final = 5_000
+"""How many entries are read to list a file's languages in an error."""
+
+_NO_WORDS: Final = frozenset((
+    "affix", "prefix", "suffix", "infix", "interfix", "circumfix", "combining_form", "root", "stem",
+    "phrase", "prep_phrase", "adv_phrase", "proverb", "character", "symbol", "punct", "syllable",
+    "romanization", "soft-redirect", "hard-redirect",
+))  # fmt: skip
+_GENDERS: Final = frozenset(("masculine", "feminine", "neuter", "common"))
+# Wiktextract gives `form_of` to "agent noun of" and "diminutive of" as it does to "plural of".
+_DERIVATIONAL: Final = (
+    "agent", "diminutive", "augmentative", "endearing", "abstract-noun", "noun-from-verb", "female",
+)  # fmt: skip
+_INFLECTIONAL: Final = frozenset((
+    "singular", "plural", "dual", "nominative", "genitive", "dative", "accusative", "vocative",
+    "locative", "instrumental", "ablative", "definite", "participle", "comparative", "superlative",
+))  # fmt: skip
+
+
+def _recognise(source: Source) -> bool:
+    first = "".join(source.sample[:1])
+    return first.startswith("{") and _ENTRY_KEY.search(first) is not None
+
+
+def _read(source: Source, builder: Builder) -> None:
+    wiktionary = builder.carried(Wiktionary)
+    label = (source.options.lang or "").strip().lower()
+    if not (label and _read_language(source, wiktionary, {label, short_code(label)} - {""})):
+        # --lang is also the resource's label, which need not name a language at all.
+        if short_code(label) or 0 < len(label) <= 3:
+            raise _language_error(source, wiktionary)
+        _read_only_language(source, wiktionary)
+    builder.credit(lang=wiktionary.language)
+
+
+def _read_language(source: Source, wiktionary: Wiktionary, names: set[str]) -> bool:
+    """Add the entries of the language with this code or name; False if there are none."""
+    spelt = "|".join(map(re.escape, names)) if "".join(names).isascii() else '[^"]*'
+    found = False
+    for entry in _entries(source, re.compile(rf'"lang(?:_code)?"\s*:\s*"(?i:{spelt})"')):
+        if not names.isdisjoint((_code(entry).lower(), _text(entry, "lang").lower())):
+            wiktionary.language, found = _code(entry), True
+            _add(wiktionary, entry)
+    return found
+
+
+def _read_only_language(source: Source, wiktionary: Wiktionary) -> None:
+    for entry in _entries(source):
+        wiktionary.language = wiktionary.language or _code(entry)
+        if _code(entry) not in ("", wiktionary.language):
+            raise _language_error(source, wiktionary, _code(entry))
+        _add(wiktionary, entry)
+
+
+def _language_error(source: Source, wiktionary: Wiktionary, *also: str) -> InputError:
+    counts = Counter(map(_code, islice(_entries(source), _LINES_SURVEYED)))
+    counts.update((wiktionary.language, *also))
+    codes = ", ".join(code for code, _ in counts.most_common(20) if code)
+    label = source.options.lang
+    return InputError(
+        f"no entry is in the language {label!r}" if label else "the entries are in several languages",
+        path=source.path,
+        hint=f"Choose one with --lang, by its code or name. Among them are: {codes}.",
+    )
+
+
+def _entries(source: Source, wanted: re.Pattern[str] | None = None) -> Iterator[_Json]:
+    """The entries that have a word, of the lines in which ``wanted`` is found."""
+    # Normalising whole lines would take longer than all the rest, so only the words are.
+    source.line = 0
+    for lines in split_lines(source.pieces(), source.path):
+        for line in lines:
+            source.line += 1
+            if wanted and not wanted.search(line) and line.endswith("}"):
+                continue
+            if not (line := line.strip().lstrip("\ufeff")) or is_comment(line) or line == "\x1a":
+                continue
+            try:
+                entry = json.loads(line)
+            except (ValueError, RecursionError):
+                entry = None
+            if not isinstance(entry, dict):
+                source.note(Check.MALFORMED, f"expected one JSON object, not {excerpt(line)}")
+            elif _text(entry, "word"):
+                yield entry
+            elif "redirect" not in entry:
+                source.note(Check.INCOMPLETE, excerpt(line))
+    source.line = None
+
+
+def _add(wiktionary: Wiktionary, entry: _Json) -> None:
+    lemma, tag, senses = _text(entry, "word"), _text(entry, "pos"), _objects(entry, "senses")
+    forms = [sense for sense in senses if sense.get("form_of") or "form-of" in _tags(sense)]
+    defined_from = [
+        (base, label)
+        for sense in forms
+        if (label := _derivational_label(sense))
+        for base in _words(sense, "form_of")[:1]
+    ]
+    if tag in _NO_WORDS or is_affix(lemma):
+        wiktionary.left_out["affixes, phrases and symbols"] += 1
+    elif forms and len(forms) == len(senses) and not defined_from:
+        wiktionary.add_inflected(lemma, "".join(_words(forms[0], "form_of")[:1]))
+    else:
+        lexeme = TAGS.lexeme(lemma, tag)
+        genders = _GENDERS.intersection(_tags(entry) + _tags(senses[0] if senses else {}))
+        if len(genders) == 1 and lexeme.pos in ("NOUN", "PROPN"):
+            lexeme = lexeme._replace(feats={"Gender": universal_gender(*genders)})
+        number = entry.get("etymology_number")
+        headwords = (form for form in _objects(entry, "forms")[:4] if "canonical" in _tags(form))
+        wiktionary.add(
+            WiktionaryEntry(
+                lexeme,
+                str(number) if isinstance(number, int | str) else "",
+                [_text(form, "form") for form in headwords],
+                etymologies(lemma, wiktionary.language, _templates(entry)),
+                defined_from,
+                [term for owner in (entry, *senses) for term in _derived_terms(owner)],
+            )
+        )
+
+
+def _derivational_label(sense: _Json) -> str | None:
+    tags = _tags(sense)
+    if "female equivalent of" in str(sense.get("glosses")).lower():
+        tags.append("female")
+    if not _INFLECTIONAL.isdisjoint(tags):
+        return None
+    return next((label for label in _DERIVATIONAL if label in tags), None)
+
+
+def _templates(entry: _Json) -> list[tuple[str, dict[str, str]]]:
+    return [
+        (_text(template, "name"), {key: _text(arguments, key) for key in arguments})
+        for template in _objects(entry, "etymology_templates")
+        if isinstance(arguments := template.get("args"), dict)
+    ]
+
+
+def _derived_terms(owner: _Json) -> Iterator[tuple[str, str]]:
+    for term in _objects(owner, "derived"):
+        if word := linked_word(_text(term, "word")):
+            yield word, next((tag for tag in _tags(term) if tag in TAGS), "")
+
+
+def _code(entry: _Json) -> str:
+    return _text(entry, "lang_code") or _text(entry, "lang")
+
+
+def _text(owner: _Json, key: str) -> str:
+    value = owner.get(key)
+    return clean(_UNPRINTABLE.sub("\ufffd", value)) if isinstance(value, str) else ""
+
+
+def _objects(owner: _Json, key: str) -> list[_Json]:
+    value = owner.get(key)
+    return [each for each in value if isinstance(each, dict)] if isinstance(value, list) else []
+
+
+def _tags(owner: _Json) -> list[str]:
+    value = owner.get("tags")
+    return [each for each in value if isinstance(each, str)] if isinstance(value, list) else []
+
+
+def _words(owner: _Json, key: str) -> list[str]:
+    return [word for each in _objects(owner, key) if (word := linked_word(_text(each, "word")))]
+
+
+FORMAT: Final = Format("wiktextract", _recognise, _read)
