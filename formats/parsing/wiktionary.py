@@ -19,6 +19,7 @@ TAGS: Final = Tagset(
 
 _MOST_HOMONYMS: Final = 8
 """Of the entries with one spelling, this many become candidates."""
+_NOUNS: Final = ("NOUN", "PROPN")
 _FROM_A_LIST: Final = attributes(Provenance="derived terms")
 
 
@@ -83,7 +84,8 @@ class Wiktionary:
         lexemes, known = self._builder.lexemes, etymology.relation(self._plain)
         found = [bases for part in etymology.bases if (bases := self._bases(part, word))]
         # A prefix or a modifier leaves the part of speech as it is.
-        alike = [[at for at in bases if lexemes[at].pos == lexemes[word].pos] for bases in found]
+        tags = ("", *(_NOUNS if lexemes[word].pos in _NOUNS else [lexemes[word].pos]))
+        alike = [[at for at in bases if lexemes[at].pos in tags] for bases in found]
         if len(found) > 1:
             sources = [bases[0] for bases in found]
             head = max(range(len(found)), key=lambda at: (bool(alike[at]), at))

@@ -1,0 +1,84 @@
+"""Telling roots from affixes, in a list that cuts words into morphs but does not label them."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from math import log2
+from typing import Final
+
+from derigraph.formats.parsing.segmentation import (
+    INTERFIX,
+    PREFIX,
+    ROOT,
+    SUFFIX,
+    Analysis,
+    Morpheme,
+)
+
+Morphs = tuple[str, ...]
+
+_LONG_ENOUGH: Final = 5
+"""Beyond this many letters, length makes a morph no likelier to be a root."""
+_FREE_BONUS: Final = 3
+_FAMILY_SIZE: Final = 8
+"""A root may well have this many different neighbours. A morph with more looks like an affix."""
+_PRODUCTIVITY_PENALTY: Final = 2
+_VOWELS: Final = "aeiouy"
+
+
+class RootFinder:
+    """A root is long, is listed as a word by itself, and combines with few different morphs.
+
+    >>> finder = RootFinder([("do",), ("un", "do"), ("un", "kind", "ness")])
+    >>> [morpheme.type for morpheme in finder.analysis(("un", "kind", "ness"))]
+    ['Prefix', 'Root', 'Suffix']
+    """
+
+    def __init__(self, words: Iterable[Morphs]) -> None:
+        self._free: set[str] = set()
+        pairs: set[tuple[str, str]] = set()
+        for morphs in words:
+            folded = [morph.casefold() for morph in morphs]
+            pairs.update(zip(folded, folded[1:], strict=False))
+            if len(folded) == 1:
+                self._free.add(folded[0])
+        self._neighbours = Counter(morph for pair in pairs for morph in pair)
+
+    def analysis(self, morphs: Morphs, *, is_compound: bool | None = None) -> Analysis:
+        """The morphs with their types. ``is_compound`` is None where the list does not say."""
+        ranked = sorted(range(len(morphs)), key=lambda at: -self._score(morphs[at]))
+        if is_compound is None:
+            roots = [ranked[0], *(at for at in ranked[1:] if self._is_free_root(morphs[at]))]
+        else:
+            roots = ranked[: 2 if is_compound else 1]
+        return tuple(Morpheme(morph, _type(at, roots)) for at, morph in enumerate(morphs))
+
+    def canonical(self, morpheme: Morpheme) -> Morpheme:
+        """One form for a morpheme's spellings: *happi*, *writ* and *runn* are listed words."""
+        text = morpheme.text.casefold()
+        if morpheme.type == ROOT and text not in self._free and len(text) > 2:
+            spellings = [text + vowel for vowel in _VOWELS]
+            if text.endswith("i"):
+                spellings.append(text[:-1] + "y")
+            if text[-1] == text[-2]:
+                spellings.append(text[:-1])
+            if len(listed := self._free.intersection(spellings)) == 1:
+                (text,) = listed
+        return Morpheme(text, morpheme.type)
+
+    def _score(self, morph: str) -> float:
+        folded = morph.casefold()
+        productivity = log2(1 + self._neighbours[folded] / _FAMILY_SIZE)
+        return (
+            min(len(morph), _LONG_ENOUGH)
+            + _FREE_BONUS * (folded in self._free)
+            - _PRODUCTIVITY_PENALTY * productivity
+        )
+
+    def _is_free_root(self, morph: str) -> bool:
+        return len(morph) > 2 and morph.casefold() in self._free and self._score(morph) > _FREE_BONUS
+
+
+def _type(at: int, roots: Sequence[int]) -> str:
+    if at in roots:
+        return ROOT
+    return PREFIX if at < min(roots) else SUFFIX if at > max(roots) else INTERFIX
