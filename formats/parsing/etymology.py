@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Final, NamedTuple
 
+from derigraph.formats.parsing.formation import HYPHENS
 from derigraph.formats.parsing.builder import attributes
 from derigraph.formats.parsing.markup import clean
 from derigraph.formats.parsing.segmentation import INTERFIX, PREFIX, ROOT, SUFFIX
@@ -44,7 +45,6 @@ _UNMARKED_AFFIXES: Final[dict[str, Callable[[int], list[str]]]] = {
     "infix": lambda n: [ROOT, *[INFIX] * (n - 1)],
 }
 _MARKED_AFFIXES: Final = ("affix", "compound", "blend", "univerbation")
-_HYPHENS: Final = "-\u2010\u2011\u2013\u05be\u0640"  # Also Hebrew's maqaf and Arabic's tatweel.
 _ZERO: Final = ("∅", "Ø")
 _LANGUAGE: Final = re.compile(r"([a-z]{2,3}(?:-[A-Za-z]{2,4}){0,2})(?::|>(?=.*>))")
 _LINK: Final = re.compile(r"\[\[([^\[\]|]*)(?:\|[^\[\]]*)?\]\]")
@@ -111,11 +111,6 @@ def linked_word(text: str) -> str:
     return clean(_LINK.sub(r"\1", text).partition("<")[0].partition("#")[0].partition("//")[0])
 
 
-def is_affix(text: str) -> bool:
-    """Whether a hyphen marks this as an affix."""
-    return text != text.strip(_HYPHENS)
-
-
 def _parse(name: str, arguments: Mapping[str, str], language: str) -> Iterator[Etymology]:
     numbered = {int(key): text for key, text in arguments.items() if re.fullmatch(r"[0-9]{1,2}", key)}
     terms = [numbered.get(place, "").strip() for place in range(1, max(numbered, default=0) + 1)]
@@ -157,7 +152,7 @@ def _etymology(
             text = ""
         hint = _TAG_HINT.search(term)
         pos = _ONE_BASE.get(name) or (hint[1] if hint else arguments.get(f"pos{place}", ""))
-        parts.append(EtymologyPart(text.strip(_HYPHENS + "^*"), kind, pos))
+        parts.append(EtymologyPart(text.strip(HYPHENS + "^*"), kind, pos))
     return Etymology(name, tuple(parts) if name in _ONE_BASE or len(parts) > 1 else ())
 
 
@@ -170,7 +165,7 @@ def _split_language(term: str, default: str) -> tuple[str, str]:
 
 
 def _type_by_hyphens(text: str) -> str:
-    before, after = text != text.lstrip(_HYPHENS), text != text.rstrip(_HYPHENS)
+    before, after = text != text.lstrip(HYPHENS), text != text.rstrip(HYPHENS)
     if before:
         return INTERFIX if after else SUFFIX
     return PREFIX if after else ROOT

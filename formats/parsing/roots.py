@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from math import log2
 from typing import Final
 
@@ -22,7 +23,7 @@ _FREE_BONUS: Final = 3
 _FAMILY_SIZE: Final = 8
 """A root may well have this many different neighbours. A morph with more looks like an affix."""
 _PRODUCTIVITY_PENALTY: Final = 2
-_VOWELS: Final = "aeiouy"
+_VOWELS: Final = "aeo"
 
 
 class RootFinder:
@@ -38,7 +39,7 @@ class RootFinder:
         pairs: set[tuple[str, str]] = set()
         for morphs in words:
             folded = [morph.casefold() for morph in morphs]
-            pairs.update(zip(folded, folded[1:], strict=False))
+            pairs.update(pairwise(folded))
             if len(folded) == 1:
                 self._free.add(folded[0])
         self._neighbours = Counter(morph for pair in pairs for morph in pair)
@@ -52,18 +53,26 @@ class RootFinder:
             roots = ranked[: 2 if is_compound else 1]
         return tuple(Morpheme(morph, _type(at, roots)) for at, morph in enumerate(morphs))
 
-    def canonical(self, morpheme: Morpheme) -> Morpheme:
-        """One form for a morpheme's spellings: *happi*, *writ* and *runn* are listed words."""
-        text = morpheme.text.casefold()
-        if morpheme.type == ROOT and text not in self._free and len(text) > 2:
-            spellings = [text + vowel for vowel in _VOWELS]
-            if text.endswith("i"):
-                spellings.append(text[:-1] + "y")
-            if text[-1] == text[-2]:
-                spellings.append(text[:-1])
-            if len(listed := self._free.intersection(spellings)) == 1:
-                (text,) = listed
-        return Morpheme(text, morpheme.type)
+    def canonical(self, analysis: Analysis) -> Analysis:
+        """The morphemes in lower case, with a root before a suffix spelt as its listed word."""
+        following = [*(morpheme.type for morpheme in analysis[1:]), ""]
+        return tuple(
+            Morpheme(self._as_listed(text) if (kind, after) == (ROOT, SUFFIX) else text.casefold(), kind)
+            for (text, kind), after in zip(analysis, following, strict=True)
+        )
+
+    def _as_listed(self, root: str) -> str:
+        """*happy* for *happi*, *write* for *writ* and *run* for *runn*, if only that is listed."""
+        root = root.casefold()
+        if root in self._free or len(root) < 3:
+            return root
+        spellings = [root + vowel for vowel in _VOWELS]
+        if root.endswith("i"):
+            spellings.append(root[:-1] + "y")
+        if root[-1] == root[-2]:
+            spellings.append(root[:-1])
+        listed = self._free.intersection(spellings)
+        return listed.pop() if len(listed) == 1 else root
 
     def _score(self, morph: str) -> float:
         folded = morph.casefold()

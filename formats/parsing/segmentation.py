@@ -1,10 +1,10 @@
 """From morphemes to relations, for the resources that segment words but do not link them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Final, NamedTuple
 
 from derigraph.formats.parsing.builder import Builder, attributes
-from derigraph.model.network import Attributes, Morph
+from derigraph.model.network import NOTHING, Attributes, Morph
 
 ROOT: Final = "Root"
 PREFIX: Final = "Prefix"
@@ -12,6 +12,8 @@ SUFFIX: Final = "Suffix"
 INTERFIX: Final = "Interfix"
 CONVERSION: Final = "Conversion"
 """The type of a step that adds no letters."""
+SHORTENING: Final = "Shortening"
+"""The type of a step that takes letters away. Its text names the process."""
 
 SEGMENTATION: Final = "segmentation"
 """The key in a lexeme's ``misc`` for the analysis in the source's own notation."""
@@ -32,7 +34,7 @@ Analysis = tuple[Morpheme, ...]
 
 def placed(lemma: str, morphemes: Sequence[Morpheme]) -> tuple[Morph, ...]:
     """The morphs of a word, with their places where its spelling shows them."""
-    spoken = [each for each in morphemes if each.text and each.type != CONVERSION]
+    spoken = [each for each in morphemes if each.text and each.type not in (CONVERSION, SHORTENING)]
     morphs = [Morph(*each) for each in spoken]
     folded = lemma.lower() if len(lemma.lower()) == len(lemma) else lemma
     left, right = 0, len(lemma)
@@ -60,12 +62,21 @@ def placed(lemma: str, morphemes: Sequence[Morpheme]) -> tuple[Morph, ...]:
 
 def step(added: Sequence[Morpheme]) -> Attributes:
     """The attributes of a relation that adds these morphemes."""
-    prefix, suffix = ("+".join(m.text for m in added if m.type == t) for t in (PREFIX, SUFFIX))
-    return attributes(Prefix=prefix, Suffix=suffix, Type="" if prefix or suffix else CONVERSION)
+    prefix, suffix, interfix, process = (
+        "+".join(morpheme.text for morpheme in added if morpheme.type == kind)
+        for kind in (PREFIX, SUFFIX, INTERFIX, SHORTENING)
+    )
+    kind = "" if prefix or suffix or interfix or process else CONVERSION
+    return attributes(Prefix=prefix, Suffix=suffix, Interfix=interfix, Process=process, Type=kind)
 
 
-def link_by_morphemes(builder: Builder, analyses: dict[int, Analysis]) -> None:
-    """Give each word, as its bases, the words that are the longest runs of its morphemes."""
+def link_by_morphemes(
+    builder: Builder, analyses: dict[int, Analysis], by_spelling: Mapping[str, int] = NOTHING
+) -> None:
+    """Give each word, as its bases, the words that are the longest runs of its morphemes.
+
+    A compound's sources are its roots. ``by_spelling`` finds one that is itself segmented.
+    """
     owners: dict[Analysis, list[int]] = {}
     for word in sorted(analyses, key=lambda word: len(builder.lexemes[word].lemma)):
         if len(alike := owners.setdefault(analyses[word], [])) < MOST_HOMONYMS:
@@ -78,8 +89,10 @@ def link_by_morphemes(builder: Builder, analyses: dict[int, Analysis]) -> None:
             for base in owners[analysis[start:end]]:
                 builder.relate(base, word, step(analysis[:start] + analysis[end:]))
         if len(roots) > 1 and not spans:
-            parts = [owners.get((analysis[at],)) for at in roots]
-            builder.compound_of([part[0] for part in parts if part], word)
+            parts = (
+                owners.get((analysis[at],), [by_spelling.get(analysis[at].text)])[0] for at in roots
+            )
+            builder.compound_of([part for part in parts if part is not None and part != word], word)
     group_by_root(builder, analyses)
 
 

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Final, NamedTuple
 
+from derigraph.formats.parsing.formation import is_affix, mark_conversion
 from derigraph.formats.files.languages import without_reading_aids
 from derigraph.formats.parsing.builder import Builder, attributes
-from derigraph.formats.parsing.etymology import Etymology, EtymologyPart, is_affix
+from derigraph.formats.parsing.etymology import Etymology, EtymologyPart
 from derigraph.formats.parsing.tags import Tagset
 from derigraph.model.network import PREFIX, SUFFIX, TYPE, Attributes, SourceLexeme
 from derigraph.model.progress import notify
@@ -73,7 +74,7 @@ class Wiktionary:
             for spelling, label in entry.defined_from:
                 known = attributes(SemanticLabel=label, Provenance="definition")
                 for base in self._bases(EtymologyPart(spelling, ""), word):
-                    self._relate(base, word, known)
+                    self._state(base, word, known)
         explained = {derived for _, derived in self._stated}
         for word, entry in self._linking:
             for spelling, tag in entry.derived:
@@ -90,12 +91,12 @@ class Wiktionary:
             sources = [bases[0] for bases in found]
             head = max(range(len(found)), key=lambda at: (bool(alike[at]), at))
             sources[head] = (alike[head] or found[head])[0]
-            self._relate(sources[head], word, known)
+            self._state(sources[head], word, known)
             self._builder.compound(sources, word, known)
         elif found:
             only_prefixed = PREFIX in known and SUFFIX not in known
             for base in alike[0] if only_prefixed and alike[0] else found[0]:
-                self._relate(base, word, known)
+                self._state(base, word, known)
 
     def _link_listed(self, base: int, spelling: str, tag: str, explained: set[int]) -> None:
         plain = self._plain(spelling)
@@ -105,23 +106,20 @@ class Wiktionary:
             self.left_out["derived terms that are inflected forms"] += 1
         else:
             for word in self._words(spelling, tag, base):
-                if (base, word) in self._stated or not (
-                    word in explained or (word, base) in self._stated
-                ):
-                    self._builder.relate(
-                        base, word, self._typed(base, word, _FROM_A_LIST), may_repeat=True
-                    )
-                else:
+                has_another_base = word in explained or (word, base) in self._stated
+                if has_another_base and (base, word) not in self._stated:
                     self.left_out["derived terms whose own entry gives another base"] += 1
+                else:
+                    self._relate(base, word, _FROM_A_LIST)
+
+    def _state(self, base: int, word: int, known: Attributes) -> None:
+        """Add a relation that the word's own entry gives."""
+        self._stated.add((base, word))
+        self._relate(base, word, known)
 
     def _relate(self, base: int, word: int, known: Attributes) -> None:
-        self._stated.add((base, word))
-        self._builder.relate(base, word, self._typed(base, word, known), may_repeat=True)
-
-    def _typed(self, base: int, word: int, known: Attributes) -> Attributes:
-        one, other = self._builder.lexemes[base], self._builder.lexemes[word]
-        is_conversion = one.lemma == other.lemma and known.keys().isdisjoint((PREFIX, SUFFIX))
-        return {TYPE: ("Conversion",), **known} if is_conversion else known
+        known = mark_conversion(self._builder, base, word, known)
+        self._builder.relate(base, word, known, may_repeat=True)
 
     def _bases(self, part: EtymologyPart, derived: int) -> list[int]:
         spelling = part.text

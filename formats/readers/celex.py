@@ -139,12 +139,12 @@ class _Stems:
             for child, segment in zip(children, segments, strict=True)
             if child.is_stem
         ]
+        known = segmentation.step(_morphemes(child for child in children if not child.is_stem))
         if len(found) > 1:
-            self._builder.compound_of([words[0] for words in found if words], entry.word)
+            self._builder.compound_of([words[0] for words in found if words], entry.word, known)
         elif found:
-            added = _morphemes([child for child in children if not child.is_stem])
             for base in found[0]:
-                self._builder.relate(base, entry.word, segmentation.step(added))
+                self._builder.relate(base, entry.word, known)
 
     def _find(self, stem: _Node, segment: str, derived: int) -> list[int]:
         for key in (stem, (segment, stem.tag), (stem.text, stem.tag), (segment or stem.text, "")):

@@ -3,7 +3,7 @@
 from typing import Final
 
 from derigraph.formats.cells.grid import Grid, chosen_grids, grids
-from derigraph.formats.checks import Check
+from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source, is_comment
 from derigraph.formats.parsing.builder import Builder, attributes
 from derigraph.formats.parsing.format import Format, content
@@ -14,7 +14,9 @@ from derigraph.model.network import Attributes
 _TAGS: Final = Tagset(
     Nm="NOUN Gender=Masc", Nf="NOUN Gender=Fem", Nx="NOUN", Npx="PROPN", Np="PROPN",
     Nmp="NOUN Gender=Masc Number=Plur", Nfp="NOUN Gender=Fem Number=Plur",
-    Pro="PRON", IJ="INTJ", Ono="INTJ",
+    Npm="PROPN Gender=Masc", Npf="PROPN Gender=Fem", Nxp="PROPN Number=Plur",
+    Npmp="PROPN Gender=Masc Number=Plur", Npfp="PROPN Gender=Fem Number=Plur",
+    More="X", Pro="PRON", IJ="INTJ", Ono="INTJ",
 )  # fmt: skip
 _NEEDED: Final = {"graph_1", "graph_2", "orientation"}
 
@@ -45,6 +47,10 @@ def _read(source: Source, builder: Builder) -> None:
 def _relation(builder: Builder, row: dict[str, str]) -> None:
     first, second = (_TAGS.lexeme(row[f"graph_{n}"], row.get(f"cat_{n}", "")) for n in "12")
     if not (pair := builder.pair(first, second)):
+        return
+    if row.get("complexite", "").lower() == "accidentel":
+        words = f"{excerpt(first.lemma)} and {excerpt(second.lemma)}"
+        builder.source.note(Check.NOT_DERIVATION, f"{words} are alike by accident")
         return
     match row["orientation"].lower():
         case "as2des":

@@ -1,4 +1,7 @@
-"""DeriNet 1.x, DeriNet.ES and the Polish network: id, lemma, technical lemma, tag, parent's id."""
+"""DeriNet 1.x, DeriNet.ES and the Polish network: id, lemma, technical lemma, tag, parent's id.
+
+The original DeriNet.FA has no tag, and is separated by spaces.
+"""
 
 import re
 from typing import Final
@@ -32,6 +35,8 @@ def _read(source: Source, builder: Builder) -> None:
     words: dict[str, int] = {}
     children: list[tuple[str, int, int | None]] = []
     for row in _LAYOUT.rows(source):
+        if len(row) == 4 and (row[3].isdecimal() or row[3] == "-1"):
+            row.insert(3, "")
         number, lemma, technical, tag, parent = [*row, "", ""][:5]
         if number in words:
             source.note(Check.REPEATED_ID, f"the id {number} is used twice")

@@ -12,6 +12,7 @@ from derigraph.formats.parsing.segmentation import (
     CONVERSION,
     PREFIX,
     ROOT,
+    SHORTENING,
     SUFFIX,
     Analysis,
     Morpheme,
@@ -24,7 +25,6 @@ _PREFIXES: Final = {
     "IN", "INTER", "INTRA", "IPER", "MAXI", "MEGA", "MICRO", "MINI", "MONO", "MULTI", "NEO", "OB",
     "PAN", "PARA", "PER", "PLURI", "POLI", "PRE", "PRO", "PROTO", "RI", "S", "STRA", "TRANS", "TRI",
 }  # fmt: skip
-_WITHOUT_LETTERS: Final = ("CONVERSION", "SHORTENING", "BACKFORMATION")
 _LAYOUT: Final = FixedColumns(
     "id;WORD;ROOT:type;AFFIX:allomorph;...",
     lambda row: len(row) >= 3 and row[0].isdecimal() and row[1] and ":" in row[2][1:],
@@ -50,7 +50,9 @@ def _analysis(root: str, affixes: list[str]) -> Analysis:
     morphemes = [] if name == "BASELESS" else [Morpheme(name, ROOT)]
     for affix in affixes:
         name, _, details = (part.strip() for part in affix.partition(":"))
-        if name.startswith(_WITHOUT_LETTERS):
+        if name.startswith(("SHORTENING", "BACKFORMATION")):
+            morphemes.append(Morpheme(name.lower(), SHORTENING))
+        elif name.startswith("CONVERSION"):
             morphemes.append(Morpheme(details.partition("-")[0], CONVERSION))
         elif name.lstrip("0123456789") in _PREFIXES:
             morphemes.insert(0, Morpheme("AD" if name == "ACons" else name, PREFIX))

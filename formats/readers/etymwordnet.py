@@ -1,14 +1,16 @@
 """Etymological WordNet: ``ces: word``, a relation, ``ces: word``; one language at a time."""
 
 import re
+import unicodedata
 from collections import Counter
 from typing import Final
 
-from derigraph.formats.checks import Check
+from derigraph.formats.parsing.formation import HYPHENS, hyphenated_affix, is_affix
+from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.format import FixedColumns, Format, only_language
-from derigraph.model.network import SourceLexeme
+from derigraph.model.network import PREFIX, SUFFIX, Attributes, SourceLexeme
 
 _FROM: Final = "rel:is_derived_from"
 _TO: Final = "rel:has_derived_form"
@@ -24,6 +26,8 @@ def _read(source: Source, builder: Builder) -> None:
     counts = Counter(_split(row[0])[0] for row in _LAYOUT.rows(source) if row[1] in (_FROM, _TO))
     language = only_language(source, counts)
     builder.credit(lang=language)
+    pairs: dict[tuple[int, int], None] = {}
+    affixes: dict[int, Attributes] = {}
     for row in _LAYOUT.rows(source, again=True):
         (one_language, one), (other_language, other) = _split(row[0]), _split(row[2])
         if one_language != language:
@@ -34,8 +38,32 @@ def _read(source: Source, builder: Builder) -> None:
             source.note(Check.NOT_DERIVATION, f"a word of another language, {other_language}")
         else:
             base, derived = (one, other) if row[1] == _TO else (other, one)
-            words = builder.word(SourceLexeme(base)), builder.word(SourceLexeme(derived))
-            builder.relate(*words, may_repeat=True)
+            words = [builder.word(SourceLexeme(each)) for each in (base, derived) if _is_word(each)]
+            if len(words) == 2:
+                builder.relate(words[0], words[1], may_repeat=True)
+                pairs[words[0], words[1]] = None
+                continue
+            odd = derived if _is_word(base) else base
+            source.note(Check.NOT_DERIVATION, f"{excerpt(odd)} is an affix, or not only letters")
+            if words and is_affix(base):
+                affixes[words[0]] = {**affixes.get(words[0], {}), **_outer_affix(base, derived)}
+    for base_word, word in pairs:
+        if affixes.get(word) and base_word != word:
+            builder.relate(base_word, word, affixes[word], may_repeat=True)
+
+
+def _is_word(entry: str) -> bool:
+    """As in Universal Derivations, an entry with punctuation, a space or a digit is not."""
+    return entry.isalpha() or (
+        bool(entry) and all(unicodedata.category(sign)[0] in "LMC" for sign in entry)
+    )
+
+
+def _outer_affix(affix: str, word: str) -> Attributes:
+    """The file names an affix as a base. It describes the word's edge if it is at the word's end."""
+    known, text = hyphenated_affix(affix), affix.strip(HYPHENS)
+    fits = (SUFFIX in known and word.endswith(text)) or (PREFIX in known and word.startswith(text))
+    return known if fits else {}
 
 
 def _split(cell: str) -> tuple[str, str]:

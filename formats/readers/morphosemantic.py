@@ -3,6 +3,7 @@
 import re
 from typing import Final
 
+from derigraph.formats.parsing.formation import mark_conversion
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder, attributes
 from derigraph.formats.parsing.format import FixedColumns, Format
@@ -21,7 +22,8 @@ _LAYOUT: Final = FixedColumns(
 def _read(source: Source, builder: Builder) -> None:
     for row in _LAYOUT.rows(source):
         verb, noun = builder.word(_lexeme(row[0])), builder.word(_lexeme(row[3]))
-        builder.relate(verb, noun, attributes(SemanticLabel=row[2]))
+        known = attributes(SemanticLabel=row[2])
+        builder.relate(verb, noun, mark_conversion(builder, verb, noun, known))
 
 
 def _lexeme(sense_key: str) -> SourceLexeme:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Final
 
+from derigraph.formats.parsing.formation import mark_conversion
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files import limits
 from derigraph.formats.files.source import Source
@@ -22,19 +23,26 @@ _KINDS: Final = {
     "ADJADV": (("ORTH", "ADJ"), ("ADV", "ADV")),
     "VERBADV": (("ORTH", "VERB"), ("ADV", "ADV")),
     "NOMADV": (_NOUN, ("ADV", "ADV")),
+    "ADJ-OF-VERB": (("VERB", "VERB"), ("ORTH", "ADJ")),
+    "VERB-WITH-ADJ": (("ORTH", "VERB"), ("ADJ", "ADJ")),
 }
+# ADJADV's few ADJVERB entries are not described, so their keys say which words they join.
+_ADJVERB_KINDS: Final = {"VERB": "ADJ-OF-VERB", "ADJ": "VERB-WITH-ADJ", "ADV": "VERBADV"}
 _ENTRY: Final = re.compile(r"^[ \t]*\([A-Z-]+\s+: ?ORTH\s", re.MULTILINE | re.IGNORECASE)
 _TOKEN: Final = re.compile(r'"(?:[^"\\]|\\.)*"|;.*|[()]|:\s*[^\s()";]+|[^\s()";]+|"')
 
 
 def _read(source: Source, builder: Builder) -> None:
     for entry in _entries(source):
-        if (kind := entry[""].upper()) not in _KINDS:
+        if (kind := entry[""].upper()) == "ADJVERB":
+            kind = next((name for key, name in _ADJVERB_KINDS.items() if key in entry), kind)
+        if kind not in _KINDS:
             source.note(Check.NOT_DERIVATION, f"an entry of the kind {excerpt(kind)}")
             continue
         base, derived = (SourceLexeme(entry.get(key, ""), pos) for key, pos in _KINDS[kind])
         if pair := builder.pair(base, derived):
-            builder.relate(*pair, attributes(SemanticLabel=entry.get("NOM-TYPE", "")))
+            known = attributes(SemanticLabel=entry.get("NOM-TYPE", ""))
+            builder.relate(*pair, mark_conversion(builder, *pair, known))
 
 
 def _entries(source: Source) -> Iterator[dict[str, str]]:

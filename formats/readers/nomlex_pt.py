@@ -4,6 +4,7 @@ from typing import Final
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
+from derigraph.formats.parsing.formation import mark_conversion
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder
@@ -36,7 +37,7 @@ def _read(source: Source, builder: Builder) -> None:
                 misc = {"plural": plural} if plural and pos == "NOUN" else NOTHING
                 words.append(builder.word(SourceLexeme(lemma, pos, misc=misc)))
         if len(words) == 2:
-            builder.relate(words[0], words[1], known)
+            builder.relate(words[0], words[1], mark_conversion(builder, words[0], words[1], known))
         else:
             source.note(Check.DANGLING, f"in the pair {excerpt(verb)}, {excerpt(noun)}")
     source.line = None

@@ -9,7 +9,7 @@ from derigraph.formats.parsing.builder import Builder, attributes
 from derigraph.formats.parsing.format import Format
 from derigraph.formats.parsing.markup import clean, has_element, records
 from derigraph.formats.parsing.tags import Tagset
-from derigraph.model.network import SourceLexeme
+from derigraph.model.network import Attributes, SourceLexeme
 
 _TAGS: Final = Tagset(rzeczownik="NOUN", czasownik="VERB", przymiotnik="ADJ", przysłówek="ADV")
 _DERIVATIONAL: Final = re.compile("deryw|deriv", re.IGNORECASE)
@@ -39,9 +39,16 @@ def _read(source: Source, builder: Builder) -> None:
         if len(words) < 2:
             source.note(Check.DANGLING, f"the unit {excerpt(child if parent in units else parent)}")
         else:
-            # Which end is the base differs from one described kind to the next.
-            relate = builder.associate if types else builder.relate
-            relate(words[0], words[1], attributes(SemanticLabel=types.get(kind) or "", Rule=kind))
+            known = attributes(SemanticLabel=types.get(kind) or "", Rule=kind)
+            _relate(builder, words[0], words[1], known)
+
+
+def _relate(builder: Builder, parent: int, child: int, known: Attributes) -> None:
+    # The "parent" is the derived word as a rule, but some kinds of relation run the other way.
+    if len(builder.lexemes[parent].lemma) < len(builder.lexemes[child].lemma):
+        builder.associate(parent, child, known)
+    else:
+        builder.relate(child, parent, known, may_repeat=True)
 
 
 FORMAT: Final = Format("plwordnet", lambda source: has_element(source, "lexical-unit"), _read)

@@ -30,6 +30,8 @@ _TAG_HEADER: Final = re.compile(r"u?pos|part.of.speech|tag|category|word.class",
 _PROCESSES: Final = re.compile("[01]{3}")
 """SIGMORPHON's third column: whether a word is inflected, derived, and a compound."""
 _WIDEST: Final = 8
+"""The words and their analyses are sought in this many columns."""
+_DEEPEST: Final = 4
 
 
 class _Columns(NamedTuple):
@@ -183,11 +185,12 @@ class _SegmentedList:
             analysis = finder.analysis(morphs, is_compound=is_compound)
             placed = segmentation.placed(builder.lexemes[at].lemma, analysis)
             builder.enrich(at, SourceLexeme("", morphs=placed))
-            analyses[at] = tuple(map(finder.canonical, analysis))
-        by_lemma = {builder.lexemes[at].lemma.casefold(): each for at, each in analyses.items()}
-        segmentation.link_by_morphemes(
-            builder, {at: _expanded(analysis, by_lemma) for at, analysis in analyses.items()}
-        )
+            # A list that says which words are compounds is SIGMORPHON's, whose morphs are canonical.
+            analyses[at] = finder.canonical(analysis) if is_compound is None else analysis
+        by_spelling = {builder.lexemes[at].lemma: at for at in analyses}
+        by_spelling = {lemma.casefold(): at for lemma, at in by_spelling.items()} | by_spelling
+        expanded = {at: _expanded(each, analyses, by_spelling) for at, each in analyses.items()}
+        segmentation.link_by_morphemes(builder, expanded, by_spelling)
 
     def _add(self, row: Cells, columns: _Columns, is_compound: bool | None) -> None:
         source, text = self._builder.source, _cell(row, columns.analysis)
@@ -207,11 +210,13 @@ class _SegmentedList:
         if columns.word is None and columns.separator == "-":
             assumed = "hyphens are taken to separate morphs; --format lemmas keeps them in the words"
             source.note(Check.ASSUMED, assumed)
+        notify(f"{source.path} does not label its morphs, so each word's root is guessed.")
         if columns.processes is not None:
-            forms = f"The {inflected:,} words that are marked as inflected are left out"
+            notify(f"Left out of it: {inflected:,} words that it marks as inflected.")
+        elif columns.separator == _SIGMORPHON:
+            source.note(Check.ASSUMED, "inflected forms are not marked, so each counts as a lexeme")
         else:
-            forms = "Inflected forms are not marked, so any that it has count as lexemes"
-        notify(f"{source.path}: roots are told from affixes by a heuristic. {forms}.")
+            notify("Each of its words counts as a lexeme, inflected or not.")
 
 
 def _lexeme(lemma: str, row: Cells, columns: _Columns) -> SourceLexeme:
@@ -229,14 +234,18 @@ def _lexeme(lemma: str, row: Cells, columns: _Columns) -> SourceLexeme:
     return lexeme._replace(feats=feats, misc={**lexeme.misc, **misc})
 
 
-def _expanded(analysis: Analysis, by_lemma: dict[str, Analysis], depth: int = 3) -> Analysis:
-    """With each root that is itself a segmented word of the list replaced by its morphemes."""
-    parts: list[Sequence[segmentation.Morpheme]] = []
-    for morpheme in analysis:
-        inner = by_lemma.get(morpheme.text, ()) if morpheme.type == ROOT and depth else ()
-        is_deeper = 1 < len(inner) <= _WIDEST and morpheme not in inner
-        parts.append(_expanded(inner, by_lemma, depth - 1) if is_deeper else [morpheme])
-    return tuple(morpheme for part in parts for morpheme in part)
+def _expanded(
+    analysis: Analysis, analyses: dict[int, Analysis], by_spelling: dict[str, int]
+) -> Analysis:
+    """*un focalize* as *un focal ize*, if the list cuts *focalize* further. Compounds stay."""
+    for _ in range(_DEEPEST):
+        roots = [at for at, morpheme in enumerate(analysis) if morpheme.type == ROOT]
+        if len(roots) > 1 or (word := by_spelling.get(analysis[roots[0]].text)) is None:
+            break
+        if len(inner := analyses[word]) == 1 or analysis[roots[0]] in inner:
+            break
+        analysis = analysis[: roots[0]] + inner + analysis[roots[0] + 1 :]
+    return analysis
 
 
 FORMAT: Final = Format("segmented", lambda source: any(map(_columns, grids(source))), _read)

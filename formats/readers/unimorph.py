@@ -3,6 +3,7 @@
 import re
 from typing import Final
 
+from derigraph.formats.parsing.formation import hyphenated_affix
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder, attributes
 from derigraph.formats.parsing.format import FixedColumns, Format
@@ -30,14 +31,7 @@ def _read(source: Source, builder: Builder) -> None:
     for base, derived, tags, *affix in _LAYOUT.rows(source):
         base_tag, _, derived_tag = tags.partition(":")
         if pair := builder.pair(_TAGS.lexeme(base, base_tag), _TAGS.lexeme(derived, derived_tag)):
-            builder.relate(*pair, _affix("".join(affix)))
-
-
-def _affix(text: str) -> Attributes:
-    before, after = text.startswith("-"), text.endswith("-")
-    if before == after:
-        return attributes(Affix=text)
-    return attributes(Suffix=text[1:]) if before else attributes(Prefix=text[:-1])
+            builder.relate(*pair, hyphenated_affix("".join(affix)))
 
 
 FORMAT: Final = Format("unimorph", _LAYOUT.recognise, _read)

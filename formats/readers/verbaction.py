@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from derigraph.formats.parsing.formation import mark_conversion
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.format import Format
@@ -21,7 +22,7 @@ def _read(source: Source, builder: Builder) -> None:
         feats = dict(noun.feats)
         gender = feats.pop("Gender", None)
         if pair := builder.pair(verb, noun._replace(feats=feats)):
-            builder.relate(*pair)
+            builder.relate(*pair, mark_conversion(builder, *pair))
             if gender:
                 genders.setdefault(pair[1], set()).add(gender)
     for word, found in genders.items():

@@ -1,4 +1,8 @@
-"""Word Formation Latin: the tables ``lemmario`` and ``lemmas_wfr`` in LEMLAT's SQL dump."""
+"""Word Formation Latin: an SQL dump with the lemmas in ``lemmario``.
+
+The relations are in ``wfr_rel``, with their rules in ``wfr``. Earlier dumps have the two joined,
+as ``lemmas_wfr``.
+"""
 
 import re
 from collections.abc import Iterator
@@ -14,45 +18,62 @@ from derigraph.formats.parsing.segmentation import PREFIX, SUFFIX, Morpheme, pla
 from derigraph.formats.parsing.tags import COMMON, GENDERS
 from derigraph.model.network import Attributes, SourceLexeme
 
-_WIDTHS: Final = {"lemmario": 8, "lemmas_wfr": 7}
+_WIDTHS: Final = {"lemmario": 8, "lemmas_wfr": 7, "wfr": 4, "wfr_rel": 4}
+_TABLE: Final = rf"""(?:[`"]?\w+[`"]?\.)?[`"]?({"|".join(_WIDTHS)})\b"""
 _DUMP: Final = re.compile(
-    r"^(?:-- (?:MySQL|MariaDB) dump|(?:CREATE TABLE|INSERT INTO) \S*(?:lemmario|lemmas_wfr))",
+    rf"^(?:-- (?:MySQL|MariaDB) dump|(?:CREATE TABLE|INSERT INTO) {_TABLE})",
     re.MULTILINE | re.IGNORECASE,
 )
-_INSERT: Final = re.compile(r"""INSERT\s+INTO\s+[`"]?(lemmario|lemmas_wfr)\b""", re.IGNORECASE)
+_INSERT: Final = re.compile(rf"INSERT\s+INTO\s+{_TABLE}", re.IGNORECASE)
 _TOKEN: Final = re.compile(r"'(?:[^'\\]++|\\.|'')*+'|[();]|[^\s(),;']+|'")
 
 
 class _Step(NamedTuple):
+    """One base of a word. A compound has one for each source, numbered by ``order``."""
+
     order: str
     base: str
-    line: int | None
+
+
+class _Rule(NamedTuple):
+    category: str
+    process: str
+    affix: str
 
 
 def _read(source: Source, builder: Builder) -> None:
     words: dict[str, int] = {}
-    formations: dict[tuple[str, str, str, str, str], list[_Step]] = {}
+    rules: dict[str, _Rule] = {}
+    # The steps of each derived word and rule, each with its line.
+    formations: dict[tuple[str, str], dict[_Step, int | None]] = {}
     for table, row in _rows(source):
-        if len(row) < _WIDTHS[table] or not row[1]:
+        if len(row) < _WIDTHS[table] or not (row[1] or table == "wfr_rel"):
             source.note(Check.MALFORMED, f"a row of {table} is short: {excerpt(', '.join(row))}")
+        elif table == "wfr":
+            rules[row[2]] = _Rule(row[0], row[1], next(filter(None, row[3:4] + row[6:7]), ""))
+        elif table == "wfr_rel":
+            base, order, derived, key = row[:4]
+            formations.setdefault((derived, key), {})[_Step(order, base)] = source.line
         elif table == "lemmas_wfr":
-            rule, derived, base, order, category, process, affix = row[:7]
-            steps = formations.setdefault((derived, rule, category, process, affix), [])
-            steps.append(_Step(order, base, source.line))
+            key, derived, base, order = row[:4]
+            rules[key] = _Rule(*row[4:7])
+            formations.setdefault((derived, key), {})[_Step(order, base)] = source.line
         elif row[0] in words:
             source.note(Check.REPEATED_ID, f"the id {row[0]} is used twice")
         else:
             words[row[0]] = builder.word(_lexeme(row), row[0])
-    for (derived, *details), steps in formations.items():
-        source.line = steps[0].line
+    for (derived, key), lines in formations.items():
+        source.line, steps = next(iter(lines.values())), sorted(lines, key=lambda step: step.order)
         for name in (derived, *(step.base for step in steps)):
             if name not in words:
                 source.note(Check.DANGLING, f"the lemma {excerpt(name)}")
+        if key not in rules:
+            source.note(Check.DANGLING, f"the rule {excerpt(key)}")
         if derived in words:
-            steps.sort(key=lambda step: step.order)
+            rule = rules.get(key, _Rule("", "", ""))
             bases = [words[step.base] for step in steps if step.base in words]
-            is_compound = "compound" in details[2].lower() or steps[0].order != steps[-1].order
-            _form(builder, words[derived], bases, _attributes(*details), is_compound)
+            is_compound = "compound" in rule.process.lower() or steps[0].order != steps[-1].order
+            _form(builder, words[derived], bases, _attributes(key, *rule), is_compound)
 
 
 def _form(
@@ -85,7 +106,7 @@ def _attributes(rule: str, category: str, process: str, affix: str) -> Attribute
 
 
 def _rows(source: Source) -> Iterator[tuple[str, list[str]]]:
-    """The values that the dump inserts into the two tables."""
+    """The values that the dump inserts into the tables of word formation."""
     table, in_values = "", False
     row: list[str] = []
     for line in source.lines():

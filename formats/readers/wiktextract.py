@@ -10,12 +10,13 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any, Final
 
+from derigraph.formats.parsing.formation import is_affix
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.decoding import split_lines
 from derigraph.formats.files.languages import short_code
 from derigraph.formats.files.source import Source, is_comment
 from derigraph.formats.parsing.builder import Builder
-from derigraph.formats.parsing.etymology import etymologies, is_affix, linked_word
+from derigraph.formats.parsing.etymology import etymologies, linked_word
 from derigraph.formats.parsing.format import Format
 from derigraph.formats.parsing.markup import clean
 from derigraph.formats.parsing.wiktionary import TAGS, Wiktionary, WiktionaryEntry

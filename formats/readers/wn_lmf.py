@@ -1,10 +1,16 @@
-"""WN-LMF, the XML of EstWordNet and other wordnets: derivations join senses, undirected."""
+"""WN-LMF, the XML of EstWordNet and other wordnets.
+
+A ``derivation`` joins two senses in no reliable direction. A ``pertainym`` leads from an adverb or
+adjective to the word that it pertains to, which is its base only if the two look alike.
+"""
 
 import re
 from collections import Counter
+from os.path import commonprefix
 from typing import Final, NamedTuple
 from xml.etree.ElementTree import Element
 
+from derigraph.formats.parsing.formation import mark_conversion
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder, attributes
@@ -17,9 +23,11 @@ _SEMANTIC_LABELS: Final = {
     "agent", "body_part", "by_means_of", "destination", "event", "instrument", "location",
     "material", "property", "result", "state", "undergoer", "uses", "vehicle",
 }  # fmt: skip
+_TO_THE_BASE: Final = ("pertainym", "participle")
 
 
 class _Link(NamedTuple):
+    kind: str
     sense: str
     target: str
     source: Source
@@ -53,14 +61,35 @@ class _Wordnet:
         builder.credit(
             lang=language, licence=about.get("license", ""), citation=about.get("citation", "")
         )
-        for sense, target, source, line in self._links.get(language, ()):
-            builder.source, source.line = source, line
-            word = builder.word(self._senses[sense])
-            if target in self._senses:
-                label = attributes(SemanticLabel=self._labels.get((sense, target), ""))
-                builder.associate(word, builder.word(self._senses[target]), label)
+        # Links with a direction go first, and lend it to a derivation between the same words.
+        for link in sorted(self._links.get(language, ()), key=lambda each: each.kind == "derivation"):
+            builder.source, link.source.line = link.source, link.line
+            if link.kind == "derivation":
+                self._add_derivation(link)
             else:
-                builder.source.note(Check.DANGLING, f"the sense {excerpt(target)}")
+                self._add_pertainym(link)
+
+    def _add_derivation(self, link: _Link) -> None:
+        builder = self._builder
+        word = builder.word(self._senses[link.sense])
+        if link.target not in self._senses:
+            link.source.note(Check.DANGLING, f"the sense {excerpt(link.target)}")
+            return
+        other = builder.word(self._senses[link.target])
+        label = attributes(SemanticLabel=self._labels.get((link.sense, link.target), ""))
+        builder.associate(word, other, mark_conversion(builder, word, other, label))
+
+    def _add_pertainym(self, link: _Link) -> None:
+        builder, derived = self._builder, self._senses[link.sense]
+        if (base := self._senses.get(link.target)) is None:
+            link.source.note(Check.DANGLING, f"the sense {excerpt(link.target)}")
+        elif _share_a_stem(base.lemma, derived.lemma):
+            pair = builder.word(base), builder.word(derived)
+            known = mark_conversion(builder, *pair, attributes(Provenance=link.kind))
+            builder.relate(*pair, known, may_repeat=True)
+        else:
+            words = f"{excerpt(derived.lemma)} and {excerpt(base.lemma)}"
+            link.source.note(Check.NOT_DERIVATION, f"the {link.kind} of {words}, which share no stem")
 
     def _entry(self, source: Source, entry: Element) -> None:
         lemma = entry.find("Lemma")
@@ -72,14 +101,25 @@ class _Wordnet:
             name = sense.get("id") or f"{source.path} {len(self._senses)}"
             self._senses[name] = lexeme
             for relation in sense.iterfind("SenseRelation"):
-                kind, target = relation.get("relType"), relation.get("target", "")
-                if kind == "derivation":
-                    link = _Link(name, target, source, source.line)
+                kind, target = relation.get("relType", ""), relation.get("target", "")
+                if kind == "derivation" or kind in _TO_THE_BASE:
+                    link = _Link(kind, name, target, source, source.line)
                     self._links.setdefault(self._language, []).append(link)
-                elif (label := relation.get("dc:type", kind or "")) in _SEMANTIC_LABELS:
+                elif (label := relation.get("dc:type", kind)) in _SEMANTIC_LABELS:
                     self._labels[name, target] = label
                 else:
-                    source.note(Check.NOT_DERIVATION, f"the relation {excerpt(kind or '')}")
+                    source.note(Check.NOT_DERIVATION, f"the relation {excerpt(kind)}")
+
+
+def _share_a_stem(base: str, derived: str) -> bool:
+    """True of *true* and *truly*, or *coast* and *bicoastal*; false of *tooth* and *dental*."""
+    base, derived = base.casefold(), derived.casefold()
+    if derived.count(" ") < base.count(" "):
+        return False
+    shorter = min(len(base), len(derived))
+    stem = len(commonprefix([base, derived]))
+    is_prefixed = len(base) > 3 and base[: max(4, len(base) - 2)] in derived
+    return is_prefixed or (stem >= min(3, max(2, shorter - 1)) and 2 * stem >= shorter)
 
 
 def _recognise(source: Source) -> bool:
