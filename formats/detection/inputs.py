@@ -13,6 +13,7 @@ from derigraph.formats.files.sidecar import read_sidecar, sidecar_names
 from derigraph.formats.files.source import Source
 from derigraph.formats.options import ReadOptions
 from derigraph.formats.parsing.format import Format
+from derigraph.formats.readers.exports import credit_inside
 from derigraph.model.errors import InputError
 from derigraph.model.metadata import Metadata
 
@@ -55,7 +56,9 @@ def _recognised(source: Source) -> Part:
 
 
 def _with_credit(part: Part, sidecars: list[File], readme: Metadata) -> Part:
-    return part._replace(stated=read_sidecar(sidecars[0], part.source.file) if sidecars else readme)
+    if sidecars:
+        return part._replace(stated=read_sidecar(sidecars[0], part.source.file))
+    return part._replace(stated=credit_inside(part.source, part.format) or readme)
 
 
 def _groups(

@@ -19,6 +19,7 @@ from derigraph.formats.readers import (
     derivbase_ru,
     elex,
     etymwordnet,
+    exports,
     families,
     finnwordnet,
     framorpho,
@@ -46,6 +47,9 @@ from derigraph.formats.readers import (
 from derigraph.model.errors import DerigraphError, InputError
 
 FORMATS: Final = (
+    exports.PARQUET,
+    exports.JSON_LINES,
+    exports.GRAPHML,
     wiktextract.FORMAT,
     candidates.FORMAT,
     wn_lmf.FORMAT,

@@ -9,7 +9,11 @@ from functools import lru_cache
 from typing import Any, Final
 
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.parsing.morph_rules import are_official_morphs, is_official_pairs, official_morphs
+from derigraph.formats.parsing.morph_rules import (
+    are_official_morphs,
+    is_official_pairs,
+    official_morphs,
+)
 from derigraph.formats.parsing.source_rules import source_faults, with_official_sources
 from derigraph.model import columns
 from derigraph.model.forest import NO_PARENT, Forest, Row
@@ -22,7 +26,7 @@ ALL_MORPHS: Final = "all_morphs"
 TYPES: Final = ("Derivation", "Compounding", "Conversion", "Variant", "Univerbisation")
 ROOT_MARKS: Final = frozenset(("", "_", "-1"))
 
-_WITH_SOURCES: Final = ("Compounding", "Univerbisation")
+TYPES_WITH_SOURCES: Final = ("Compounding", "Univerbisation")
 _ID: Final = re.compile(r"(?:0|[1-9][0-9]*)\.(?:0|[1-9][0-9]*)")
 
 
@@ -36,7 +40,7 @@ def relation_fault(relation: str) -> Check | None:
     """What is wrong with column 8 of a row that has a parent."""
     known = columns.parse_attributes(relation)
     kind = ";".join(known.get(TYPE, ()))
-    if SOURCES not in known and _official_type(kind) in _WITH_SOURCES:
+    if SOURCES not in known and _official_type(kind) in TYPES_WITH_SOURCES:
         return Check.NO_SOURCES
     return None if kind in TYPES and is_official_pairs(relation) else Check.RELATION_TYPE
 
@@ -181,7 +185,7 @@ def _mended_relation(row: Row) -> str:
     official = _official_type(kind) or ("Compounding" if SOURCES in known else "Derivation")
     if kind and kind != official:
         known["OriginalType"] = known[TYPE]
-    if official in _WITH_SOURCES:
+    if official in TYPES_WITH_SOURCES:
         known.setdefault(SOURCES, (row.parent,))
     return _official_pairs(known | {TYPE: (official,)})
 

@@ -7,8 +7,8 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Final, NamedTuple
 
-from derigraph.formats.parsing.formation import HYPHENS
 from derigraph.formats.parsing.builder import attributes
+from derigraph.formats.parsing.formation import HYPHENS
 from derigraph.formats.parsing.markup import clean
 from derigraph.formats.parsing.segmentation import INTERFIX, PREFIX, ROOT, SUFFIX
 from derigraph.model.identity import without_stress
@@ -112,7 +112,9 @@ def linked_word(text: str) -> str:
 
 
 def _parse(name: str, arguments: Mapping[str, str], language: str) -> Iterator[Etymology]:
-    numbered = {int(key): text for key, text in arguments.items() if re.fullmatch(r"[0-9]{1,2}", key)}
+    numbered = {
+        int(key): text for key, text in arguments.items() if re.fullmatch(r"[0-9]{1,2}", key)
+    }
     terms = [numbered.get(place, "").strip() for place in range(1, max(numbered, default=0) + 1)]
     if terms and terms[0].startswith("+"):  # {{surf|+suf|en|kind|ness}}
         name = terms.pop(0)[1:]

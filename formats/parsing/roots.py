@@ -57,7 +57,9 @@ class RootFinder:
         """The morphemes in lower case, with a root before a suffix spelt as its listed word."""
         following = [*(morpheme.type for morpheme in analysis[1:]), ""]
         return tuple(
-            Morpheme(self._as_listed(text) if (kind, after) == (ROOT, SUFFIX) else text.casefold(), kind)
+            Morpheme(
+                self._as_listed(text) if (kind, after) == (ROOT, SUFFIX) else text.casefold(), kind
+            )
             for (text, kind), after in zip(analysis, following, strict=True)
         )
 
@@ -84,7 +86,9 @@ class RootFinder:
         )
 
     def _is_free_root(self, morph: str) -> bool:
-        return len(morph) > 2 and morph.casefold() in self._free and self._score(morph) > _FREE_BONUS
+        return (
+            len(morph) > 2 and morph.casefold() in self._free and self._score(morph) > _FREE_BONUS
+        )
 
 
 def _type(at: int, roots: Sequence[int]) -> str:

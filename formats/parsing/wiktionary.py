@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Final, NamedTuple
 
-from derigraph.formats.parsing.formation import is_affix, mark_conversion
 from derigraph.formats.files.languages import without_reading_aids
 from derigraph.formats.parsing.builder import Builder, attributes
 from derigraph.formats.parsing.etymology import Etymology, EtymologyPart
+from derigraph.formats.parsing.formation import is_affix, mark_conversion
 from derigraph.formats.parsing.tags import Tagset
-from derigraph.model.network import PREFIX, SUFFIX, TYPE, Attributes, SourceLexeme
+from derigraph.model.network import PREFIX, SUFFIX, Attributes, SourceLexeme
 from derigraph.model.progress import notify
 
 TAGS: Final = Tagset(

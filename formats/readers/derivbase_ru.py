@@ -5,12 +5,12 @@ from functools import lru_cache
 from itertools import islice, product
 from typing import Final
 
-from derigraph.model.network import Attributes
 from derigraph.formats.cells.headers import squeezed
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder, attributes
 from derigraph.formats.parsing.format import FixedColumns, Format
 from derigraph.formats.parsing.tags import COMMON
+from derigraph.model.network import Attributes
 
 NAME: Final = "derivbase-ru"
 

@@ -5,11 +5,11 @@ import unicodedata
 from collections import Counter
 from typing import Final
 
-from derigraph.formats.parsing.formation import HYPHENS, hyphenated_affix, is_affix
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.format import FixedColumns, Format, only_language
+from derigraph.formats.parsing.formation import HYPHENS, hyphenated_affix, is_affix
 from derigraph.model.network import PREFIX, SUFFIX, Attributes, SourceLexeme
 
 _FROM: Final = "rel:is_derived_from"
@@ -60,7 +60,7 @@ def _is_word(entry: str) -> bool:
 
 
 def _outer_affix(affix: str, word: str) -> Attributes:
-    """The file names an affix as a base. It describes the word's edge if it is at the word's end."""
+    """An affix that the file names as a word's base, if the word begins or ends with it."""
     known, text = hyphenated_affix(affix), affix.strip(HYPHENS)
     fits = (SUFFIX in known and word.endswith(text)) or (PREFIX in known and word.startswith(text))
     return known if fits else {}

@@ -3,10 +3,10 @@
 import re
 from typing import Final
 
-from derigraph.formats.parsing.formation import mark_conversion
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder, attributes
 from derigraph.formats.parsing.format import FixedColumns, Format
+from derigraph.formats.parsing.formation import mark_conversion
 from derigraph.formats.parsing.tags import Tagset
 from derigraph.model.network import SourceLexeme
 

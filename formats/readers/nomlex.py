@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import Final
 
-from derigraph.formats.parsing.formation import mark_conversion
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files import limits
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder, attributes
 from derigraph.formats.parsing.format import Format
+from derigraph.formats.parsing.formation import mark_conversion
 from derigraph.formats.parsing.markup import clean
 from derigraph.model.network import SourceLexeme
 

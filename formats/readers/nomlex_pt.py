@@ -4,11 +4,11 @@ from typing import Final
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
-from derigraph.formats.parsing.formation import mark_conversion
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.format import Format
+from derigraph.formats.parsing.formation import mark_conversion
 from derigraph.formats.parsing.markup import clean, has_element, records, text_of
 from derigraph.model.network import NOTHING, SEMANTIC_LABEL, Attributes, SourceLexeme
 

@@ -3,12 +3,11 @@
 import re
 from typing import Final
 
-from derigraph.formats.parsing.formation import hyphenated_affix
 from derigraph.formats.files.source import Source
-from derigraph.formats.parsing.builder import Builder, attributes
+from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.format import FixedColumns, Format
+from derigraph.formats.parsing.formation import hyphenated_affix
 from derigraph.formats.parsing.tags import Tagset
-from derigraph.model.network import Attributes
 
 _TAGS: Final = Tagset(
     J="ADJ",

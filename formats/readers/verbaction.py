@@ -2,10 +2,10 @@
 
 from typing import Final
 
-from derigraph.formats.parsing.formation import mark_conversion
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.format import Format
+from derigraph.formats.parsing.formation import mark_conversion
 from derigraph.formats.parsing.markup import has_element, records, text_of
 from derigraph.formats.parsing.tags import MULTEXT
 from derigraph.model.network import SourceLexeme

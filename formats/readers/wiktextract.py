@@ -3,21 +3,20 @@
 Files run to many gigabytes. Only the lines that name the wanted language are parsed.
 """
 
-import json
 import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any, Final
 
-from derigraph.formats.parsing.formation import is_affix
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.files.decoding import split_lines
+from derigraph.formats.files.json_lines import json_objects
 from derigraph.formats.files.languages import short_code
-from derigraph.formats.files.source import Source, is_comment
+from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.etymology import etymologies, linked_word
 from derigraph.formats.parsing.format import Format
+from derigraph.formats.parsing.formation import is_affix
 from derigraph.formats.parsing.markup import clean
 from derigraph.formats.parsing.wiktionary import TAGS, Wiktionary, WiktionaryEntry
 from derigraph.model.errors import InputError
@@ -89,7 +88,9 @@ def _language_error(source: Source, wiktionary: Wiktionary, *also: str) -> Input
     codes = ", ".join(code for code, _ in counts.most_common(20) if code)
     label = source.options.lang
     return InputError(
-        f"no entry is in the language {label!r}" if label else "the entries are in several languages",
+        f"no entry is in the language {label!r}"
+        if label
+        else "the entries are in several languages",
         path=source.path,
         hint=f"Choose one with --lang, by its code or name. Among them are: {codes}.",
     )
@@ -97,26 +98,11 @@ def _language_error(source: Source, wiktionary: Wiktionary, *also: str) -> Input
 
 def _entries(source: Source, wanted: re.Pattern[str] | None = None) -> Iterator[_Json]:
     """The entries that have a word, of the lines in which ``wanted`` is found."""
-    # Normalising whole lines would take longer than all the rest, so only the words are.
-    source.line = 0
-    for lines in split_lines(source.pieces(), source.path):
-        for line in lines:
-            source.line += 1
-            if wanted and not wanted.search(line) and line.endswith("}"):
-                continue
-            if not (line := line.strip().lstrip("\ufeff")) or is_comment(line) or line == "\x1a":
-                continue
-            try:
-                entry = json.loads(line)
-            except (ValueError, RecursionError):
-                entry = None
-            if not isinstance(entry, dict):
-                source.note(Check.MALFORMED, f"expected one JSON object, not {excerpt(line)}")
-            elif _text(entry, "word"):
-                yield entry
-            elif "redirect" not in entry:
-                source.note(Check.INCOMPLETE, excerpt(line))
-    source.line = None
+    for entry in json_objects(source, wanted):
+        if _text(entry, "word"):
+            yield entry
+        elif "redirect" not in entry:
+            source.note(Check.INCOMPLETE, f"an entry with the keys {excerpt(', '.join(entry))}")
 
 
 def _add(wiktionary: Wiktionary, entry: _Json) -> None:

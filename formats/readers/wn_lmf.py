@@ -6,15 +6,14 @@ adjective to the word that it pertains to, which is its base only if the two loo
 
 import re
 from collections import Counter
-from os.path import commonprefix
 from typing import Final, NamedTuple
 from xml.etree.ElementTree import Element
 
-from derigraph.formats.parsing.formation import mark_conversion
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder, attributes
 from derigraph.formats.parsing.format import Format, only_language
+from derigraph.formats.parsing.formation import mark_conversion
 from derigraph.formats.parsing.markup import clean, has_element, records
 from derigraph.formats.parsing.tags import WORDNET
 from derigraph.model.network import SourceLexeme
@@ -62,7 +61,9 @@ class _Wordnet:
             lang=language, licence=about.get("license", ""), citation=about.get("citation", "")
         )
         # Links with a direction go first, and lend it to a derivation between the same words.
-        for link in sorted(self._links.get(language, ()), key=lambda each: each.kind == "derivation"):
+        for link in sorted(
+            self._links.get(language, ()), key=lambda each: each.kind == "derivation"
+        ):
             builder.source, link.source.line = link.source, link.line
             if link.kind == "derivation":
                 self._add_derivation(link)
@@ -86,10 +87,16 @@ class _Wordnet:
         elif _share_a_stem(base.lemma, derived.lemma):
             pair = builder.word(base), builder.word(derived)
             known = mark_conversion(builder, *pair, attributes(Provenance=link.kind))
-            builder.relate(*pair, known, may_repeat=True)
+            # "Electric" pertains to "electricity", but is not derived from it.
+            if len(derived.lemma) < len(base.lemma):
+                builder.associate(*pair, known)
+            else:
+                builder.relate(*pair, known, may_repeat=True)
         else:
             words = f"{excerpt(derived.lemma)} and {excerpt(base.lemma)}"
-            link.source.note(Check.NOT_DERIVATION, f"the {link.kind} of {words}, which share no stem")
+            link.source.note(
+                Check.NOT_DERIVATION, f"the {link.kind} of {words}, which share no stem"
+            )
 
     def _entry(self, source: Source, entry: Element) -> None:
         lemma = entry.find("Lemma")
@@ -114,10 +121,10 @@ class _Wordnet:
 def _share_a_stem(base: str, derived: str) -> bool:
     """True of *true* and *truly*, or *coast* and *bicoastal*; false of *tooth* and *dental*."""
     base, derived = base.casefold(), derived.casefold()
-    if derived.count(" ") < base.count(" "):
+    if derived.count(" ") + derived.count("-") < base.count(" "):
         return False
     shorter = min(len(base), len(derived))
-    stem = len(commonprefix([base, derived]))
+    stem = next((at for at in range(shorter) if base[at] != derived[at]), shorter)
     is_prefixed = len(base) > 3 and base[: max(4, len(base) - 2)] in derived
     return is_prefixed or (stem >= min(3, max(2, shorter - 1)) and 2 * stem >= shorter)
 

@@ -11,15 +11,15 @@ from typing import Any, Final
 from derigraph.formats.files.output import text_output
 from derigraph.formats.files.sidecar import metadata_record
 from derigraph.formats.writers.records import VERSION, records
-from derigraph.model.columns import format_attributes, format_feats
+from derigraph.model.columns import format_attributes, format_feats, format_morphs
 from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
-from derigraph.model.network import RULE, TYPE
+from derigraph.model.network import RULE, TYPE, Morph
 
 _KEYS: Final = {
     "graph": ("version", *(field.name for field in fields(Metadata))),
-    "node": ("label", "lemma", "lemid", "pos", "feats", "morphs", "misc"),
-    "edge": ("edge", "type", "rule", "relation"),
+    "node": ("label", "lemma", "lemid", "pos", "feats", "morphs", "segmentation", "misc"),
+    "edge": ("edge", "type", "rule", "relation", "compound"),
 }
 _NOT_IN_XML: Final = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -51,14 +51,16 @@ def _node(record: dict[str, Any]) -> str:
         **{key: record[key] for key in ("lemma", "lemid", "pos")},
         feats=format_feats(record["feats"]),
         morphs="+".join(morph["text"] for morph in record["morphs"]),
+        segmentation=format_morphs(Morph(**morph) for morph in record["morphs"]),
         misc=json.dumps(record["misc"], ensure_ascii=False) if record["misc"] else "",
     )
     return f'<node id="{_text(record["id"])}">{data}</node>\n'
 
 
 def _edges(record: dict[str, Any]) -> Iterator[str]:
-    def edge(base: str, kind: str, relation: Mapping[str, list[str]]) -> str:
+    def edge(base: str, kind: str, relation: Mapping[str, list[str]], compound: str = "") -> str:
         data = _data(
+            compound=compound,
             edge=kind,
             type=";".join(relation.get(TYPE, ())),
             rule=";".join(relation.get(RULE, ())),
@@ -70,8 +72,9 @@ def _edges(record: dict[str, Any]) -> Iterator[str]:
         yield edge(record["parent"], "tree", record["relation"])
     for other in record["secondary"]:
         yield edge(other["base"], "secondary", other["relation"])
-    for compound in record["compounds"]:
-        yield from (edge(each, "compound", compound["relation"]) for each in compound["sources"])
+    for number, compound in enumerate(record["compounds"], 1):
+        for source in compound["sources"]:
+            yield edge(source, "compound", compound["relation"], str(number))
     if record["split_from"] is not None:
         yield edge(record["split_from"], "family", {})
 

@@ -1,0 +1,34 @@
+"""JSON Lines: an object a line, one at a time."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from derigraph.formats.checks import Check, excerpt
+from derigraph.formats.files.decoding import split_lines
+from derigraph.formats.files.source import Source, is_comment
+
+
+def json_objects(source: Source, wanted: re.Pattern[str] | None = None) -> Iterator[dict[str, Any]]:
+    """Each object, while the source's ``line`` follows. Its text is not normalised.
+
+    A whole line in which ``wanted`` is not found is passed over without being parsed.
+    """
+    source.line = 0
+    for lines in split_lines(source.pieces(), source.path):
+        for line in lines:
+            source.line += 1
+            if wanted and not wanted.search(line) and line.endswith("}"):
+                continue
+            if not (text := line.strip().strip("\ufeff\u200b\x1a")) or is_comment(text):
+                continue
+            try:
+                found = json.loads(text)
+            except (ValueError, RecursionError):
+                found = None
+            if isinstance(found, dict):
+                yield found
+            else:
+                source.note(Check.MALFORMED, f"expected one JSON object, not {excerpt(text)}")
+    source.line = None

@@ -1,0 +1,116 @@
+"""Finding the columns of a list of segmented words, which may have no header."""
+
+import re
+from collections import Counter
+from difflib import SequenceMatcher
+from itertools import permutations
+from typing import Final, NamedTuple
+
+from derigraph.formats.cells.grid import Cells, Grid
+from derigraph.formats.files.source import is_comment
+from derigraph.formats.parsing.format import mostly
+from derigraph.formats.parsing.roots import Morphs
+from derigraph.formats.parsing.tags import COMMON
+
+SIGMORPHON: Final = "@@"
+_SEPARATORS: Final = (SIGMORPHON, "+", "|", "·", "/", "=", "-", ".", " ")
+"""In the order in which they are tried: a word may itself have a hyphen or a space."""
+_ANALYSIS_HEADER: Final = re.compile(r".*(?:segment|morph|analys|split|structure|parse).*", re.I)
+_WORD_HEADER: Final = re.compile(r"(?:word|lemma|lexeme|form|item|token)\W?(?:s|forms?)?", re.I)
+_LONE_HEADER: Final = re.compile(r"words?|lemmas?|segment(?:ed|ation)|morph(?:eme)?s", re.I)
+_TAG_HEADER: Final = re.compile(r"u?pos|part.of.speech|tag|category|word.class", re.I)
+PROCESSES: Final = re.compile("[01]{3}")
+"""SIGMORPHON's third column: whether a word is inflected, derived, and a compound."""
+_WIDEST: Final = 8
+"""The words and their analyses are sought in this many columns."""
+
+
+class SegmentedColumns(NamedTuple):
+    """Where a list has its words, their analyses and tags, and what separates the morphs."""
+
+    word: int | None
+    """None in a bare list, where the morphs spell the word."""
+    analysis: int
+    separator: str
+    header: Cells
+    tag: int | None = None
+    processes: int | None = None
+
+
+def find_columns(grid: Grid) -> SegmentedColumns | None:
+    """The columns of words and analyses, by their content. A header must not contradict that."""
+    rows = [row for row in grid.sample if not is_comment(row[0])]
+    top = next((at for at, row in enumerate(rows[:5]) if _is_header(row)), None)
+    header, rows = ([], rows) if top is None else (rows[top], rows[top + 1 :])
+    if not rows or grid.delimiter == " ":
+        return None
+    width = min(Counter(map(len, rows)).most_common(1)[0][0], _WIDEST)
+    cells = [[cell_at(row, at) for row in rows] for at in range(width)]
+    tags = (at for at in range(width) if _holds_tags(cell_at(header, at), cells[at]))
+    flags = (at for at in range(width) if mostly(cells[at], PROCESSES.fullmatch))
+    found = SegmentedColumns(None, 0, "", header, next(tags, None), next(flags, None))
+    for word, analysis in permutations(range(width), 2):
+        named = not header or _ANALYSIS_HEADER.fullmatch(cell_at(header, analysis))
+        if named and (separator := _separator(cells[analysis], cells[word])):
+            processes = found.processes if separator == SIGMORPHON else None
+            return found._replace(
+                word=word, analysis=analysis, separator=separator, processes=processes
+            )
+    is_bare = width == 1 or (width == 2 and found.tag == 1)
+    separator = _bare_separator(cells[0]) if is_bare else None
+    return found._replace(separator=separator, processes=None) if separator else None
+
+
+def _is_header(row: Cells) -> bool:
+    """Whether a row names its columns. "form, form" is a word and its analysis."""
+    if len(row) == 1:
+        return _LONE_HEADER.fullmatch(row[0]) is not None
+    names = [cell for cell in row if re.fullmatch(r"[^\W\d][\w ]{0,40}", cell)]
+    is_known = any(
+        _ANALYSIS_HEADER.fullmatch(name) or _WORD_HEADER.fullmatch(name) for name in names
+    )
+    return is_known and len(names) > 1 and len(set(names)) == len(names)
+
+
+def _holds_tags(name: str, cells: Cells) -> bool:
+    return bool(_TAG_HEADER.fullmatch(name)) if name else mostly(cells, COMMON.__contains__)
+
+
+def _separator(analyses: Cells, words: Cells) -> str | None:
+    """What cuts a good part of the analyses into pieces that spell their words, or nearly."""
+    for separator in _SEPARATORS:
+        cut = [
+            (word, "".join(morphs))
+            for word, analysis in zip(words, analyses, strict=True)
+            if len(morphs := split_morphs(analysis, separator)) > 1 and separator not in word
+        ]
+        if cut and 5 * len(cut) >= len(words):
+            likeness = (SequenceMatcher(None, a[:60].lower(), b[:60].lower()) for a, b in cut)
+            if sum(each.ratio() for each in likeness) >= 0.84 * len(cut):
+                return separator
+    return None
+
+
+def _bare_separator(lines: Cells) -> str | None:
+    """What cuts a good part of the lines, into pieces of which some recur."""
+    if not mostly(lines, lambda line: not re.search(r"[\t,;<>{}\\_]", line)):
+        return None
+    for separator in _SEPARATORS[:-2]:
+        words = {split_morphs(line, separator) for line in lines}
+        counts = Counter(morph for morphs in words for morph in set(morphs))
+        is_cut = 5 * sum(len(morphs) > 1 for morphs in words) >= 2 * len(words)
+        recurs = separator != "-" or max(counts.values(), default=0) > 1
+        if is_cut and recurs and mostly(list(counts), lambda morph: morph.isalpha()):
+            return separator
+    return None
+
+
+def split_morphs(analysis: str, separator: str) -> Morphs:
+    """The morphs of one analysis."""
+    pieces = analysis.replace("\u2010", "-").replace("\u2013", "-").split(separator)
+    return tuple(morph for piece in pieces if (morph := piece.strip(" -")))
+
+
+def cell_at(row: Cells, at: int | None) -> str:
+    """A cell; empty if the row or the table has no such column."""
+    return row[at] if at is not None and at < len(row) else ""
