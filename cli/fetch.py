@@ -1,39 +1,75 @@
-"""The command that downloads open resources."""
+"""The command that downloads open resources, and loads them if asked."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Final
 
 import typer
 
+import derigraph
 from derigraph.cli.console import say
+from derigraph.cli.options import Db, Replace
 from derigraph.cli.tables import print_table
 
 if TYPE_CHECKING:
-    pass
+    from derigraph.formats.fetching import Download
 
 commands = typer.Typer()
 
+_KEPT_IN: Final = Path("downloads")
 
-@commands.command(epilog="Example: derigraph fetch uder -o downloads")
+
+@commands.command(epilog="Example: derigraph fetch morphynet --load")
 def fetch(
-    name: Annotated[str | None, typer.Argument(help="Leave it out to see the catalogue.")] = None,
-    folder: Annotated[Path, typer.Option("--output", "-o", help="Where to put it.")] = Path(),
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[NAME]...",
+            help="A resource, or morphynet for all its languages. None shows the catalogue.",
+        ),
+    ] = None,
+    folder: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", help=f"The folder for the files: this one, or {_KEPT_IN} with --load."
+        ),
+    ] = None,
     catalogue: Annotated[
         Path | None,
         typer.Option(envvar="DERIGRAPH_CATALOGUE", help="A catalogue of your own, in TOML."),
     ] = None,
+    load: Annotated[bool, typer.Option("--load", help="Also load them, with their credit.")] = False,
+    replace: Replace = False,
+    db: Db = None,
 ) -> None:
-    """Download an open resource, and print its path. A broken download is resumed."""
-    from derigraph.formats.fetch.catalogue import BUILT_IN, find_entry, read_catalogue
-    from derigraph.formats.fetch.download import download
+    """Download open resources, and load them if asked.
 
-    entries = read_catalogue(catalogue or BUILT_IN)
-    if name is None:
-        rows = ((each.name, each.title, each.licence) for each in entries.values())
-        print_table(("name", "resource", "licence"), rows)
+    Prints the path of each file. A broken download is resumed.
+    """
+    from derigraph.formats import fetching
+    from derigraph.formats.fetch.catalogue import BUILT_IN, read_catalogue
+
+    if not names:
+        entries = read_catalogue(catalogue or BUILT_IN).values()
+        print_table(("name", "resource", "licence"), ((e.name, e.title, e.licence) for e in entries))
         return
-    entry = find_entry(entries, name)
-    say(f"{entry.title or entry.name}\nLicence: {entry.licence}")
-    path = download(entry, folder)
-    say("Its checksum is right." if entry.sha256 else "No checksum is known for it.")
-    print(path)
+    folder = folder or (_KEPT_IN if load else Path())
+    downloads = fetching.fetch(*names, folder=folder, catalogue=catalogue)
+    for each in downloads:
+        print(each.path)
+    if load:
+        _load(downloads, db, replace)
+
+
+def _load(downloads: Sequence["Download"], db: str | None, replace: bool) -> None:
+    """Load one resource at a time, so that running the command again goes on where it stopped."""
+    with derigraph.open(db) as database:
+        sources = {} if replace else {each.name: each.source for each in database.resources()}
+        for resource in (each for download in downloads for each in download.resources()):
+            about = resource.metadata
+            if sources.get(about.name) == about.source:
+                say(f"{about.name} is loaded already.")
+                continue
+            info = database.add(resource.content, about, replace=replace)
+            say(f"Loaded {info.lexemes:,} lexemes in {info.trees:,} trees. Cite {info.credit}")
+        say(f"Try: derigraph counts @table5 --db {database.location}")

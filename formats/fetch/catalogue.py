@@ -53,13 +53,17 @@ def read_catalogue(path: Path = BUILT_IN) -> dict[str, CatalogueEntry]:
         raise InputError(str(error), path=path, hint=_SHAPE) from None
 
 
-def find_entry(catalogue: Mapping[str, CatalogueEntry], name: str) -> CatalogueEntry:
-    """The entry with this name, in any letter case."""
-    entries = {key.lower(): entry for key, entry in catalogue.items()}
-    if name.lower() not in entries:
-        close = difflib.get_close_matches(name.lower(), entries) or list(catalogue)
+def find_entries(catalogue: Mapping[str, CatalogueEntry], name: str) -> list[CatalogueEntry]:
+    """The entry with this name, in any letter case; or those that are part of it."""
+    named: dict[str, list[CatalogueEntry]] = {}
+    for entry in catalogue.values():
+        if entry.part_of:
+            named.setdefault(entry.part_of.lower(), []).append(entry)
+    named |= {key.lower(): [entry] for key, entry in catalogue.items()}
+    if name.lower() not in named:
+        close = difflib.get_close_matches(name.lower(), named) or list(named)
         raise NotFoundError(f"the catalogue has no {name!r}\nTry {', '.join(close)}.")
-    return entries[name.lower()]
+    return named[name.lower()]
 
 
 def _entry(name: str, fields: Any) -> CatalogueEntry:

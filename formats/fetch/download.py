@@ -6,7 +6,7 @@ from http import HTTPStatus
 from http.client import HTTPException, HTTPResponse
 from pathlib import Path
 from typing import Final
-from urllib.error import HTTPError
+from urllib.error import HTTPError, URLError
 from urllib.request import Request, urlopen
 
 from derigraph.formats.fetch.catalogue import CatalogueEntry
@@ -16,7 +16,8 @@ from derigraph.model.errors import DerigraphError, InputError
 from derigraph.model.output import flush_to_disk
 from derigraph.model.progress import progress
 
-_TIMEOUT_SECONDS: Final = 30
+_TIMEOUT_SECONDS: Final = 10
+_OFFLINE: Final = " With no network, `derigraph demo` shows the whole way on small samples."
 
 
 def download(entry: CatalogueEntry, folder: Path) -> Path:
@@ -33,9 +34,10 @@ def download(entry: CatalogueEntry, folder: Path) -> Path:
     except (OSError, HTTPException, ValueError) as error:
         again = "to resume" if partial.size else "later"
         by_hand = f", or get it from {entry.page}" if entry.page else ""
+        offline = _OFFLINE if isinstance(error, URLError | TimeoutError) else ""
         raise DerigraphError(
             f"cannot download {entry.url}: {getattr(error, 'reason', None) or error}\n"
-            f"Run the command again {again}{by_hand}."
+            f"Run the command again {again}{by_hand}.{offline}"
         ) from None
     if fault := _mismatch(entry, partial.path):
         partial.discard()
