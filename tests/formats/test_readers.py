@@ -42,11 +42,14 @@ OUTLINES = {
     "week/NOUN>weekly/ADV",
     "nomlex-pt": "pré-lavar/VERB>pré-lavagem/NOUN",
     "plwordnet": "pisać/VERB>pisarz/NOUN",
+    "segmented": "kind>unkind; kind>kindness; unkind~kindness; naïvely",
     "sloleks": "učiti/VERB>učenje/NOUN; učiti/VERB>učen/ADJ",
     "unimorph": "göz/NOUN>gözlük/NOUN; çare/NOUN>biçare/ADJ",
     "verbaction": "sécher/VERB>séchage/NOUN",
     "wfl": "cano/VERB>cantor/NOUN; cano/VERB>tibicen/NOUN; tibia/NOUN+cano/VERB=tibicen/NOUN; "
     "cano/VERB",
+    "wiktextract": "lesen/VERB>Leser/NOUN; Leser/NOUN>Leserin/NOUN; Brief>Leserbrief/NOUN; "
+    "lesen/VERB>lesbar/ADJ; Leser/NOUN+Brief=Leserbrief/NOUN",
     "wiktiwf": "ręka/NOUN>ręczny/ADJ; ręczny/ADJ>ręcznik/X; przed/ADP>przed laty/ADV",
     "wn-lmf": "õrnalt/ADV>õrn/ADJ",
     "words": "Bäcker/NOUN; backen/VERB; süß/ADJ",
@@ -54,7 +57,9 @@ OUTLINES = {
 
 
 def test_every_format_has_a_sample():
-    assert {*SAMPLES, "lemmas"} == {each.name for each in FORMATS} == {*OUTLINES, "uder", "lemmas"}
+    """Those that hold trees are tested by writing the sample of ten columns."""
+    networks = {each.name for each in FORMATS if not each.read_trees}
+    assert {*SAMPLES, "lemmas"} - {"uder"} == networks == {*OUTLINES, "lemmas"}
 
 
 @pytest.mark.parametrize("name", OUTLINES)

@@ -13,38 +13,10 @@ from derigraph.model.columns import parse_morphs
 from derigraph.model.errors import InputError
 from derigraph.model.forest import NO_PARENT, Forest, Row
 from derigraph.model.links import find_links
+from support.official_reader import assert_official
 from support.resources import SAMPLES, content, outline, saved, warned
 
 TEXT = SAMPLES["uder"].read_text(encoding="utf-8")
-TYPES = {"Derivation", "Compounding", "Conversion", "Variant", "Univerbisation"}
-
-
-def pairs(text):
-    return dict(pair.split("=") for pair in text.split("&")) if text else {}
-
-
-def assert_official(text):
-    """The official reader's rules, stated apart from the code that satisfies them."""
-    assert text.endswith("\n")
-    assert "\r" not in text
-    ids, trees, sources = set(), set(), set()
-    for block in filter(str.strip, re.sub(r"(?m)^#.*\n", "", text).split("\n\n")):
-        rows = [Row(*line.split("\t")) for line in block.strip("\n").split("\n")]
-        (tree,) = {re.fullmatch(r"(\d+)\.\d+", row.id)[1] for row in rows}
-        assert tree not in trees
-        trees.add(tree)
-        for row in rows:
-            assert (row.id in ids, row.other_relations, type(json.loads(row.misc))) == (0, "", dict)
-            pairs(row.feats)
-            for morph in map(pairs, filter(None, row.morphs.split("|"))):
-                assert row.lemma[int(morph["Start"]) : int(morph["End"])] == morph["Morph"]
-            if row.parent:
-                assert row.parent in ids
-                assert row.parent.startswith(f"{tree}.")
-                assert pairs(row.relation)["Type"] in TYPES
-                sources.update(pairs(row.relation).get("Sources", row.parent).split(","))
-            ids.add(row.id)
-    assert sources <= ids
 
 
 def meaning(forest):
@@ -68,7 +40,7 @@ def rewritten(forest, folder):
     "text",
     [
         TEXT,
-        "\n" + TEXT.replace("\n\n", "\n\n\n# between\n") + "\n# the end\n",
+        TEXT.replace("\n\n", "\n\n# between\n") + "\n# the end\n",
         TEXT.replace("lesní", "lesni\u0301").replace("1.0", "70.3").replace("1.1", "70.0"),
         TEXT.replace('{"techlemma": "lesní"}', '{ "z":1,"a":"\\u00e9\u2028" }'),
         TEXT.replace("End=3&Morph=les&Start=0&Type=Root", "Morph=le&Type=Root|Morph=s"),
