@@ -38,7 +38,9 @@ def fetch(
         Path | None,
         typer.Option(envvar="DERIGRAPH_CATALOGUE", help="A catalogue of your own, in TOML."),
     ] = None,
-    load: Annotated[bool, typer.Option("--load", help="Also load them, with their credit.")] = False,
+    load: Annotated[
+        bool, typer.Option("--load", help="Also load them, with their credit.")
+    ] = False,
     replace: Replace = False,
     db: Db = None,
 ) -> None:
@@ -51,7 +53,9 @@ def fetch(
 
     if not names:
         entries = read_catalogue(catalogue or BUILT_IN).values()
-        print_table(("name", "resource", "licence"), ((e.name, e.title, e.licence) for e in entries))
+        print_table(
+            ("name", "resource", "licence"), ((e.name, e.title, e.licence) for e in entries)
+        )
         return
     folder = folder or (_KEPT_IN if load else Path())
     downloads = fetching.fetch(*names, folder=folder, catalogue=catalogue)

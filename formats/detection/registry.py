@@ -6,7 +6,6 @@ from derigraph.formats.cells.headers import squeezed
 from derigraph.formats.checks import excerpt
 from derigraph.formats.files.source import Source
 from derigraph.formats.files.workbooks import is_workbook
-from derigraph.formats.parsing import tables
 from derigraph.formats.parsing.format import Format
 from derigraph.formats.readers import (
     candidates,
@@ -44,6 +43,7 @@ from derigraph.formats.readers import (
     wiktiwf,
     wn_lmf,
 )
+from derigraph.formats.tables import guessing
 from derigraph.model.errors import DerigraphError, InputError
 
 FORMATS: Final = (
@@ -110,10 +110,10 @@ def unrecognised(source: Source) -> InputError:
             return source.error("the file is empty", "Check that it was saved or copied in full.")
         if "\0" in source.opening:
             return source.error("this is not a text file or a workbook", "Save it as CSV.")
-    if doubt := tables.doubt(source):
+    if doubt := guessing.doubt(source):
         return doubt
     start = "" if is_workbook(source) else f", which starts {excerpt(source.sample[0])}"
     return source.error(
         f"cannot tell the format of this file{start}",
-        f"Name it with --format. {tables.COLUMNS_HINT}",
+        f"Name it with --format. {guessing.COLUMNS_HINT}",
     )

@@ -84,7 +84,7 @@ class File:
             self.open() as stream,
             progress(f"Checksum of {self.path.name}", self.size) as advance,
         ):
-            while block := stream.read(limits.MIB):
+            while block := stream.read(BLOCK):
                 digest.update(block)
                 advance(len(block))
         return digest.hexdigest()

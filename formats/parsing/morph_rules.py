@@ -10,6 +10,7 @@ from derigraph.model.network import Morph
 
 _PAIRS: Final = re.compile(r"[^&|=]+=[^&|]*(?:&[^&|=]+=[^&|]*)*")
 _ODD_OFFSET: Final = re.compile(r"(?:^|[&|])(?:Start|End)=(?![0-9]{1,9}(?:[&|]|$))")
+_TEXT: Final = re.compile(r"\bMorph=([^&|]*)")
 _ODD_KEY: Final = re.compile(r"(?:^|[&|])(?!Start=|End=|Morph=)(?i:start|end|morph)=")
 
 
@@ -28,8 +29,10 @@ def are_official_morphs(text: str, lemma: str) -> bool:
         return bool(columns.parse_morphs(text, lemma)) or text == "[]"
     if not all(map(is_official_pairs, text.split("|"))):
         return False
-    # The official reader knows no percent-encoding, so it would find another text in the lemma.
-    if _ODD_OFFSET.search(text) or _ODD_KEY.search(text) or columns.unescape(text) != text:
+    if _ODD_OFFSET.search(text) or _ODD_KEY.search(text):
+        return False
+    # The official reader knows no percent-encoding, so it would look for another text.
+    if "%" in text and any(columns.unescape(each) != each for each in _TEXT.findall(text)):
         return False
     morphs = _in_turn(columns.morph_entries(text), lemma)
     return len(_fitting(morphs, lemma)) == len(morphs)

@@ -21,6 +21,8 @@ _LONE_HEADER: Final = re.compile(r"words?|lemmas?|segment(?:ed|ation)|morph(?:em
 _TAG_HEADER: Final = re.compile(r"u?pos|part.of.speech|tag|category|word.class", re.I)
 PROCESSES: Final = re.compile("[01]{3}")
 """SIGMORPHON's third column: whether a word is inflected, derived, and a compound."""
+_LEAST_LIKENESS: Final = 0.84
+"""How alike words and their joined morphs are on average. *happy-ness* is 0.89."""
 _WIDEST: Final = 8
 """The words and their analyses are sought in this many columns."""
 
@@ -49,7 +51,7 @@ def find_columns(grid: Grid) -> SegmentedColumns | None:
     tags = (at for at in range(width) if _holds_tags(cell_at(header, at), cells[at]))
     flags = (at for at in range(width) if mostly(cells[at], PROCESSES.fullmatch))
     found = SegmentedColumns(None, 0, "", header, next(tags, None), next(flags, None))
-    for word, analysis in permutations(range(width), 2):
+    for word, analysis in permutations(range(width if header else min(width, 2)), 2):
         named = not header or _ANALYSIS_HEADER.fullmatch(cell_at(header, analysis))
         if named and (separator := _separator(cells[analysis], cells[word])):
             processes = found.processes if separator == SIGMORPHON else None
@@ -79,14 +81,16 @@ def _holds_tags(name: str, cells: Cells) -> bool:
 def _separator(analyses: Cells, words: Cells) -> str | None:
     """What cuts a good part of the analyses into pieces that spell their words, or nearly."""
     for separator in _SEPARATORS:
-        cut = [
-            (word, "".join(morphs))
-            for word, analysis in zip(words, analyses, strict=True)
-            if len(morphs := split_morphs(analysis, separator)) > 1 and separator not in word
-        ]
-        if cut and 5 * len(cut) >= len(words):
-            likeness = (SequenceMatcher(None, a[:60].lower(), b[:60].lower()) for a, b in cut)
-            if sum(each.ratio() for each in likeness) >= 0.84 * len(cut):
+        cut, whole = [], []
+        for word, analysis in zip(words, analyses, strict=True):
+            morphs = split_morphs(analysis.lower(), separator)
+            if len(morphs) == 1:
+                whole.append(morphs[0] == word.lower())
+            elif morphs and separator not in word:
+                cut.append(SequenceMatcher(None, word.lower()[:60], "".join(morphs)[:60]))
+        # In a table of bases and derivatives, the words with no hyphen differ too.
+        if cut and 5 * len(cut) >= len(words) and (not whole or mostly(whole, bool)):
+            if sum(each.ratio() for each in cut) >= _LEAST_LIKENESS * len(cut):
                 return separator
     return None
 

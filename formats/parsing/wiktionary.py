@@ -135,7 +135,7 @@ class Wiktionary:
             return [word for word in others if self._builder.lexemes[word].pos == pos] or others
         if not (lemma := self._plain(spelling)):
             return []
-        word = self._builder.word(SourceLexeme(lemma, pos))
+        word = self._builder.mention(SourceLexeme(lemma, pos))
         self._without_entry.add(word)
         return [word]
 

@@ -153,5 +153,8 @@ def _mended(source: Source, cells: list[str], line: int) -> list[str] | None:
 
 
 FORMAT: Final = Format(
-    "uder", _recognise, lambda source, builder: add_forest(builder, read_forest(source))
+    "uder",
+    _recognise,
+    lambda source, builder: add_forest(builder, read_forest(source)),
+    read_trees=read_forest,
 )

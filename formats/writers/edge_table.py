@@ -2,14 +2,14 @@
 
 import csv
 import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
 
 from derigraph.formats.cells import headers
 from derigraph.formats.files.output import text_output
 from derigraph.formats.files.sidecar import write_sidecar
+from derigraph.formats.tables.export_ids import export_ids
 from derigraph.model.columns import escape, format_attributes, format_feats, parse_attributes
 from derigraph.model.forest import NO_PARENT, Forest
 from derigraph.model.links import find_links
@@ -68,7 +68,8 @@ class _EdgeTable:
         self._words = [(defuse(word.lemma), defuse(word.pos)) for word in network.lexemes]
         details = {
             "feats": [defuse(format_feats(w.feats)) if w.feats else "" for w in network.lexemes],
-            "id": _homonym_numbers(network.lexemes),
+            "id": export_ids(network.lexemes),
+            "frequency": list(map(_frequency, network.lexemes)),
         }
         self._details = {name: cells for name, cells in details.items() if any(cells)}
         known = (link[2] for link in (*network.relations, *network.compounds))
@@ -119,16 +120,12 @@ class _EdgeTable:
         return row + [family] * bool(self._network.families)
 
 
-def _homonym_numbers(lexemes: Sequence[SourceLexeme]) -> list[str]:
-    names = [(word.lemma, word.pos, word.feats.get("Gender")) for word in lexemes]
-    totals = Counter(names)
-    seen: Counter[object] = Counter()
-    numbers = [""] * len(names)
-    for at, name in enumerate(names):
-        if totals[name] > 1:
-            seen[name] += 1
-            numbers[at] = str(seen[name])
-    return numbers
+def _frequency(word: SourceLexeme) -> str:
+    number = word.misc.get("frequency")
+    if not isinstance(number, int | float) or isinstance(number, bool) or number < 0:
+        return ""
+    # Three decimals would be read back as thousands.
+    return re.sub(r"\.\d{3}$", r"\g<0>0", str(number))
 
 
 def _column_name(key: str) -> str:

@@ -8,6 +8,7 @@ import os
 import shutil
 import tarfile
 import threading
+from dataclasses import replace
 
 import pytest
 
@@ -54,7 +55,7 @@ def test_a_release_gives_separate_resources_with_their_credits(release, packing)
     )
     with pytest.warns(match="de-Empty: it has a README but no data"):
         czech, slovak = read_each([path])
-    assert czech.metadata == Metadata(
+    assert replace(czech.metadata, source="") == Metadata(
         "cs-Lesy", "Czech", "CC BY-NC-SA 4.0", "Model, A.; Model, B.", "Model 2020. Lesy: a sample."
     )
     assert (slovak.metadata.name, slovak.metadata.lang, len(slovak.content)) == (

@@ -22,7 +22,14 @@ from support.data import real
 from support.resources import SAMPLES, content, saved
 
 CREDIT = Metadata(
-    "mine", "cs", "CC BY-NC 4.0", "Nováková <&>", 'A "title",\r\nand more', "in.tsv", "by hand", "-ní"
+    "mine",
+    "cs",
+    "CC BY-NC 4.0",
+    "Nováková <&>",
+    'A "title",\r\nand more',
+    "in.tsv",
+    "by hand",
+    "-ní",
 )
 EXPORTS = ["out.tsv", "out.tsv.gz", "out.csv", "out.jsonl", "out.parquet", "out.graphml"]
 
@@ -61,7 +68,9 @@ def test_the_credit_of_an_excerpt_is_marked_as_assumed(name, author, tmp_path):
     assert metadata.licence.endswith(" [assumed]")
 
 
-@pytest.mark.parametrize("name", ["catvar", "morphynet", "unimorph", "wiktiwf", "segmented", "uder"])
+@pytest.mark.parametrize(
+    "name", ["catvar", "morphynet", "unimorph", "wiktiwf", "segmented", "uder"]
+)
 def test_a_file_that_only_shares_a_layout_gets_no_credit(name, tmp_path):
     metadata = read([saved(tmp_path, SAMPLES[name].read_bytes())]).metadata
     assert metadata.credit == "input: authors not recorded"
@@ -150,7 +159,7 @@ def test_damaged_credit_is_an_error_that_names_it(text, message, tmp_path):
 
 
 def test_stored_credit_of_version_1_is_read():
-    metadata = read([Path(__file__).parents[1] / "promises/stored/credit-1/words.tsv"]).metadata
+    metadata = read([Path(__file__).parent / "credit-1" / "words.tsv"]).metadata
     assert (metadata.lang, metadata.licence, metadata.citation) == ("en", "CC0", "a sample")
 
 

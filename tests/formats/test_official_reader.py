@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from derigraph.formats import ReadOptions, read, validate, write
 from derigraph.harmonise import harmonise
+from derigraph.harmonise.training.fitting import LENGTH_BASELINE
 from derigraph.model.columns import listed_values, parse_attributes, parse_morphs
 from derigraph.model.forest import Forest, Row
 from derigraph.model.network import Morph
@@ -34,7 +35,10 @@ SUN, DIAL = row("0.0", "sun"), "\n" + row("1.0", "dial")
 REFUSED = {
     "case": (row("0.0", "Brno", morphs="Morph=brn&Type=Root|Morph=o"), "W307"),
     "overlap": (row("0.0", "baker", morphs="End=4&Morph=bake&Start=0|Morph=er&Start=3"), "W307"),
-    "unplaced overlap": (row("0.0", "aab", morphs="Morph=ab&Start=1|End=1&Start=0|Morph=a"), "W307"),
+    "unplaced overlap": (
+        row("0.0", "aab", morphs="Morph=ab&Start=1|End=1&Start=0|Morph=a"),
+        "W307",
+    ),
     "no integer": (row("0.0", "baker", morphs="End=x&Morph=bake&Start=0"), "W307"),
     "beyond the end": (row("0.0", "baker", morphs="End=9&Morph=er&Start=3"), "W307"),
     "empty morph": (row("0.0", "baker", morphs="Type=Root"), "W307"),
@@ -55,7 +59,10 @@ REFUSED = {
 }
 RESPELT = {
     "feature twice": (row("0.0", "sun", feats="Gender=Fem&Gender=Masc"), "W307"),
-    "rule twice": (SUN + row("0.1", "x", parent="0.0", relation="Rule=a&Rule=b&Type=Variant"), "W303"),
+    "rule twice": (
+        SUN + row("0.1", "x", parent="0.0", relation="Rule=a&Rule=b&Type=Variant"),
+        "W303",
+    ),
     "blank first": ("# credit\n\n" + SUN, "W309"),
     "blank twice": (SUN + "\n# between\n" + DIAL, "W309"),
     "blank last": (SUN + "\n\n", "W309"),
@@ -175,6 +182,8 @@ def test_every_real_resource_is_exported_officially_and_comes_back(pattern, tmp_
             with path.open("rb") as file:
                 path = saved(tmp_path, b"".join(islice(file, SIZE)))
         network = read([path], ReadOptions(columns=columns)).content
-        forest = harmonise(part_of(network) if pattern in TRIMMED else network, method=METHOD)
+        forest = harmonise(
+            part_of(network) if pattern in TRIMMED else network, method=LENGTH_BASELINE
+        )
         assert_official(exported(forest, tmp_path))
         assert content(tmp_path / "out.tsv").rows == list(forest.rows)

@@ -88,7 +88,9 @@ def test_sigmorphon_english_leaves_out_what_is_marked_as_inflected(caplog):
 
 
 def test_sigmorphon_czech_warns_that_inflected_forms_count():
-    assert "inflected forms are not marked" in warned(real("sigmorphon-2022/ces.word.dev.tsv"))["W215"]
+    assert (
+        "inflected forms are not marked" in warned(real("sigmorphon-2022/ces.word.dev.tsv"))["W215"]
+    )
 
 
 def test_roots_are_found_where_a_resource_has_labelled_them():
@@ -101,4 +103,4 @@ def test_roots_are_found_where_a_resource_has_labelled_them():
         if len(morphs) > 1 and any(m.type == "Root" for m in morphs)
     ]
     # These figures stand in docs/resources.md.
-    assert (sum(right), len(right)) == (0, 0)
+    assert (sum(right), len(right)) == (9_697, 9_795)

@@ -10,7 +10,9 @@ def wordnet(*links):
     """A wordnet of links such as ``calmly/r pertainym calm/a``."""
     relations = {}
     for one, kind, other in map(str.split, links):
-        relations[one] = relations.get(one, "") + f'<SenseRelation relType="{kind}" target="{other}"/>'
+        relations[one] = (
+            relations.get(one, "") + f'<SenseRelation relType="{kind}" target="{other}"/>'
+        )
         relations.setdefault(other, "")
     return "".join(
         f'<LexicalEntry><Lemma writtenForm="{name[:-2]}" partOfSpeech="{name[-1]}"/>'
@@ -41,7 +43,7 @@ def test_real_adverbs_hang_under_their_adjectives():
 def test_the_current_latin_tables_give_what_the_earlier_one_did(tmp_path):
     earlier = SAMPLES["wfl"].read_text("utf-8")
     current = earlier[: earlier.index("INSERT INTO `lemmas_wfr`")] + (
-        "INSERT INTO `wfr_rel` VALUES (1,1,2,'10',0,NULL),(1,2,4,'20',0,NULL),(3,1,4,'20',0,NULL);\n"
+        "INSERT INTO `wfr_rel` VALUES (1,1,2,'10',0,NULL),(1,2,4,'20',0,NULL),(3,1,4,'20',0,0);\n"
         "INSERT INTO `wfr` VALUES ('V-To-N','Derivation_Suffix','10',NULL,'x','y','tor'),"
         "('N+V=N','Compounding','20',NULL,NULL,NULL,NULL);\n"
     )
@@ -117,5 +119,7 @@ def test_adjadv_has_verbs_too(text, expected, tmp_path):
 )
 def test_a_relation_states_the_affixes_and_type_that_its_source_does(text, expected, tmp_path):
     ((_, _, known),) = content(saved(tmp_path, text)).relations
-    stated = {key: known[key][0] for key in ("Type", "Prefix", "Suffix", "Interfix") if key in known}
+    stated = {
+        key: known[key][0] for key in ("Type", "Prefix", "Suffix", "Interfix") if key in known
+    }
     assert stated == expected

@@ -102,7 +102,9 @@ def test_a_later_template_counts_only_if_it_describes_the_word_itself(tmp_path):
 def test_marks_of_stress_and_length_go_but_spelling_stays(lang, written, lemma, tmp_path):
     derived = entry("x", "adj", f"af|{lang}|{written}|-x", lang=lang)
     assert names(content(dump(tmp_path, derived))) == ["x/ADJ", lemma]
-    assert outline(content(dump(tmp_path, derived, entry(lemma, lang=lang)))) == f"{lemma}/NOUN>x/ADJ"
+    assert (
+        outline(content(dump(tmp_path, derived, entry(lemma, lang=lang)))) == f"{lemma}/NOUN>x/ADJ"
+    )
 
 
 def test_homographs_are_candidates_unless_the_template_tells_them_apart(tmp_path):
