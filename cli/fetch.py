@@ -58,7 +58,7 @@ def fetch(
         )
         return
     folder = folder or (_KEPT_IN if load else Path())
-    downloads = fetching.fetch(*names, folder=folder, catalogue=catalogue)
+    downloads = fetching.fetch_resources(*names, folder=folder, catalogue=catalogue)
     for each in downloads:
         print(each.path)
     if load:

@@ -39,12 +39,12 @@ class Download(NamedTuple):
             yield from found
 
 
-def fetch(
+def fetch_resources(
     *names: str, folder: str | PathLike[str] = ".", catalogue: str | PathLike[str] | None = None
 ) -> list[Download]:
     """Download entries of the catalogue into ``folder``; those already there are only checked.
 
-    A name may stand for a collection: ``fetch("morphynet", folder="downloads")`` gives a
+    A name may stand for a collection: ``fetch_resources("morphynet", folder="downloads")`` gives a
     ``Download`` for each of its languages.
     """
     entries = read_catalogue(Path(catalogue or BUILT_IN))

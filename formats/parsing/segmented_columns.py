@@ -89,9 +89,10 @@ def _separator(analyses: Cells, words: Cells) -> str | None:
             elif morphs and separator not in word:
                 cut.append(SequenceMatcher(None, word.lower()[:60], "".join(morphs)[:60]))
         # In a table of bases and derivatives, the words with no hyphen differ too.
-        if cut and 5 * len(cut) >= len(words) and (not whole or mostly(whole, bool)):
-            if sum(each.ratio() for each in cut) >= _LEAST_LIKENESS * len(cut):
-                return separator
+        if not cut or 5 * len(cut) < len(words) or (whole and not mostly(whole, bool)):
+            continue
+        if sum(each.ratio() for each in cut) >= _LEAST_LIKENESS * len(cut):
+            return separator
     return None
 
 
