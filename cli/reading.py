@@ -27,6 +27,10 @@ _OPTIONS: Final = {
     "na": ("LIST", "All that stands for no word in a table, such as none,? (or: empty)."),
     "split_cells": ("CHARS", "What separates several words in a cell (or: space, none)."),
     "empty_base": ("above|root", "Whether an empty base repeats the one above, or marks a root."),
+    "prefer_pos": (
+        "TAGS",
+        "Which homonym an untagged word means, such as VERB,NOUN in that order.",
+    ),
     "stress": ("join|keep", "What to do with lemmas that differ only by a stress mark."),
 }
 

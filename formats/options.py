@@ -23,6 +23,8 @@ class ReadOptions:
     """What separates several words in a cell: characters, ``space``, or ``none``."""
     empty_base: str | None = None
     """What an empty base means in a table: the one ``above``, or that the word is a ``root``."""
+    prefer_pos: str | None = None
+    """Which homonym an untagged word means: the first that it has of such tags as ``VERB,NOUN``."""
     stress: str | None = None
     """Whether to ``join`` or to ``keep`` apart lemmas that differ only by a stress mark."""
 

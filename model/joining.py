@@ -67,6 +67,15 @@ class Provenance:
         return (files & -files).bit_length() - 1, self._lines[word] or None
 
 
+class JoiningRules(NamedTuple):
+    """What a user has settled."""
+
+    stress: str | None = None
+    """``join`` or ``keep`` for lemmas that differ only by a stress mark."""
+    preferred_tags: Sequence[str] = ()
+    """An untagged word that fits several is the one whose tag comes first here."""
+
+
 class Unjoined(NamedTuple):
     """A word that was left apart from others that it may be."""
 
@@ -95,14 +104,12 @@ def enriched(known: SourceLexeme, again: SourceLexeme) -> SourceLexeme:
     )
 
 
-def join_words(
-    lexemes: list[SourceLexeme], provenance: Provenance, stress: str | None = None
-) -> Joined:
-    """Join what is one word. ``stress`` is ``join`` or ``keep``, as the flag ``--stress``."""
+def join_words(lexemes: list[SourceLexeme], provenance: Provenance, rules: JoiningRules) -> Joined:
+    """Join each mention to the one fuller word that fits it."""
     targets: dict[int, int] = {}
     doubts: list[Unjoined] = []
-    for group in _namesakes(lexemes, provenance, stress):
-        namesakes = _Namesakes(group, lexemes, provenance, stress)
+    for group in _namesakes(lexemes, provenance, rules.stress):
+        namesakes = _Namesakes(group, lexemes, provenance, rules)
         targets |= namesakes.targets()
         doubts += namesakes.doubts
     joined: list[SourceLexeme] = []
@@ -142,9 +149,9 @@ class _Namesakes:
         group: list[int],
         lexemes: Sequence[SourceLexeme],
         provenance: Provenance,
-        stress: str | None,
+        rules: JoiningRules,
     ) -> None:
-        self._provenance, self._stress = provenance, stress
+        self._provenance, (self._stress, self._preferred_tags) = provenance, rules
         self.doubts: list[Unjoined] = []
         self._words = {at: Mention.of(lexemes[at], provenance.mentions.get(at, "")) for at in group}
 
@@ -163,6 +170,8 @@ class _Namesakes:
             other_than = targets.get(other_than, other_than)
             allowed = [each for each in fitting if each != other_than and self._may_join(at, each)]
             best = best_fits(self._words[at], {each: self._words[each] for each in allowed})
+            for tag in self._preferred_tags:
+                best = [each for each in best if self._words[each].pos == tag] or best
             if len(best) == 1:
                 targets[at] = best[0]
                 continue

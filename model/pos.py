@@ -46,7 +46,7 @@ _OTHER_SPELLINGS: Final = {
     for tag, spellings in {
         "NOUN": """nn substantiv nomen nom substantif sustantivo substantivo sostantivo nome
             substantivum podstatnéjméno rzeczownik imenica сущ существительное""",
-        "VERB": "verbe verbo verbum sloveso czasownik glagol гл глаг глагол",
+        "VERB": "vt vi vtr v.tr v.intr verbe verbo verbum sloveso czasownik glagol гл глаг глагол",
         "ADJ": """jj adjektiv adjectif adjetivo aggettivo agg adjektivum přídavnéjméno przymiotnik
             pridjev прил прилагательное""",
         "ADV": "rb adverbe adverbio advérbio avverbio avv příslovce przysłówek нар нареч наречие",

@@ -63,7 +63,10 @@ def table_grids(source: Source) -> list[Grid]:
     """Like ``grids``, for a user's table. R's missing value is empty; ``"NA"`` is QUOTED_NA."""
     if is_workbook(source):
         return grids(source)
-    return [_text_grid(source, each, True, mark_na=True) for each in _delimiters(source)]
+    delimiters = _delimiters(source)
+    if source.options.delimiter is None and "|" in source.opening:
+        delimiters.insert(len(delimiters) - (" " in delimiters), "|")
+    return [_text_grid(source, each, True, mark_na=True) for each in delimiters]
 
 
 def _text_grid(source: Source, delimiter: str, quoted: bool, *, mark_na: bool = False) -> Grid:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Final, NamedTuple
 
+from derigraph.model.identity import plain_dashes
 from derigraph.model.pos import UNIVERSAL_TAGS, universal_in_any_language
 
 COMPOUND_ID: Final = "CompoundId"
@@ -22,7 +23,7 @@ _KINDS: Final = {
         zakladove fundujici podstawa osnova kantasana производящее производящая мотивирующее
         база""",
     "derived": """derived derivative derivatives+ derivate derivates+ child children+ derivedwords+
-        derivedforms+ derivedterms+ motivated derivat ableitung ableitungen+ derive derives+
+        derivedforms+ derivedterms+ newword motivated derivat ableitung ableitungen+ derive derives+
         derivado derivada derivados+ derivadas+ derivato derivati+ odvozenina odvozene odvozeniny+
         derywat izvedenica afleiding johdos производное производные+ мотивированное дериват
         дериваты+""",
@@ -124,6 +125,12 @@ def is_usual(name: str) -> bool:
     return parse_name(name) is not None or folded(squeezed(name)) in _KEY_OF
 
 
+def affix_in(name: str) -> str:
+    """The affix that heads a column of words which have it, such as ``-er``; or nothing."""
+    affix = plain_dashes(name.removeprefix("'"))
+    return affix if re.fullmatch(r"-[^\W\d_]+|[^\W\d_]+-", affix) else ""
+
+
 def parse_name(name: str) -> ColumnName | None:
     """What a header means; None if it is about no word."""
     return _parse_name(name) if len(name) <= _LONGEST_NAME else None
@@ -131,9 +138,11 @@ def parse_name(name: str) -> ColumnName | None:
 
 @lru_cache(maxsize=1 << 12)
 def _parse_name(name: str) -> ColumnName | None:
+    if affix_in(name):
+        return ColumnName("affixed")
     # A remark in brackets may matter, as in "base (POS)", or not, as in "base (if any)".
     for text in (name.replace("(s)", "s"), re.sub(r"\([^()]*\)$", "", name)):
-        if re.search("[,;\t]", text) or squeezed(text) in _KEY_OF:
+        if re.search("[,;|\t]", text) or squeezed(text) in _KEY_OF:
             continue
         tokens = re.findall(r"[^\W\d_]+|\d+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)))
         if meaning := _meaning(tokens):
@@ -144,6 +153,8 @@ def _parse_name(name: str) -> ColumnName | None:
 def _meaning(tokens: list[str]) -> ColumnName | None:
     numbers = [int(token) for token in tokens if token.isdecimal()]
     words = [token for token in tokens if not token.isdecimal()]
+    if numbers and words[:1] in (["st"], ["nd"], ["rd"], ["th"]):
+        words = words[1:]
     tag = ""
     terms = _terms("".join(words))
     if terms is None:

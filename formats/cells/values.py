@@ -18,8 +18,8 @@ _PLACEHOLDER: Final = re.compile(
     re.IGNORECASE,
 )
 _NO_BASE: Final = re.compile(
-    r"[(<\[]?(?:no(?: base| parent)?|false|unknown|unclear|missing|empty|root|simplex|underived"
-    r"|unmotivated|keine?|aucune?|нет)[)>\]]?",
+    r"[(<\[]?(?:no(?: base| parent)?|false|unknown|unclear|missing|empty|root|simplex?|x"
+    r"|primary|underived|unmotivated|keine?|aucune?|нет)[)>\]]?",
     re.IGNORECASE,
 )
 _GROUPED: Final = re.compile(r"[1-9]\d{0,2}(?:(?P<mark>[,.'’\s])\d{3})(?:(?P=mark)\d{3}){0,3}")

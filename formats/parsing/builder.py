@@ -9,7 +9,7 @@ from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source
 from derigraph.model.groups import merge_groups
 from derigraph.model.identity import plain_dashes
-from derigraph.model.joining import Provenance, Unjoined, enriched, join_words
+from derigraph.model.joining import JoiningRules, Provenance, Unjoined, enriched, join_words
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import (
     DIRECTION,
@@ -24,7 +24,7 @@ from derigraph.model.network import (
     Relation,
     SourceLexeme,
 )
-from derigraph.model.pos import UNIVERSAL_TAGS
+from derigraph.model.pos import UNIVERSAL_TAGS, universal
 
 ORIGINAL_ID: Final = "original_id"
 """The key in a lexeme's ``misc`` for the source's own identifier."""
@@ -166,7 +166,7 @@ class Builder:
         """Relate two words of which the source does not say which is the base."""
         if (other, one) in self._relations:
             one, other = other, one
-        if (earlier := self._relations.get((one, other))) is None or DIRECTION in earlier:
+        if (earlier := self._relations.get((one, other))) is None or _is_undirected(earlier):
             known = {**known, DIRECTION: UNKNOWN_DIRECTION}
         self.relate(one, other, known, may_repeat=True)
 
@@ -198,7 +198,9 @@ class Builder:
         """All that has been gathered, with the mentions of each word joined. Call it once."""
         for state in self._carried.values():
             state.finish()
-        joined = join_words(self.lexemes, self._provenance, self.source.options.stress)
+        options = self.source.options
+        tags = [universal(tag) for tag in (options.prefer_pos or "").split(",") if tag.strip()]
+        joined = join_words(self.lexemes, self._provenance, JoiningRules(options.stress, tags))
         for doubt in joined.doubts:
             self._note_at(doubt.at, *_explained(doubt))
         if len(joined.lexemes) < len(self.lexemes):
@@ -259,9 +261,13 @@ def _explained(doubt: Unjoined) -> tuple[Check, str]:
         flags = "--stress join makes them one word, and --stress keep two"
         return Check.STRESS_MARK, f"{word} and {others[0]}; {flags}"
     remedy = "say which in a column such as base_pos, base_gender or base_id"
-    if len({each.pos for each in doubt.others}) > 1:
-        remedy += ", or give its whole column a tag, as in base=HEADER:VERB in --columns"
+    if len(tags := list(dict.fromkeys(each.pos for each in doubt.others if each.pos))) > 1:
+        remedy += f", or give --prefer-pos {','.join(tags)} with the tags in your order"
     return Check.UNMATCHED, f"{word} fits {' and '.join(others)}; {remedy}"
+
+
+def _is_undirected(known: Attributes) -> bool:
+    return UNKNOWN_DIRECTION[0] in known.get(DIRECTION, ())
 
 
 def _merged(first: Attributes, second: Attributes) -> Attributes:

@@ -7,7 +7,7 @@ from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.format import Format, mostly
-from derigraph.formats.parsing.tags import is_token, token_lexeme
+from derigraph.formats.parsing.tags import SUFFIXED, is_token, token_lexeme
 from derigraph.formats.readers import rule_paths
 
 _NUMBER: Final = re.compile(r"(\d+):?\s+")
@@ -27,6 +27,12 @@ def _is_tabbed(source: Source) -> bool:
     return any(re.search(r"_\w{1,5}\t", line) for line in source.sample)
 
 
+def has_known_tags(source: Source) -> bool:
+    """Whether any token ends in a part of speech, as a header such as FIRST_WORD does not."""
+    tags = (tag for line in source.sample for tag in re.findall(r"_([A-Za-z]+)", line[:1000]))
+    return any(tag in SUFFIXED for tag in tags)
+
+
 def _recognise(source: Source) -> bool:
     tabbed = _is_tabbed(source)
 
@@ -34,7 +40,7 @@ def _recognise(source: Source) -> bool:
         tokens = _split(line, tabbed)[1][:100]
         return 4 * sum(map(is_token, tokens)) > 3 * len(tokens)
 
-    return mostly(source.sample, fits)
+    return mostly(source.sample, fits) and has_known_tags(source)
 
 
 def _read(source: Source, builder: Builder) -> None:

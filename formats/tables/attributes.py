@@ -12,7 +12,7 @@ from derigraph.formats.parsing.conformance import TYPES
 from derigraph.formats.tables import evidence
 from derigraph.formats.tables.body import TableBody
 from derigraph.formats.tables.details import TAG_PAIR
-from derigraph.formats.tables.layout import TableLayout
+from derigraph.formats.tables.layout import TableLayout, WordColumn
 from derigraph.formats.tables.lexemes import as_typed
 from derigraph.model.columns import parse_attributes, unescape
 from derigraph.model.identity import plain_dashes
@@ -34,11 +34,13 @@ class OtherColumns:
         self._is_export = layout.has_export_header and NOT_AVAILABLE.isdisjoint(tags)
         self._missing = frozenset() if self._is_export else NOT_AVAILABLE
         self._of_word = self._describing_words(layout, body)
+        self._of_column = {column: self._places | column.attributes for column in layout.words}
+        self._affixes = {each: headers.affix_in(layout.names[each.at]) for each in layout.words}
         self._parsed = lru_cache(maxsize=1 << 12)(self._parse)
 
-    def of_relation(self, row: Cells) -> Attributes:
-        """The attributes of the row's relation."""
-        return self._parsed(tuple([row[at] for at in self._places.values()]))
+    def of_relation(self, row: Cells, derived: WordColumn) -> Attributes:
+        """The attributes of the relation that leads to a column's word."""
+        return self._parsed(derived, tuple([row[at] for at in self._of_column[derived].values()]))
 
     def of_word(self, row: Cells) -> Mapping[str, str]:
         """What goes into ``misc`` of the row's own word."""
@@ -59,9 +61,9 @@ class OtherColumns:
             if not layout.links or evidence.values(evidence.spread(roots), at)
         }
 
-    def _parse(self, cells: tuple[str, ...]) -> Attributes:
+    def _parse(self, derived: WordColumn, cells: tuple[str, ...]) -> Attributes:
         known: dict[str, tuple[str, ...]] = {}
-        for key, cell in zip(self._places, cells, strict=True):
+        for key, cell in zip(self._of_column[derived], cells, strict=True):
             if cell in self._missing:
                 continue
             if key == headers.ATTRIBUTES:
@@ -69,7 +71,7 @@ class OtherColumns:
             elif values := _values(key, as_typed(cell)):
                 known[key] = values
         if not self._is_export and known.keys().isdisjoint((PREFIX, SUFFIX)):
-            known |= _side_of_affix(known.get("Affix", ()))
+            known |= _side_of_affix(known.get("Affix", (self._affixes[derived],)))
         return known
 
 

@@ -38,6 +38,8 @@ def load_body(source: Source, table: LocatedTable) -> TableBody:
         elif is_comment(row[0]) and not (row[0] == "#" and any(row[1:])):
             if any(row[1:]):
                 source.note(Check.OUTSIDE_TABLE, f"the comment {excerpt(' | '.join(row))}")
+        elif table.grid.delimiter == "|" and not "".join(row).strip("-: "):
+            continue  # The rule under the header of a Markdown table.
         elif fault := _fault(layout, row):
             source.note(Check.MALFORMED, fault)
         else:

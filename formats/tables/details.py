@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from typing import Final
 
 from derigraph.formats.cells.grid import Cells
-from derigraph.formats.cells.headers import LEMMA, ColumnName, attribute_key
+from derigraph.formats.cells.headers import FAMILY_ID, LEMMA, ColumnName, attribute_key
 from derigraph.formats.tables import evidence
 from derigraph.formats.tables.column_flag import SKIPPED
 from derigraph.formats.tables.layout import Assumption, TableLayout, WordColumn
@@ -32,12 +32,15 @@ def attach_details(
     for at, meaning in sorted(details.items(), key=lambda item: item[0] not in layout.given):
         if meaning.detail == "pos" and not meaning.kind and _holds_tag_pairs(rows, at):
             layout.others[TAG_PAIR] = at
+        elif meaning.detail == "pos" and _holds_other_categories(layout, at, rows):
+            continue
         elif (meaning.kind and not _is_generic(layout, meaning)) or meaning.tag:
             _attach_by_name(layout, at, meaning)
         else:
             bare.setdefault(meaning.detail, []).append(at)
     for detail, places in bare.items():
         _attach_by_place(layout, detail, {at: details[at].number for at in places}, rows)
+    _attach_attributes(layout)
     _keep_the_rest(layout, rows)
 
 
@@ -61,6 +64,14 @@ def _disguised_tags(
         and evidence.holds_tags(rows, at)
         and not all(len(cell) == 1 for cell in evidence.values(rows, at))
     }
+
+
+def _holds_other_categories(layout: TableLayout, at: int, rows: Sequence[Cells]) -> bool:
+    """Whether a column called ``category`` holds such labels as *agent*, and no tags."""
+    cells = evidence.values(rows, at)
+    is_vague = at not in layout.given and layout.names[at].lower().startswith(("cat", "kat"))
+    are_labels = evidence.share(cells, lambda cell: len(cell) > 4) > 0.5
+    return is_vague and are_labels and not any(map(evidence.is_tag, cells))
 
 
 def _holds_tag_pairs(rows: Sequence[Cells], at: int) -> bool:
@@ -140,6 +151,20 @@ def _varies_with(rows: Sequence[Cells], word: int, detail: int) -> bool:
     return "" in seen or evidence.share(repeated, lambda found: len(set(found)) > 1) > 0.4
 
 
+def _attach_attributes(layout: TableLayout) -> None:
+    """``suffix 1`` and ``suffix 2`` go with ``derivative 1`` and ``derivative 2``."""
+    derived = [column for column in layout.words if column.role == "derived"]
+    used = {at for at, _ in layout.describe()}
+    alike: dict[str, list[int]] = {}
+    for at, name in enumerate(layout.names):
+        if at not in used and at not in layout.given and len(derived) > 1:
+            alike.setdefault(attribute_key(name.rstrip("0123456789")), []).append(at)
+    for key, places in alike.items():
+        if key and len(places) == len(derived):
+            for column, at in zip(derived, places, strict=True):
+                column.attributes[key] = at
+
+
 def _keep_the_rest(layout: TableLayout, rows: Sequence[Cells]) -> None:
     used = {at for at, _ in layout.describe()} | set(layout.others.values())
     for at, written in enumerate(layout.names):
@@ -147,6 +172,8 @@ def _keep_the_rest(layout: TableLayout, rows: Sequence[Cells]) -> None:
         if at in used or name == SKIPPED or (at == 0 and _numbers_the_rows(name, rows)):
             continue
         key = attribute_key(name) or f"Column{at + 1}"
+        if key in ("Family", "WordFamily") and not layout.links:
+            key = FAMILY_ID
         layout.others[f"{key}{at + 1}" if key in layout.others else key] = at
 
 

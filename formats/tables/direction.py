@@ -51,7 +51,8 @@ class Directions:
             if (stated := _stated_direction(cell, first.pos, second.pos)) is not None:
                 return stated
             if not self._is_directed and not is_placeholder(cell):
-                self._source.note(Check.UNKNOWN_DIRECTION, f"{excerpt(cell)} is not like V>N")
+                if cell.lower() not in ("unknown", "unclear", "both"):
+                    self._source.note(Check.UNKNOWN_DIRECTION, f"{excerpt(cell)} is not like V>N")
                 return None
         if self._is_directed:
             return True

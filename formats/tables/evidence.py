@@ -88,7 +88,11 @@ def holds_words(rows: Sequence[Cells], at: int) -> bool:
 
 
 def _may_be_word(cell: str) -> bool:
-    return any(map(str.isalpha, cell)) and cell.lower() not in ("yes", "true", "y", "n")
+    return (
+        any(map(str.isalpha, cell))
+        and ": " not in cell
+        and cell.lower() not in ("yes", "true", "y", "n")
+    )
 
 
 def are_kin(one: str, other: str) -> bool:

@@ -7,7 +7,7 @@ of the reader sees either a word or an empty cell.
 import re
 import shlex
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from itertools import chain
 from typing import Final, NamedTuple
 
@@ -120,7 +120,7 @@ def _is_word(row: Cells, layout: TableLayout, column: WordColumn) -> bool:
     others = [row[each.at] for each in layout.words if each is not column and row[each.at]]
     if not others:
         return column.role == "derived"
-    if len(marker) < 4:
+    if len(marker) < 4 or marker.isupper():
         return any(marker in word != marker for word in others)
     start = marker[: max(3, len(marker) - 2)].lower()
     return any(start in word.lower() for word in others)
@@ -169,29 +169,31 @@ def _repeats_above(
     is_at_end = gaps[0][1] == gaps[-1][1] and gaps[-1][0] == len(rows) - 1
     if (layout.has_export_header and is_at_end) or columns[0].holds_ids or not rows[0][base]:
         return False
-    bases = {row[base] for row in rows}
+    bases = {evidence.without_tag(cell) for cell in {row[base] for row in rows}}
     built_on = evidence.share(
-        evidence.spread(gaps), lambda gap: _is_built_on(rows[gap[1]][base], rows[gap[0]][derived])
+        evidence.spread(gaps),
+        lambda gap: _is_built_on(rows[gap[1]][base], rows[gap[0]][derived], bases),
     )
     # Where roots have rows of their own, the words with no base are the bases of other rows.
     are_roots = evidence.share(gaps, lambda gap: rows[gap[0]][derived] in bases) >= 0.5
-    is_sparse = base < derived and not is_at_end and len(bases) - 1 == len(rows) - len(gaps)
+    is_sparse = not is_at_end and len(bases) - 1 == len(rows) - len(gaps) <= len(gaps)
     fills = built_on >= 0.75
-    if fills or (not are_roots and (built_on >= 0.3 or (is_sparse and 2 * len(gaps) >= len(rows)))):
+    if fills or (base < derived and not are_roots and (built_on >= 0.3 or is_sparse)):
         taken = "to repeat the one above" if fills else "to mark a root"
         first, other = ("above", "root") if fills else ("root", "above")
         detail = (
-            f"an empty base is taken {taken}, in {len(gaps):,} rows; "
+            f"an empty base is taken {taken} (rows with none: {len(gaps):,}); "
             f"--empty-base {first} confirms that, and --empty-base {other} says otherwise"
         )
         source.note(Check.ASSUMED, detail, body.lines[gaps[0][0]])
     return fills
 
 
-def _is_built_on(base: str, word: str) -> bool:
+def _is_built_on(base: str, word: str, bases: Set[str]) -> bool:
     """Stricter than kinship, since the neighbours in a sorted list start alike."""
-    base, word = evidence.without_tag(base).lower(), evidence.without_tag(word).lower()
-    return len(word) >= len(base) - 1 and base[: max(3, (2 * len(base) + 2) // 3)] in word
+    base, word = evidence.without_tag(base), evidence.without_tag(word)
+    least = len(base) + 1 if word in bases else len(base) - 1
+    return len(word) >= least and base[: max(3, 2 * len(base) // 3)].lower() in word.lower()
 
 
 def _clear_own_bases(rows: Sequence[Cells], base: WordColumn, word: WordColumn) -> bool:

@@ -10,6 +10,7 @@ from derigraph.formats.cells import headers
 from derigraph.formats.cells.grid import Cells, Grid, table_grids
 from derigraph.formats.checks import excerpt
 from derigraph.formats.files.source import Source
+from derigraph.formats.parsing.builder import AFFIX_KEYS
 from derigraph.formats.parsing.format import content
 from derigraph.formats.tables import column_flag, evidence
 from derigraph.formats.tables.layout import TableLayout
@@ -20,8 +21,12 @@ COLUMNS_HINT: Final = (
     "--columns base=HEADER,derived=HEADER; or, if there is no header, --columns base,derived."
 )
 _MOST_COMPARED: Final = 12
-_WORD_LABEL: Final = re.compile(r"\d$|(?:^|[ _])(?:word|lemma|form)s?(?:$|[ _])", re.IGNORECASE)
-"""Names such as ``w1`` and ``TARGET_WORD``, which share spelling as the words below them do."""
+_WORD_LABEL: Final = re.compile(
+    r"\d$|(?:^|[ _])(?:word|lemma|form)s?(?:$|[ _])|^(?:masculine|feminine|(?:im)?perfective"
+    r"|(?:in)?transitive|causative|positive|negative|infinitive|simple|complex)$",
+    re.IGNORECASE,
+)
+"""Names such as ``w1`` and ``perfective``, which share spelling as the words below them do."""
 
 
 def doubt(source: Source) -> InputError | None:
@@ -30,7 +35,7 @@ def doubt(source: Source) -> InputError | None:
     tables.sort(key=lambda table: table[0].delimiter == " ")
     for grid, rows in tables:
         first = excerpt(" | ".join(rows[0]))
-        roles = _guess_roles(rows[1:] or rows, len(rows[0]), must_be_kin=grid.delimiter == " ")
+        roles = _guess_roles(rows[0], rows[1:] or rows, must_be_kin=grid.delimiter == " ")
         if roles:
             cause = f"cannot tell which column is the base in {first}"
             return source.error(_fault_of_flag(source, rows[0]) or cause, _hint(rows, roles))
@@ -50,7 +55,7 @@ def _hint(rows: Sequence[Cells], roles: dict[int, str]) -> str:
     base, derived = ([*roles][[*roles.values()].index(role)] for role in ("base", "derived"))
     example = next(iter(evidence.pairs(rows[has_header:], base, derived)), None)
     reading = f"To read {' → '.join(map(excerpt, example))}" if example else "To read it"
-    return f"{reading}, give {flag}\nSwap base and derived for the other direction."
+    return f"{reading}, give {flag} (swap base and derived for the other direction)."
 
 
 def looks_like_header(rows: Sequence[Cells], places: Sequence[int]) -> bool:
@@ -60,11 +65,16 @@ def looks_like_header(rows: Sequence[Cells], places: Sequence[int]) -> bool:
         return True
     words = [at for at in places if evidence.holds_words(below or rows, at)]
     names = [evidence.cell_at(first, at) for at in words]
-    if names and all(_WORD_LABEL.search(name) for name in names):
+    if names and all(_WORD_LABEL.search(name) or headers.is_usual(name) for name in names):
         return True
     for at, name in enumerate(first):
-        is_odd = evidence.values(below, at) and not evidence.holds_words(below, at)
-        if is_odd and evidence.holds_words([first], at) and name not in evidence.values(below, at):
+        cells = evidence.values(below, at)
+        is_odd = headers.is_usual(name) if evidence.holds_words(below, at) else bool(cells)
+        if is_odd and at not in words and evidence.holds_words([first], at) and name not in cells:
+            return True
+    if len(below) > 2 and all(name[:1].isupper() for name in names):
+        cells = [cell for at in words for cell in evidence.values(below, at)]
+        if evidence.share(cells, str.islower) > 0.95:
             return True
     if len(words) < 2 or evidence.kinship(below, *words[:2]) < 0.5:
         return False
@@ -95,29 +105,45 @@ def _fault_of_flag(source: Source, header: Cells) -> str | None:
     return f"--columns {flag} does not give both a base and a derived word"
 
 
-def _guess_roles(rows: Sequence[Cells], width: int, *, must_be_kin: bool) -> dict[int, str]:
-    words = [at for at in range(width) if evidence.holds_words(rows, at)][:_MOST_COMPARED]
+def _guess_roles(header: Cells, rows: Sequence[Cells], *, must_be_kin: bool) -> dict[int, str]:
+    words = [at for at in range(len(header)) if evidence.holds_words(rows, at)][:_MOST_COMPARED]
     kin = [pair for pair in combinations(words, 2) if evidence.hold_kin(rows, *pair)]
     if len(words) < 2 or (must_be_kin and not kin):
         return {}
-    one, other = max(kin, key=lambda pair: _fitness(rows, *pair), default=words[:2])
+    one, other = max(kin, key=lambda pair: _fitness(header, rows, *pair), default=words[:2])
     if kin and evidence.lengthening(rows, other, one) > 0.5:
         one, other = other, one
     roles = {one: "base", other: "derived"}
-    for third in (at for at in words if at not in roles and not _holds_affixes(rows, at)):
+    others = [at for at in words if at not in roles and not _holds_affixes(header, rows, at)]
+    for third in others:
         if evidence.share(rows, partial(_is_compound, one, third, other)) > 0.6:
             roles[third] = "base"
             break
-    return roles | _tag_roles(rows, width, roles)
+    else:
+        roles |= {at: "derived" for at in others if _holds_more_derivatives(rows, one, other, at)}
+    return roles | _tag_roles(rows, len(header), roles)
 
 
-def _fitness(rows: Sequence[Cells], one: int, other: int) -> tuple[bool, float]:
+def _holds_more_derivatives(rows: Sequence[Cells], base: int, derived: int, at: int) -> bool:
+    """Whether a column's words are built on the base too, and are no forms of the first ones."""
+    both = evidence.pairs(rows, derived, at)
+    return (
+        evidence.kinship(rows, base, at) >= 0.8
+        and evidence.lengthening(rows, base, at) >= 0.8
+        and evidence.share(evidence.values(rows, at), str.isalpha) >= 0.8
+        and evidence.share(both, lambda pair: pair[0].lower() in pair[1].lower()) <= 0.5
+    )
+
+
+def _fitness(header: Cells, rows: Sequence[Cells], one: int, other: int) -> tuple[bool, float]:
     """Of the pairs of columns that share spelling, the best has no affixes and shares most."""
-    has_affixes = _holds_affixes(rows, one) or _holds_affixes(rows, other)
+    has_affixes = _holds_affixes(header, rows, one) or _holds_affixes(header, rows, other)
     return not has_affixes, round(evidence.kinship(rows, one, other), 1)
 
 
-def _holds_affixes(rows: Sequence[Cells], at: int) -> bool:
+def _holds_affixes(header: Cells, rows: Sequence[Cells], at: int) -> bool:
+    if headers.attribute_key(header[at]) in AFFIX_KEYS:
+        return True
     cells = evidence.values(rows, at)
     return evidence.share(cells, lambda cell: len(cell) < 3 or "-" in (cell[0], cell[-1])) > 0.4
 

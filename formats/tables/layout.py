@@ -22,6 +22,8 @@ class WordColumn:
     """The part of speech of all its words, if they have the same."""
     details: dict[str, int] = field(default_factory=dict)
     """The place of its ``pos``, ``gender``, ``frequency`` and so on."""
+    attributes: dict[str, int] = field(default_factory=dict)
+    """In a wide table, the place of what is said of this column's relations, such as a suffix."""
     holds_ids: bool = False
     """Whether its cells are the ids of other rows, rather than words."""
 
@@ -105,6 +107,9 @@ class TableLayout:
             what = f"id of the {role}" if column.holds_ids else role
             yield column.at, f"{what} ({column.tag})" if column.tag else what
             yield from ((at, f"{detail} of the {role}") for detail, at in column.details.items())
+            yield from (
+                (at, f"{key} of {self.label(column.at)}") for key, at in column.attributes.items()
+            )
 
     def flag(self, renamed: Mapping[int, str]) -> str:
         """The ``--columns`` that gives these columns these roles, and keeps the user's others."""

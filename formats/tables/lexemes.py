@@ -1,5 +1,6 @@
 """From the cells of one column of words, and of the columns that describe it, to lexemes."""
 
+import re
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -87,6 +88,9 @@ class ColumnReader:
             if is_token(lemma):
                 return token_lexeme(lemma)
             lemma, tag = evidence.inline_tag(lemma) or (lemma, tag)
+        elif self._pos is None and lemma[-1] == ")" and " (" in lemma:
+            # A single homonym may be tagged in its cell.
+            lemma, tag = evidence.inline_tag(lemma) or (lemma, tag)
         pos, feats, misc = _meaning_of_tag(tag)
         return SourceLexeme(lemma, pos or self._column.tag, feats, (), misc)
 
@@ -124,4 +128,8 @@ def _meaning_of_tag(tag: str) -> tuple[str, Mapping[str, str], Mapping[str, Any]
     if len(tag) > 1 and tag in SUFFIXED.meanings:
         lexeme = SUFFIXED.lexeme("", tag)
         return lexeme.pos, lexeme.feats, lexeme.misc
+    if tag != "nn" and (
+        noun := re.fullmatch(r"(?:n|s|noun|nom|subst)[. ]*\(?([mf]|masc|fem|neut|n)[.)]*", tag)
+    ):
+        return "NOUN", {"Gender": universal_gender(noun[1])}, NOTHING
     return universal_in_any_language(normalize("NFKC", tag)), NOTHING, NOTHING

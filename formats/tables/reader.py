@@ -9,7 +9,7 @@ from derigraph.formats.tables import evidence, plausibility
 from derigraph.formats.tables.body import TableBody, load_body
 from derigraph.formats.tables.gaps import settle_gaps
 from derigraph.formats.tables.guessing import COLUMNS_HINT, doubt, looks_like_header
-from derigraph.formats.tables.layout import TableLayout
+from derigraph.formats.tables.layout import Bond, TableLayout
 from derigraph.formats.tables.locating import LocatedTable, find_tables
 from derigraph.formats.tables.relations import RowReader
 from derigraph.model.progress import notify
@@ -30,6 +30,7 @@ def read_tables(source: Source, builder: Builder) -> None:
         reader.read()
         if layout.links:
             plausibility.check_table(source, layout, body, reader.pairs, markers)
+            plausibility.check_conversions(source, layout, reader.untagged_conversions(), body)
         else:
             plausibility.check_word_list(source, layout, body)
             builder.carried(_WordLists).add(source, layout, body)
@@ -38,6 +39,8 @@ def read_tables(source: Source, builder: Builder) -> None:
             for column, each in reader.columns.items()
             if each.separators and not column.holds_ids
         ]
+        if any(link.bond is Bond.FAMILY for link in layout.links):
+            done.append("each row is a family, whose tree is left to harmonisation")
         if reader.undirected:
             done.append(
                 f"pairs whose direction is left to harmonisation: {len(reader.undirected):,}"

@@ -1,6 +1,7 @@
 """From the rows of one table to words, relations, compounds and families in a builder."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from typing import Final, NamedTuple
 
 from derigraph.formats.cells import headers
@@ -18,6 +19,7 @@ from derigraph.model.identity import UNTAGGED, plain_dashes
 from derigraph.model.network import NOTHING, PREFIX, SUFFIX, TYPE, Attributes
 
 _COMPOUNDING: Final = ("Compounding",)
+_LINKING_ELEMENTS: Final = ("s", "es", "n", "en", "e", "er", "ens", "o", "i", "о", "е")
 _NO_ID: Final = ("0", "-1")
 
 
@@ -51,6 +53,7 @@ class RowReader:
         self._family_id = layout.others.get(headers.FAMILY_ID)
         # The lexemes of an exported forest are distinct already, whatever tags they lack.
         self._is_forest = layout.has_export_header and "Edge" in layout.others
+        self._converted: dict[str, None] = {}
         self._by_id: dict[str, KeyedLexeme] = {}
         self._compounds: dict[tuple[int, str], tuple[list[int], Attributes]] = {}
         self._families: dict[str, list[int]] = {}
@@ -71,6 +74,12 @@ class RowReader:
                 builder.compound(sources, derived, known)
         for members in self._families.values():
             builder.family(members)
+
+    def untagged_conversions(self) -> list[str]:
+        """The lemmas that are their own untagged base, and have no second tag to give it."""
+        words = (word for word in self._builder.lexemes if word.lemma in self._converted)
+        tags = Counter(word.lemma for word in words if word.pos not in UNTAGGED)
+        return [lemma for lemma in self._converted if tags[lemma] == 1]
 
     def _index_ids(self) -> None:
         column = next(each for each in self.columns if not each.holds_ids)
@@ -109,9 +118,14 @@ class RowReader:
                 self._builder.mention(*word, listed=True) for word in words[self._layout.words[0]]
             ]
         for link, directions in zip(self._layout.links, self._directions, strict=True):
-            bases = [word for column in link.bases for word in words[column]]
-            derived = [word for column in link.derived for word in words[column]]
-            added += self._link(link, bases, derived, row, directions)
+            if link.bond is Bond.FAMILY:
+                added = [self._add(word) for each in words.values() for word in each]
+                self._builder.family(added)
+                continue
+            for bases in _readings(link, words):
+                for column in link.derived:
+                    known = self._others.of_relation(row, column)
+                    added += self._link(link, bases, words[column], known, row, directions)
         if not added and self._needs_a_word():
             self._source.note(Check.INCOMPLETE, excerpt(" | ".join(row)))
         if self._family_id is not None and (family := row[self._family_id]):
@@ -120,7 +134,7 @@ class RowReader:
     def _needs_a_word(self) -> bool:
         """Whether a row is incomplete without a derived word. In a wide table it is not."""
         derived = [column for column in self.columns if column.role == "derived"]
-        if len(derived) != 1:
+        if len(derived) != 1 or self._source.options.empty_base == "above":
             return not self._layout.links
         return not derived[0].name.is_plural and self._own in (None, derived[0])
 
@@ -129,15 +143,11 @@ class RowReader:
         link: ColumnLink,
         bases: list[KeyedLexeme],
         derived: list[KeyedLexeme],
+        known: Attributes,
         row: Cells,
         directions: Directions,
     ) -> list[int]:
         """Relate the words of one row, and return the numbers of the derived ones."""
-        if link.bond is Bond.FAMILY:
-            members = [self._add(word) for word in bases + derived]
-            self._builder.family(members)
-            return members
-        known = self._others.of_relation(row)
         if len(bases) > 1:
             bases, known = _without_affixes(bases, known)
         sources = [None if _is_namesake(base, derived) else self._add(base) for base in bases]
@@ -160,6 +170,7 @@ class RowReader:
     def _base_of(self, base: KeyedLexeme, derived: int) -> int:
         if self._is_forest:
             return self._add(base)
+        self._converted[base.lexeme.lemma] = None
         return self._builder.mention_of_namesake(base.lexeme, derived)
 
     def _is_compound(
@@ -195,7 +206,18 @@ class RowReader:
         if not compound:
             lexemes = self._builder.lexemes
             self.pairs.append((lexemes[base].lemma, lexemes[derived].lemma))
-            self._builder.relate(base, derived, known)
+            self._builder.relate(base, derived, known, may_repeat=len(self._layout.links) > 1)
+
+
+def _readings(
+    link: ColumnLink, words: Mapping[WordColumn, list[KeyedLexeme]]
+) -> list[list[KeyedLexeme]]:
+    """A row's bases. Kin in the cell of a modifier, as in ``Reise|reisen``, are alternatives."""
+    first, *others = (words[column] for column in link.bases)
+    rest = [word for each in others for word in each]
+    if len(first) > 1 and rest and evidence.are_kin(*(word.lemma for word, _ in first[:2])):
+        return [[word, *rest] for word in first]
+    return [first + rest]
 
 
 def _is_namesake(base: KeyedLexeme, derived: Sequence[KeyedLexeme]) -> bool:
@@ -212,10 +234,13 @@ def _without_affixes(
     bases: list[KeyedLexeme], known: Attributes
 ) -> tuple[list[KeyedLexeme], Attributes]:
     """In ``teach + -er``, the second piece is a suffix and no base."""
-    words, affixes = [], {}
-    for base in bases:
+    words: list[KeyedLexeme] = []
+    affixes: dict[str, tuple[str, ...]] = {}
+    for at, base in enumerate(bases):
         text = plain_dashes(base.lexeme.lemma)
-        if text.startswith("-") != text.endswith("-"):
+        if 0 < at < len(bases) - 1 and text.strip("-") in _LINKING_ELEMENTS:
+            affixes["Interfix"] = (text.strip("-"),)
+        elif text.startswith("-") != text.endswith("-"):
             affixes[SUFFIX if text.startswith("-") else PREFIX] = (text.strip("-"),)
         elif not text.startswith("-"):
             words.append(base)

@@ -21,6 +21,7 @@ from derigraph.formats.tables.layout import Assumption, Bond, ColumnLink, TableL
 from derigraph.model.pos import universal_in_any_language
 
 _UNNAMED: Final = ColumnName("")
+_NUMBERS: Final = re.compile(r"-?\d[\d.,;+| ]*")
 _Columns = list[WordColumn]
 
 
@@ -115,7 +116,7 @@ class _Roles:
             or self._of("target")
             or self._of_words("formation")
             or self._of_words("compound")
-            or self._kin_of(first, "")
+            or self._kin_of(first, "", "affixed")
         )
         if derived and bases:
             self._derive(bases, derived)
@@ -153,10 +154,13 @@ class _Roles:
             self._relate(words)
         elif len(words) > 1 and (words[1].name.number or words[1].tag):
             self._relate([each for each in words if each.tag])
-        elif (first := (self._headword() or tagged or self._of_words("root"))[:1]) and (
-            formed := [e for e in self._kin_of(first[0], "formation") if self._differs(first[0], e)]
+        elif formed := self._formed(
+            first := (self._headword() or tagged or self._of_words("root"))
         ):
-            self._derive(first, formed)
+            if self._holds_bases(formed[0], first[0]):
+                self._derive(formed[:1], first[:1])
+            else:
+                self._derive(first[:1], formed)
         elif word := self._headword():
             kin = [each for each in self._kin_of(word[0], "") if self._differs(word[0], each)]
             if kin:
@@ -165,6 +169,17 @@ class _Roles:
                 self._use(word, "word")
         elif tagged:
             self._relate([each for each in tagged if self._has_kin(each, tagged)])
+
+    def _formed(self, words: _Columns) -> _Columns:
+        """The columns such as ``derivation`` and ``-er`` whose words are kin to the first's."""
+        kin = self._kin_of(words[0], "formation", "affixed") if words else []
+        return [each for each in kin if self._differs(words[0], each)]
+
+    def _holds_bases(self, column: WordColumn, word: WordColumn) -> bool:
+        """A column called ``derivation`` may as well say how a word is derived: from what."""
+        both = evidence.pairs(self._rows, column.at, word.at)
+        is_source = evidence.share(both, lambda pair: _lengthens(pair) or "+" in pair[0]) > 0.6
+        return is_source and squeezed(self._layout.names[column.at]) in ("derivation", "formation")
 
     def _differs(self, one: WordColumn, other: WordColumn) -> bool:
         return evidence.hold_kin(self._rows, one.at, other.at)
@@ -216,10 +231,11 @@ class _Roles:
         return more
 
     def _check_clash(self, columns: _Columns) -> None:
-        """``base 1`` and ``base 2`` are two bases, but ``base`` and ``parent`` are a riddle."""
+        """``base 1`` and ``base 2`` are two bases, but ``base`` and ``parent`` may be one."""
+        sides = ("base", "derived")
         plain = [each for each in columns if not (each.name.number or each.tag)]
         names = {squeezed(self._layout.names[each.at]): each.at for each in plain}
-        if len(names) > 1 and plain[0].at not in self._layout.given and plain[0].name.kind:
+        if len(names) > 1 and plain[0].at not in self._layout.given and plain[0].name.kind in sides:
             first, second, *_ = names.values()
             self._layout.clash = first, second
 
@@ -264,9 +280,6 @@ class _Roles:
             if not column.role:
                 column.role = role
                 self._layout.words.append(column)
-
-
-_NUMBERS: Final = re.compile(r"-?\d[\d.,;+| ]*")
 
 
 def _lengthens(pair: tuple[str, str]) -> bool:
