@@ -1,6 +1,6 @@
 """From paths to resources."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from os import PathLike
@@ -15,7 +15,7 @@ from derigraph.formats.files.archives import File
 from derigraph.formats.files.source import Source
 from derigraph.formats.options import ReadOptions
 from derigraph.formats.parsing.builder import Builder
-from derigraph.formats.readers import lemmas, own_table, ten_columns
+from derigraph.formats.readers import lemmas, own_table
 from derigraph.model.bulk import bulk_allocation
 from derigraph.model.errors import DerigraphError, InputError, warn
 from derigraph.model.forest import Forest
@@ -111,7 +111,7 @@ def assemble(found: Found, options: ReadOptions, *, expects_relations: bool = Tr
 
 
 def _content(parts: list[Part], builder: Builder) -> Network | Forest:
-    tree_readers = [trees for part in parts if (trees := _tree_reader(part))]
+    tree_readers = [trees for part in parts if (trees := part.format.read_trees)]
     if len(tree_readers) == len(parts):
         forests = [trees(part.source) for trees, part in zip(tree_readers, parts, strict=True)]
         if joined := merging.side_by_side(forests):
@@ -123,14 +123,10 @@ def _content(parts: list[Part], builder: Builder) -> Network | Forest:
             merging.add_forest(builder, forest)
     else:
         # Trees go first: they know the most about their words, which the other files then match.
-        for part in sorted(parts, key=lambda part: not _tree_reader(part)):
+        for part in sorted(parts, key=lambda part: not part.format.read_trees):
             builder.begin(part.source)
             part.format.read(part.source, builder)
     return builder.network()
-
-
-def _tree_reader(part: Part) -> Callable[[Source], Forest] | None:
-    return ten_columns.read_forest if part.format is ten_columns.FORMAT else part.format.read_trees
 
 
 def input_paths(paths: Paths) -> list[Path]:

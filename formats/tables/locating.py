@@ -69,11 +69,18 @@ def _possible_headers(grid: Grid, *, has_flag: bool) -> Iterator[tuple[int, int,
             return
         if sum(map(headers.is_usual, row)) > _MOST_NAMED_COLUMNS:
             return
+        if evidence.share(filter(None, row[:100]), _is_tagged_word) >= 0.5:
+            continue
         lower = grid.sample[at + 1] if at + 1 < len(grid.sample) else []
         if _is_two_rows(row, lower):
             yield at, 2, _joined(row, lower)
         else:
             yield at, 1, row
+
+
+def _is_tagged_word(cell: str) -> bool:
+    """Whether a cell is like ``sing_V``, which marks a row of data. ``base_V`` is a name."""
+    return evidence.inline_tag(cell) is not None and not headers.is_usual(cell)
 
 
 def _is_two_rows(upper: Cells, lower: Cells) -> bool:

@@ -25,7 +25,7 @@ def check_table(
     """Report what is unlikely about a table's relations. ``cleared`` stood for no word in it."""
     link = next((each for each in layout.links if each.bond is Bond.DERIVATION), None)
     doubt = _hub(pairs, cleared) if source.options.na is None else None
-    if link and _are_numbers(body.rows[:100], link.derived[0].at):
+    if link and not layout.has_export_header and _are_numbers(body.rows[:100], link.derived[0].at):
         doubt = (
             f"{layout.label(link.derived[0].at)} holds numbers; name the column of words with "
             "--columns, or keep ids and words in one table of id, lemma and parent_id"

@@ -266,7 +266,8 @@ class _Roles:
         self._use(bases, role)
         self._use(derived, "derived")
         self._layout.links.append(ColumnLink(bond, tuple(bases), tuple(derived)))
-        if (ids := self._own_ids()) is not None:
+        has_ids_beside = any(meaning[:2] == ("base", "id") for meaning in self._meanings.values())
+        if (ids := self._own_ids()) is not None and not has_ids_beside:
             known = set(evidence.values(self._rows, ids))
             for base in bases:
                 cells = evidence.values(self._rows, base.at)
