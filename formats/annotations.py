@@ -79,7 +79,7 @@ def parse_document(document: list[Any], path: Path | None = None) -> Annotations
     """The families in decoded JSON. Keys that mean nothing here are ignored."""
     families = []
     for number, entry in enumerate(document, 1):
-        if isinstance(entry, dict) and entry.get("version", VERSION) != VERSION:
+        if isinstance(entry, dict) and _whole(entry.get("version", VERSION)) != VERSION:
             cause = f"family {number} has format version {entry['version']!r}, not {VERSION}"
             raise InputError(cause, path=path, hint="Upgrade Derigraph.")
         try:
@@ -135,12 +135,20 @@ def _flag(entry: object, key: str) -> bool | None:
 
 
 def _draw(entry: object) -> RandomDraw | None:
-    match entry:
-        case {"draw": {"seed": int(seed), "max_words": int(max_words)}}:
+    draw = entry.get("draw") if isinstance(entry, dict) else None
+    if draw is None:
+        return None
+    if isinstance(draw, dict):
+        seed, max_words = _whole(draw.get("seed")), _whole(draw.get("max_words"))
+        if seed is not None and max_words is not None:
             return RandomDraw(seed, max_words)
-        case {"draw": other} if other is not None:
-            raise _MalformedError('"draw" does not have the whole numbers "seed" and "max_words"')
-    return None
+    raise _MalformedError('"draw" does not have the whole numbers "seed" and "max_words"')
+
+
+def _whole(value: object) -> int | None:
+    """A whole number, also where another program has written it as 1.0 or "1"."""
+    found = re.fullmatch(r"(-?[0-9]{1,4000})(\.0*)?", str(value))
+    return int(found[1]) if found else None
 
 
 def set_provenance(entry: dict[str, Any], provenance: Provenance) -> None:

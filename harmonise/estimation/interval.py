@@ -7,7 +7,7 @@ Errors are rare, skewed and largest in the families that a sample tends to miss,
 mean ± 1.96 standard errors is far too sure. Three things differ here:
 
 - the bounds are quantiles of a gamma distribution with the skew that the errors have;
-- each bound imagines one more wrong family, so a sample with no error still has an interval;
+- each bound imagines a further wrong family, so a sample with no error still has an interval;
 - families larger than any in the sample get an allowance of their own.
 """
 
@@ -22,6 +22,9 @@ from derigraph.harmonise.graph.arrays import Floats, Ints
 
 _UPPER_QUANTILE: Final = 0.975
 _NORMAL_QUANTILE: Final = 1.96
+_IMAGINED_FAMILIES: Final = 0.7
+"""With no error in the sample, this gives the rule of three: an error rate under 3 / n."""
+_MOST_ALIKE: Final = 5
 _LEAST_SKEW: Final = 0.001
 _GREATEST_SKEW: Final = 3.0
 """Beyond this, the upper quantile of a gamma distribution starts to fall again."""
@@ -60,7 +63,7 @@ def corrected_count(design: SamplingDesign, true: Ints, predicted: Ints) -> Inte
     allowance = _allowance(
         errors, sizes[sample], (true + predicted)[sample] / 2, sizes[beyond], predicted[beyond]
     )
-    # The mean size of the errors, counted match by match.
+    # The imagined family's error is the mean of those seen, weighted by their size.
     imagined = max(1.0, float(np.sum(errors**2) / max(1.0, np.abs(errors).sum())))
     low = estimate - _margin(-residuals, imagined, weight, allowance)
     high = estimate + _margin(residuals, imagined, weight, allowance)
@@ -74,15 +77,17 @@ def _margin(residuals: Floats, imagined: float, weight: float, allowance: float)
     Each sampled family stands for an unknown number of others like it. That number is taken as
     geometric with mean ``weight``, as in the Bayesian bootstrap of a finite population.
     """
-    terms = np.append(residuals, imagined)
-    variance = weight * (weight + 1) * np.sum(terms**2) + (allowance / _NORMAL_QUANTILE) ** 2
-    third_moment = weight * (weight + 1) * (2 * weight + 1) * np.sum(terms**3)
+    squares, cubes = (np.sum(residuals**k) + _IMAGINED_FAMILIES * imagined**k for k in (2, 3))
+    variance = weight * (weight + 1) * squares + (allowance / _NORMAL_QUANTILE) ** 2
+    third_moment = weight * (weight + 1) * (2 * weight + 1) * cubes
     # A skew the other way would shorten this side, on the word of a family or two.
     skew = min(max(third_moment / variance**1.5, _LEAST_SKEW), _GREATEST_SKEW)
     shape = 4 / skew**2
     deviations = (gammaincinv(shape, _UPPER_QUANTILE) - shape) / math.sqrt(shape)
     students_t = stdtrit(len(residuals), _UPPER_QUANTILE) / _NORMAL_QUANTILE
-    return float(weight * imagined + deviations * students_t * math.sqrt(variance))
+    return float(
+        _IMAGINED_FAMILIES * weight * imagined + deviations * students_t * math.sqrt(variance)
+    )
 
 
 def _allowance(
@@ -90,9 +95,10 @@ def _allowance(
 ) -> float:
     """The error in the families beyond the sample's range, if all of it falls the same way.
 
-    It is scaled up from the sample by size or by count, whichever gives more. Larger families
-    weigh more in these rates, being more like those in question.
+    It is scaled up by size from the worst of the largest sampled families, or by count from the
+    whole sample, whichever gives more. The second is never zero for a family that has matches.
     """
-    by_size = np.abs(errors) @ sizes / (sizes @ sizes) * large_sizes.sum()
-    by_count = (np.abs(errors) @ sizes + sizes.max()) / (counts @ sizes + sizes.max())
-    return float(max(by_size, by_count * large_counts.sum()))
+    largest = np.argsort(sizes, kind="stable")[-_MOST_ALIKE:]
+    per_edge = np.max(np.abs(errors[largest]) / sizes[largest])
+    per_match = (np.abs(errors) @ sizes + sizes.max()) / (counts @ sizes + sizes.max())
+    return float(max(per_edge * large_sizes.sum(), per_match * large_counts.sum()))
