@@ -59,10 +59,10 @@ def attach_values(
             rows[word] = _with_values(own, attributes, values)
     notes = tuple(_notes(table, matches, homonyms, conflicts))
     report = Attachment(
-        ("", "total", "matched", "missed", "ambiguous"),
+        ("what", "total", "matched", "missed", "ambiguous"),
         _tally(len(forest), matches),
         notes,
-        tuple(attributes),
+        attributes=tuple(attributes),
     )
     return Forest(rows, forest.parents, forest.spacing), report
 

@@ -2,9 +2,9 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Final, Literal
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Final, Literal, Self
 
 from derigraph.execution.selection import ChosenResources
 from derigraph.family import Family, Lexeme
@@ -38,6 +38,11 @@ class Differences(StudyTable):
 
     summary: str = ""
     """How many words differ in each way."""
+
+    def only(self, kinds: Collection[str]) -> Self:
+        """The rows of these kinds; all, if none is given. The summary stays that of the whole."""
+        at = self.header.index("kind")
+        return replace(self, rows=tuple(r for r in self.rows if r[at] in kinds)) if kinds else self
 
 
 @dataclass(frozen=True)
@@ -80,7 +85,7 @@ def compare_resources(chosen: ChosenResources) -> Differences:
             f"{open_cases:,} words of {names[0]} fit several homonyms in {names[1]}, "
             "and are listed only if they differ from all of them."
         )
-    return Differences(_COLUMNS, rows, tuple(notes), _summary(aligned, rows, *names))
+    return Differences(_COLUMNS, rows, tuple(notes), summary=_summary(aligned, rows, *names))
 
 
 def compare_families(lemma: str, query: Callable[[str], Results]) -> list[FamilyVersion]:

@@ -10,6 +10,7 @@ from derigraph.model.identity import Mention
 from derigraph.model.table import Cell
 from derigraph.query.language.attributes import Attribute
 from derigraph.query.language.names import has_values
+from derigraph.results.provenance import Provenance
 from derigraph.studies.finding import attribute_named, find_words, single_values
 from derigraph.studies.table import StudyTable
 
@@ -43,7 +44,10 @@ def look_up(chosen: ChosenResources, words: Sequence[Mention], show: Sequence[st
         if show:
             lacking = (each.name for each in attributes if not has_values(each, info))
             notes += [f"no word in {info.name} has a value for {name}." for name in lacking]
-    return StudyTable((*fixed, *headings), tuple(row for own in rows for row in own), tuple(notes))
+    in_order = tuple(row for own in rows for row in own)
+    return StudyTable(
+        (*fixed, *headings), in_order, tuple(notes), Provenance(tuple(chosen.resources))
+    )
 
 
 def _attribute(heading: str, chosen: ChosenResources) -> Attribute:

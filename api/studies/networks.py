@@ -23,6 +23,7 @@ from derigraph.model.table import Cell
 from derigraph.query.language.attributes import Attribute
 from derigraph.query.language.tree import Direction
 from derigraph.query.plan.conditions import Reach
+from derigraph.results.provenance import Provenance
 from derigraph.studies.finding import attribute_named, find_words, single_values
 from derigraph.studies.table import StudyTable
 
@@ -97,7 +98,9 @@ def derivational_networks(
         case _:
             header, rows = _by_word(networks, by)
     notes = (*found.notes, *_notes(networks, by))
-    return StudyTable(("base", "pos", "found", *header), tuple(rows), notes)
+    return StudyTable(
+        ("base", "pos", "found", *header), tuple(rows), notes, Provenance(tuple(chosen.resources))
+    )
 
 
 def _derivatives(

@@ -36,7 +36,7 @@ class Patch(StudyTable):
 
 
 def apply_corrections(
-    forest: Forest, corrections: Sequence[Correction], path: Path
+    forest: Forest, corrections: Sequence[Correction], path: Path | None
 ) -> tuple[Forest, Patch]:
     """The corrected forest, or InputError for an unknown word, two bases of a word, or a cycle."""
     finder = RowFinder(forest)
@@ -63,11 +63,13 @@ def apply_corrections(
         if passed_over
         else []
     )
-    return move_words(forest, bases), Patch(_COLUMNS, rows, tuple(notes), len(bases) - len(moved))
+    return move_words(forest, bases), Patch(
+        _COLUMNS, rows, tuple(notes), confirmed=len(bases) - len(moved)
+    )
 
 
 def _one_row(
-    finder: RowFinder, forest: Forest, word: Mention, column: str, path: Path, line: int
+    finder: RowFinder, forest: Forest, word: Mention, column: str, path: Path | None, line: int
 ) -> int:
     found = finder.find(word)
     if len(found) == 1:
@@ -84,7 +86,11 @@ def _one_row(
 
 
 def _cut_cycles(
-    forest: Forest, bases: dict[int, int], yielding: set[int], lines: dict[int, int], path: Path
+    forest: Forest,
+    bases: dict[int, int],
+    yielding: set[int],
+    lines: dict[int, int],
+    path: Path | None,
 ) -> Iterator[int]:
     """The ``yielding`` words that must become roots; InputError for a cycle that has none."""
     parents = [bases.get(word, parent) for word, parent in enumerate(forest.parents)]

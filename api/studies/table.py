@@ -1,11 +1,12 @@
 """The table that every study gives."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Final
 
 from derigraph.model.table import Cell
 from derigraph.results import conversion
+from derigraph.results.provenance import Provenance
 
 if TYPE_CHECKING:
     import pandas
@@ -21,6 +22,8 @@ class StudyTable:
     rows: tuple[tuple[Cell, ...], ...]
     notes: tuple[str, ...] = ()
     """What a reader of the numbers should know."""
+    provenance: Provenance = field(default_factory=Provenance)
+    """Who chose the tree edges that the numbers rest on."""
 
     def table(self) -> tuple[list[str], list[list[Cell]]]:
         """The header and the rows, as lists."""
