@@ -139,8 +139,8 @@ def _rows(
         else:
             yield (*start, *named(here, own_base), None, own_id, forest.rows[own_base].id)
     for word in aligned.only_in_second():
-        start = (*named(there, word), DifferenceKind.MISSING.value, None, None)
-        yield (*start, *named(there, there.parents[word]), second, None, None)
+        lone = (*named(there, word), DifferenceKind.MISSING.value, None, None)
+        yield (*lone, *named(there, there.parents[word]), second, None, None)
 
 
 def _summary(aligned: Alignment, rows: Sequence[Sequence[Cell]], first: str, second: str) -> str:

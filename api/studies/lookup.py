@@ -26,6 +26,7 @@ def look_up(chosen: ChosenResources, words: Sequence[Mention], show: Sequence[st
     """The words in the list's order. A missing word keeps its row, and homonyms get one each."""
     several = len(chosen.runners) > 1
     fixed = (*_ALWAYS_SHOWN, "resource") if several else _ALWAYS_SHOWN
+    show = [name.strip() for names in show for name in names.split(",")]
     headings = [name for name in dict.fromkeys(show or _USUAL_COLUMNS) if name not in fixed]
     attributes = [_attribute(heading, chosen) for heading in headings]
     rows: list[list[tuple[Cell, ...]]] = [[] for _ in words]

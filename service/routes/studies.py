@@ -162,6 +162,7 @@ def diff(context: Context, request: Annotated[DiffRequest, Query()]) -> DiffAnsw
         notes=found.notes,
         total=len(found.rows),
         summary=found.summary,
+        **found.provenance.as_json(),
     )
 
 
