@@ -133,9 +133,17 @@ def test_intervals_cover_the_truth_among_families_of_heavy_tailed_size(matching,
     predicted = true - chance.binomial(true, missed) + chance.binomial(words - 1 - true, invented)
     found = [corrected_count(drawn(words, 200, chance), true, predicted) for _ in range(200)]
     assert np.mean([low <= true.sum() <= high for *_, low, high in found]) >= 0.9
-    _, estimates, lows, highs = np.array(found).T
-    assert estimates.mean() == pytest.approx(true.sum(), rel=0.05, abs=10)
-    assert np.median(highs - lows) < max(true.sum(), 150)
+    mean = np.mean([each.estimate for each in found])
+    assert mean == pytest.approx(true.sum(), rel=0.05, abs=10)
+
+
+def test_a_good_model_gives_a_narrow_interval():
+    chance = np.random.default_rng(0)
+    words = 1 + chance.geometric(0.4, 2500)
+    true = chance.binomial(words - 1, 0.2)
+    predicted = true - chance.binomial(true, 0.1) + chance.binomial(words - 1 - true, 0.02)
+    found = [corrected_count(drawn(words, 200, chance), true, predicted) for _ in range(50)]
+    assert np.median([each.high - each.low for each in found]) < 2 * 0.15 * true.sum()
 
 
 def test_a_sample_with_no_error_has_an_interval_that_narrows_to_nothing():
