@@ -6,6 +6,7 @@ Each run must end in a result or a clear error, and soon. Usage: fuzzing.py [SEC
 import gzip
 import io
 import random
+import re
 import sys
 import tempfile
 import time
@@ -19,20 +20,31 @@ import xlsxwriter
 from measure import ROOT
 
 from derigraph.formats import ReadOptions, read, validate, write, write_edges
+from derigraph.formats.detection.registry import FORMATS
 from derigraph.formats.writing import WRITERS
 from derigraph.model.errors import DerigraphError
 from derigraph.model.forest import Forest
+from derigraph.model.metadata import Metadata
 
 SLOW_SECONDS = 2
 PIECES = [
-    *(bytes([byte]) for byte in b"\t\n\r \"'()<>[]{}\\/_:;,#%&|=+*-.0\0\xe9\xff"),
+    *(bytes([byte]) for byte in b"\t\n\r @\"'()<>[]{}\\/_:;,#%&|=+*-.0\0\xe9\xff"),
     *(text.encode() for text in ("\ufeff", "İ", "²", "\u2028", "\\ud800", "&#0;", "1e999", "NULL")),
 ]
 
 
-def seeds() -> dict[str, bytes]:
-    """The samples, and an edge table as a workbook, in a zip and gzipped."""
-    found = {path.stem: path.read_bytes() for path in sorted(ROOT.glob("tests/formats/samples/*"))}
+def seeds(folder: Path) -> dict[str, bytes]:
+    """The samples, the manual's tables, each export, and a workbook, a zip and a gzip file."""
+    samples = sorted(ROOT.glob("tests/formats/samples/*"))
+    found = {path.stem: path.read_bytes() for path in samples}
+    for page in ("formats.md", "resources.md"):
+        manual = (ROOT / "docs" / page).read_text("utf-8")
+        tables = re.findall(r'```[ct]sv title="(.*?)"\n(.*?)```', manual, re.DOTALL)
+        found |= {name: text.encode() for name, text in tables}
+    forest = read([ROOT / "tests/formats/samples/uder.tsv"]).content
+    for name in ("jsonl", "parquet", "graphml"):
+        write(forest, folder / name, name, metadata=Metadata("sample", licence="CC0"))
+        found[name] = (folder / name).read_bytes()
     book, archive = io.BytesIO(), io.BytesIO()
     with xlsxwriter.Workbook(book) as workbook:
         sheet = workbook.add_worksheet()
@@ -68,6 +80,12 @@ def attempt(path: Path, options: ReadOptions) -> str:
             write(content, output, name)
         if len(read([output], ReadOptions(format="uder")).content.rows) != len(content):
             raise AssertionError("rows were lost in writing")
+        if refused := [
+            each
+            for each in validate(output, ReadOptions(format="uder"))
+            if each.check.code.startswith("W3")
+        ]:
+            raise AssertionError(f"the official reader would refuse the export: {refused[0]}")
     else:
         write_edges(content, output)
     return "read"
@@ -76,9 +94,9 @@ def attempt(path: Path, options: ReadOptions) -> str:
 def main(seconds: float = 60, seed: float = 1) -> None:
     """Run for a time, and keep each file that fails."""
     warnings.simplefilter("ignore")
-    dice, samples, outcomes = random.Random(seed), seeds(), Counter[str]()
-    formats = [name for name in samples if name not in ("xlsx", "zip", "gzip")]
-    path, end = Path(tempfile.mkdtemp(prefix="fuzzing-"), "input"), time.process_time() + seconds
+    path = Path(tempfile.mkdtemp(prefix="fuzzing-"), "input")
+    dice, samples, outcomes = random.Random(seed), seeds(path.parent), Counter[str]()
+    formats, end = [each.name for each in FORMATS], time.process_time() + seconds
     while (start := time.process_time()) < end:
         name = dice.choice([*samples, "uder", "uder", "edges", "edges"])
         path.write_bytes(damage(samples[name], list(samples.values()), dice))

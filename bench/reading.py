@@ -1,8 +1,9 @@
 """How fast resources are read, beside a peer that only splits or parses the same bytes; and how
-time and memory grow with a file whose lexicon stays the same."""
+time and memory grow with a file ten times as large."""
 
 import gzip
 import io
+import json
 import sys
 import tempfile
 import time
@@ -99,18 +100,65 @@ def etymologies(round_number: int) -> str:
     )
 
 
-def growth(folder: Path) -> list[tuple[str, float, float, float]]:
-    """A row for each generated file, read in a process of its own."""
+def wiktionary(round_number: int) -> str:
+    """The same German entries each round, among ever new entries of another language."""
+
+    def entry(word: str, base: str, lang: str) -> str:
+        template = {"name": "af", "args": {"1": lang, "2": base, "3": "-er"}}
+        senses = [{"glosses": ["a definition of ordinary length"] * 10}]
+        about = {"word": word, "pos": "noun", "lang_code": lang, "senses": senses}
+        return json.dumps(about | {"etymology_templates": [template]}) + "\n"
+
+    return "".join(
+        entry(f"w{family}x{n}", f"w{family}x0", "de")
+        + "".join(entry(f"a{round_number}x{family}x{n}x{k}", "b", "en") for k in range(7))
+        for family in range(FAMILIES)
+        for n in range(1, MEMBERS)
+    )
+
+
+def growing_wiktionary(round_number: int) -> str:
+    """New German entries each round, each of which lists the next as a derived term."""
+    return "".join(
+        json.dumps(
+            {
+                "word": f"w{round_number}x{family}x{n}",
+                "pos": "noun",
+                "lang_code": "de",
+                "derived": [{"word": f"w{round_number}x{family}x{min(n + 1, MEMBERS - 1)}"}],
+            }
+        )
+        + "\n"
+        for family in range(FAMILIES)
+        for n in range(MEMBERS)
+    )
+
+
+def growing_segmented_list(round_number: int) -> str:
+    """New roots each round, each with ever more suffixes."""
+    suffixes = "er", "ly", "ish", "ness", "ful", "dom", "ize", "al", "ist"
+    return "".join(
+        f"{''.join(morphs)}\t{' @@'.join(morphs)}\n"
+        for family in range(FAMILIES)
+        for morphs in ([f"w{round_number}x{family}x", *suffixes[:n]] for n in range(MEMBERS))
+    )
+
+
+def growth(folder: Path) -> list[tuple[str, float, float, float, float, float]]:
+    """A row for each generator. Its small and its large file are read in processes of their own."""
     rows = []
-    for make in (rule_paths, etymologies):
+    for make in (rule_paths, etymologies, wiktionary, growing_wiktionary, growing_segmented_list):
+        seconds, megabytes = [], []
         for rounds in (5, 50):
             with gzip.open(path := folder / "input", "wt", 1, encoding="utf-8") as file:
                 size = sum(file.write(make(number)) for number in range(rounds))
-            run = run_process([sys.executable, "-c", READ_ONE, path])
-            words, seconds = run.output.split()
-            if int(words) != FAMILIES * MEMBERS:
-                raise SystemExit(f"{make.__name__}: {words} lexemes")
-            rows.append((make.__name__, size / 2**20, float(seconds), run.megabytes))
+            runs = [run_process([sys.executable, "-c", READ_ONE, path]) for _ in range(3)]
+            expected = FAMILIES * MEMBERS * (rounds if "growing" in make.__name__ else 1)
+            if (words := int(runs[0].output.split()[0])) != expected:
+                raise SystemExit(f"{make.__name__}: {words} lexemes, not {expected}")
+            seconds.append(min(float(run.output.split()[1]) for run in runs))
+            megabytes.append(runs[0].megabytes)
+        rows.append((make.__name__, size / 2**20, seconds[1], seconds[1] / seconds[0], *megabytes))
     return rows
 
 
@@ -118,6 +166,7 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore")
     # First, since a child's peak memory starts from what its parent holds.
     with tempfile.TemporaryDirectory() as scratch:
-        print_table(("generated file", "MB", "CPU s", "peak MB"), growth(Path(scratch)))
+        header = "generated file", "MB", "CPU s", "times a tenth's", "a tenth's peak MB", "peak MB"
+        print_table(header, growth(Path(scratch)))
     print()
     print_table(("resource", "lexemes", "CPU s", "peer's CPU s", "ratio"), speeds())

@@ -1,6 +1,8 @@
 """What is exported, the official DeriNet reader accepts; and nothing is lost on the way back."""
 
+import io
 import os
+import zipfile
 from itertools import islice
 
 import pytest
@@ -147,18 +149,26 @@ def test_commas_separate_values_but_not_prose_or_decimals(text, values):
     assert [value for _, value in listed_values(parse_attributes(text))] == values
 
 
-WHOLE = ["derivatario/*", "morpholex-fr/*.xlsx", "sigmorphon-2022/ces*", "wiktextract/*", "wn-lmf"]
-"""The resources with morphs or compounds, and the small ones."""
+WHOLE = ["derivatario/*", "wiktextract/*", "wn-lmf"]
 EXCERPTED = [
-    "catvar/*.signed", "morphosemantic/*", "morphynet/*", "sigmorphon-2022/eng*", "unimorph/*",
-    "wiktiwf/*-D-*", "derivbase-ru/wiki*",
+    "catvar/*.signed", "derivbase-ru/*.zip", "derivbase-ru/wiki*",
+    "morphosemantic/*", "morphynet/*", "sigmorphon-2022/*", "unimorph/*", "wiktiwf/*-D-*",
 ]  # fmt: skip
 TRIMMED = [
-    "annotations/*", "derivbase-ru/*.zip", "nomage/*", "nomlex-pt/*.gz", "verbaction/*",
+    "annotations/*", "morpholex-fr/*.xlsx", "nomage/*", "nomlex-pt/*.gz", "verbaction/*",
     "wiktiwf/*-C-*", "wn-lmf-2021",
 ]  # fmt: skip
-SIZE = None if os.environ.get("DERIGRAPH_TEST_WHOLE") else 1_000
+SIZE = None if os.environ.get("DERIGRAPH_TEST_WHOLE") else 500
 """How many lines of an EXCERPTED file, or words of a TRIMMED one, are exported."""
+
+
+def first_lines(path):
+    if path.suffix == ".zip":
+        with zipfile.ZipFile(path) as archive:
+            members = [archive.read(name) for name in archive.namelist()]
+    else:
+        members = [path.read_bytes()]
+    return b"".join(line for data in members for line in islice(io.BytesIO(data), SIZE))
 
 
 def part_of(network):
@@ -166,6 +176,7 @@ def part_of(network):
     size = SIZE or len(network.lexemes)
     network.lexemes = network.lexemes[:size]
     network.relations = [each for each in network.relations if max(each[:2]) < size]
+    network.compounds = [each for each in network.compounds if max(each[1], *each[0]) < size]
     network.families = [tuple(at for at in each if at < size) for each in network.families]
     network.families = [each for each in network.families if len(each) > 1]
     return network
@@ -179,8 +190,7 @@ def test_every_real_resource_is_exported_officially_and_comes_back(pattern, tmp_
     for path in paths:
         columns = "derived=CUR_WORD,base=TARGET_WORD" if path.name == "wiki_ADV.csv" else None
         if pattern in EXCERPTED:
-            with path.open("rb") as file:
-                path = saved(tmp_path, b"".join(islice(file, SIZE)))
+            path = saved(tmp_path, first_lines(path))
         network = read([path], ReadOptions(columns=columns)).content
         forest = harmonise(
             part_of(network) if pattern in TRIMMED else network, method=LENGTH_BASELINE
