@@ -63,19 +63,34 @@ class Alignment:
             if not counterparts:
                 yield Mismatch(DifferenceKind.MISSING, word, [])
             elif not any(self._same_base(word, other) for other in counterparts):
-                kinds = {other: self._kind(word, other) for other in counterparts}
-                closest = sorted(kinds, key=lambda other: kinds[other] is DifferenceKind.OTHER_BASE)
-                yield Mismatch(kinds[closest[0]], word, closest)
+                closest = self._closest_first(word)
+                yield Mismatch(self._kind(word, closest[0]), word, closest)
 
     def only_in_second(self) -> list[int]:
         """The words of the second side that the first lacks."""
         return _unmatched(self.backwards)
 
     def base_in_first(self, word: int, base: int) -> int | None:
-        """The second side's ``base`` as a word of the first; a base of ``word`` there if it can."""
-        fitting = [each for each in self.backwards[base] if each != word]
+        """The word of the first side that stands for the second's ``base`` of a ``word``, if any.
+
+        One that fits several homonyms stands only for the one that it is closest to.
+        """
+        fitting = [
+            each for each in self.backwards[base] if each != word and self._stands_for(each, base)
+        ]
         offered = [each for each in fitting if (each, word) in self.first.secondary]
         return next(iter(offered or fitting), None)
+
+    def _stands_for(self, word: int, other: int) -> bool:
+        return other not in self._closest_first(word)[1:]
+
+    def _closest_first(self, word: int) -> list[int]:
+        def distance(other: int) -> tuple[bool, bool]:
+            unrelated = self._kind(word, other) is DifferenceKind.OTHER_BASE
+            return not self._same_base(word, other), unrelated
+
+        counterparts = self.forwards[word]
+        return sorted(counterparts, key=distance) if len(counterparts) > 1 else counterparts
 
     def _same(self, word: int, other: int) -> bool:
         if NO_PARENT in (word, other):

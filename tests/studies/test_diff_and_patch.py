@@ -1,0 +1,195 @@
+import random
+
+import pytest
+from fastapi.testclient import TestClient
+
+from derigraph import InputError, Metadata
+from derigraph.model.links import find_links
+from derigraph.service import Settings, create_app
+from derigraph.studies.moving import find_cycle, move_words
+from support.command import derigraph as command
+from support.stores import add
+from support.worlds import random_world
+
+FIRST = """
+teach VERB
+  teacher NOUN | relation=Origin=model&Rule=er&Score=0.6&Type=Derivation
+    teacherly ADJ
+  teaching NOUN | misc={"other_parents": "0.1&Rule=odd"}
+  teachable X
+hammer VERB
+  hammer NOUN
+Paris NOUN
+lone ADJ
+"""
+SECOND = """
+teach VERB
+  teacher X
+    teaching NOUN
+  teacherly ADJ
+  teachable ADJ
+hammer NOUN
+  hammer VERB
+paris NOUN
+new ADJ
+"""
+HEADER = "base,base_pos,derived,derived_pos\n"
+
+
+def parents(db, resource):
+    _, rows = db.query("[]", resource).table(["lemma", "pos", "parent/lemma", "parent/pos"])
+    return {f"{lemma} {pos}": base and f"{base} {tag}" for lemma, pos, base, tag in rows}
+
+
+def test_each_kind_of_difference(db):
+    add(db, "a", FIRST)
+    add(db, "b", SECOND)
+    found = db.diff("a", "b")
+    assert [row[:8] for row in found.rows] == [
+        ("teacherly", "ADJ", "other base", "teacher", "NOUN", "teach", "VERB", None),
+        ("teaching", "NOUN", "secondary in the other", "teach", "VERB", "teacher", "NOUN", None),
+        ("hammer", "VERB", "reversed", "", "", "hammer", "NOUN", None),
+        ("hammer", "NOUN", "reversed", "hammer", "VERB", "", "", None),
+        ("lone", "ADJ", "missing", "", "", None, None, "a"),
+        ("new", "ADJ", "missing", None, None, "", "", "b"),
+    ]
+    assert found.summary.startswith("8 words are in both, and 4 of them have different parents")
+    db.patch("a", found)
+    assert [row["kind"] for row in db.diff("a", "b").records()] == ["missing", "missing"]
+
+
+@pytest.mark.parametrize("format", ["tsv", "csv"])
+def test_the_file_that_diff_writes_is_a_patch(embedded, saved, format):
+    add(embedded, "a", FIRST + "-ish ADJ\n  =x NOUN\nNA NOUN\nbank NOUN\nbank NOUN\n  banker NOUN")
+    add(embedded, "b", SECOND + "NA NOUN\n  -ish ADJ\n  =x NOUN\n  banker NOUN")
+    store = ("--db", embedded.location)
+    written = command("diff", "a", "b", "--output", format, *store)
+    assert "have different parents" in written.err
+    done = command("patch", "a", saved(written.out, f"differences.{format}"), *store)
+    assert (done.status, done.err.splitlines()[-1]) == (
+        0,
+        "Words moved in a: 7; already in place: 0.",
+    )
+    assert {row["kind"] for row in embedded.diff("a", "b").records()} == {"missing"}
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "after"),
+    [
+        # The base of y is only in the second, and the edge that y has would close a cycle.
+        ("x N\n  y N", "z N\n  y N\n    x N", {"y NOUN": None, "x NOUN": "y NOUN"}),
+        # One untagged word stands for a noun above temný and an adverb below it.
+        (
+            "temný A\n  temno X",
+            "temno N\n  temný A\n    temno D",
+            {"temný ADJ": None, "temno X": "temný ADJ"},
+        ),
+    ],
+)
+def test_a_whole_diff_forms_no_cycle(embedded, first, second, after):
+    add(embedded, "a", first)
+    add(embedded, "b", second)
+    embedded.patch("a", embedded.diff("a", "b"))
+    assert parents(embedded, "a") == after
+
+
+def test_a_patch_moves_exactly_the_words_that_it_names(db, saved):
+    add(db, "a", FIRST)
+    before = parents(db, "a")
+    rows = "lone,,teacher,NOUN\n,,hammer,NOUN\nteacher,N,teaching,\nteach,VERB,teachable,ADJ\n"
+    report = db.patch("a", saved(HEADER + rows))
+    moved = {"teacher NOUN": "lone ADJ", "hammer NOUN": None, "teaching NOUN": "teacher NOUN"}
+    assert parents(db, "a") == before | moved
+    assert (len(report.rows), report.confirmed) == (3, 1)
+    assert db.resources()[0].origins == {"manual": 3, "source": 1}
+    expected = {
+        'lone -[Origin="manual"]-> teacher teacherly': 1,
+        'teach -[edge="secondary" Rule="er"]-> teacher': 1,
+        '[] -[edge="tree|secondary" Score>0]-> []': 0,
+        'teacher -[Origin="manual" Rule="odd"]-> teaching': 1,
+        '[] <-[edge="secondary"]- []': 3,
+        '[lemma="hammer" size=1 family_size=2]': 2,
+        '[root/lemma="lone" family_size=4]': 4,
+        '[root/lemma="teach" family_size=2]': 2,
+    }
+    assert {pattern: db.count(pattern) for pattern in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("teacherly,ADJ,teach,VERB\n", "csv:3: .* cycle: teach ← teacherly ← teacher ← teach"),
+        ("teach,VERB,teach,VERB\n", "csv:3: .* cycle: teach ← teach"),
+        ("teach,VERB,preacher,NOUN\n", "csv:3: the resource has no word 'preacher' NOUN"),
+        ("Teach,VERB,teacher,NOUN\n", "no word 'Teach' VERB\nIt has 'teach' VERB"),
+        ("hammer,,teacher,NOUN\n", "csv:3: 'hammer' fits several lexemes"),
+        (",,lone,ADJ\n", "csv:3: 'lone' ADJ is given another base on line 2"),
+    ],
+)
+def test_a_bad_patch_changes_nothing(embedded, saved, rows, message):
+    add(embedded, "a", FIRST)
+    before = embedded.forest("a")
+    with pytest.raises(InputError, match=message):
+        embedded.patch("a", saved(f"{HEADER}Paris,NOUN,lone,ADJ\n{rows}"))
+    assert embedded.forest("a") == before
+
+
+def relations(forest):
+    links = find_links(forest)
+    pairs = {(base, word) for word, base in enumerate(forest.parents) if base >= 0}
+    compounds = {(each.sources, each.derived) for each in links.compounds}
+    return pairs | {edge[:2] for edge in links.secondary}, compounds
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_no_relation_is_lost_by_moving_words(seed):
+    chance = random.Random(seed)
+    _, forest = random_world(chance, 8)
+    wanted, bases = list(forest.parents), {}
+    for word in chance.sample(range(len(forest)), len(forest) // 2):
+        old, wanted[word] = wanted[word], chance.randrange(-1, len(forest))
+        if find_cycle(wanted, [word]):
+            wanted[word] = old
+        bases[word] = wanted[word]
+    moved = move_words(forest, bases)
+    pairs, compounds = relations(forest)
+    assert list(moved.parents) == wanted
+    assert relations(moved) == (pairs | {(b, w) for w, b in bases.items() if b >= 0}, compounds)
+
+
+def test_a_patched_resource_survives_export_and_equals_itself(embedded, saved, tmp_path):
+    add(embedded, "a", FIRST)
+    embedded.patch("a", saved(HEADER + "lone,,teach,\n,,teacherly,\n"))
+    embedded.export("a", tmp_path / "a.tsv")
+    embedded.load(tmp_path / "a.tsv", "again")
+    assert embedded.diff("a", "again").rows == ()
+    for pattern in ('[rel/Origin="manual"]', '[] -[edge="secondary"]-> []', "[family_size=5]"):
+        assert embedded.count(pattern, "again") == embedded.count(pattern, "a")
+
+
+def test_homonyms_do_not_differ_from_themselves(embedded):
+    _, forest = random_world(random.Random(1), 30)
+    for name in "ab":
+        embedded.add(forest, Metadata(name))
+    assert embedded.diff("a", "b").rows == ()
+
+
+def test_families_are_compared_as_resources_are(embedded):
+    add(embedded, "a", FIRST)
+    add(embedded, "b", SECOND)
+    first, _ = embedded.compare_families("teach")
+    assert [(each.id, each.bases, each.difference) for each in first.disagreements] == [
+        ("0.2", ["teach"], "other base"),
+        ("0.3", ["teacher"], "secondary in the other"),
+    ]
+
+
+def test_over_http(embedded):
+    add(embedded, "a", FIRST)
+    add(embedded, "b", SECOND)
+    client = TestClient(create_app(embedded, Settings()))
+    asked = {"first": "a", "second": "b", "kind": "reversed"}
+    page = client.get("/api/diff", params=asked | {"offset": 1}).json()
+    assert (page["total"], [row["derived_pos"] for row in page["rows"]]) == (2, ["NOUN"])
+    assert len(client.get("/api/diff/export", params=asked).text.splitlines()) == 3
+    assert client.get("/api/diff", params=asked | {"second": "a"}).status_code == 400

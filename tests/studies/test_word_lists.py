@@ -1,0 +1,142 @@
+import json
+import random
+
+import pytest
+from fastapi.testclient import TestClient
+
+from derigraph import DerigraphError, DerigraphWarning, Metadata
+from derigraph.service import Settings, create_app
+from support.command import derigraph as command
+from support.stores import add
+from support.worlds import random_world
+
+WORDS = """
+cut VERB | misc={"frequency": 10, "was_in_family_with": "1.0"}
+  cutter NOUN | misc={"frequency": 3, "attached": {"role": "agent"}}
+    woodcutter NOUN | misc={"attached": {"role": "agent"}}
+  cutting NOUN | misc={"attached": {"role": "action"}}
+  uncut ADJ
+cut NOUN | misc={"frequency": 4}
+  cutlet NOUN | misc={"other_parents": "0.1"}
+dig VERB
+  digger NOUN | misc={"attached": {"role": "agent"}}
+  diggist NOUN | misc={"attached": {"role": "agent"}}
+sew VERB
+Haus X
+"""
+
+
+def below(word, kinds, orders):
+    """The number of derivatives of each order, by walking the matcher's own objects."""
+    seen, level, sizes = {word}, {word}, []
+    for _ in range(orders):
+        level = {other for w in level for kind, other, _ in w.outgoing if kind in kinds} - seen
+        seen |= level
+        sizes.append(len(level))
+    return sizes
+
+
+def whole_family(word):
+    found = [word]
+    for each in found:
+        edges = (*each.outgoing, *each.incoming)
+        found += {other for kind, other, _ in edges if kind in ("tree", "family")} - {*found}
+    return found
+
+
+def test_lookup_and_networks_agree_with_a_walk_through_random_trees(db):
+    words, forest = random_world(random.Random(5), 25)
+    db.add(forest, Metadata("world"))
+    lemmas = sorted({word.lemma for word in words})
+    by_id = {word.id: word for word in words}
+
+    rows = db.lookup(lemmas, show="id,family_size,descendants,family_frequency").records()
+    assert sorted(row["id"] for row in rows) == sorted(by_id)
+    for row in rows:
+        word = by_id[row["id"]]
+        frequencies = [n for each in whole_family(word) for n in each.facts["frequency"]]
+        assert row["word"] == word.lemma
+        assert row["family_size"] == len(whole_family(word))
+        assert row["descendants"] == sum(below(word, ["tree"], 10))
+        assert row["family_frequency"] == (sum(frequencies) if frequencies else None)
+
+    for secondary, kinds in [(False, ["tree"]), (True, ["tree", "secondary"])]:
+        *found, most = db.networks(lemmas, "world", secondary=secondary).records()
+        sizes = [[row[f"order_{n}"] for n in (1, 2, 3)] for row in found]
+        assert sizes == [below(by_id[row["id"]], kinds, 3) for row in rows]
+        assert most["total"] == sum(map(max, zip(*sizes, strict=True)))
+
+
+def test_every_word_keeps_its_row_in_order(embedded):
+    add(embedded, "en", WORDS)
+    with pytest.warns(DerigraphWarning) as caught:
+        table = embedded.lookup(["sew", "nope", "cut", ("cut", "N"), "HAUS", "sew"])
+    assert table.header == (
+        *("word", "found", "lemma", "pos", "root", "depth", "size", "family_size"),
+        *("descendants", "family_frequency"),
+    )
+    assert table.rows == (
+        ("sew", True, "sew", "VERB", "sew", 0, 1, 1, 0, None),
+        ("nope", False, *[None] * 8),
+        ("cut", True, "cut", "VERB", "cut", 0, 5, 7, 4, 17),
+        ("cut", True, "cut", "NOUN", "cut", 0, 2, 7, 1, 17),
+        ("cut", True, "cut", "NOUN", "cut", 0, 2, 7, 1, 17),
+        ("HAUS", True, "Haus", "X", "Haus", 0, 1, 1, 0, None),
+        ("sew", True, "sew", "VERB", "sew", 0, 1, 1, 0, None),
+    )
+    assert [str(each.message).rpartition(": ")[2] for each in caught] == ["nope", "cut", "HAUS"]
+
+
+def test_several_resources_each_give_a_row(embedded):
+    add(embedded, "en", WORDS)
+    add(embedded, "small", "dig VERB")
+    assert embedded.lookup(["dig", "sew"], show="children").rows == (
+        ("dig", True, "en", 2),
+        ("dig", True, "small", 0),
+        ("sew", True, "en", 0),
+        ("sew", False, "small", None),
+    )
+    with pytest.raises(DerigraphError, match="Did you mean 'children'"):
+        embedded.lookup(["dig"], show="childern")
+
+
+def test_saturation_is_measured_against_the_most_in_each_category(embedded):
+    add(embedded, "en", WORDS)
+    bases = [("cut", "VERB"), "dig", "sew", "nope"]
+    cut, dig, sew, nope, most = embedded.networks(bases, "en", by="role").records()
+    # Two agents (dig), an action and an adjective with no role (cut), and an agent of order 2.
+    assert (most["order_1"], most["order_2"], most["order_3"], most["total"]) == (4, 1, 0, 5)
+    assert (cut["1:agent"], dig["1:agent"], most["1:agent"]) == (1, 2, 2)
+    assert [row["saturation"] for row in (cut, dig, sew, nope)] == [80, 40, 0, None]
+    assert (cut["saturation_1"], cut["saturation_2"], cut["saturation_3"]) == (75, 100, None)
+    assert (sew["found"], sew["total"], nope["found"], nope["total"]) == (True, 0, False, None)
+
+
+def test_the_long_views(embedded):
+    add(embedded, "en", WORDS)
+    bases = ["cutter", "sew"]
+    assert embedded.networks(bases, "en", by="role", view="categories").rows == (
+        ("cutter", "NOUN", True, 1, "agent", 1, 1),
+        ("sew", "VERB", True, 1, "agent", 0, 1),
+    )
+    assert embedded.networks(bases, "en", secondary=True, view="words").rows == (
+        ("cutter", "NOUN", True, 1, "woodcutter", "NOUN"),
+        ("cutter", "NOUN", True, 1, "cutlet", "NOUN"),
+        ("sew", "VERB", True, None, None, None),
+    )
+    assert embedded.networks(["nope"], "en").records()[0]["found"] is False
+
+
+def test_the_command_line_and_http_give_the_same_rows(embedded, saved):
+    add(embedded, "en", WORDS)
+    words = saved("\ufeffdig\r\nnull\r\n\r\ncutter \r\n", "words.txt")
+    client = TestClient(create_app(embedded, Settings()))
+    for name, flags in [("lookup", {"show": "role"}), ("networks", {"by": "pos"})]:
+        options = [text for flag, value in flags.items() for text in (f"--{flag}", value)]
+        done = command(name, words, *options, "--db", embedded.location, "--output", "json")
+        asked = {"word": ["dig", "null", "cutter"], "resource": "en", **flags}
+        rows = json.loads(done.out)
+        assert [row["found"] for row in rows[:3]] == [True, False, True]
+        assert client.get(f"/api/{name}", params=asked).json()["rows"] == rows
+        assert client.post(f"/api/{name}", json=asked).json()["rows"] == rows
+        assert client.post(f"/api/{name}/export", json=asked | {"format": "json"}).json() == rows
