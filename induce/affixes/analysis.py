@@ -1,5 +1,6 @@
 """What is known of how one word is formed from its base."""
 
+from collections.abc import Collection
 from typing import Final, Literal, NamedTuple, get_args
 
 Formation = Literal[
@@ -21,6 +22,19 @@ class AffixAnalysis(NamedTuple):
     """A change inside the stem, as ``old>new``; empty where there is none."""
     affix_origin: AffixOrigin = "inferred"
     """Whether the resource states this, the user's inventory gave it, or it was inferred."""
+
+
+class DerivedWord(NamedTuple):
+    """A word and its base, both as ``letters.spelling`` gives them. An unknown tag is empty."""
+
+    base: str
+    word: str
+    base_tag: str = ""
+    tag: str = ""
+    other_bases: Collection[str] = ()
+    """Those that the resource gives as well, outside the trees."""
+    morph_boundaries: Collection[str] = ()
+    """The suffixes that the word's own segmentation allows; empty if it has none."""
 
 
 def affixation(prefix: str, suffix: str) -> Formation:

@@ -3,7 +3,6 @@
 import pyarrow as pa
 
 from derigraph.induce.affixes.analysis import AffixAnalysis
-from derigraph.induce.affixes.resource import affixes as affixes
 from derigraph.induce.affixes.resource import analyse_affixes
 from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata

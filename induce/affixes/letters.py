@@ -1,0 +1,57 @@
+"""Vowels and diacritics, in the Latin, Cyrillic and Greek alphabets."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import Final
+
+from derigraph.model.identity import without_stress
+
+VOWELS: Final = frozenset("aeiouyæøœıəаеиоуыэюяієөүәαεηιουω")
+"""Without diacritics: test a letter of ``without_diacritics``."""
+_DASHES: Final = re.compile("[\u00ad\u058a\u05be\u2010-\u2015\u2212\u2e3a\u2e3b\ufe58\ufe63\uff0d]")
+
+
+_UNDECOMPOSED: Final = {"ł": "l", "đ": "d", "ς": "σ", "й": "й", "-": " "}
+
+
+def spelling(lemma: str) -> str:
+    """The form in which lemmas are compared and affixes are given: lower case, NFC, no stress."""
+    return without_stress(lemma).replace("İ", "i").lower()
+
+
+def without_diacritics(text: str) -> str:
+    """The text with *a* for *ä*, *c* for *č* and a space for a hyphen. No letter moves."""
+    for letter in set(text):
+        if (bare := _bare(letter)) != letter:
+            text = text.replace(letter, bare)
+    return text
+
+
+def for_all(convert: Callable[[str], str], texts: Iterable[str]) -> list[str]:
+    """``convert`` applied to each of some one-line texts. One call for all is much faster."""
+    return convert("\n".join([*texts, ""])).split("\n")[:-1]
+
+
+def count_vowels(text: str) -> int:
+    """The number of letters that are vowels."""
+    return sum(map(is_vowel, text))
+
+
+@cache
+def is_vowel(letter: str) -> bool:
+    """Whether a letter is a vowel, with or without a diacritic."""
+    return _bare(letter) in VOWELS
+
+
+def with_plain_hyphens(text: str) -> str:
+    """The text with a hyphen for each dash and minus sign, and without spaces around it."""
+    return _DASHES.sub("-", text).strip()
+
+
+@cache
+def _bare(letter: str) -> str:
+    first, *marks = unicodedata.normalize("NFD", letter)
+    # A Hangul syllable decomposes too, but into letters.
+    return _UNDECOMPOSED.get(letter, first if all(map(unicodedata.combining, marks)) else letter)
