@@ -69,5 +69,5 @@ def estimate(
     if output is TableFormat.JSON:
         print(json.dumps(found.as_json(), ensure_ascii=False))
     else:
-        print_table(*found.table(), output)
+        print_table(*found.table(), output, [found.basis, *found.notes])
         say(found.basis)

@@ -19,8 +19,8 @@ from derigraph.model.annotations import (
     AnnotatedFamily,
     Annotations,
     Decision,
-    Provenance,
     RandomDraw,
+    SamplingRecord,
     WordReference,
 )
 from derigraph.model.errors import InputError
@@ -122,9 +122,9 @@ def _family(entry: object) -> AnnotatedFamily:
     decisions = tuple(Decision(*pair, state) for pair, state in kept.items())
     # A rejection is proof of a decision, even if another tool left the flag as it found it.
     annotated = _flag(entry, "annotated") or not all(kept.values())
-    provenance = Provenance(_flag(entry, "random"), _draw(entry))
+    sampling = SamplingRecord(_flag(entry, "random"), _draw(entry))
     has_draft = any(DRAFT in edge["data"] for edge in _elements(entry, "edges"))
-    return AnnotatedFamily(tuple(words), decisions, annotated, layout, provenance, has_draft)
+    return AnnotatedFamily(tuple(words), decisions, annotated, layout, sampling, has_draft)
 
 
 def _flag(entry: object, key: str) -> bool | None:
@@ -151,14 +151,14 @@ def _whole(value: object) -> int | None:
     return int(found[1]) if found else None
 
 
-def set_provenance(entry: dict[str, Any], provenance: Provenance) -> None:
+def set_sampling(entry: dict[str, Any], sampling: SamplingRecord) -> None:
     """Write into a family's JSON value how it was chosen. What is unknown is left out."""
     entry.pop("random", None)
     entry.pop("draw", None)
-    if provenance.random is not None:
-        entry["random"] = provenance.random
-    if provenance.draw:
-        entry["draw"] = provenance.draw._asdict()
+    if sampling.random is not None:
+        entry["random"] = sampling.random
+    if sampling.draw:
+        entry["draw"] = sampling.draw._asdict()
 
 
 def _elements(entry: object, key: str) -> list[dict[str, Any]]:
@@ -238,5 +238,5 @@ def family_entry(family: AnnotatedFamily) -> dict[str, Any]:
         for edge in family.decisions
     ]
     entry = {"version": VERSION, "annotated": family.annotated, "nodes": nodes, "edges": edges}
-    set_provenance(entry, family.provenance)
+    set_sampling(entry, family.sampling)
     return entry

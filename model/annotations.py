@@ -37,7 +37,7 @@ class RandomDraw(NamedTuple):
     max_words: int
 
 
-class Provenance(NamedTuple):
+class SamplingRecord(NamedTuple):
     """How a family came to be annotated, which decides whether it can serve an estimate."""
 
     random: bool | None = None
@@ -56,7 +56,7 @@ class AnnotatedFamily:
     """False where nobody has looked yet: ``kept`` then means nothing."""
     layout: Mapping[int, tuple[float, float]] = field(default_factory=dict)
     """Where an annotation tool drew each word."""
-    provenance: Provenance = field(default_factory=Provenance)
+    sampling: SamplingRecord = field(default_factory=SamplingRecord)
     has_draft: bool = False
     """Whether it has changes that were never confirmed. They are not among ``decisions``."""
 

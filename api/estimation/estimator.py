@@ -24,6 +24,10 @@ from derigraph.query.language.values import accepts
 
 LabelledPatterns = Sequence[tuple[str, Pattern]]
 
+_OF_THE_WORD_ALONE: Final = frozenset(
+    ("lemma", "pos", "lemid", "techlemma", "lang", "resource", "length", "frequency", "feats")
+)
+"""Attributes that no choice of edges changes. One that is missing here only costs precision."""
 _FIRST_STEP: Final = 10
 _MUCH: Final = 0.1
 """From this share of a count, the families that are too large to label get a note."""
@@ -62,7 +66,8 @@ def estimate_counts(
 
     rows, notes = [], [*engine_notes, *design.notes]
     for at, (label, pattern) in enumerate(patterns):
-        history = tuple(corrected_count(part, true[at], predicted[at]) for part in _steps(design))
+        steps = _steps(design if _depends_on_trees(pattern) else design.all_exact())
+        history = tuple(corrected_count(step, true[at], predicted[at]) for step in steps)
         total = int(harmonised[at].sum())
         rows.append(EstimateRow(pattern.text, label, total, *history[-1][1:], history))
         if design.population.any() and network.compounds and _follows_compounds(pattern):
@@ -83,6 +88,11 @@ def _steps(design: SamplingDesign) -> Iterator[SamplingDesign]:
         yield design.first(size)
         size *= 2
     yield design
+
+
+def _depends_on_trees(pattern: Pattern) -> bool:
+    names = (test.attribute.name.partition("/")[0] for test in pattern.node_tests)
+    return bool(pattern.root.branches) or not _OF_THE_WORD_ALONE.issuperset(names)
 
 
 def _follows_compounds(pattern: Pattern) -> bool:

@@ -21,11 +21,11 @@ from derigraph.formats.annotations import (
     node_id,
     parse_document,
     read_document,
-    set_provenance,
+    set_sampling,
 )
 from derigraph.harmonise.graph.candidates import Candidates
 from derigraph.harmonise.graph.labels import Lexicon, matching_edges
-from derigraph.model.annotations import AnnotatedFamily, Annotations, Provenance
+from derigraph.model.annotations import AnnotatedFamily, Annotations, SamplingRecord
 from derigraph.model.errors import DerigraphError, InputError
 from derigraph.model.output import atomic_output
 
@@ -105,11 +105,11 @@ class AnnotationFile:
         drafts = (data[DRAFT] for data in self._mentions.get(edge, {}).values() if DRAFT in data)
         return next(map(_is_kept, drafts), None)
 
-    def provenance(self, edge: int) -> Provenance:
+    def sampling(self, edge: int) -> SamplingRecord:
         """How the annotated family that has this edge was chosen."""
         families = (self._entries[key].family for key in self._mentions.get(edge, ()))
-        known = (f.provenance for f in families if f.annotated and f.provenance.random is not None)
-        return next(known, Provenance())
+        known = (f.sampling for f in families if f.annotated and f.sampling.random is not None)
+        return next(known, SamplingRecord())
 
     def save_draft(
         self, blank: AnnotatedFamily, edges: Sequence[int], kept: Sequence[bool] | None
@@ -123,11 +123,11 @@ class AnnotationFile:
         blank: AnnotatedFamily,
         edges: Sequence[int],
         kept: Sequence[bool],
-        provenance: Provenance,
+        sampling: SamplingRecord,
     ) -> FileChange:
         """Set a family's decisions, in place of any draft."""
         decisions = dict(zip(edges, kept, strict=True))
-        own = partial(_set_decisions, decisions, provenance)
+        own = partial(_set_decisions, decisions, sampling)
         return self._edit(blank, edges, own, partial(_overrule, decisions))
 
     def withdraw(self, blank: AnnotatedFamily, edges: Sequence[int]) -> FileChange:
@@ -239,17 +239,17 @@ def _set_draft(draft: Mapping[int, bool], entry: _Entry, raw: _Json) -> None:
 
 
 def _set_decisions(
-    decisions: Mapping[int, bool], provenance: Provenance, entry: _Entry, raw: _Json
+    decisions: Mapping[int, bool], sampling: SamplingRecord, entry: _Entry, raw: _Json
 ) -> None:
     raw["annotated"] = True
-    set_provenance(raw, provenance)
+    set_sampling(raw, sampling)
     for edge, data in entry.edge_data(raw):
         data[_STATE] = _LINES[decisions.get(edge, False)]
 
 
 def _clear_decisions(entry: _Entry, raw: _Json) -> None:
     raw["annotated"] = False
-    set_provenance(raw, Provenance())
+    set_sampling(raw, SamplingRecord())
     for _, data in entry.edge_data(raw):
         data[_STATE] = _LINES[True]
 

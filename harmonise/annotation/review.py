@@ -33,8 +33,8 @@ from derigraph.model.annotations import (
     AnnotatedFamily,
     Annotations,
     Decision,
-    Provenance,
     RandomDraw,
+    SamplingRecord,
 )
 from derigraph.model.errors import DerigraphError, NotFoundError
 from derigraph.model.network import Network
@@ -107,7 +107,7 @@ class Review:
     @property
     def seed(self) -> int | None:
         """The seed of the random draw that the file records; None if none has begun."""
-        draws = (family.provenance.draw for family in self.annotations.families)
+        draws = (family.sampling.draw for family in self.annotations.families)
         return next((draw.seed for draw in draws if draw), None)
 
     def families(self, order: Order = Order.DOUBTFUL, seed: int = 0) -> list[FamilySummary]:
@@ -171,8 +171,8 @@ class Review:
             self._check_revision(id, revision)
             if fault := self.fault(id, kept):
                 raise DerigraphError(f"{fault}\nReject one of these relations.")
-            flags, provenance = self._flags(id, kept), self._provenance(id, order, seed)
-            change = self._file.confirm(self._blank(id), self._edges[id], flags, provenance)
+            flags, sampling = self._flags(id, kept), self._sampling(id, order, seed)
+            change = self._file.confirm(self._blank(id), self._edges[id], flags, sampling)
             return self._remember(id, change)
 
     def withdraw(self, id: int, *, revision: str | None = None) -> str:
@@ -222,17 +222,17 @@ class Review:
             self._orders = {seed: random_order(offered, self.network.lexemes, seed)}
         return self._orders[seed]
 
-    def _provenance(self, id: int, order: Order, seed: int) -> Provenance:
+    def _sampling(self, id: int, order: Order, seed: int) -> SamplingRecord:
         """What to record of how a family was chosen. A correction changes nothing in that."""
         if self._summary(id).annotated:
-            return self._file.provenance(self._edges[id][0])
+            return self._file.sampling(self._edges[id][0])
         draw = RandomDraw(self._seed_or(seed), self.max_words)
         if order == Order.RANDOM:
             queue = self._random_order(draw.seed)
             earlier = list(map(self._summary, queue[: queue.index(id)]))
             if is_due(earlier):
-                return Provenance(random=True, draw=draw)
-        return Provenance(random=False, draw=None if self.seed is None else draw)
+                return SamplingRecord(random=True, draw=draw)
+        return SamplingRecord(random=False, draw=None if self.seed is None else draw)
 
     def _summary(self, id: int) -> FamilySummary:
         edges = self._edges[id]
@@ -243,7 +243,7 @@ class Review:
             words=len(self._words[id]),
             edges=len(edges),
             doubt=float(self._doubts[id]),
-            drawn=annotated and bool(self._file.provenance(edges[0]).random),
+            drawn=annotated and bool(self._file.sampling(edges[0]).random),
             annotated=annotated,
             draft=self._file.draft(edges[0]) is not None,
         )

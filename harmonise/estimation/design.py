@@ -13,7 +13,7 @@ from derigraph.harmonise.graph.arrays import Flags, Ints, components, members
 from derigraph.harmonise.graph.candidates import IMPLIED, Candidates
 from derigraph.harmonise.graph.labels import Labels, Lexicon
 from derigraph.harmonise.graph.selection import undecided_edges
-from derigraph.model.annotations import Annotations, Provenance
+from derigraph.model.annotations import Annotations, SamplingRecord
 from derigraph.model.errors import DerigraphError
 
 SMALL_SAMPLE: Final = 50
@@ -52,6 +52,11 @@ class SamplingDesign:
         """Whether each family is in the sample."""
         return np.bincount(self.sample, minlength=len(self.words)) > 0
 
+    def all_exact(self) -> "SamplingDesign":
+        """The design for a count that is the same in any trees."""
+        nothing = np.zeros_like(self.population)
+        return replace(self, population=nothing, too_large=nothing)
+
     def first(self, size: int) -> "SamplingDesign":
         """This design with only the start of the sample labelled."""
         labelled = self.labelled.copy()
@@ -64,33 +69,33 @@ def find_design(
 ) -> SamplingDesign:
     """Sort the families, or raise NoSampleError if some are guessed and none was sampled."""
     words = np.bincount(candidates.family_of_word)
-    entry_of_word, provenance = _locate(candidates, annotations)
+    entry_of_word, sampling = _locate(candidates, annotations)
     contested = _has_edge(candidates, candidates.contested)
     guessed = _has_edge(candidates, _open_edges(candidates, labels, entry_of_word))
     labelled = contested & ~guessed
     if not guessed.any():
         return SamplingDesign(words, labelled, guessed, np.flatnonzero(guessed), guessed)
-    origins = {f: provenance.get(f, Provenance()) for f in np.flatnonzero(labelled).tolist()}
-    unrecorded = [f for f, origin in origins.items() if origin.random is None]
-    vouched = [f for f, origin in origins.items() if origin == Provenance(random=True)]
+    records = {f: sampling.get(f, SamplingRecord()) for f in np.flatnonzero(labelled).tolist()}
+    unrecorded = [f for f, record in records.items() if record.random is None]
+    vouched = [f for f, record in records.items() if record == SamplingRecord(random=True)]
     vouched += unrecorded if assume_random else []
 
     # What was labelled before the draw began could not be drawn. What was picked later for its
     # doubtfulness stays in the population: the sample has its share of such families too.
     eligible = contested.copy()
     if not vouched:
-        eligible[[f for f, origin in origins.items() if not origin.draw]] = False
-    limit, drawn, skipped = _follow_draws(candidates, eligible, origins)
+        eligible[[f for f, record in records.items() if not record.draw]] = False
+    limit, drawn, skipped = _follow_draws(candidates, eligible, records)
     if vouched:
         limit = max(limit or MAX_WORDS, int(words[vouched].max()))
     # A file that is vouched for does not give the order of its draw, so any order will do.
     shuffled = random.Random(0).sample(vouched, len(vouched))
     sample = np.array(list(dict.fromkeys(shuffled + drawn)), dtype=np.int64)
     sampled = np.isin(np.arange(len(words)), sample)
-    stranded = sum(bool(origin.random) and not sampled[f] for f, origin in origins.items())
+    stranded = sum(bool(record.random) and not sampled[f] for f, record in records.items())
     notes = _skipping_notes(candidates, skipped, stranded)
     if not sampled.any():
-        raise NoSampleError(_why_no_sample(len(origins), len(unrecorded), notes))
+        raise NoSampleError(_why_no_sample(len(records), len(unrecorded), notes))
     population = eligible & (words <= limit)
     if unrecorded and not assume_random:
         notes.append(
@@ -103,19 +108,21 @@ def find_design(
     return SamplingDesign(words, labelled, population, sample, too_large, tuple(notes))
 
 
-def _locate(candidates: Candidates, annotations: Annotations) -> tuple[Ints, dict[int, Provenance]]:
-    """For each word, an annotated entry that names it (or -1); for each family, its provenance."""
+def _locate(
+    candidates: Candidates, annotations: Annotations
+) -> tuple[Ints, dict[int, SamplingRecord]]:
+    """For each word, an annotated entry that names it (or -1); for each family, how it was chosen."""
     lexicon = Lexicon(candidates.network.lexemes)
     entry_of_word = np.full(len(candidates.family_of_word), -1)
-    provenance: dict[int, Provenance] = {}
+    sampling: dict[int, SamplingRecord] = {}
     for number, entry in enumerate(annotations.families):
         if entry.annotated:
             named = [found[0] for found in map(lexicon.find, entry.words) if len(found) == 1]
             entry_of_word[named] = number
-            if entry.provenance.random is not None:
+            if entry.sampling.random is not None:
                 families = candidates.family_of_word[named].tolist()
-                provenance.update(dict.fromkeys(families, entry.provenance))
-    return entry_of_word, provenance
+                sampling.update(dict.fromkeys(families, entry.sampling))
+    return entry_of_word, sampling
 
 
 def _open_edges(candidates: Candidates, labels: Labels, entry_of_word: Ints) -> Flags:
@@ -137,14 +144,14 @@ def _has_edge(candidates: Candidates, edges: Flags) -> Flags:
 
 
 def _follow_draws(
-    candidates: Candidates, eligible: Flags, origins: dict[int, Provenance]
+    candidates: Candidates, eligible: Flags, records: dict[int, SamplingRecord]
 ) -> tuple[int, list[int], list[int]]:
     """The size limit of the recorded draws, their sample, and the families that were skipped.
 
     Where the limit was changed along the way, the one that gives the largest sample holds.
     """
-    draws = {origin.draw for origin in origins.values() if origin.draw}
-    drawn = {family for family, origin in origins.items() if origin.random and origin.draw}
+    draws = {record.draw for record in records.values() if record.draw}
+    drawn = {family for family, record in records.items() if record.random and record.draw}
     families = {f: words for f, words in members(candidates.family_of_word).items() if eligible[f]}
     orders = {
         seed: random_order(families, candidates.network.lexemes, seed)
@@ -156,10 +163,10 @@ def _follow_draws(
         skipped: list[int] = []
         for whole in orders.values():
             order = [family for family in whole if len(families[family]) <= limit]
-            reached = order[: sample_length(order, origins, drawn)]
-            sample |= dict.fromkeys(family for family in reached if family in origins)
+            reached = order[: sample_length(order, records, drawn)]
+            sample |= dict.fromkeys(family for family in reached if family in records)
             end = max((at for at, family in enumerate(order) if family in drawn), default=0)
-            skipped += [family for family in order[:end] if family not in origins]
+            skipped += [family for family in order[:end] if family not in records]
         if len(sample) >= len(best[1]):
             best = (limit, list(sample), skipped)
     return best
@@ -189,7 +196,7 @@ def _why_no_sample(labelled: int, unrecorded: int, notes: list[str]) -> str:
     if unrecorded:
         return (
             f"the annotations do not say that any of their {labelled:,} labelled families was "
-            f"drawn at random\nIf they were, add --assume-random. Else: {remedy}"
+            f"drawn at random\nIf they were, add --assume-random.\n{remedy}"
         )
     if labelled:
         return f"none of the {labelled:,} labelled families was drawn at random\n{remedy}"

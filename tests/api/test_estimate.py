@@ -90,5 +90,5 @@ def test_the_command_wants_a_sample_vouched_for_and_says_that_it_is_small(tmp_pa
     outcome = command(*arguments, "--assume-random", "--output", "tsv")
     header, _, everything = (line.split("\t") for line in outcome.out.splitlines())
     assert header == ["pattern", "count", "estimate", "low", "high"]
-    assert everything[:3] == ["[]", "180", "180"]
+    assert everything == ["[]", "180", "180", "180", "180"]
     assert "the sample is too small: 5 of 60" in outcome.err

@@ -172,7 +172,7 @@ def test_the_random_sample_goes_on_after_reopening_and_its_estimate_shows(page, 
         first, last = (bar.bounding_box()["width"] for bar in page.locator(".interval span").all())
         assert last < first
         expect(page.locator("#estimate")).to_contain_text("random sample of 20 of 25 families")
-    assert all(family.provenance.random for family in confirmed(saved))
+    assert all(family.sampling.random for family in confirmed(saved))
 
 
 def test_any_word_leads_to_its_family_or_to_the_reason_for_none(page, annotating):
