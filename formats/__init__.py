@@ -1,6 +1,7 @@
 """Files to resources and back: one module for each format, one way to open and recognise them."""
 
 from derigraph.formats.checks import Check, Problem
+from derigraph.formats.fetching import Download, fetch_resources
 from derigraph.formats.options import ReadOptions
 from derigraph.formats.reading import Resource, read, read_each, read_words
 from derigraph.formats.tables.word_table import WordRow, WordTable, read_table
@@ -10,11 +11,13 @@ from derigraph.formats.writing import write
 
 __all__ = [
     "Check",
+    "Download",
     "Problem",
     "ReadOptions",
     "Resource",
     "WordRow",
     "WordTable",
+    "fetch_resources",
     "read",
     "read_each",
     "read_table",

@@ -21,15 +21,18 @@ from derigraph.model.pos import universal, universal_gender
 UNTAGGED: Final = frozenset(("", "X"))
 """The tags that say nothing about the part of speech."""
 
-# Accents are stress marks on Cyrillic vowels (and on the syllabic r) only. On Latin letters they
-# are spelling, as they are in the Macedonian consonants with an acute.
-_ACCENTS: Final = "\u0300\u0301\u030f\u0311"
+# Accents are stress marks on Cyrillic vowels (and on the syllabic r). On Latin letters they are
+# spelling, as they are in the Macedonian consonants with an acute; all but the double grave and
+# the inverted breve, which only dictionaries of Serbo-Croatian and Slovene write.
+_ACCENTS: Final = "\u0300\u0301\u0304\u030f\u0311"
 _STRESS: Final = re.compile(
-    f"(?<=[аеёиоуыэюяєіїр{_ACCENTS}])[{_ACCENTS}]|[\u02c8\u02cc]",
-    re.IGNORECASE,
+    f"(?<=[аеёиоуыэюяєіїр{_ACCENTS}])[{_ACCENTS}]|[\u02c8\u02cc]", re.IGNORECASE
 )
-_PRECOMPOSED: Final = str.maketrans("ѐѝЀЍ", "еиЕИ")
-_MAY_BE_STRESSED: Final = re.compile(f"[{_ACCENTS}\u02c8\u02ccѐѝЀЍ]")
+_STRESSED_LETTERS: Final = "ѐѝЀЍ" + "".join(map(chr, range(0x200, 0x218)))
+_PRECOMPOSED: Final = {
+    ord(each): unicodedata.normalize("NFD", each)[0] for each in _STRESSED_LETTERS
+}
+_MAY_BE_STRESSED: Final = re.compile(f"[{_ACCENTS}\u02c8\u02cc{_STRESSED_LETTERS}]")
 _DASHES: Final = "[-\u00ad\u058a\u05be\u2010-\u2015\u2043\u2212\ufe58\ufe63\uff0d]"
 _OUTER_DASHES: Final = re.compile(f"^{_DASHES}+|(?<!{_DASHES}){_DASHES}+$")
 

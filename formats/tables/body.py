@@ -40,7 +40,9 @@ def load_body(source: Source, table: LocatedTable) -> TableBody:
                 source.note(Check.OUTSIDE_TABLE, f"the comment {excerpt(' | '.join(row))}")
         elif table.grid.delimiter == "|" and not "".join(row).strip("-: "):
             continue  # The rule under the header of a Markdown table.
-        elif fault := _fault(layout, row):
+        elif (len(row) != width or not "".join(row).isprintable()) and (
+            fault := _fault(layout, row)
+        ):
             source.note(Check.MALFORMED, fault)
         else:
             # Equal cells share one string, which saves most of the memory.

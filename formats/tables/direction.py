@@ -45,6 +45,11 @@ class Directions:
             elif evidence.lengthening(sample, second, first) >= 0.8:
                 self._second_is_longer = False
 
+    @property
+    def is_fixed(self) -> bool:
+        """Whether the first word is the base in every row."""
+        return self._is_directed and self._stated is None
+
     def is_forward(self, row: Cells, first: SourceLexeme, second: SourceLexeme) -> bool | None:
         """True if ``first`` is the base, False if ``second`` is, and None if it is unknown."""
         if cell := evidence.cell_at(row, self._stated):

@@ -16,6 +16,7 @@ T = TypeVar("T")
 
 _COMPARED: Final = 60
 """How many letters of a cell are compared."""
+_VOWELS: Final = "aeiouаеиоуыэюя"
 _SAMPLED: Final = 2_000
 _TAG_PAIR: Final = re.compile(r"(\w{1,12}?\.?) ?(?:-*>|→|:|-to-| to |_to_|[-2_]) ?(\w{1,12}\.?)")
 _INLINE_TAG: Final = re.compile(
@@ -98,7 +99,7 @@ def _may_be_word(cell: str) -> bool:
 def are_kin(one: str, other: str) -> bool:
     """Whether two words have enough spelling in common to be of one family.
 
-    They share three letters in a row or their first two; or one is the other's consonantal root.
+    They share three letters in a row or their first two; or their consonants, as in ablaut.
     """
     if one in other or other in one:
         return True
@@ -107,7 +108,7 @@ def are_kin(one: str, other: str) -> bool:
         return True
     if any(short[at : at + 3] in long for at in range(len(short) - 2)):
         return True
-    letters, rest = [each for each in short if each.isalpha()], iter(long)
+    letters, rest = [each for each in short if each.isalpha() and each not in _VOWELS], iter(long)
     return len(letters) > 2 and all(letter in rest for letter in letters)
 
 

@@ -134,7 +134,7 @@ def _fill_down(
     above = None
     for at, row in enumerate(body.rows):
         cell = row[base.at]
-        if cell and above is not None and _DITTO.fullmatch(cell):
+        if 0 < len(cell) < 8 and above is not None and _DITTO.fullmatch(cell):
             _copy(body.rows[above], row, base)
         elif cell:
             above = None if is_placeholder(cell) and not _is_described(row, layout, base) else at

@@ -60,18 +60,18 @@ class ColumnReader:
     def words(self, row: Cells, misc: Mapping[str, str] = NOTHING) -> list[KeyedLexeme]:
         """The words of a row's cell: none, one or several. ``misc`` is added to each."""
         cell, tag = row[self._column.at], self._tag(row)
-        if not cell:
-            return []
-        key = "" if self._key is None or row[self._key] in BLANKS else row[self._key]
-        if self.separators:
-            lemmas, tags = split_cell(cell, self.separators), split_cell(tag, self.separators + ",")
-            tags = tags if len(tags) == len(lemmas) else [tag] * len(lemmas)
-            lexemes = list(map(self._lexeme, lemmas, tags))
-        else:
-            lexemes = [self._lexeme(cell, tag)]
+        if not self.separators:
+            return [self._word(cell, tag, row, misc)] if cell else []
+        lemmas, tags = split_cell(cell, self.separators), split_cell(tag, self.separators + ",")
+        tags = tags if len(tags) == len(lemmas) else [tag] * len(lemmas)
+        return [self._word(*pair, row, misc) for pair in zip(lemmas, tags, strict=True)]
+
+    def _word(self, lemma: str, tag: str, row: Cells, misc: Mapping[str, str]) -> KeyedLexeme:
+        lexeme = self._lexeme(lemma, tag)
         if self._details or misc:
-            lexemes = [self._detailed(lexeme, row, misc) for lexeme in lexemes]
-        return [KeyedLexeme(lexeme, key) for lexeme in lexemes]
+            lexeme = self._detailed(lexeme, row, misc)
+        key = "" if self._key is None or row[self._key] in BLANKS else row[self._key]
+        return KeyedLexeme(lexeme, key)
 
     def _tag(self, row: Cells) -> str:
         if self._pos is not None:

@@ -63,8 +63,12 @@ class RowReader:
         source, builder = self._source, self._builder
         if any(column.holds_ids for column in self.columns):
             self._index_ids()
+        pair = self._plain_pair()
         for row, source.line in zip(*self._body, strict=True):
-            self._row(row)
+            if pair and row[pair[0].at] and row[pair[1].at]:
+                self._plain_row(row, *pair)
+            else:
+                self._row(row)
         # These come last, so that a row which states the direction of a pair has its way.
         for one, other, known, source.line in self.undirected:
             builder.associate(one, other, known)
@@ -80,6 +84,27 @@ class RowReader:
         words = (word for word in self._builder.lexemes if word.lemma in self._converted)
         tags = Counter(word.lemma for word in words if word.pos not in UNTAGGED)
         return [lemma for lemma in self._converted if tags[lemma] == 1]
+
+    def _plain_pair(self) -> tuple[WordColumn, WordColumn] | None:
+        """The base and the derived word, if that is all there is to a row, as in most tables."""
+        links = self._layout.links
+        is_plain = (
+            len(self.columns) == 2
+            and links[0].bond is Bond.DERIVATION
+            and self._directions[0].is_fixed
+            and self._family_id is None
+            and not any(each.separators for each in self.columns.values())
+        )
+        return (links[0].bases[0], links[0].derived[0]) if is_plain else None
+
+    def _plain_row(self, row: Cells, bases: WordColumn, derived: WordColumn) -> None:
+        """What ``_row`` does with such a row, in half the time."""
+        [base], [word] = self._words(bases, row), self._words(derived, row)
+        if base.lexeme.lemma == word.lexeme.lemma:
+            self._row(row)
+        else:
+            known = self._others.of_relation(row, derived)
+            self._relate(self._add(base), self._add(word), known, row, True)
 
     def _index_ids(self) -> None:
         column = next(each for each in self.columns if not each.holds_ids)

@@ -33,9 +33,9 @@ OPEN = {
     ],
     "word,base,pos / singer,sing,N": ["sing>singer/NOUN", "sing/NOUN>singer"],
     "base,derived / sing,singer / ,singing": ["sing>singer; sing>singing", "sing>singer; singing"],
-    "base,derived / go,went / ,wend / be,was / ,were": [
-        "go>went; be>was; wend; were",
-        "go>went; go>wend; be>was; be>were",
+    "base,derived / sing,song / ,sung / swim,swam / ,swum": [
+        "sing>song; swim>swam; sung; swum",
+        "sing>song; sing>sung; swim>swam; swim>swum",
     ],
     'base,derived / go,"goer, went"': ["go>goer; go>went", "go>goer, went"],
     "lemma,parents / rainbow,rain bow": [
