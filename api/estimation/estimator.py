@@ -91,8 +91,10 @@ def _steps(design: SamplingDesign) -> Iterator[SamplingDesign]:
 
 
 def _depends_on_trees(pattern: Pattern) -> bool:
+    if pattern.branches or pattern.two_attribute_tests:
+        return True
     names = (test.attribute.name.partition("/")[0] for test in pattern.node_tests)
-    return bool(pattern.root.branches) or not _OF_THE_WORD_ALONE.issuperset(names)
+    return not _OF_THE_WORD_ALONE.issuperset(names)
 
 
 def _follows_compounds(pattern: Pattern) -> bool:

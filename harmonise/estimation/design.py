@@ -111,7 +111,7 @@ def find_design(
 def _locate(
     candidates: Candidates, annotations: Annotations
 ) -> tuple[Ints, dict[int, SamplingRecord]]:
-    """For each word, an annotated entry that names it (or -1); for each family, how it was chosen."""
+    """For each word, an annotated entry that names it (or -1); and how each family was chosen."""
     lexicon = Lexicon(candidates.network.lexemes)
     entry_of_word = np.full(len(candidates.family_of_word), -1)
     sampling: dict[int, SamplingRecord] = {}
