@@ -10,10 +10,11 @@ SOURCE = DATA / "derinet-ru" / "DeriNetRU-0.5.zip"
 
 
 class Word:
-    __slots__ = ("children", "lemma", "pos")
+    __slots__ = ("children", "lemma", "parent", "pos")
 
     def __init__(self, lemma: str, pos: str) -> None:
         self.lemma, self.pos = lemma, pos
+        self.parent: Word | None = None
         self.children: list[Word] = []
 
 
@@ -26,6 +27,7 @@ def read_lexicon(copies: int) -> list[Word]:
         for row in (line.split("\t") for line in lines if line):
             words[row[0]] = Word(row[2], row[3])
             if row[6]:
+                words[row[0]].parent = words[row[6]]
                 words[row[6]].children.append(words[row[0]])
         lexicon += words.values()
     return lexicon
