@@ -11,8 +11,7 @@ from derigraph.query.language.attributes import Attribute, ValueKind
 from derigraph.query.language.names import stored_as
 from derigraph.query.language.tree import Direction
 from derigraph.query.language.values import Literal
-from derigraph.query.plan.conditions import Condition, Occurs
-from derigraph.query.plan.planner import PlannedBranch
+from derigraph.query.plan.conditions import Condition, Occurs, Reach
 from derigraph.query.plan.shapes import Shape, frequent_shapes
 
 if TYPE_CHECKING:
@@ -33,24 +32,22 @@ def count(runner: Runner, condition: Condition) -> int:
     return int(runner.rows(runner.graph.dialect().count(condition))[0][0])
 
 
-def keys(runner: Runner, condition: Condition) -> "NDArray[np.int64]":
-    """The lexemes that satisfy a condition, in order."""
+def keys(runner: Runner, condition: Condition, most: int | None = None) -> "NDArray[np.int64]":
+    """The lexemes that satisfy a condition, in order; with ``most``, only the first of them."""
     import numpy as np
 
-    (found,) = runner.columns(runner.graph.dialect().keys(condition))
+    writer = runner.graph.dialect()
+    (found,) = runner.columns(
+        writer.keys(condition) if most is None else writer.page(condition, most)
+    )
     return np.sort(found.cast("int64").to_numpy())
 
 
-def neighbours(runner: Runner, planned: PlannedBranch, of: Sequence[int]) -> dict[int, list[int]]:
-    """For each of some lexemes, the neighbours that fit a branch: in order, or nearest first."""
-    direction = planned.branch.direction
-    statement = runner.graph.dialect().pairs(direction, planned.reach, of)
-    found: dict[int, list[int]] = {}
-    for key, other in sorted(
-        set(_pairs(runner.columns(statement))), reverse=direction is Direction.ABOVE
-    ):
-        found.setdefault(key, []).append(other)
-    return found
+def neighbours(
+    runner: Runner, direction: Direction, reach: Reach, of: Sequence[int]
+) -> Iterator[tuple[int, int]]:
+    """Each of some lexemes with each neighbour that fits a branch, perhaps more than once."""
+    return _pairs(runner.columns(runner.graph.dialect().pairs(direction, reach, of)))
 
 
 def values(runner: Runner, attribute: Attribute, of: Sequence[int]) -> dict[int, tuple[Value, ...]]:

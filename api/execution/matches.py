@@ -2,17 +2,18 @@
 
 import math
 import random
-import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Self
 
 from derigraph.execution import fetching
 from derigraph.execution.fetching import Value
-from derigraph.execution.search import Column, Search
+from derigraph.execution.search import Search
+from derigraph.loader.budget import Budget
 from derigraph.loader.threads import in_parallel
 from derigraph.model.errors import DerigraphError
-from derigraph.query.language.values import NUMBER
+from derigraph.query.language.columns import Column
+from derigraph.query.language.values import as_number
 
 if TYPE_CHECKING:
     import numpy as np
@@ -21,34 +22,46 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Matches:
-    """Two arrays, since there may be millions of matches of which only a page is wanted."""
+    """A selection from all the matches of some searches, of which there may be millions."""
 
     searches: Sequence[Search]
-    sources: "NDArray[np.int64]"
-    """The position of each match's search."""
-    keys: "NDArray[np.int64]"
+    counts: Sequence[int]
+    """How many lexemes each search matches."""
+    chosen: "range | NDArray[np.int64]"
+    """Positions among all the matches, which are numbered by search and then by key."""
 
     @classmethod
     def find(cls, searches: Sequence[Search]) -> Self:
-        """Run the searches."""
-        import numpy as np
-
-        keys = in_parallel([search.matches for search in searches])
-        sources = np.arange(len(keys), dtype=np.int64).repeat(list(map(len, keys)))
-        return cls(searches, sources, np.concatenate(keys))
+        """Count the matches of each search. Their keys are fetched as they are needed."""
+        counts = in_parallel([search.count_for_paging for search in searches])
+        return cls(searches, counts, range(sum(counts)))
 
     def __len__(self) -> int:
-        return len(self.keys)
+        return len(self.chosen)
 
     def __getitem__(self, chosen: slice | list[int]) -> Self:
-        return type(self)(self.searches, self.sources[chosen], self.keys[chosen])
+        if isinstance(chosen, slice):
+            return replace(self, chosen=self.chosen[chosen])
+        return replace(self, chosen=_as_array(self.chosen)[chosen])
 
-    def by_search(self) -> Iterator[tuple[Search, list[int], list[int]]]:
-        """Each search that has matches, with their positions and their keys."""
-        for at, search in enumerate(self.searches):
-            (positions,) = (self.sources == at).nonzero()
+    def by_search(
+        self, budget: Budget | None = None
+    ) -> Iterator[tuple[Search, list[int], list[int]]]:
+        """Each search that has matches, with their positions and their keys.
+
+        With ``budget``, the searches are renewed under it.
+        """
+        chosen, start = _as_array(self.chosen), 0
+        for search, count in zip(self.searches, self.counts, strict=True):
+            (positions,) = ((chosen >= start) & (chosen < start + count)).nonzero()
             if len(positions):
-                yield search, positions.tolist(), self.keys[positions].tolist()
+                search, ranks = (
+                    search.renewed(budget) if budget else search,
+                    chosen[positions] - start,
+                )
+                keys = search.first_matches(int(ranks.max()) + 1)[ranks]
+                yield search, positions.tolist(), keys.tolist()
+            start += count
 
     def sampled(self, size: int, seed: int) -> Self:
         """A uniform sample, in the same order. The same seed gives the same sample."""
@@ -70,7 +83,15 @@ class Matches:
         return self[known + [at for at in range(len(self)) if at not in ranks]]
 
 
+def _as_array(positions: "range | NDArray[np.int64]") -> "NDArray[np.int64]":
+    import numpy as np
+
+    if isinstance(positions, range):
+        return np.arange(positions.start, positions.stop, positions.step, dtype=np.int64)
+    return positions
+
+
 def _rank(value: Value) -> tuple[float, str, str]:
     """Numbers by size, then text without regard to case."""
-    text = str(value)
-    return float(text) if re.match(NUMBER, text) else math.inf, text.casefold(), text
+    text, number = str(value), as_number(value)
+    return math.inf if number is None else number, text.casefold(), text

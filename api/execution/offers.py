@@ -262,6 +262,7 @@ def _stated_formation(test: Test) -> str | None:
 
 def _looks_like_derisearch1(test: Test) -> bool:
     if is_tag(test.attribute):
-        return bool(re.fullmatch(rf"[{''.join(SHORT_TAGS.values())}CU^$|\[\]]+", test.value))
+        has_old_letters = re.fullmatch(rf"[{''.join(SHORT_TAGS.values())}CU^$|\[\]]+", test.value)
+        return bool(has_old_letters) and "ADV" not in test.value
     is_regex = isinstance(test.accepts, TextTest) and _positive(test) == "="
     return is_regex and test.value.startswith("^") != test.value.endswith("$")

@@ -1,18 +1,16 @@
 """Running a statement after the steps that it depends on."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Final
+from typing import TYPE_CHECKING, Any
 
 from derigraph.loader.budget import Budget
 from derigraph.loader.store import Graph
 from derigraph.query.cypher.statement import Keys, Parameter, Statement, Step
 from derigraph.query.language.attributes import Attribute, ValueKind
-from derigraph.query.language.values import PairTest, accepts_each, accepts_pairs
+from derigraph.query.language.values import accepts_in_batches
 
 if TYPE_CHECKING:
     import pyarrow as pa
-
-_VALUES_BETWEEN_CHECKS: Final = 1 << 15
 
 
 class Runner:
@@ -51,21 +49,11 @@ class Runner:
         return list(value) if isinstance(value, tuple) else value
 
     def _members(self, step: Step) -> "pa.Array":
-        import pyarrow as pa
-
         columns = self.columns(step.statement)
         if step.test is None or not len(columns[0]):
             return columns[0]
         tested = list(map(_bare_values, step.tested, columns[-len(step.tested) :]))
-        passed = []
-        for start in range(0, len(columns[0]), _VALUES_BETWEEN_CHECKS):
-            self.budget.check()
-            batch = [values.slice(start, _VALUES_BETWEEN_CHECKS) for values in tested]
-            if isinstance(step.test, PairTest):
-                passed.append(accepts_pairs(step.test, *batch))
-            else:
-                passed.append(accepts_each(step.test, *batch))
-        return columns[0].filter(pa.concat_arrays(passed))
+        return columns[0].filter(accepts_in_batches(step.test, tested, self.budget.check))
 
 
 def _bare_values(attribute: Attribute, stored: "pa.Array") -> "pa.Array":

@@ -1,19 +1,18 @@
 """One pattern on one resource."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from functools import partial
 from itertools import product
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Final, TypeVar
 
-from derigraph.execution import fetching
+from derigraph.execution import array_cache, fetching
 from derigraph.execution.fetching import Value
 from derigraph.execution.runner import Runner
 from derigraph.loader.budget import Budget
-from derigraph.query.language.columns import DISTANCE
-from derigraph.query.language.columns import Column as Column
+from derigraph.query.language.columns import DISTANCE, Column
+from derigraph.query.language.tree import Direction
+from derigraph.query.plan.conditions import ANY_TREE_EDGE, is_costly
 from derigraph.query.plan.placing import Placement, Placements, Placer
-from derigraph.query.plan.planner import Plan
+from derigraph.query.plan.planner import Plan, PlannedBranch
 
 if TYPE_CHECKING:
     import numpy as np
@@ -24,32 +23,50 @@ T = TypeVar("T")
 GroupValues = tuple[Value | None, ...]
 """A value for each column that is grouped by; None stands for no value."""
 
+_MOST_ON_PAGES: Final = 400
+"""Whoever reads more matches than this is likely to read them all, so all keys are fetched."""
+
 _Cells = tuple[tuple[Value, ...], ...]
 """The values of each of some columns."""
 
 
-@dataclass(frozen=True)
 class Search:
     """A plan, and the means to run it."""
 
-    runner: Runner
-    plan: Plan
+    def __init__(self, runner: Runner, plan: Plan) -> None:
+        self.runner, self.plan = runner, plan
+        self._keys: list[NDArray[np.int64]] = []
+        """The keys of all the matches once they are known, shared with the renewed searches."""
 
     def renewed(self, budget: Budget) -> "Search":
         """The same search under another time limit."""
-        return Search(self.runner.renewed(budget), self.plan)
+        search = Search(self.runner.renewed(budget), self.plan)
+        search._keys = self._keys
+        return search
 
     def count(self) -> int:
         """How many lexemes match."""
-        return fetching.count(self.runner, self.plan.condition)
+        self._narrow()
+        return (
+            len(self._keys[0]) if self._keys else fetching.count(self.runner, self.plan.condition)
+        )
+
+    def count_for_paging(self) -> int:
+        """The same, but a costly search keeps its keys, so that no page has to run it again."""
+        return len(self.matches())
 
     def matches(self) -> "NDArray[np.int64]":
         """The keys of the lexemes that match, in order."""
-        return fetching.keys(self.runner, self.plan.condition)
+        self._narrow()
+        if not self._keys:
+            self._keys.append(fetching.keys(self.runner, self.plan.condition))
+        return self._keys[0]
 
-    def placer(self, keys: Sequence[int], names: set[str] | None = None) -> Placer:
-        """Where the nodes of the pattern can stand, under these matches."""
-        return Placer(self.plan, keys, partial(fetching.neighbours, self.runner), names)
+    def first_matches(self, size: int) -> "NDArray[np.int64]":
+        """The first of those keys."""
+        if self._keys or size > _MOST_ON_PAGES:
+            return self.matches()[:size]
+        return fetching.keys(self.runner, self.plan.condition, size)
 
     def witnesses(
         self, keys: Sequence[int], columns: Sequence[Column] = (), group: GroupValues = ()
@@ -59,7 +76,7 @@ class Search:
         Given the columns and the values of a group that the matches are in, it is a placement
         that has those values.
         """
-        placer = self.placer(keys)
+        placer = self._placer(keys)
 
         def demand(node: str) -> Callable[[int, int], bool]:
             read = self._reader(placer, columns, node)
@@ -74,7 +91,7 @@ class Search:
     ) -> Iterator[list[list[tuple[Value, ...]]]]:
         """For each match, for each way that the named nodes can stand, each column's values."""
         nodes = _nodes(columns)
-        placer, layout = self.placer(keys, nodes), _layout(columns)
+        placer, layout = self._placer(keys, nodes), _layout(columns)
 
         def with_key(node: str) -> Callable[[int, int], list[tuple[int, _Cells]]]:
             read = self._reader(placer, columns, node)
@@ -95,7 +112,7 @@ class Search:
         """The matches in each group, each once. With ``of``, the lexemes of that node instead."""
         of = None if of == self.plan.name else of
         nodes = _nodes(columns) | ({of} if of else set())
-        placer, layout = self.placer(keys, nodes), _layout(columns)
+        placer, layout = self._placer(keys, nodes), _layout(columns)
 
         def labels(node: str) -> Callable[[int, int], list[GroupValues]]:
             read = self._reader(placer, columns, node)
@@ -121,6 +138,32 @@ class Search:
                 elif of in placed and isinstance(key_of := placed[of][-1], int):
                     members.add(key_of)
         return {values: sorted(members) for values, members in groups.items()}
+
+    def _narrow(self) -> None:
+        """Find all the matches by way of the resource's arrays, if it has them and they help."""
+        if self._keys or not is_costly(self.plan.condition):
+            return
+        if arrays := array_cache.arrays_for_query(self.runner):
+            from derigraph.execution.narrowing import Narrower
+
+            self._keys.append(Narrower(self.runner, arrays).matches(self.plan.condition))
+
+    def _placer(self, keys: Sequence[int], names: set[str] | None = None) -> Placer:
+        return Placer(self.plan, keys, self._neighbours, names)
+
+    def _neighbours(self, planned: PlannedBranch, of: Sequence[int]) -> dict[int, list[int]]:
+        """For each of some lexemes, the neighbours that fit: in order, or nearest first."""
+        direction, reach = planned.branch.direction, planned.reach
+        if reach.edges == ANY_TREE_EDGE and (arrays := array_cache.kept_arrays(self.runner)):
+            from derigraph.execution.narrowing import Narrower
+
+            pairs = Narrower(self.runner, arrays).pairs(direction, reach.target, of)
+        else:
+            pairs = fetching.neighbours(self.runner, direction, reach, of)
+        found: dict[int, list[int]] = {}
+        for key, other in sorted(set(pairs), reverse=direction is Direction.ABOVE):
+            found.setdefault(key, []).append(other)
+        return found
 
     def _reader(
         self, placer: Placer, columns: Sequence[Column], node: str | None

@@ -7,6 +7,7 @@ giving a set of keys that the next takes as a parameter, so the cost is linear i
 
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
+from typing import ClassVar, Final
 
 from derigraph.model.graph import RELATIONSHIP_TYPES, EdgeKind, fact
 from derigraph.query.cypher.expressions import Expressions, clause, joined
@@ -27,12 +28,19 @@ from derigraph.query.plan.conditions import (
     is_local,
 )
 
+_FEW_KEYS: Final = 2000
+"""Up to so many lexemes are looked up one by one, and not picked out of a scan."""
+_RUN_BELOW: Final = "UNWIND range(n.key + 1, n.key + n.descendants)"
+
 
 class Cypher(Expressions):
     """Writes one statement about one resource: make an instance, and call one public method.
 
     ``count``, ``lexemes`` and ``edges`` are read as rows, and the others as columns, with no nulls.
     """
+
+    LOOK_UP_COST: ClassVar[int]
+    """About how many lexemes the engine can scan and return in the time that it looks one up."""
 
     def count(self, condition: Condition) -> Statement:
         """How many lexemes satisfy a condition."""
@@ -42,6 +50,53 @@ class Cypher(Expressions):
         """The keys of the lexemes that satisfy a condition."""
         clauses, key = self._select(condition)
         return self._statement(clauses, self._columns(key))
+
+    def page(self, condition: Condition, size: int) -> Statement:
+        """The first of those keys. The engine sorts them, and hands over no more."""
+        clauses, key = self._select(condition)
+        first = f"WITH {key} AS first ORDER BY first LIMIT {self._bind(size)}"
+        return self._statement(clauses, first, self._columns("first"))
+
+    def keys_among(self, condition: Condition, keys: Sequence[int]) -> Statement:
+        """Those of some keys whose lexemes satisfy a condition, which follows no edge."""
+        found = self._look_up(keys, *self._tests(condition, "n"))
+        return self._statement(found, self._columns("n.key"))
+
+    def keys_counting(
+        self, direction: Direction, quota: Quota, keys: Sequence[int], others: Sequence[int]
+    ) -> Statement:
+        """Keys with as many descendants or ancestors among ``others`` as the quota asks.
+
+        All such keys that are in ``keys`` are returned, and perhaps more.
+        """
+        if direction is Direction.BELOW:
+            rows = _descendants(self._look_up(keys), self._among("other", Keys(others)))
+        else:
+            rows = _ancestors(self._look_up(others))
+        return self._statement(_counted(rows, [quota], ["count(*)"]), self._columns("key"))
+
+    def parents_counting(
+        self, quotas: Sequence[Quota], tests: Sequence[Condition], children: Sequence[int]
+    ) -> Statement:
+        """The parents whose children, of those given, meet the quotas of some sibling branches.
+
+        A child is given as its key, followed by one bit for each branch that it may fit. It does
+        fit if it also passes that branch's test. (A list for each would be searched for each row.)
+        """
+        unwound = f"UNWIND {self._numbers_list(children)} AS code"
+        found = f"{unwound}\nWITH code, code / {1 << len(tests)} AS wanted\n{self._wanted_node()}"
+        flags = [
+            f"CASE WHEN {joined('AND', self._tests(test, 'n'))} "
+            f"THEN code / {1 << at} % 2 ELSE 0 END AS fits{at}"
+            for at, test in enumerate(tests)
+        ]
+        rows = ",\n  ".join([f"{found}\nWITH n.parent_key AS key", *flags])
+        counted = _counted(rows, quotas, list(map(_tally, quotas)))
+        return self._statement(counted, self._columns("key"))
+
+    def all_lexemes(self, properties: Iterable[str]) -> Statement:
+        """Some properties, which no lexeme lacks, of every lexeme."""
+        return self._statement(self._match(), self._columns(*(f"n.{p}" for p in properties)))
 
     def pairs(self, direction: Direction, reach: Reach, keys: Sequence[int]) -> Statement:
         """The key of a lexeme and of a neighbour within reach, perhaps more than once."""
@@ -58,7 +113,11 @@ class Cypher(Expressions):
 
     def values(self, attribute: Attribute, keys: Sequence[int]) -> Statement:
         """The key and a value, for each value of these lexemes. A fact comes as ``key=value``."""
-        values = self._values([self._among("n.key", Keys(keys))], value=attribute)
+        if len(keys) <= _FEW_KEYS and not stored_as(attribute)[1]:
+            found = self._look_up(list(dict.fromkeys(keys)))
+            values = self._unwound(found, "n.key", {"value": ("n", attribute)})
+        else:
+            values = self._values([self._among("n.key", Keys(keys))], value=attribute)
         return self._statement(values, self._columns("key", "value"))
 
     def distinct_values(self, attribute: Attribute) -> Statement:
@@ -84,8 +143,12 @@ class Cypher(Expressions):
         """The clause that finds ``n`` within the resource, alone or on a path."""
 
     @abstractmethod
-    def _look_up(self, keys: Sequence[int]) -> str:
-        """The clauses that find a few lexemes as ``n``."""
+    def _wanted_node(self) -> str:
+        """The clause that finds ``n`` by the key in the variable ``wanted``."""
+
+    @abstractmethod
+    def _numbers_list(self, numbers: Sequence[int]) -> str:
+        """A parameter with a long list of whole numbers."""
 
     @abstractmethod
     def _columns(self, *expressions: str) -> str:
@@ -96,6 +159,11 @@ class Cypher(Expressions):
         self, direction: Direction, kinds: Sequence[EdgeKind], here: list[str], there: str
     ) -> str:
         """Clauses that find ``n``, an edge ``e`` and a neighbour ``m``, which pass the tests."""
+
+    def _look_up(self, keys: Sequence[int], *tests: str) -> str:
+        """The clauses that find, as ``n``, those of a few lexemes that pass the tests."""
+        found = f"UNWIND {self._numbers_list(keys)} AS wanted\n{self._wanted_node()}"
+        return clause(f"{found}\nWITH n", *tests) if tests else found
 
     def _scan(self, condition: Condition) -> str:
         return self._match(*self._first_tests(condition))
@@ -129,14 +197,7 @@ class Cypher(Expressions):
         else:
             rows = self._fitting(related, self._first_tests(guard))
         tallies = list(map(_tally, related.quotas)) if len(related.reaches) > 1 else ["count(*)"]
-        counts = ",\n  ".join(f"{tally} AS count{at}" for at, tally in enumerate(tallies))
-        bounds = [
-            f"count{at} {sign} {bound}"
-            for at, quota in enumerate(related.quotas)
-            for sign, bound in ((">=", quota.least), ("<=", quota.most))
-            if bound is not None
-        ]
-        return clause(f"{rows}\nWITH key, {counts}", *bounds)
+        return _counted(rows, related.quotas, tallies)
 
     def _fitting(self, related: Related, here: list[str]) -> str:
         """Clauses with a row for each neighbour: ``key``, and 1 or 0 for each of many reaches."""
@@ -155,16 +216,12 @@ class Cypher(Expressions):
         return ",\n  ".join([f"{rows}\nWITH {carried}", *named])
 
     def _descendants(self, here: list[str], reach: Reach) -> str:
-        """Clauses that end with ``key`` and ``other``. In pre-order, descendants are a range."""
         targets = self._among("other", Step(self._another().keys(reach.target)))
-        below = "UNWIND range(n.key + 1, n.key + n.descendants) AS other\nWITH n.key AS key, other"
-        return clause(f"{self._match(*here, 'n.descendants > 0')}\n{below}", targets)
+        return _descendants(self._match(*here, "n.descendants > 0"), targets)
 
     def _ancestors(self, of: Keys | Step | None, reach: Reach) -> str:
-        """Clauses that end with ``key`` and ``other``: each ancestor hands itself to its range."""
         ancestors = self._match(*self._first_tests(reach.target), "n.descendants > 0")
-        below = "UNWIND range(n.key + 1, n.key + n.descendants) AS key\nWITH key, n.key AS other"
-        return clause(f"{ancestors}\n{below}", self._among("key", of) if of else "true")
+        return _ancestors(ancestors, self._among("key", of) if of else "true")
 
     def _compared(self, pair: ComparePair, variable: str) -> str:
         first, second, test = pair.first, pair.second, pair.test
@@ -229,6 +286,28 @@ class Cypher(Expressions):
     def _way(self, kind: EdgeKind, test: Condition, among_others: bool) -> str:
         tests = [self._condition(part, "e", edge=kind) for part in conjuncts(test)]
         return joined("AND", [self._is_kind(kind), *tests] if among_others else tests)
+
+
+def _descendants(ancestors: str, *tests: str) -> str:
+    """A row for each ``key`` of ``n`` and each ``other`` below it: in pre-order, a run of keys."""
+    return clause(f"{ancestors}\n{_RUN_BELOW} AS other\nWITH n.key AS key, other", *tests)
+
+
+def _ancestors(ancestors: str, *tests: str) -> str:
+    """The same rows, with ``key`` for the descendant and ``other`` for ``n``."""
+    return clause(f"{ancestors}\n{_RUN_BELOW} AS key\nWITH key, n.key AS other", *tests)
+
+
+def _counted(rows: str, quotas: Sequence[Quota], tallies: Sequence[str]) -> str:
+    """A row for each ``key`` whose tallies over its rows meet their quotas."""
+    counts = ",\n  ".join(f"{tally} AS count{at}" for at, tally in enumerate(tallies))
+    bounds = [
+        f"count{at} {sign} {bound}"
+        for at, quota in enumerate(quotas)
+        for sign, bound in ((">=", quota.least), ("<=", quota.most))
+        if bound is not None
+    ]
+    return clause(f"{rows}\nWITH key, {counts}", *bounds)
 
 
 def _tally(quota: Quota) -> str:

@@ -15,19 +15,23 @@ FAMILY_LOOP: Final = "IN_FAMILY"
 """An edge from each root of a split family to itself, so that one MATCH can cover every kind."""
 
 _FOLLOWED: Final = {**RELATIONSHIP_TYPES, EdgeKind.FAMILY: FAMILY_LOOP}
-_FETCH: Final = "MATCH (n:Lexeme {key: wanted})"
 
 
 class LadybugCypher(Cypher):
     """A set is a bit for each key, in 64-bit words, since IN reads a whole list for each row."""
 
     LABEL = "Lexeme"
+    LOOK_UP_COST = 10
 
     def _match(self, *tests: str, path: str = "") -> str:
         return clause(f"MATCH {path or '(n:Lexeme)'}", *tests)
 
-    def _look_up(self, keys: Sequence[int]) -> str:
-        return f"UNWIND {self._bind(tuple(keys))} AS wanted\n{_FETCH}"
+    def _wanted_node(self) -> str:
+        return "MATCH (n:Lexeme {key: wanted})"
+
+    def _numbers_list(self, numbers: Sequence[int]) -> str:
+        # The engine reads a list from text ten times as fast as it converts one from Python.
+        return f"CAST({self._bind(str(list(numbers)))} AS INT64[])"
 
     def _among(self, key: str, keys: Keys | Step) -> str:
         return f"({self._bind(keys)}[{key} / 64 + 1] >> ({key} % 64)) & 1 = 1"
@@ -58,7 +62,7 @@ class LadybugCypher(Cypher):
                 tests, exact = self._ending("n", part.literal)
                 if not exact:
                     # Fetching a few lemmas is quicker than scanning them all.
-                    narrowed = f"{self._match(*tests)}\nWITH n.key AS wanted\n{_FETCH}"
+                    narrowed = f"{self._match(*tests)}\nWITH n.key AS wanted\n{self._wanted_node()}"
                     return clause(narrowed, *self._first_tests(condition))
         return super()._scan(condition)
 

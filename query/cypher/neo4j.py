@@ -27,12 +27,17 @@ class Neo4jCypher(Cypher):
     """A set is a plain list, which Neo4j hashes."""
 
     LABEL = _LABEL
+    LOOK_UP_COST = 2
 
     def _match(self, *tests: str, path: str = "") -> str:
         return clause(f"MATCH {path or f'(n:{_LABEL})'}", "n.generation = $generation", *tests)
 
-    def _look_up(self, keys: Sequence[int]) -> str:
-        return self._match(self._among("n.key", Keys(keys)))
+    def _wanted_node(self) -> str:
+        found = f"MATCH (n:{_LABEL} {{generation: $generation, key: wanted}})"
+        return f"{found}\nUSING INDEX SEEK n:{_LABEL}(generation, key)"
+
+    def _numbers_list(self, numbers: Sequence[int]) -> str:
+        return self._bind(tuple(numbers))
 
     def _among(self, key: str, keys: Keys | Step) -> str:
         return f"{key} IN {self._bind(keys)}"

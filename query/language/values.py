@@ -5,6 +5,7 @@ fail without an error. Arrow's RE2 runs them here, on values that were fetched f
 """
 
 import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import TYPE_CHECKING, Final, NamedTuple
@@ -14,6 +15,8 @@ if TYPE_CHECKING:
 
 NUMBER: Final = r"^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?$"
 """The text that counts as a number."""
+
+_VALUES_BETWEEN_CHECKS: Final = 1 << 15
 
 
 class Sign(StrEnum):
@@ -94,6 +97,23 @@ def accepts(test: ValueTest, value: str) -> bool:
     import pyarrow as pa
 
     return bool(accepts_each(test, pa.array([value], pa.string()))[0].as_py())
+
+
+def accepts_in_batches(
+    test: ValueTest | PairTest, columns: Sequence["pa.Array"], check: Callable[[], None]
+) -> "pa.Array":
+    """Whether each row of one column, or of a PairTest's two, passes. ``check`` may raise."""
+    import pyarrow as pa
+
+    passed = [pa.array([], pa.bool_())]
+    for start in range(0, len(columns[0]), _VALUES_BETWEEN_CHECKS):
+        check()
+        batch = [values.slice(start, _VALUES_BETWEEN_CHECKS) for values in columns]
+        if isinstance(test, PairTest):
+            passed.append(accepts_pairs(test, *batch))
+        else:
+            passed.append(accepts_each(test, *batch))
+    return pa.concat_arrays(passed)
 
 
 def accepts_each(test: ValueTest, values: "pa.Array") -> "pa.Array":

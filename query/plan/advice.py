@@ -88,13 +88,6 @@ def summary_notes(
     return found
 
 
-def notes(
-    pattern: Pattern, resources: Sequence[ResourceInfo], total: int, also_used: Sequence[str] = ()
-) -> list[str]:
-    """``summary_notes``, for callers that have the names of attributes."""
-    return summary_notes(pattern, resources, [Attribute(name, name) for name in also_used])
-
-
 def _unknown_key(pattern: Pattern, test: Test, known: Sequence[str]) -> QueryError:
     name, text, repair = test.attribute.name, pattern.text, None
     if (close := closest(name, known)) and text.startswith(name, test.position):

@@ -3,9 +3,9 @@
 Build conditions with ``all_of``, ``any_of`` and ``negate``, which simplify as they go.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from derigraph.model.graph import EdgeKind, ResourceInfo, word_class
 from derigraph.query.language.attributes import Attribute
@@ -77,6 +77,10 @@ class ClientFilter:
     test: ValueTest
 
 
+ANY_TREE_EDGE: Final = ((EdgeKind.TREE, True),)
+"""The ``edges`` of a branch that has no test on its edge."""
+
+
 class Reach(NamedTuple):
     """The neighbours that fit a branch: by which edges, and what they must be like."""
 
@@ -108,6 +112,16 @@ class Related:
         """The kinds of edge that any of the reaches follows."""
         used = {kind for reach in self.reaches for kind, _ in reach.edges}
         return [kind for kind in EdgeKind if kind in used]
+
+    @property
+    def follows_only_tree(self) -> bool:
+        """Whether every edge that it follows is a tree edge."""
+        return self.kinds == [EdgeKind.TREE]
+
+    @property
+    def follows_any_tree_edge(self) -> bool:
+        """Whether it follows the tree edges and tests nothing of them."""
+        return all(reach.edges == ANY_TREE_EDGE for reach in self.reaches)
 
 
 @dataclass(frozen=True)
@@ -207,11 +221,36 @@ def conjuncts(condition: Condition) -> tuple[Condition, ...]:
     return () if condition is True else (condition,)
 
 
-def is_local(condition: Condition) -> bool:
-    """Whether it can be decided without looking at neighbours."""
+def leaves(condition: Condition) -> Iterator[Condition]:
+    """The conditions that this one is built from by *not*, *and* and *or*."""
     match condition:
         case Not(part):
-            return is_local(part)
+            yield from leaves(part)
         case All(parts) | AnyOf(parts):
-            return all(map(is_local, parts))
-    return not isinstance(condition, Related)
+            for part in parts:
+                yield from leaves(part)
+        case _:
+            yield condition
+
+
+def is_local(condition: Condition) -> bool:
+    """Whether it can be decided without looking at neighbours."""
+    return not any(isinstance(leaf, Related) for leaf in leaves(condition))
+
+
+def tests_only_lemma(condition: Condition) -> bool:
+    """Whether the lemma decides it."""
+    return all(
+        (isinstance(leaf, Occurs) and leaf.column == "lemma")
+        or (isinstance(leaf, ClientFilter) and leaf.attribute.column == "lemma")
+        for leaf in leaves(condition)
+    )
+
+
+def is_costly(condition: Condition) -> bool:
+    """Whether an engine would follow edges or read every lemma, and not just scan or seek."""
+    return any(
+        isinstance(leaf, Related)
+        or (tests_only_lemma(leaf) and not (isinstance(leaf, Occurs) and leaf.literal.is_whole))
+        for leaf in leaves(condition)
+    )

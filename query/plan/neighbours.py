@@ -29,6 +29,7 @@ from derigraph.query.language.tree import Direction
 from derigraph.query.language.values import Literal
 from derigraph.query.language.vocabulary import OVERLAPPING_SIBLINGS
 from derigraph.query.plan.conditions import (
+    ANY_TREE_EDGE,
     Compare,
     Condition,
     Occurs,
@@ -41,8 +42,7 @@ from derigraph.query.plan.conditions import (
     negate,
 )
 
-_ANY_TREE_EDGE: Final = ((EdgeKind.TREE, True),)
-_ANY_CHILD: Final = Reach(_ANY_TREE_EDGE, True)
+_ANY_CHILD: Final = Reach(ANY_TREE_EDGE, True)
 _UPWARD: Final = (Direction.UP, Direction.ABOVE)
 _ALL_CLASSES: Final = frozenset(range(len(WORD_CLASSES)))
 
@@ -124,7 +124,7 @@ def _stored_count(
     direction: Direction, reach: Reach, least: int, most: int | None
 ) -> Condition | None:
     """The same condition on numbers that were stored at load time; None if they cannot tell."""
-    if reach.edges != _ANY_TREE_EDGE:
+    if reach.edges != ANY_TREE_EDGE:
         return None
     one_will_do = (least, most) == (1, None)
     if direction is Direction.ABOVE:
@@ -158,7 +158,7 @@ def _only_tree(reach: Reach) -> bool:
 
 def _exact_classes(reach: Reach) -> frozenset[int] | None:
     """The word classes of the children within reach, if nothing else decides."""
-    if reach.edges != _ANY_TREE_EDGE:
+    if reach.edges != ANY_TREE_EDGE:
         return None
     if reach.target is True:
         return _ALL_CLASSES

@@ -41,6 +41,7 @@ from derigraph.query.language.values import NumberTest, Sign, ValueTest, accepts
 from derigraph.query.language.vocabulary import OVERLAPPING_SIBLINGS, Syntax
 from derigraph.query.plan import derisearch1, neighbours
 from derigraph.query.plan.conditions import (
+    ANY_TREE_EDGE,
     ClientFilter,
     Compare,
     ComparePair,
@@ -163,7 +164,7 @@ class _Planner:
 
 def _parent(condition: Condition) -> Condition:
     """The word has a parent in its tree, which satisfies the condition."""
-    return neighbours.counted(Direction.UP, Reach(((EdgeKind.TREE, True),), condition), 1, None)
+    return neighbours.counted(Direction.UP, Reach(ANY_TREE_EDGE, condition), 1, None)
 
 
 def _formula(

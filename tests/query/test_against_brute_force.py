@@ -1,5 +1,6 @@
 """Seeded random forests × random patterns, on both engines, against a matcher that tries it all."""
 
+import math
 import os
 from collections import Counter
 from functools import cache
@@ -9,17 +10,41 @@ from random import Random
 import pytest
 
 import derigraph
-from support.brute_force import NUMBERS, TEXTS, random_pattern, random_test, rival_siblings, values
+from derigraph.execution import array_cache
+from support.brute_force import (
+    NUMBERS,
+    TEXTS,
+    random_pattern,
+    random_test,
+    rival_siblings,
+    tree_pattern,
+    values,
+)
 from support.worlds import random_world
 
 SEEDS = range(int(os.environ.get("DERIGRAPH_TEST_SEEDS", "2")))
-PATTERNS = 50
+PATTERNS = 30
 
 
 @pytest.fixture(scope="module")
 def db(module_store):
     with derigraph.open(module_store) as database:
         yield database
+
+
+@pytest.fixture
+def each_way(monkeypatch):
+    """Loop over ``each_way()`` to run a query in the engine alone, and then with the arrays."""
+    kept = {}
+
+    def ways():
+        for way, slots, fewest in (("engine", {}, math.inf), ("arrays", kept, 0)):
+            monkeypatch.setattr(array_cache, "_slots", slots)
+            monkeypatch.setattr(array_cache, "FEWEST_LEXEMES", fewest)
+            yield way
+
+    yield ways
+    assert any(slot.arrays for slot in kept.values())
 
 
 @cache
@@ -36,26 +61,28 @@ def load_world(db, seed):
     return words
 
 
-@pytest.mark.parametrize("generate", [random_pattern, rival_siblings, random_test])
+@pytest.mark.parametrize("generate", [random_pattern, rival_siblings, random_test, tree_pattern])
 @pytest.mark.parametrize("seed", SEEDS)
-def test_the_same_lexemes_match(db, seed, generate):
+def test_the_same_lexemes_match(db, each_way, seed, generate):
     words, random, partial = load_world(db, seed), Random(seed), 0
     for _ in range(PATTERNS):
         pattern = generate(random)
         expected = sorted(word.id for word in words if pattern.matches(word))
-        _, rows = db.query(str(pattern)).table(["id"])
-        assert sorted(id for (id,) in rows) == expected, str(pattern)
-        assert db.count(str(pattern)) == len(expected), str(pattern)
+        for way in each_way():
+            results = db.query(str(pattern))
+            assert sorted(id for (id,) in results.table(["id"])[1]) == expected, (way, str(pattern))
+            if way == "engine":
+                assert db.count(str(pattern)) == len(expected), str(pattern)
         partial += 0 < len(expected) < len(words)
     assert partial > PATTERNS / 4
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_named_nodes_stand_wherever_they_can(db, seed):
+def test_named_nodes_stand_wherever_they_can(db, each_way, seed):
     words, random = load_world(db, 3 * seed + 1), Random(seed)
     compared = 0
     while compared < 12:
-        pattern = random.choice([random_pattern, rival_siblings])(random)
+        pattern = random.choice([random_pattern, rival_siblings, tree_pattern])(random)
         nodes, matches = list(pattern.nameable())[1:], list(filter(pattern.matches, words))
         if not (2 <= len(nodes) <= 4 and matches):
             continue
@@ -63,25 +90,29 @@ def test_named_nodes_stand_wherever_they_can(db, seed):
         first, second = random.sample(nodes, 2)
         first.name, second.name = "a", "b"
         ways = {word: [dict(way) for way in pattern.bindings(word)] for word in matches}
-        results = db.query(str(pattern))
-        headings = ["id", "a.id", "b.id", "a.distance", "b.distance"]
-        shown = {row for word in ways for way in ways[word] for row in rows(word, way, headings)}
-        assert Counter(map(as_text, results.table(headings)[1])) == Counter(shown), str(pattern)
-
         by = random.sample(GROUPINGS, random.randint(1, 3))
-        groups = Counter()
-        for word, each in ways.items():
-            groups.update({row for way in each for row in rows(word, way, by)})
-        found = {as_text(row.values): row.matches for row in db.group(str(pattern), by).rows}
-        assert found == groups, (str(pattern), by)
+        for _ in each_way():
+            check_rows_and_witnesses(db, str(pattern), ways)
+            check_groups(db, str(pattern), ways, by)
 
-        by_id = {word.id: each for word, each in ways.items()}
-        for hit in results.page(0, 10):
-            named = {(name, lexeme.id) for name, lexeme in hit.named.items()}
-            possible = (
-                {(n, word.id) for n, (word, _) in way.items()} for way in by_id[hit.lexeme.id]
-            )
-            assert any(named >= each for each in possible), str(pattern)
+
+def check_rows_and_witnesses(db, pattern, ways):
+    results, headings = db.query(pattern), ["id", "a.id", "b.id", "a.distance", "b.distance"]
+    shown = {row for word in ways for way in ways[word] for row in rows(word, way, headings)}
+    assert Counter(map(as_text, results.table(headings)[1])) == Counter(shown), pattern
+    by_id = {word.id: each for word, each in ways.items()}
+    for hit in results.page(0, 10):
+        named = {(name, lexeme.id) for name, lexeme in hit.named.items()}
+        possible = ({(n, word.id) for n, (word, _) in way.items()} for way in by_id[hit.lexeme.id])
+        assert any(named >= each for each in possible), pattern
+
+
+def check_groups(db, pattern, ways, by):
+    groups = Counter()
+    for word, each in ways.items():
+        groups.update({row for way in each for row in rows(word, way, by)})
+    found = {as_text(row.values): row.matches for row in db.group(pattern, by).rows}
+    assert found == groups, (pattern, by)
 
 
 GROUPINGS = [

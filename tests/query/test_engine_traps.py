@@ -177,7 +177,7 @@ def test_derisearch1_queries_run_unchanged(db, pattern, expected):
     ("pattern", "note"),
     [
         ('[lemma="ль$"]', "looks like a DeriSearch 1 query"),
-        ('[pos=="N"]', "looks like a DeriSearch 1 query"),
+        ('[pos=="N"]', 'did you mean [pos=="NOUN"]?'),
         ('[pos="verb"]', 'no part of speech fits "verb"; the data has ADJ, ADV, NOUN, VERB'),
         ('[parent/pos="Verb"]', 'no part of speech fits "Verb"'),
         ('[feats/Gendr="Masc"]', "Did you mean 'feats/Gender'?"),

@@ -254,6 +254,29 @@ def random_pattern(random, depth=2):
     return Node(formula, branches)
 
 
+def tree_pattern(random, depth=2):
+    """Tags and lemmas along tree edges, with no test so rare that nothing would match."""
+    common = {
+        "lemma": ["ne.*", ".*(ость|né|el)", r"\w+ost", ".*[a-z].*", "(uč|Uč|dom|вой).*", ".*ий"]
+    }
+    tests = [
+        _anything,
+        _tag,
+        lambda r: _text_test(r, common, "lemma"),
+        lambda r: _number_test(r, ""),
+    ]
+    branches = [
+        Branch(
+            random.choice(["down", "down", "down", "up", "below", "above"]),
+            None,
+            random.choice([None] * 5 + [(0, 0), (0, 1), (1, 2), (2, None)]),
+            tree_pattern(random, depth - 1),
+        )
+        for _ in range(random.randint(depth - 1, depth + 1) if depth else 0)
+    ]
+    return Node(random.choice([_anything, *tests])(random), branches)
+
+
 def rival_siblings(random):
     """Branches that compete for the same children."""
     kinds = [_anything, _tag, lambda r: _text_test(r, TEXTS, "lemma"), _formula]
