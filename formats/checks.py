@@ -39,6 +39,7 @@ class Check(Enum):
     IMPLAUSIBLE = "W217", "implausible readings", "each is stated, with the flag that settles it"
     STRESS_MARK = "W218", "lemmas that differ from another only by a stress mark", "kept apart"
     UNKNOWN_DIRECTION = "W219", "directions that are not understood", "left to harmonisation"
+    LETTER_CASE = "W220", "untagged words that differ from a tagged one only by case", "kept apart"
 
     LINE_ENDS = "W301", "files not in UTF-8 with LF after every line", "written back so"
     FREE_TEXT = "W302", "rows with no JSON object in column 10", 'kept under the key "text"'

@@ -6,6 +6,7 @@ Words of different files may be one, and so may the words of a user's table. Two
 published file never are: it has the number of lexemes that its authors give.
 """
 
+import unicodedata
 from array import array
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -123,6 +124,23 @@ def join_words(lexemes: list[SourceLexeme], provenance: Provenance, rules: Joini
         if target != at:
             joined[numbers[at]] = _united(joined[numbers[at]], lexeme)
     return Joined(joined, numbers, doubts)
+
+
+def differing_by_case(joined: Joined, provenance: Provenance) -> Iterator[tuple[int, int]]:
+    """Each untagged mention that fits no word, with a tagged word that it is but for its case."""
+    words, numbers = joined.lexemes, joined.numbers
+    untagged = [at for at in provenance.mentions if not words[numbers[at]].pos]
+    if untagged:
+        tagged = {_plainest(word.lemma): at for at, word in enumerate(words) if word.pos}
+        for at in untagged:
+            lemma = words[numbers[at]].lemma
+            twin = tagged.get(_plainest(lemma))
+            if twin is not None and without_stress(words[twin].lemma) != without_stress(lemma):
+                yield at, twin
+
+
+def _plainest(lemma: str) -> str:
+    return unicodedata.normalize("NFKC", lemma).casefold().removesuffix(".")
 
 
 def _namesakes(

@@ -1,6 +1,7 @@
 """Missing values and numbers, as spreadsheets, R, pandas and people write them."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import Final
 
@@ -55,6 +56,8 @@ def parse_number(cell: str, decimal: str = "") -> int | float | None:
     >>> parse_number("1 200"), parse_number("0,5"), parse_number("1,250", ","), parse_number("?")
     (1200, 0.5, 1.25, None)
     """
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell)
     sign = -1 if cell[:1] in ("-", "−") else 1
     text = cell[1:] if cell[:1] in ("+", "-", "−") else cell
     grouped = _GROUPED.fullmatch(text)

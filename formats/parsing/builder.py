@@ -9,7 +9,14 @@ from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source
 from derigraph.model.groups import merge_groups
 from derigraph.model.identity import plain_dashes
-from derigraph.model.joining import JoiningRules, Provenance, Unjoined, enriched, join_words
+from derigraph.model.joining import (
+    JoiningRules,
+    Provenance,
+    Unjoined,
+    differing_by_case,
+    enriched,
+    join_words,
+)
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import (
     DIRECTION,
@@ -198,13 +205,7 @@ class Builder:
         """All that has been gathered, with the mentions of each word joined. Call it once."""
         for state in self._carried.values():
             state.finish()
-        options = self.source.options
-        tags = [universal(tag) for tag in (options.prefer_pos or "").split(",") if tag.strip()]
-        joined = join_words(self.lexemes, self._provenance, JoiningRules(options.stress, tags))
-        for doubt in joined.doubts:
-            self._note_at(doubt.at, *_explained(doubt))
-        if len(joined.lexemes) < len(self.lexemes):
-            self._renumber(joined.lexemes, joined.numbers)
+        self._join()
         return Network(
             self.lexemes,
             [Relation(base, derived, known) for (base, derived), known in self._relations.items()],
@@ -222,6 +223,21 @@ class Builder:
         self.lexemes.append(lexeme)
         self._provenance.add(self.source.line)
         return len(self.lexemes) - 1
+
+    def _join(self) -> None:
+        options = self.source.options
+        tags = [universal(tag) for tag in (options.prefer_pos or "").split(",") if tag.strip()]
+        joined = join_words(self.lexemes, self._provenance, JoiningRules(options.stress, tags))
+        for doubt in joined.doubts:
+            self._note_at(doubt.at, *_explained(doubt))
+        if len(joined.lexemes) < len(self.lexemes):
+            self._renumber(joined.lexemes, joined.numbers)
+        for at, twin in differing_by_case(joined, self._provenance):
+            word = joined.numbers[at]
+            # German essen is the base of Essen, so those two are meant to differ.
+            if (word, twin) not in self._relations and (twin, word) not in self._relations:
+                both = " and ".join(excerpt(self.lexemes[each].lemma) for each in (word, twin))
+                self._note_at(at, Check.LETTER_CASE, f"{both}; spell them alike, or tag the first")
 
     def _renumber(self, lexemes: list[SourceLexeme], numbers: list[int]) -> None:
         """Move all that is known of the words to the numbers that they have once joined."""

@@ -104,12 +104,15 @@ def _attach_by_place(
     free = [each for each in layout.words if detail not in each.details and not each.holds_ids]
     if detail == "pos" and len(numbers) < len(free):
         free = [each for each in free if not each.tag] or free
-    places = sorted(numbers, key=lambda at: (numbers[at], at))
     by_number = {each.name.number: each for each in free if each.name.number}
+    if any(numbers.values()) and set(numbers.values()) <= {0, *by_number}:
+        for at in (at for at, number in numbers.items() if number):
+            by_number[numbers[at]].details.setdefault(detail, at)
+        _attach_by_place(layout, detail, {at: 0 for at in numbers if not numbers[at]}, rows)
+        return
+    places = sorted(numbers, key=lambda at: (numbers[at], at))
     if len(places) == len(free) and (len(free) > 1 or detail == "pos"):
         owners = dict(zip(places, free, strict=True))
-    elif all(numbers[at] in by_number for at in places):
-        owners = {at: by_number[numbers[at]] for at in places}
     elif all(0 < numbers[at] <= len(layout.words) for at in places):
         owners = {at: layout.words[numbers[at] - 1] for at in places}
     elif len(places) == 1 and free:
@@ -154,6 +157,7 @@ def _varies_with(rows: Sequence[Cells], word: int, detail: int) -> bool:
 def _attach_attributes(layout: TableLayout) -> None:
     """``suffix 1`` and ``suffix 2`` go with ``derivative 1`` and ``derivative 2``."""
     derived = [column for column in layout.words if column.role == "derived"]
+    derived.sort(key=lambda column: column.name.number)
     used = {at for at, _ in layout.describe()}
     alike: dict[str, list[int]] = {}
     for at, name in enumerate(layout.names):
@@ -161,6 +165,7 @@ def _attach_attributes(layout: TableLayout) -> None:
             alike.setdefault(attribute_key(name.rstrip("0123456789")), []).append(at)
     for key, places in alike.items():
         if key and len(places) == len(derived):
+            places.sort(key=lambda at: (len(layout.names[at]), layout.names[at]))
             for column, at in zip(derived, places, strict=True):
                 column.attributes[key] = at
 

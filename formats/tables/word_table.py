@@ -88,6 +88,7 @@ def read_table(path: str | PathLike[str], options: ReadOptions | None = None) ->
         rows = tuple(_rows(source, table.layout, body))
         if not rows:
             raise source.error("found no words to read", "Check that it is the right file.")
+        _note_stray_text(source, table.layout, rows)
     layout = table.layout
     names = tuple(name or f"column {at + 1}" for at, name in enumerate(layout.names))
     return WordTable(Path(path), names, rows, _values(layout, body, names), bool(layout.links))
@@ -186,6 +187,22 @@ def _rows(source: Source, layout: TableLayout, body: TableBody) -> Iterator[Word
         )
         yield WordRow(source.line or 0, word, _mention(bases, row) if bases else None, tuple(cells))
     source.line = None
+
+
+def _note_stray_text(source: Source, layout: TableLayout, rows: tuple[WordRow, ...]) -> None:
+    """A few cells that are no numbers make text of a whole column, which is seldom meant."""
+    frequencies = (
+        each.details["frequency"] for each in layout.words if "frequency" in each.details
+    )
+    for at in (*layout.others.values(), *frequencies):
+        filled = [row for row in rows if row.cells[at]]
+        texts = [row for row in filled if parse_number(row.cells[at]) is None]
+        if texts and 2 * len(texts) < len(filled):
+            detail = (
+                f"{layout.label(at)} is read as text, since {excerpt(texts[0].cells[at])} is no "
+                f"number (cells like it: {len(texts):,}); mend or empty those to have numbers"
+            )
+            source.note(Check.ASSUMED, detail, texts[0].line)
 
 
 def _mention(column: ColumnReader, row: Cells) -> Mention | None:

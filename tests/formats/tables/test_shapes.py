@@ -51,6 +51,9 @@ SHAPES = {
     "base,derivatives / sing,singer,singing / hum,hummer": "sing>singer; sing>singing; hum>hummer",
     "base,derivative1,pos1,derivative2,pos2 / sing,singer,N,singable,A / hum,hummer,N,NA,NA":
         "sing>singer/NOUN; sing>singable/ADJ; hum>hummer/NOUN",
+    "POS 2,derivative 1,POS 1,derivative 2,base / A,singer,N,singable,sing":
+        "sing>singer/NOUN; sing>singable/ADJ",
+    "base,derived,derived_pos / essen,Essen,N": "essen>Essen/NOUN",
     "base,-er,-able / sing,singer,singable / hum,,hummable":
         "sing>singer; sing>singable; hum>hummable",
     "level 0,level 1,level 2 / bake,baker,bakery": "bake>baker; baker>bakery",
@@ -208,6 +211,11 @@ def test_homonyms_are_not_merged_through_a_word_of_another_file(tmp_path):
     tagged = saved(tmp_path, lines("base,base_pos,derived / See,NOUN,Seele"), "b")
     assert len(content(homonyms, tagged).lexemes) == 4
     assert "'See NOUN' fits 'See Masc' and 'See Fem'" in warned(homonyms, tagged)["W207"]
+
+
+def test_a_base_that_was_capitalised_by_accident_is_reported(tmp_path):
+    path = saved(tmp_path, lines("word,pos,base / sing,V, / singer,N,Sing"))
+    assert ":3: 'Sing' and 'sing'" in warned(path)["W220"]
 
 
 def test_an_exported_table_comes_back_whole(tmp_path):

@@ -43,6 +43,11 @@ def test_the_words_are_found_with_no_name_for_them(text, flag, values, tmp_path)
         assert ([row.word.lemma for row in table.rows], table.values) == (["sing", "hum"], values)
 
 
+def test_one_stray_cell_in_a_column_of_numbers_is_reported(tmp_path):
+    with pytest.warns(DerigraphWarning, match=":3: 'aoa' is read as text, since 'ca. 5' is no"):
+        read_table(saved(tmp_path, "word,aoa\na,4\nb,ca. 5\nc,6\n"))
+
+
 def test_an_empty_base_stays_empty(tmp_path):
     table = read_table(saved(tmp_path, "base,derived\nsing,singer\n,singing\nNA,hum\n"))
     assert [row.base for row in table.rows] == [Mention("sing"), None, None]
