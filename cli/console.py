@@ -26,7 +26,7 @@ def report_error(message: str) -> None:
 def _report_warning(warning: Warning | str) -> None:
     say(f"warning: {warning}")
     note = warning.args[0] if isinstance(warning, DerigraphWarning) else None
-    if isinstance(note, Note) and (repair := note.repair):
+    if isinstance(note, Note) and (repair := note.repair) and repair.pattern not in note:
         flag = "" if repair.syntax == Syntax.DERIGRAPH else f" --syntax {repair.syntax}"
         say(f"  {repair.description}: {shlex.quote(repair.pattern)}{flag}")
 

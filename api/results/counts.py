@@ -54,6 +54,8 @@ class Counts:
     provenance: Provenance = field(default_factory=Provenance)
     absent_tags: Mapping[str, tuple[str | None, ...]] = field(default_factory=dict)
     """Zeros that are no finding: by resource, for each pattern, a tag that it needs and lacks."""
+    note_patterns: tuple[int, ...] = ()
+    """For each note, the position of the first pattern that it is about."""
 
     def as_json(self) -> dict[str, Any]:
         """What ``counts --output json`` prints."""
@@ -127,10 +129,12 @@ def count_patterns(
     """Count each labelled pattern in each resource."""
     if per not in list(Per):
         raise DerigraphError(f"counts can be per {', '.join(Per)}, but not per {per!r}")
-    columns, notes = [], []
-    for _, pattern in patterns:
+    columns = []
+    notes: dict[Note, int] = {}
+    for position, (_, pattern) in enumerate(patterns):
         raw = chosen.counts(pattern)
-        notes += chosen.notes(pattern, sum(raw))
+        for note in chosen.notes(pattern, sum(raw)):
+            notes.setdefault(note, position)
         columns.append(chosen.comparable(pattern, raw, Per(per)))
     rows, absent_tags = [], {}
     for at, resource in enumerate(chosen.resources):
@@ -146,7 +150,8 @@ def count_patterns(
         labels=tuple(label for label, _ in patterns),
         rows=tuple(rows),
         per=Per(per),
-        notes=tuple(dict.fromkeys(notes)),
+        notes=tuple(notes),
         provenance=Provenance(tuple(chosen.resources)),
         absent_tags=absent_tags,
+        note_patterns=tuple(notes.values()),
     )

@@ -30,7 +30,7 @@ export function send(method, path, body) {
   return request(`api/${path}`, { method, headers, body: JSON.stringify(body) });
 }
 
-async function request(address, options) {
+export async function request(address, options) {
   const response = await fetch(address, options).catch((error) => {
     if (error.name === "AbortError") throw error;
     throw new ApiError({ error: "The server does not answer. Check that Derigraph still runs." });

@@ -1,8 +1,9 @@
 // The search page: shows the view that the address names.
 
-import { followAddress } from "./address.js";
+import { changed, currentState, followAddress } from "./address.js";
 import { get, queryString } from "./api.js";
 import { fill, h, keepingFocus } from "./dom.js";
+import { rememberSection, sectionState } from "./memory.js";
 import { errorMessage } from "./parts/feedback.js";
 import { countsView } from "./views/counts.js";
 import { familyView } from "./views/family.js";
@@ -30,17 +31,29 @@ async function show(state) {
   // Aborting a request also stops its query on the server.
   leaving.abort();
   const { signal } = (leaving = new AbortController());
-  const name = Object.hasOwn(VIEWS, state.view) ? state.view : "search";
-  fill(document.getElementById("sections"), sectionLinks(name, state));
+  const name = viewName(state);
+  showSections(state);
   const subject = state.q ?? state.lemma ?? VIEWS[name].label;
   document.title = subject ? `${subject} · Derigraph` : "Derigraph";
   try {
     catalogue ??= await loadCatalogue(signal);
-    const view = catalogue.resources.length ? VIEWS[name].render : emptyStore;
+    // A resource may have been loaded since the page was opened.
+    if (unknownResources(state).length) catalogue = await loadCatalogue(signal);
+    const view = viewFor(name, state);
     keepingFocus(() => fill(main, view({ state, signal, ...catalogue })));
   } catch (error) {
     if (!signal.aborted) fill(main, errorMessage(error));
   }
+}
+
+const viewName = ({ view }) => (Object.hasOwn(VIEWS, view) ? view : "search");
+
+const unknownResources = ({ resource }) =>
+  resource.filter((name) => !catalogue.resources.some((each) => each.name === name.normalize()));
+
+function viewFor(name, state) {
+  if (!catalogue.resources.length) return emptyStore;
+  return unknownResources(state).length ? unknownResource : VIEWS[name].render;
 }
 
 async function loadCatalogue(signal) {
@@ -51,12 +64,30 @@ async function loadCatalogue(signal) {
   return { resources, language };
 }
 
-function sectionLinks(current, { q, resource, syntax }) {
-  return Object.entries(VIEWS).map(([view, { label }]) => {
-    const href = queryString({ view: view === "search" ? null : view, q, resource, syntax });
+function showSections(state) {
+  const current = viewName(state);
+  rememberSection(current, state);
+  const links = Object.entries(VIEWS).map(([view, { label }]) => {
+    const left = view === "resources" ? { resource: state.resource } : sectionState(view, state);
+    const href = queryString({ ...left, view: view === "search" ? null : view });
     const here = view === current && "page";
     return label && h("a", { href, id: `to-${view}`, "aria-current": here }, label);
   });
+  const focused = document.activeElement.closest("#sections a")?.id;
+  fill(document.getElementById("sections"), links);
+  if (focused) document.getElementById(focused).focus();
+}
+
+function unknownResource({ state }) {
+  const unknown = unknownResources(state);
+  const known = state.resource.filter((name) => !unknown.includes(name));
+  const href = changed({ resource: known });
+  return h(
+    "p.error",
+    { role: "alert" },
+    `The address names a resource that this store does not have: ${unknown.join(", ")}. `,
+    h("a", { href }, known.length ? "Go on with the others" : "Use all resources"),
+  );
 }
 
 function emptyStore() {
@@ -70,4 +101,5 @@ function emptyStore() {
   );
 }
 
+addEventListener("remembered", () => showSections(currentState()));
 followAddress(show);

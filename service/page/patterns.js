@@ -18,15 +18,5 @@ export function subtreePattern(lexeme, childrenOf, affixes) {
   return write(lexeme, ["pos"]);
 }
 
-/** The pattern with more tests on its first node; null if that node has no brackets. */
-export function narrowed(pattern, tests) {
-  const first = /^(\s*(?:[\p{L}\p{N}_]+:)?\s*)\[((?:"(?:\\.|[^"\\])*"|[^\]"])*)\]/u.exec(pattern);
-  if (!first) return null;
-  const [whole, name, condition] = first;
-  const before = condition.includes("|") ? `(${condition})` : condition.trim();
-  return `${name}[${[before, ...tests].join(" ").trim()}]${pattern.slice(whole.length)}`;
-}
-
-/** For a table's heading: VERB(NOUN, NOUN). */
-export const abbreviated = (pattern) =>
-  pattern.replace(/\[pos==?"([A-Z]+)"\]/g, "$1").replace(/,\s*/g, ", ");
+/** For a table's heading: VERB(NOUN, NOUN). Only a node that is just a tag is shortened. */
+export const abbreviated = (pattern) => pattern.replace(/\[pos==?"([A-Z]+)"\]/g, "$1");

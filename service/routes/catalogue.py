@@ -1,15 +1,15 @@
 """What there is to ask: the resources, the words of the query language, and whether all is well."""
 
 from collections.abc import Mapping
-from typing import Literal
+from typing import Annotated, Literal
 
-from fastapi import APIRouter, Request
+from fastapi import APIRouter, Query, Request
 from pydantic import BaseModel, Field
 
 from derigraph import ResourceInfo, Statistics
 from derigraph.query import ATTRIBUTES, OPERATORS, PATTERN_SETS
 from derigraph.results.measures import measure_names
-from derigraph.service.routes.context import Context
+from derigraph.service.routes.context import Context, Guesswork, Parameters, Texts
 
 router = APIRouter(tags=["catalogue"])
 
@@ -19,7 +19,19 @@ class Described(BaseModel):
 
     resource: ResourceInfo
     statistics: Statistics
-    methods: str = Field(description="A sentence for a methods section.")
+
+
+class ProvenanceRequest(Parameters):
+    """Some resources."""
+
+    resource: Texts = Field([], description="All, if none is named.")
+
+
+class ProvenanceAnswer(Guesswork):
+    """What counts on some resources rest on."""
+
+    citations: list[str] = Field(description="Whom to credit for each resource.")
+    methods: list[str] = Field(description="For each, a sentence for a methods section.")
 
 
 class Term(BaseModel):
@@ -54,12 +66,17 @@ def resources(context: Context) -> list[ResourceInfo]:
 @router.get("/api/resources/{name}")
 def resource(context: Context, name: str) -> Described:
     """One resource, with its statistics."""
-    provenance = context.db.provenance(name)
-    return Described(
-        resource=provenance.resources[0],
-        statistics=context.db.statistics(name),
-        methods=provenance.methods[0],
-    )
+    return Described(resource=context.db.resources(name)[0], statistics=context.db.statistics(name))
+
+
+@router.get("/api/provenance")
+def provenance(
+    context: Context, request: Annotated[ProvenanceRequest, Query()]
+) -> ProvenanceAnswer:
+    """How much of the trees is guessed, and what ``--cite`` prints."""
+    found = context.db.provenance(request.resource or None)
+    citations = [each.credit for each in found.resources]
+    return ProvenanceAnswer(citations=citations, methods=found.methods, **found.as_json())
 
 
 @router.get("/api/language")

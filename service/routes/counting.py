@@ -90,6 +90,7 @@ class CountTable(Guesswork):
     )
     notes: Sequence[str] = ()
     repairs: Repairs = ()
+    note_patterns: Sequence[int] = Field((), description="The pattern that each note is about.")
 
 
 class ShapesRequest(Parameters):
@@ -115,6 +116,7 @@ def counts(context: Context, request: Annotated[CountsRequest, Query()]) -> Coun
     table = CountTable(**found.as_json())
     if request.notes:
         table.notes, table.repairs = found.notes, repairs_of(found.notes)
+        table.note_patterns = found.note_patterns
     return table
 
 

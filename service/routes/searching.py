@@ -108,7 +108,6 @@ class Page(Guesswork):
     notes: Sequence[str] = Field(description="What a reader of the total should know.")
     repairs: Repairs
     citations: list[str] = Field(description="Whom to credit for the resources searched.")
-    methods: list[str] = Field(description="For each of them, a sentence for a methods section.")
 
 
 class Explained(BaseModel):
@@ -139,7 +138,6 @@ def query(context: Context, request: Annotated[PageRequest, Query()]) -> Page:
         notes=results.notes,
         repairs=repairs_of(results.notes),
         citations=results.citations,
-        methods=results.provenance.methods,
         **results.provenance.as_json(),
     )
 

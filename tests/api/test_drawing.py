@@ -110,4 +110,4 @@ def test_tikz_of_a_huge_family_keeps_the_match_and_fits_in_tex():
     tikz = to_tikz(family(("root", "VERB", None), *children, match="w1999"))
     assert "{w1999}" in tikz
     assert "{+1368 more}" in tikz
-    assert max(int(y) for y in re.findall(r",(\d+)\)", tikz)) * 0.65 < 16383
+    assert max(map(float, re.findall(r",([\d.]+)\)", tikz))) < 16383

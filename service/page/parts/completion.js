@@ -41,7 +41,7 @@ export function completion(field, catalogue) {
     const caret = field.selectionStart;
     const end = field.value.startsWith(after, caret) ? caret + after.length : caret;
     field.setRangeText(text + after, caret - found.typed.length, end, "end");
-    field.dispatchEvent(new Event("input"));
+    field.dispatchEvent(new Event("input", { bubbles: true }));
   }
 
   const close = () => show({ typed: "", options: [] }, -1);

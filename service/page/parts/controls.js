@@ -1,8 +1,8 @@
 // Small controls that several views share.
 
 import { changed, go } from "../address.js";
-import { apiAddress } from "../api.js";
 import { h } from "../dom.js";
+import { unsent } from "../memory.js";
 
 /** A menu that sets one name in the address. `options` are [value, label] pairs. */
 export function choice(label, name, state, options) {
@@ -33,11 +33,18 @@ export function form(submit, ...children) {
   return h("form", { onsubmit }, children);
 }
 
-const FORMAT_NAMES = { tsv: "TSV", xlsx: "Excel", latex: "LaTeX" };
+/** DeriSearch 1 reads a pattern otherwise, so every view shows it while it is on. */
+export function syntaxSwitch(state) {
+  const toggle = (on) => go(changed({ syntax: on ? "derisearch1" : null }));
+  return checkbox("DeriSearch 1 syntax", state.syntax === "derisearch1", toggle, "syntax");
+}
 
-export function downloads(path, parameters, formats) {
-  const links = formats.map((format) =>
-    h("a", { href: apiAddress(path, { ...parameters, format }) }, FORMAT_NAMES[format]),
-  );
-  return h("span.downloads", {}, "Download", links);
+/** A line of text with suggestions, for one name in the address. */
+export function textField(label, name, sent, suggestions) {
+  const draft = unsent(name, sent);
+  const oninput = () => (draft.value = field.value);
+  const list = `${name}-suggestions`;
+  const field = h("input", { id: name, value: draft.value, list, spellcheck: "false", oninput });
+  const options = suggestions.map((value) => h("option", { value }));
+  return { field, element: [h("label", {}, label, field), h("datalist", { id: list }, options)] };
 }

@@ -4,7 +4,20 @@ import { fill, h, keepingFocus } from "../dom.js";
 
 export const errorMessage = (error) => h("p.error", { role: "alert" }, error.message);
 
-export const notes = (texts) => texts.map((text) => h("p.note", {}, "Note: ", text));
+/** Messages put commands between backticks. */
+export const withCode = (text) =>
+  text.split(/`([^`]+)`/).map((part, at) => (at % 2 ? h("code", {}, part) : part));
+
+/** A note that comes with a repair gets a button, which calls `apply(repair, position)`. */
+export function notes(texts, repairs = [], apply) {
+  return texts.map((text, at) => {
+    const offer = repairs[at] && repairButton(repairs[at], () => apply(repairs[at], at));
+    return h("p.note", {}, "Note: ", withCode(text), offer);
+  });
+}
+
+export const repairButton = ({ description }, onclick) =>
+  h("button.repair", { type: "button", onclick }, description);
 
 /** A place that shows `render(answer)` once it has come. A faulty pattern is marked in `box`. */
 export function awaiting(answer, render, box) {

@@ -2,6 +2,7 @@
 
 import { changed, go } from "../address.js";
 import { h } from "../dom.js";
+import { rememberResources } from "../memory.js";
 import { languageName, number, plural } from "../wording.js";
 import { button, checkbox } from "./controls.js";
 
@@ -14,7 +15,10 @@ export const chosenResources = ({ state, resources }) =>
 
 /** `draft` gives what the user has typed and not yet sent, so that a choice does not lose it. */
 export function withResourcePicker({ state, resources }, draft, ...content) {
-  const choose = (resource) => go(changed({ ...draft(), resource }));
+  const choose = (resource) => {
+    rememberResources(resource);
+    go(changed({ ...draft(), resource }));
+  };
   const toggle = (names) => (on) => {
     const others = state.resource.filter((name) => !names.includes(name));
     choose(on ? [...others, ...names] : others);
@@ -40,5 +44,7 @@ export function withResourcePicker({ state, resources }, draft, ...content) {
     groups,
     count > 0 && button("Use all", () => choose([])),
   );
-  return h("div.frame", {}, h("div.content", {}, content), picker);
+  const main = h("div.content", { tabindex: -1 }, content);
+  const skip = button("Skip the resources", () => main.focus(), { class: "skip" });
+  return h("div.frame", {}, skip, picker, main);
 }

@@ -4,12 +4,13 @@ import { familyAddress } from "../address.js";
 import { send } from "../api.js";
 import { fill, h } from "../dom.js";
 import { button } from "../parts/controls.js";
-import { errorMessage } from "../parts/feedback.js";
+import { save } from "../parts/downloads.js";
+import { errorMessage, notes } from "../parts/feedback.js";
 import { plural } from "../wording.js";
 import { wordDetails } from "./details.js";
 import { diagram } from "./diagram.js";
 import { familyNodes } from "./family-nodes.js";
-import { Folding } from "./folding.js";
+import { foldingOf } from "./folding.js";
 import { makeTabStop, neighbour } from "./keyboard.js";
 import { linksByWord } from "./links.js";
 import { viewport } from "./viewport.js";
@@ -19,18 +20,17 @@ import { wordLabel } from "./word.js";
 export function familyCard(family, { match, witness: placed = [], named = {}, dashed, remarks }) {
   const witness = placed.map(({ id }) => id);
   const lexeme = family.lexemes.find(({ id }) => id === match);
-  const folding = new Folding(family, [match, ...witness]);
+  const folding = foldingOf(family, [match, ...witness]);
   const links = linksByWord(family);
   const view = viewport();
   const side = h("div.side");
-  const failure = h("div");
+  const message = h("div");
   const foldAll = button("", () => {
     if (folding.isWhole) folding.reset();
     else folding.unfoldAll();
     draw();
     view.bring(drawn.boxes.get(match));
   });
-  const opensWhole = folding.isWhole;
   let drawn;
 
   function draw() {
@@ -38,7 +38,8 @@ export function familyCard(family, { match, witness: placed = [], named = {}, da
     drawn = familyNodes({ folding, links, match, witness, named, remarks, dashed }, on);
     view.show(diagram([drawn.root], drawn.arcs));
     makeTabStop(view.element, drawn.boxes.get(match) ?? drawn.root.box);
-    fill(foldAll, folding.isWhole ? "Fold" : "Unfold all").hidden = opensWhole && folding.isWhole;
+    fill(foldAll, folding.isWhole ? "Fold" : "Unfold all");
+    foldAll.hidden = folding.opensWhole && folding.isWhole;
   }
 
   /** Fold or unfold. What the user acted on keeps its place, or the first new word takes it. */
@@ -61,18 +62,34 @@ export function familyCard(family, { match, witness: placed = [], named = {}, da
       drawn.boxes.get(word.id)?.focus();
     };
     fill(side, wordDetails(word, folding, links.get(word.id) ?? [], { toggle, close }));
+    side.scrollIntoView({ block: "nearest" });
   }
 
-  async function save(format, extension) {
-    const { resource, id } = lexeme;
+  /** The picture has the words that are drawn here, with their names and remarks. */
+  async function download(format, extension) {
+    const isDrawn = (id) => drawn.ids.includes(id);
+    const remarksOn = ([id, box]) => {
+      const texts = [...box.querySelectorAll(".remark")].map(({ textContent }) => textContent);
+      return texts.length ? [[id, texts.join("; ")]] : [];
+    };
+    const body = {
+      resource: lexeme.resource,
+      id: match,
+      match: isDrawn(match),
+      witness: witness.filter(isDrawn),
+      only: drawn.ids,
+      names: Object.fromEntries(Object.entries(named).map(([name, { id }]) => [id, name])),
+      remarks: Object.fromEntries([...drawn.boxes].flatMap(remarksOn)),
+      dashed,
+      format,
+    };
     try {
-      const body = { resource, id, witness, only: drawn.ids, dashed, format };
-      const href = URL.createObjectURL(await (await send("POST", "drawing", body)).blob());
-      h("a", { href, download: `${lexeme.lemma}.${extension}` }).click();
-      URL.revokeObjectURL(href);
-      fill(failure);
+      const picture = await (await send("POST", "drawing", body)).blob();
+      save(picture, `${lexeme.lemma}.${extension}`);
+      const cut = /^% (Too large.*)/m.exec(await picture.text());
+      fill(message, cut && notes([`${cut[1]} SVG has them all.`]));
     } catch (error) {
-      fill(failure, errorMessage(error));
+      fill(message, errorMessage(error));
     }
   }
 
@@ -96,8 +113,8 @@ export function familyCard(family, { match, witness: placed = [], named = {}, da
   const tools = [
     foldAll,
     view.controls,
-    button("SVG", () => save("svg", "svg"), { title: "Download what is unfolded, as SVG" }),
-    button("TikZ", () => save("tikz", "tex"), { title: "Download what is unfolded, for LaTeX" }),
+    button("SVG", () => download("svg", "svg"), { title: "Download what is unfolded, as SVG" }),
+    button("TikZ", () => download("tikz", "tex"), { title: "Download what is unfolded, for LaTeX" }),
   ];
   const header = h(
     "header",
@@ -108,7 +125,7 @@ export function familyCard(family, { match, witness: placed = [], named = {}, da
   );
   const undrawn = placed.filter(({ id }) => !drawn.ids.includes(id));
   const body = h("div.body", {}, view.element, side);
-  return h("article.card.family", {}, header, failure, body, beyond(undrawn, lexeme.resource));
+  return h("article.card.family", {}, header, message, body, beyond(undrawn, lexeme.resource));
 }
 
 /** A pattern can follow dashed edges further than one family's drawing reaches. */

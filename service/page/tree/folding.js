@@ -4,8 +4,20 @@ const SMALL_FAMILY = 24;
 const WORDS_AT_FIRST = 16;
 const CHILDREN_AT_FIRST = 5;
 const CHILDREN_AT_A_CLICK = 40;
+const FOLDINGS_KEPT = 200;
 
-export class Folding {
+const foldings = new Map();
+
+/** The folding of a family around these words, as the user left it. */
+export function foldingOf(family, marked) {
+  const [{ resource }] = family.lexemes;
+  const key = JSON.stringify([resource, family.lexemes.length, marked]);
+  if (!foldings.has(key)) foldings.set(key, new Folding(family, marked));
+  if (foldings.size > FOLDINGS_KEPT) foldings.delete(foldings.keys().next().value);
+  return foldings.get(key);
+}
+
+class Folding {
   #words;
   #children;
   #marked;
@@ -17,6 +29,7 @@ export class Folding {
     this.#children = Map.groupBy(family.lexemes.slice(1), (word) => word.parent);
     this.#marked = marked.filter((id) => this.#words.has(id));
     this.reset();
+    this.opensWhole = this.isWhole;
   }
 
   get isWhole() {

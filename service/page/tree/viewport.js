@@ -12,6 +12,12 @@ export function viewport() {
   const element = h("div.viewport", {}, extent);
   let scale = 1;
 
+  /** The scale at which all of the drawing is in view. */
+  function fitting() {
+    const height = parseFloat(getComputedStyle(element).maxHeight);
+    return Math.min(1, element.clientWidth / stage.offsetWidth, height / stage.offsetHeight);
+  }
+
   function measure() {
     extent.style.width = `${stage.offsetWidth * scale}px`;
     extent.style.height = `${stage.offsetHeight * scale}px`;
@@ -21,20 +27,10 @@ export function viewport() {
   function zoom(factor, x = element.clientWidth / 2, y = element.clientHeight / 2) {
     const before = scale;
     const [left, top] = [element.scrollLeft + x, element.scrollTop + y];
-    scale = Math.min(LARGEST, Math.max(SMALLEST, scale * factor));
+    scale = Math.min(LARGEST, Math.max(Math.min(SMALLEST, fitting()), scale * factor));
     stage.style.scale = scale;
     measure();
     element.scrollTo((left * scale) / before - x, (top * scale) / before - y);
-  }
-
-  function fit() {
-    const height = parseFloat(getComputedStyle(element).maxHeight);
-    const fitting = Math.min(
-      1,
-      element.clientWidth / stage.offsetWidth,
-      height / stage.offsetHeight,
-    );
-    zoom(fitting / scale);
   }
 
   /** Scroll so that a box is at these coordinates of the window, or else well in view. */
@@ -66,7 +62,7 @@ export function viewport() {
   const controls = [
     button("−", () => zoom(1 / STEP), { "aria-label": "Zoom out", title: "Zoom out (Ctrl+wheel)" }),
     button("+", () => zoom(STEP), { "aria-label": "Zoom in", title: "Zoom in (Ctrl+wheel)" }),
-    button("Fit", fit),
+    button("Fit", () => zoom(fitting() / scale)),
   ];
   const show = (content) => {
     fill(stage, content);

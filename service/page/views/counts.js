@@ -1,79 +1,177 @@
 // Compare: how often each pattern occurs in each resource.
 
-import { changed, go, searchAddress } from "../address.js";
+import { changed, currentState, go, remember, searchAddress } from "../address.js";
 import { get } from "../api.js";
-import { h } from "../dom.js";
+import { fill, h, keepingFocus } from "../dom.js";
 import { barChart } from "../parts/bar-chart.js";
-import { choice, downloads, form } from "../parts/controls.js";
+import { button, choice, form, syntaxSwitch } from "../parts/controls.js";
+import { downloads } from "../parts/downloads.js";
 import { awaiting, notes } from "../parts/feedback.js";
 import { heatMap } from "../parts/heat-map.js";
-import { queryBox } from "../parts/query-box.js";
+import { patternRows } from "../parts/pattern-rows.js";
+import { citing, guessMark, guessWarning } from "../parts/provenance.js";
 import { withResourcePicker } from "../parts/resource-picker.js";
 import { abbreviated } from "../patterns.js";
-import { number } from "../wording.js";
+import { decimal, number } from "../wording.js";
 
 const MEASURES = [
   ["", "as they are"],
   ["thousand", "per 1,000 lexemes"],
   ["root", "per word that fits the first node"],
 ];
-const DECIMALS = { thousand: 2, root: 3 };
+const PICTURES = ["svg", "pdf", "png"];
+/** In `order`, column 1 is the resource, and the patterns follow. Negative is descending. */
+const FIRST_PATTERN = 2;
 
 export function countsView(context) {
   const { state, signal, language } = context;
   const { resource, syntax, per } = state;
-  const table5 = Object.values(language.pattern_sets.table5);
-  const searched = state.q ? [state.q.replace(/\s*\n\s*/g, " ")] : table5;
-  const patterns = state.pattern.length ? state.pattern : searched;
-  const box = queryBox(context, { value: patterns.join("\n"), action: "Count", lines: true });
-  const draft = () => ({
-    q: null,
-    pattern: box.field.value.split("\n").filter((line) => line.trim()),
-  });
-  const query = { q: patterns, resource, syntax, per };
+  const columns = columnsOf(state, language.pattern_sets);
+  const rows = patternRows(context, columns);
+  const draft = () => addressOf(rows.read(), columns);
+  const query = { q: columns.map(({ pattern }) => pattern), resource, syntax, per };
+  const repair = (table) => (offer, note) => {
+    const at = table.note_patterns[note];
+    const mended = columns.with(at, repaired(columns[at], offer.pattern));
+    go(changed({ ...addressOf(mended, columns), syntax: offer.syntax }));
+  };
 
-  const preset = changed({ q: null, order: null, syntax: null, pattern: table5 });
+  const preset = changed({ q: null, order: null, syntax: null, pattern: null, label: null });
   return withResourcePicker(
     context,
     draft,
-    h(
-      "p.lead",
-      {},
-      "Count patterns across resources, one pattern on each line. Each number leads to its hits.",
-    ),
-    form(() => go(changed(draft())), box.element),
+    h("p.lead", {}, "Count patterns across resources. Each number leads to its hits."),
+    form(() => go(changed(draft())), rows.element, syntax && syntaxSwitch(state)),
     h(
       "div.toolbar",
       {},
       choice("Counts", "per", state, MEASURES),
       h("a", { href: preset }, "Use the patterns of Universal Derivations, Table 5"),
-      h("span.spacer"),
-      downloads("counts/export", query, ["tsv", "xlsx", "latex"]),
     ),
     awaiting(
       get("counts", { ...query, notes: true }, signal),
-      (table) => charts(table, state),
-      box,
+      (table) => [
+        guessWarning(table),
+        notes(table.notes, table.repairs, repair(table)),
+        results(table, headingsOf(columns), query, Number(state.order)),
+        citing(context),
+      ],
+      rows,
     ),
   );
 }
 
-function charts(table, { syntax, per, order }) {
-  const cell = ({ resource, counts }, at) => {
-    const title = "This resource lacks what the pattern asks about";
-    if (counts[at] === null) return h("span", { title }, number(null));
-    const href = searchAddress(table.patterns[at], resource, syntax);
-    return h("a", { href }, number(counts[at], DECIMALS[per]));
-  };
-  const chart = (pattern, at) => {
-    const bars = table.rows.map((row) => {
-      return { labels: [row.resource], value: row.counts[at], figures: [cell(row, at)] };
+/** The label and pattern of each column. `@table5` stands for the patterns of that set. */
+function columnsOf({ pattern, label, q }, sets) {
+  const given = pattern.length ? pattern : [q?.replace(/\s*\n\s*/g, " ") || "@table5"];
+  return given.flatMap((text, at) => {
+    const name = text.trim().slice(1);
+    return text.trim().startsWith("@") && Object.hasOwn(sets, name)
+      ? Object.entries(sets[name]).map(([label, pattern]) => ({ label, pattern }))
+      : [{ label: label[at]?.trim() ?? "", pattern: text }];
+  });
+}
+
+/** The changes of address that show these columns. The sort stays with its pattern. */
+function addressOf(columns, before) {
+  let order = Number(currentState().order) || null;
+  if (Math.abs(order) >= FIRST_PATTERN) {
+    const sorted = before[Math.abs(order) - FIRST_PATTERN]?.pattern;
+    const at = columns.findIndex(({ pattern }) => pattern === sorted);
+    order = at < 0 ? null : Math.sign(order) * (at + FIRST_PATTERN);
+  }
+  // An empty value would drop out of the address, and shift the labels after it.
+  const label = columns.some(({ label }) => label) ? columns.map(({ label }) => label || " ") : [];
+  return { q: null, pattern: columns.map(({ pattern }) => pattern), label, order };
+}
+
+/** A label that was typed before the pattern moves to its own field. */
+function repaired({ label, pattern }, mended) {
+  const removed = pattern.endsWith(mended) ? pattern.slice(0, -mended.length).trim() : "";
+  return { label: removed.endsWith(":") ? removed.slice(0, -1) : label, pattern: mended };
+}
+
+function headingsOf(columns) {
+  const headings = columns.map(({ label, pattern }) => label || abbreviated(pattern));
+  return headings.map((text, at) => (headings.indexOf(text) < at ? `${text} (${at + 1})` : text));
+}
+
+/** The table, the bars and their downloads, all in the one order that the user chose. */
+function results(table, headings, query, order) {
+  const place = h("div");
+  const greatest = headings.map((_, at) => Math.max(...table.rows.map((row) => row.counts[at])));
+
+  function sorter(label, column, title) {
+    const first = column === 1 ? column : -column;
+    const sort = () => {
+      order = order === first ? -first : first;
+      remember({ order });
+      keepingFocus(draw);
+    };
+    const direction = Math.abs(order) === column && (order > 0 ? "ascending" : "descending");
+    const control = button(label, sort, { id: `sort-${column}`, title });
+    return h("th", { scope: "col", "aria-sort": direction }, control);
+  }
+
+  function draw() {
+    const rows = sorted(table.rows, order);
+    const shown = { ...query, label: headings, resource: rows.map(({ resource }) => resource) };
+    const line = (row) => ({
+      side: [row.resource, guessMark(table.guessed, row.resource)],
+      cells: row.counts.map((count, at) => ({
+        share: count / (greatest[at] || 1),
+        content: figure(table, query, row, at),
+      })),
     });
-    return h("section.card", {}, h("h2", { title: pattern }, abbreviated(pattern)), barChart(bars));
-  };
-  return [
-    heatMap(table, Number(order), cell),
-    notes(table.notes),
-    h("div.tiles", {}, table.patterns.map(chart)),
+    const panel = (heading, at) => {
+      const bars = rows.map((row) => {
+        const figures = [figure(table, query, row, at)];
+        return { labels: [row.resource], value: row.counts[at], figures };
+      });
+      return h("section.card", {}, h("h2", { title: table.patterns[at] }, heading), barChart(bars));
+    };
+    const tops = headings.map((text, at) => sorter(text, at + FIRST_PATTERN, table.patterns[at]));
+    fill(
+      place,
+      heatMap(sorter("Resource", 1), tops, rows.map(line)),
+      key(table),
+      h(
+        "div.toolbar",
+        {},
+        downloads("counts/export", { ...shown, notes: true }, ["tsv", "xlsx", "latex"], "Table"),
+        downloads("counts/chart", shown, PICTURES, "Heat map"),
+        downloads("counts/chart", { ...shown, kind: "bars" }, PICTURES, "Bars"),
+      ),
+      h("div.tiles", {}, headings.map(panel)),
+    );
+  }
+
+  draw();
+  return place;
+}
+
+function figure({ patterns, absent_tags }, { syntax, per }, { resource, counts }, at) {
+  const absent = absent_tags?.[resource]?.[at];
+  if (absent) return h("span", { title: `${resource} has no ${absent}` }, "0*");
+  if (counts[at] === null) return h("span", {}, number(null));
+  const href = searchAddress(patterns[at], resource, syntax);
+  return h("a", { href }, (per ? decimal : number)(counts[at]));
+}
+
+function key({ rows, absent_tags }) {
+  const marks = [
+    rows.some(({ counts }) => counts.includes(null)) &&
+      "– The resource lacks what the pattern asks about.",
+    absent_tags && "0* No finding: the resource has no word of a part of speech in the pattern.",
   ];
+  return marks.filter(Boolean).map((text) => h("p.key", {}, text));
+}
+
+function sorted(rows, order) {
+  const [at, sign] = [Math.abs(order) - FIRST_PATTERN, Math.sign(order)];
+  if (!order || at >= rows[0].counts.length) return rows;
+  if (at < 0) return rows.toSorted((a, b) => sign * a.resource.localeCompare(b.resource));
+  // A count that does not apply comes last either way.
+  const rank = ({ counts }) => (counts[at] === null ? Number.MAX_VALUE : sign * counts[at]);
+  return rows.toSorted((a, b) => rank(a) - rank(b));
 }

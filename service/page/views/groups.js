@@ -1,59 +1,58 @@
-// Groups: the hits of a pattern, counted by the values of some attributes.
+// Groups: the hits of a pattern, counted or measured by the values of some attributes.
 
-import { changed, go, searchAddress } from "../address.js";
-import { get } from "../api.js";
+import { changed, go } from "../address.js";
+import { get, queryString } from "../api.js";
 import { h } from "../dom.js";
 import { barChart } from "../parts/bar-chart.js";
-import { downloads, form } from "../parts/controls.js";
+import { form, syntaxSwitch, textField } from "../parts/controls.js";
+import { downloads } from "../parts/downloads.js";
 import { awaiting, notes } from "../parts/feedback.js";
-import { queryBox } from "../parts/query-box.js";
-import { withResourcePicker } from "../parts/resource-picker.js";
+import { heatMap } from "../parts/heat-map.js";
+import { paged, pageOf } from "../parts/pager.js";
+import { citing, guessMark, guessWarning } from "../parts/provenance.js";
+import { patternField } from "../parts/query-box.js";
+import { chosenResources, withResourcePicker } from "../parts/resource-picker.js";
 import { availableAttributes } from "../parts/suggestions.js";
-import { equals, narrowed } from "../patterns.js";
-import { number, percent, plural } from "../wording.js";
+import { decimal, number, percent, plural, valueLabel } from "../wording.js";
 
 const EXAMPLE = '[pos="NOUN"] <- [pos="VERB"]';
+const PRODUCTIVITY = "types, tokens, hapaxes, productivity";
+const ROWS_ON_A_PAGE = 100;
 
 export function groupsView(context) {
-  const { state, signal } = context;
-  const { q = EXAMPLE, by = "suffix", resource, syntax } = state;
-  const box = queryBox(context, { value: q, action: "Count" });
-  const field = h("input", {
-    id: "by",
-    value: by,
-    list: "attributes",
-    required: true,
-    spellcheck: "false",
-  });
-  const options = availableAttributes(context).map(({ text }) => h("option", { value: text }));
-  const draft = () => ({ q: box.field.value, by: field.value });
-  const query = { q, by: by.split(/[\s,]+/), resource, syntax };
+  const { state, signal, language } = context;
+  const { q = EXAMPLE, measure = "", by = measure ? "" : "suffix", resource, syntax } = state;
+  const box = patternField(context, q, "Count");
+  const attributes = availableAttributes(context).map(({ text }) => text);
+  const keys = textField("Group by", "by", by, attributes);
+  const measures = textField("Measures", "measure", measure, [PRODUCTIVITY, ...language.measures]);
+  const draft = () => ({ q: box.field.value, by: keys.field.value, measure: measures.field.value });
+  const query = { q, by: listed(by), measure: listed(measure), resource, syntax, cross: true };
+  const page = pageOf(state);
+  const paging = { offset: (page - 1) * ROWS_ON_A_PAGE, limit: ROWS_ON_A_PAGE };
+  const repair = ({ pattern, syntax }) => go(changed({ ...draft(), q: pattern, syntax }));
 
-  const render = (groups) => {
-    const rows = groups.rows.map(({ values, count }) => ({
-      labels: values.map(valueLabel),
-      value: count,
-      figures: [hitsLink(query, groups.by, values, count), percent(count, groups.total)],
-    }));
-    const cut = rows.length < groups.groups ? `; the ${rows.length} largest are shown` : "";
-    return [
-      h(
-        "div.toolbar",
-        {},
-        h("strong.total", { role: "status" }, plural(groups.total, "hit")),
-        `in ${plural(groups.groups, "group")}${cut}`,
-        h("span.spacer"),
-        downloads("groups/export", query, ["tsv", "xlsx", "latex"]),
-      ),
-      notes(groups.notes),
-      rows.length > 0 && h("div.card.scrolls", {}, barChart(rows, [...groups.by, "hits", "share"])),
-    ];
-  };
-  const hint = h(
-    "small",
-    {},
-    "One attribute or several. For another node, write n:[…] and group by n.pos.",
-  );
+  const render = (groups) => [
+    h(
+      "div.toolbar",
+      {},
+      h("strong.total", { role: "status" }, plural(groups.total, "hit")),
+      groups.by.length > 0 && `in ${plural(groups.groups, "group")}`,
+      guessMark(groups.guessed),
+      h("span.spacer"),
+      downloads("groups/export", query, ["tsv", "xlsx", "latex"]),
+    ),
+    guessWarning(groups),
+    notes(groups.notes, groups.repairs, repair),
+    paged(
+      page,
+      Math.ceil((groups.cross?.height ?? groups.groups) / ROWS_ON_A_PAGE),
+      groups.rows.length > 0 && (groups.cross ? crossTable : listing)(groups, query),
+    ),
+    citing(context),
+  ];
+  const counted = chosenResources(context).some((each) => each.attributes.includes("frequency"));
+  const measureProductivity = () => go(changed({ ...draft(), measure: PRODUCTIVITY }));
   return withResourcePicker(
     context,
     draft,
@@ -65,25 +64,64 @@ export function groupsView(context) {
     form(
       () => go(changed(draft())),
       box.element,
-      h("div.toolbar", {}, h("label", {}, "Group by", field), hint),
-      h("datalist", { id: "attributes" }, options),
+      h(
+        "div.toolbar",
+        {},
+        keys.element,
+        measures.element,
+        counted && h("button", { type: "button", onclick: measureProductivity }, "Productivity"),
+        syntax && syntaxSwitch(state),
+      ),
+      h(
+        "small",
+        {},
+        "Two attributes give a cross table. For another node, write n:[…] and then n.suffix or " +
+          "n.tokens. Productivity is Baayen’s P, hapaxes ÷ tokens, and needs frequencies.",
+      ),
     ),
-    awaiting(get("groups", query, signal), render, box),
+    awaiting(get("groups", { ...query, ...paging }, signal), render, box),
   );
 }
 
-function valueLabel(value) {
-  if (value === null) return h("i", {}, "no value");
-  return value === "" ? h("i", {}, "empty") : h("bdi", {}, `${value}`);
+const listed = (text) => text.split(/[\s,]+/).filter(Boolean);
+
+function listing({ by, rows, total, measures = [] }, query) {
+  const bar = ({ values, count, measured }) => ({
+    labels: values.map(valueLabel),
+    value: measured ? Math.max(0, measured.at(-1)) : count,
+    figures: [
+      hitsLink(query, values, number(count)),
+      ...(measured?.map(measuredText) ?? [percent(count, total)]),
+    ],
+  });
+  const header = [...by, "hits", ...(measures.length ? measures : ["share"])];
+  return h("div.card.scrolls", {}, barChart(rows.map(bar), header));
 }
 
-/** A group leads to its hits where a test on the first node picks out exactly those. */
-function hitsLink({ q, resource, syntax }, by, values, count) {
-  const test = (value, at) =>
-    typeof value === "number" ? `${by[at]}=${value}` : equals(by[at], value);
-  const testable = !syntax && !values.includes(null) && !by.some((name) => name.includes("."));
-  const pattern = testable && narrowed(q, values.map(test));
-  return pattern
-    ? h("a", { href: searchAddress(pattern, resource) }, number(count))
-    : number(count);
+function crossTable({ by, rows, cross, measures }, query) {
+  const groups = new Map(rows.map((row) => [JSON.stringify(row.values), row]));
+  const figure = ({ count, measured }) => (measured ? measured[0] : count);
+  const greatest = Math.max(...rows.map(figure)) || 1;
+  const cell = (values) => {
+    const group = groups.get(JSON.stringify(values));
+    if (!group) return { share: 0, content: h("span", {}, measures ? "" : "0") };
+    const content = hitsLink(query, values, measuredText(figure(group)));
+    return { share: Math.max(0, figure(group) / greatest), content };
+  };
+  const line = (side) => ({
+    side: valueLabel(side),
+    cells: cross.tops.map((top) => cell([side, top])),
+  });
+  const heading = (content) => h("th.plain", { scope: "col" }, content);
+  const corner = heading(`${by.join(" \\ ")}${measures ? `: ${measures[0]}` : ""}`);
+  const tops = cross.tops.map((top) => heading(valueLabel(top)));
+  return heatMap(corner, tops, cross.sides.map(line));
+}
+
+const measuredText = (value) => (Number.isInteger(value) ? number : decimal)(value);
+
+function hitsLink({ q, by, resource, syntax }, values, text) {
+  const pairs = by.map((name, at) => [name, values[at]]);
+  const group = by.length ? JSON.stringify(Object.fromEntries(pairs)) : null;
+  return h("a", { href: queryString({ q, resource, syntax, group }) }, text);
 }

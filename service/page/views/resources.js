@@ -4,29 +4,34 @@ import { searchAddress } from "../address.js";
 import { get, queryString } from "../api.js";
 import { h } from "../dom.js";
 import { barChart } from "../parts/bar-chart.js";
-import { awaiting } from "../parts/feedback.js";
+import { awaiting, notes } from "../parts/feedback.js";
+import { citing } from "../parts/provenance.js";
 import { equals } from "../patterns.js";
-import { languageName, number, percent } from "../wording.js";
+import { languageName, number, percent, wholePercent } from "../wording.js";
+
+const ORIGINS = { source: "the source", manual: "a person", model: "the model", rule: "rules" };
 
 export function resourcesView({ state, signal, resources }) {
   if (!state.name) return overview(resources);
-  return awaiting(get(`resources/${encodeURIComponent(state.name)}`, {}, signal), resourcePage);
+  const render = (found) => [resourcePage(found), citing({ state: { resource: state.name }, signal })];
+  return awaiting(get(`resources/${encodeURIComponent(state.name)}`, {}, signal), render);
 }
 
 function overview(resources) {
-  const row = ({ name, lang, lexemes, edges, trees, licence }) =>
+  const row = ({ name, lang, lexemes, edges, trees, licence, origins }) =>
     h(
       "tr",
       {},
       h("th", { scope: "row" }, h("a", { href: queryString({ view: "resources", name }) }, name)),
       h("td", {}, languageName(lang)),
       [lexemes, edges.tree ?? 0, trees].map((count) => h("td.number", {}, number(count))),
+      h("td", {}, originShares(origins, edges.tree)),
       h("td", {}, licence),
     );
   const headings = [
     ["Resource", "Language"].map((text) => h("th", {}, text)),
     ["Lexemes", "Tree edges", "Trees"].map((text) => h("th.number", {}, text)),
-    h("th", {}, "Licence"),
+    ["Edges from", "Licence"].map((text) => h("th", {}, text)),
   ];
   const head = h("thead", {}, h("tr", {}, headings));
   return [
@@ -40,8 +45,13 @@ function overview(resources) {
   ];
 }
 
+function originShares(origins, edges) {
+  const share = ([origin, count]) => `${ORIGINS[origin] ?? origin} ${wholePercent(count / edges)}`;
+  return Object.entries(origins).map(share).join(", ");
+}
+
 function resourcePage({ resource, statistics }) {
-  const { name, lang, authors, licence, citation, edges, tags, lexemes } = resource;
+  const { name, lang, authors, licence, citation, edges, tags, lexemes, origins, stale } = resource;
   const link = (pattern, count) => h("a", { href: searchAddress(pattern, name) }, number(count));
   const spread = (of) =>
     `${number(statistics[`mean_${of}`], 1)} on average, ${number(statistics[`max_${of}`])} at most`;
@@ -55,8 +65,17 @@ function resourcePage({ resource, statistics }) {
         percent(count, lexemes),
       ],
     }));
+  const chosenBy = Object.entries(origins).map(([origin, count]) => {
+    // An edge that names no origin is the source's.
+    const others = Object.keys(origins).filter((other) => other !== origin);
+    const tests = others.map((other) => ` !(${equals("rel/Origin", other)})`).join("");
+    const pattern = origin === "source" ? `[depth>0${tests}]` : `[${equals("rel/Origin", origin)}]`;
+    const figures = [link(pattern, count), percent(count, edges.tree)];
+    return { labels: [ORIGINS[origin] ?? origin], value: count, figures };
+  });
   return [
     h("h1", {}, name),
+    stale.length > 0 && notes(["some of its attributes cannot be used before `derigraph upgrade`."]),
     h(
       "div.tiles",
       {},
@@ -69,6 +88,8 @@ function resourcePage({ resource, statistics }) {
         Depth: spread("depth"),
         "Out-degree": spread("out_degree"),
       }),
+      chosenBy.length > 0 &&
+        h("section.card", {}, h("h2", {}, "Where its tree edges come from"), barChart(chosenBy)),
       h("section.card", {}, h("h2", {}, "Parts of speech"), barChart(shares)),
       factSheet("Before harmonisation", {
         "Families that were trees": number(statistics.tree_families),

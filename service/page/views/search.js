@@ -3,16 +3,19 @@
 import { changed, go, searchAddress } from "../address.js";
 import { get } from "../api.js";
 import { fill, h } from "../dom.js";
-import { button, checkbox, choice, downloads, form } from "../parts/controls.js";
+import { button, choice, form, syntaxSwitch } from "../parts/controls.js";
+import { downloads } from "../parts/downloads.js";
 import { awaiting, notes } from "../parts/feedback.js";
 import { guide } from "../parts/guide.js";
 import { hitList } from "../parts/hit-list.js";
-import { queryBox } from "../parts/query-box.js";
+import { paged, pageOf } from "../parts/pager.js";
+import { citing, guessMark, guessWarning } from "../parts/provenance.js";
+import { patternField } from "../parts/query-box.js";
 import { withResourcePicker } from "../parts/resource-picker.js";
 import { equals } from "../patterns.js";
 import { familyCard } from "../tree/family-card.js";
 import { legend, showsDashed } from "../tree/legend.js";
-import { number, plural } from "../wording.js";
+import { number, plural, valueLabel } from "../wording.js";
 
 const [TREES_ON_A_PAGE, ROWS_ON_A_PAGE] = [10, 100];
 const LAYOUTS = [
@@ -31,33 +34,34 @@ const SAMPLES = [["", "all hits"], ...["10", "100", "1000"].map((n) => [n, `${n}
 
 export function searchView(context) {
   const { state, signal } = context;
-  const box = queryBox(context, { value: state.q, action: "Search" });
-  const draft = () => ({ q: box.field.value });
-  const oldSyntax = (on) => go(changed({ ...draft(), syntax: on ? "derisearch1" : null }));
+  const box = patternField(context, state.q, "Search");
+  // A group belongs to the pattern that it was made of.
+  const draft = () => ({ q: box.field.value, group: box.field.value === state.q ? state.group : null });
   const search = form(
     () => go(changed(draft())),
     box.element,
-    (!state.q || state.syntax) &&
-      checkbox("DeriSearch 1 syntax", Boolean(state.syntax), oldSyntax, "syntax"),
+    (!state.q || state.syntax) && syntaxSwitch(state),
   );
   if (!state.q?.trim()) return withResourcePicker(context, draft, search, guide(context));
 
-  const { q, resource, syntax, sort, sample, seed } = state;
-  const query = { q, resource, syntax, sort, sample, seed };
-  const page = Math.max(1, parseInt(state.page, 10) || 1);
+  const { q, resource, syntax, group, sort, sample, seed } = state;
+  const query = { q, resource, syntax, group, sort, sample, seed };
+  const page = pageOf(state);
   const families = state.layout !== "list";
   const limit = families ? TREES_ON_A_PAGE : ROWS_ON_A_PAGE;
   const paging = { offset: (page - 1) * limit, limit, families };
   const answer = get("query", { ...query, ...paging }, signal);
   const render = (found) => [
     toolbar(context, query, found),
-    notes(found.notes),
-    found.total ? hits(state, found, page) : nothingFound(state, oldSyntax),
+    group && groupNotice(group),
+    guessWarning(found),
+    notes(found.notes, found.repairs, ({ pattern, syntax }) => go(changed({ q: pattern, syntax }))),
+    found.total ? [hits(state, found, page), citing(context)] : nothingFound(state, found),
   ];
   return withResourcePicker(context, draft, search, awaiting(answer, render, box));
 }
 
-function toolbar(context, query, { total }) {
+function toolbar(context, query, { total, guessed, results }) {
   const { state, signal } = context;
   const panel = h("div");
   const opener = (label, content) => {
@@ -72,10 +76,12 @@ function toolbar(context, query, { total }) {
   };
   const cypher = ({ text }) => h("pre.card", {}, text);
   const { q, resource, syntax } = query;
+  const sampled = Number(state.sample) < total ? `${number(Number(state.sample))} of ` : "";
   const bar = h(
     "div.toolbar",
     {},
-    h("strong.total", { role: "status" }, plural(total, "hit")),
+    h("strong.total", { role: "status" }, sampled + plural(total, "hit")),
+    guessMark(guessed),
     choice("Sort", "sort", state, ORDERS),
     choice("Show", "sample", state, SAMPLES),
     choice("as", "layout", state, LAYOUTS),
@@ -89,17 +95,31 @@ function toolbar(context, query, { total }) {
       opener("Examples", () => guide(context)),
     ),
   );
-  return [bar, panel];
+  return [bar, rowMeaning(results), panel];
+}
+
+/** A table of hits can have more rows than there are hits. */
+function rowMeaning(results) {
+  const others = (hit) => Object.keys(hit.named).filter((name) => hit.named[name].id !== hit.id);
+  const names = [...new Set(results.flatMap(others))].join(" and ");
+  const text = `A download has a row for each hit and each choice of ${names}, so it may have more rows than hits.`;
+  return names && h("p.key", {}, text);
+}
+
+function groupNotice(group) {
+  const tests = Object.entries(JSON.parse(group)).map(([name, value], at) => [
+    at > 0 && ", ",
+    `${name}: `,
+    valueLabel(value),
+  ]);
+  const all = h("a", { href: changed({ group: null }) }, "Show all hits");
+  return h("p.note", {}, "Only the group ", h("strong", {}, tests), ". ", all);
 }
 
 function hits(state, found, page) {
   const listed = Math.min(found.total, state.sample ?? found.total);
-  const credits = found.citations.map((text) => h("p", {}, text));
-  return [
-    state.layout === "list" ? hitList(found) : trees(state, found),
-    pager(page, Math.ceil(listed / found.limit)),
-    h("footer", {}, h("details", {}, h("summary", {}, "Whom to cite for these data"), credits)),
-  ];
+  const content = state.layout === "list" ? hitList(found) : trees(state, found);
+  return paged(page, Math.ceil(listed / found.limit), content);
 }
 
 function trees(state, { results, families }) {
@@ -109,27 +129,9 @@ function trees(state, { results, families }) {
   return [legend(state, { witness }), results.map(card)];
 }
 
-function pager(page, pages) {
-  const link = (label, to) =>
-    to >= 1 && to <= pages && to !== page
-      ? h("a", { href: changed({ page: to }) }, label)
-      : h("span.absent", {}, label);
-  const here = h("span", {}, `Page ${number(page)} of ${number(pages)}`);
-  const links = [link("First", 1), link("Previous", page - 1), here, link("Next", page + 1)];
-  return (
-    (pages > 1 || page > 1) && h("nav.pager", { "aria-label": "Pages" }, links, link("Last", pages))
-  );
-}
-
 /** Text with no brackets or quotes was probably meant as one word. */
-function nothingFound({ q, resource, syntax }, oldSyntax) {
-  const loosely = `[${equals("lemma", q.trim())}%cd]`;
-  const retry = /["[]/.test(q)
-    ? !syntax && button("Read the pattern as DeriSearch 1 did", () => oldSyntax(true))
-    : h(
-        "a",
-        { href: searchAddress(loosely, resource) },
-        "Try it as one word, ignoring case and diacritics",
-      );
-  return h("p.empty", {}, "No word fits. ", retry);
+function nothingFound({ q, resource }, { repairs }) {
+  const href = searchAddress(`[${equals("lemma", q.trim())}%cd]`, resource);
+  const retry = h("a", { href }, "Try it as one word, ignoring case and diacritics");
+  return h("p.empty", {}, "No word fits. ", !/["[]/.test(q) && !repairs.some(Boolean) && retry);
 }

@@ -6,6 +6,7 @@ import { h } from "../dom.js";
 import { barChart } from "../parts/bar-chart.js";
 import { choice } from "../parts/controls.js";
 import { awaiting } from "../parts/feedback.js";
+import { guessMark, guessWarning } from "../parts/provenance.js";
 import { chosenResources, withResourcePicker } from "../parts/resource-picker.js";
 import { number } from "../wording.js";
 
@@ -25,7 +26,9 @@ export function shapesView(context) {
       figures: [h("a", { href: searchAddress(pattern, name) }, number(count))],
     });
     const render = (shapes) =>
-      shapes.length ? barChart(shapes.map(bar)) : h("p.empty", {}, "No tree is so large.");
+      shapes.length
+        ? [guessMark(shapes[0].guessed, name), barChart(shapes.map(bar))]
+        : h("p.empty", {}, "No tree is so large.");
     const shapes = get("shapes", { resource: name, size: state.size, top: SHOWN }, signal);
     return h("section.card", {}, h("h2", {}, name), awaiting(shapes, render));
   };
@@ -38,6 +41,13 @@ export function shapesView(context) {
       "The most frequent subtrees of each resource, by the number of words that head one.",
     ),
     h("div.toolbar", {}, choice("Size", "size", state, SIZES)),
+    h(
+      "p.key",
+      {},
+      "V(N,A) is a verb with a noun and an adjective as children; D is an adverb. " +
+        "_ is a word with no tag, and X one that its source tags X: unknown, or of no other class.",
+    ),
+    awaiting(get("provenance", { resource: state.resource }, signal), guessWarning),
     h("div.tiles", {}, chosenResources(context).map(tile)),
   );
 }
