@@ -15,6 +15,11 @@ OVERLAPS = """() => {
         && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 0.5;
     return boxes.filter((a, at) => boxes.slice(0, at).some((b) => meet(a, b))).length;
 }"""
+PASTE = """(field, text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text", text);
+    field.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
+}"""
 
 
 @pytest.fixture
@@ -79,12 +84,12 @@ def test_a_fault_is_marked_where_it_stands(page, visit):
     expect(page.locator(".reading")).to_contain_text("Did you mean 'lemma'?")
     visit(view="counts", pattern=["[]", "[] [poss=1]"])
     expect(page.locator("mark")).to_have_text("poss")
-    expect(page.locator(".reading")).to_contain_text("Line 2")
+    expect(page.get_by_label("Pattern 2")).to_have_attribute("aria-invalid", "true")
 
 
 def test_a_word_in_the_wrong_case_is_one_click_away(page, visit):
     visit(q="READER")
-    page.get_by_role("link", name="ignoring case").click()
+    page.locator(".repair, .empty a").click()
     expect(page.locator(".viewport .match")).to_have_text("reader NOUN")
 
 
@@ -164,7 +169,7 @@ def test_hits_as_a_list_in_pages_and_as_a_file(page, visit):
     page.get_by_label("Sort").press("ArrowDown")
     expect(page).to_have_url(re.compile("sort=lemma"))
     expect(page.get_by_label("Sort")).to_be_focused()
-    page.get_by_role("link", name="Last").click()
+    page.get_by_role("link", name="Last").first.click()
     expect(page.locator("tbody tr")).to_have_count(36)
     assert len(downloaded(page, page.get_by_role("link", name="TSV")).splitlines()) == 1 + 736
     page.get_by_role("button", name="Cypher").click()
@@ -175,8 +180,11 @@ def test_hits_as_a_list_in_pages_and_as_a_file(page, visit):
 
 def test_compare_to_cell_to_hits(page, visit):
     visit(view="counts")
-    page.get_by_label("Patterns").fill('[] []\n[pos="VERB"] [pos="NOUN"]')
-    page.keyboard.press("Control+Enter")
+    for _ in range(3):
+        page.get_by_label("Remove row 2").click()
+    page.get_by_label("Pattern 1").select_text()
+    page.get_by_label("Pattern 1").evaluate(PASTE, '[] []\nV N\t[pos="VERB"] [pos="NOUN"]')
+    page.keyboard.press("Enter")
     table = page.locator(".heat-map")
     expect(table.get_by_role("row", name="beta").get_by_role("cell")).to_have_text(["2", "–"])
     table.get_by_role("button", name="[] []").click()
@@ -207,7 +215,7 @@ def test_a_resource_has_its_figures_and_credit(page, visit):
     page.get_by_role("link", name="wide").click()
     for text in ("863 at most", "MIT", "On wide", "Croatian"):
         expect(page.get_by_role("main")).to_contain_text(text)
-    page.get_by_role("link", name="1,599").click()
+    page.get_by_role("link", name="1,599").first.click()
     expect(page.get_by_role("status")).to_have_text("1,599 hits")
 
 
