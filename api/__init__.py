@@ -38,33 +38,47 @@ from derigraph.results.explanation import Explanation, ResourceCypher
 from derigraph.results.groups import Group, Groups
 from derigraph.results.hits import Hit, Results
 from derigraph.results.provenance import Provenance
+from derigraph.studies.attaching import Attachment, Homonyms
+from derigraph.studies.comparison import Differences, Disagreement, FamilyVersion
+from derigraph.studies.differences import DifferenceKind
+from derigraph.studies.networks import NetworkView
+from derigraph.studies.patching import Patch
+from derigraph.studies.table import StudyTable
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
     from derigraph.harmonise.output.statistics import Statistics
 
 __all__ = [
+    "Attachment",
     "CountRow",
     "Counts",
     "Database",
     "DerigraphError",
     "DerigraphWarning",
+    "DifferenceKind",
+    "Differences",
+    "Disagreement",
     "Edge",
     "EdgeKind",
     "EstimateRow",
     "Estimates",
     "Explanation",
     "Family",
+    "FamilyVersion",
     "Forest",
     "Group",
     "Groups",
     "Hit",
+    "Homonyms",
     "InputError",
     "Lexeme",
     "Metadata",
     "Network",
+    "NetworkView",
     "NotFoundError",
     "Note",
+    "Patch",
     "Per",
     "Provenance",
     "QueryError",
@@ -80,6 +94,7 @@ __all__ = [
     "Statistics",
     "StoreError",
     "StoreUnavailableError",
+    "StudyTable",
     "Syntax",
     "UpgradeNeededError",
     "estimate",

@@ -28,6 +28,19 @@ from derigraph.results.explanation import Explanation, explain
 from derigraph.results.groups import Groups, group_matches
 from derigraph.results.hits import Results, find_hits
 from derigraph.results.provenance import Provenance
+from derigraph.studies import changing
+from derigraph.studies.attaching import Attachment, Homonyms
+from derigraph.studies.comparison import (
+    Differences,
+    FamilyVersion,
+    compare_families,
+    compare_resources,
+)
+from derigraph.studies.inputs import WordList, listed_words
+from derigraph.studies.lookup import look_up
+from derigraph.studies.networks import NetworkView, derivational_networks
+from derigraph.studies.patching import Patch
+from derigraph.studies.table import StudyTable
 from derigraph.transfer import exporting
 
 if TYPE_CHECKING:
@@ -35,7 +48,7 @@ if TYPE_CHECKING:
     from derigraph.harmonise.output.statistics import Statistics
 
 T = TypeVar("T")
-Noted = TypeVar("Noted", Total, Results, Groups, Counts)
+Noted = TypeVar("Noted", bound=Total | Results | Groups | Counts | StudyTable)
 
 AnyPath = str | PathLike[str]
 
@@ -238,6 +251,66 @@ class Database:
         """How much of the resources' trees is guessed, and sentences for a methods section."""
         return Provenance(tuple(self.resources(resources)))
 
+    def lookup(
+        self,
+        words: WordList,
+        resources: Names = None,
+        *,
+        show: str | Sequence[str] = (),
+        options: "ReadOptions | None" = None,
+    ) -> StudyTable:
+        """A row for each word of a list or a file: ``db.lookup(["teach", ("walk", "NOUN")])``."""
+        work = partial(look_up, words=listed_words(words, options), show=_listed(show))
+        return _warned(self._run(work, resources, None, None))
+
+    def networks(
+        self,
+        bases: WordList,
+        resource: str,
+        *,
+        by: str | None = None,
+        orders: int = 3,
+        secondary: bool = False,
+        view: str = NetworkView.BASES,
+        options: "ReadOptions | None" = None,
+    ) -> StudyTable:
+        """Derivational networks and their saturation: ``db.networks(["cut"], "en", by="pos")``."""
+        work = partial(
+            derivational_networks,
+            bases=listed_words(bases, options),
+            by=by,
+            orders=orders,
+            secondary=secondary,
+            view=view,
+        )
+        return _warned(self._run(work, resource, None, None))
+
+    def diff(self, first: str, second: str) -> Differences:
+        """The words that two resources derive differently, or that only one has."""
+        budget = self._shared_budget or Budget.unlimited()
+        return _warned(select(self._store, [first, second], budget, compare_resources))
+
+    def compare_families(self, lemma: str, resources: Names = None) -> list[FamilyVersion]:
+        """A lemma's tree in each resource that has it, and where the others disagree with it."""
+        return compare_families(lemma, partial(self.query, resources=resources))
+
+    def attach(
+        self,
+        resource: str,
+        path: AnyPath,
+        *,
+        homonyms: str = Homonyms.SKIP,
+        options: "ReadOptions | None" = None,
+    ) -> Attachment:
+        """Make the columns of a table attributes of a resource's words, or count a corpus."""
+        return _warned(changing.attach(self._store, resource, Path(path), homonyms, options))
+
+    def patch(
+        self, resource: str, edges: AnyPath | StudyTable, *, options: "ReadOptions | None" = None
+    ) -> Patch:
+        """Move the words of an edge table, or of a ``diff``, to the bases that it gives them."""
+        return _warned(changing.patch(self._store, resource, edges, options))
+
     def statistics(self, resource: str) -> "Statistics":
         """The figures of Tables 2 and 4 of the Universal Derivations paper."""
         from derigraph.harmonise.output.statistics import statistics
@@ -277,17 +350,24 @@ class Database:
         citation: str | None = None,
         replace: bool = False,
         annotations: AnyPath | None = None,
+        affixes: AnyPath | None = None,
         options: "ReadOptions | None" = None,
     ) -> list[ResourceInfo]:
         """Read, harmonise and load files, all or none. With ``name`` they form one resource.
 
-        ``annotations`` is a file of manual decisions.
+        ``annotations`` is a file of manual decisions, and ``affixes`` an inventory of affixes.
         """
-        from derigraph.transfer.loading import put, read_resources
+        from derigraph.transfer.loading import inventory, put, read_resources
 
         paths = [Path(p) for p in ([inputs] if isinstance(inputs, str | PathLike) else inputs)]
         resources = read_resources(
-            paths, options, name=name, lang=lang, licence=licence, citation=citation
+            paths,
+            options,
+            name=name,
+            lang=lang,
+            licence=licence,
+            citation=citation,
+            affixes=inventory(affixes),
         )
         return put(self._store, resources, replace, Path(annotations) if annotations else None)
 

@@ -14,6 +14,7 @@ from derigraph.cli.output_flag import check_output_flag
 SECTIONS: Final = {
     "Start": {"demo": "demo", "fetch": "fetch", "load": "stores", "serve": "serve"},
     "Query": {"query": "querying", "counts": "querying", "shapes": "querying", "stats": "stats"},
+    "Study": dict.fromkeys(("attach", "lookup", "networks", "diff", "patch"), "studies"),
     "Store": {"list": "stores", "drop": "stores", "copy": "stores", "upgrade": "upgrade"},
     "Files": {"validate": "validate", "export": "stores"},
     "Harmonise": {

@@ -36,6 +36,14 @@ def load(
     annotations: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Manual decisions, as annotation JSON.")
     ] = None,
+    affixes: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="A table of affixes, one a row with its variants: -able, -ible. "
+            "They are preferred to inferred ones.",
+        ),
+    ] = None,
     licence: Annotated[str | None, typer.Option(help="The terms of use, to record.")] = None,
     citation: Annotated[str | None, typer.Option(help="Whom to cite, to record.")] = None,
     db: Db = None,
@@ -51,6 +59,7 @@ def load(
             citation=citation,
             replace=replace,
             annotations=annotations,
+            affixes=affixes,
             options=reading,
         )
         _report("Loaded", loaded, database)

@@ -7,6 +7,7 @@ from fastapi import FastAPI
 
 _PUBLISHED_NAMES: Final = {
     "ErrorBody": "Problem",
+    "FamilyVersion": "Version",
     "GroupRow": "Group",
     "HitWord": "Word",
     "ListedHit": "Result",
@@ -14,7 +15,7 @@ _PUBLISHED_NAMES: Final = {
     "ResourceCounts": "Row",
     "ShapeRow": "Shape",
 }
-"""In the library, each name on the right means something else."""
+"""The names on the right are too vague for classes, or mean something else in the library."""
 
 
 class Application(FastAPI):

@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields, replace
 from itertools import chain, islice
+from os import PathLike
 from pathlib import Path
 from typing import Final
 
@@ -30,6 +31,15 @@ def read_resources(
     found = [formats.read(paths, options)] if "name" in given else formats.read_each(paths, options)
     for resource in found:
         yield resource.content, replace(resource.metadata, **given)
+
+
+def inventory(path: str | PathLike[str] | None) -> str | None:
+    """The text of a user's inventory of affixes, if one is given."""
+    if path is None:
+        return None
+    from derigraph.induce import read_inventory
+
+    return read_inventory(Path(path))
 
 
 def put(

@@ -4,18 +4,16 @@ from dataclasses import replace
 from typing import Annotated, Final, Literal
 
 from fastapi import APIRouter, Query, Response
-from pydantic import BaseModel, Field
+from pydantic import Field
 
-from derigraph import DerigraphError, EdgeKind, Family, Hit, Lexeme
+from derigraph import EdgeKind, Family, FamilyVersion
 from derigraph.drawing.files import PICTURE_FORMATS
-from derigraph.service.comparison import Disagreement, disagreements, lemma_pattern
 from derigraph.service.downloads import file_responses
 from derigraph.service.routes.context import Context, Parameters, Text, Texts
 
 router = APIRouter(prefix="/api", tags=["families"])
 
 _PICTURES: Final = file_responses(format.media_type for format in PICTURE_FORMATS.values())
-_MOST_VERSIONS: Final = 100
 
 
 class DrawingParameters(Parameters):
@@ -42,15 +40,6 @@ class ComparisonRequest(Parameters):
 
     lemma: Text = Field(max_length=500)
     resource: Texts = Field([], description="The resources to compare; all, if none is named.")
-
-
-class Version(BaseModel):
-    """A tree in which one resource has the lemma. Homonyms may stand in several."""
-
-    resource: str
-    id: str
-    family: Family
-    disagreements: list[Disagreement]
 
 
 @router.get("/families/{resource}/{id:path}")
@@ -84,22 +73,8 @@ def drawing_by_post(context: Context, request: DrawingRequest) -> Response:
 
 
 @router.get("/comparison")
-def comparison(context: Context, request: Annotated[ComparisonRequest, Query()]) -> list[Version]:
+def comparison(
+    context: Context, request: Annotated[ComparisonRequest, Query()]
+) -> list[FamilyVersion]:
     """A lemma's family in each resource that has it, and where they disagree."""
-    results = context.db.query(lemma_pattern(request.lemma), request.resource or None)
-    if results.total > _MOST_VERSIONS:
-        raise DerigraphError(f"{results.total} words have this lemma; choose fewer resources")
-    hits = list(results)
-    # German Spielen is not spielen, so another case counts only where this one is missing.
-    exact = {hit.lexeme.resource for hit in hits if hit.lexeme.lemma == request.lemma}
-    trees: dict[Lexeme, Hit] = {}
-    for hit in hits:
-        if hit.lexeme.lemma == request.lemma or hit.lexeme.resource not in exact:
-            trees.setdefault(hit.family.root, hit)
-    hits = list(trees.values())
-    return [
-        Version(
-            resource=hit.lexeme.resource, id=hit.lexeme.id, family=hit.family, disagreements=found
-        )
-        for hit, found in zip(hits, disagreements([hit.family for hit in hits]), strict=True)
-    ]
+    return context.db.compare_families(request.lemma, request.resource or None)

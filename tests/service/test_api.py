@@ -130,7 +130,13 @@ def test_a_comparison_names_each_disagreement(client):
         ("0.6", "base"),
     ]
     assert beta["disagreements"] == [
-        {"id": "0.3", "resource": "alpha", "kind": "base", "bases": ["reteach"]}
+        {
+            "id": "0.3",
+            "resource": "alpha",
+            "kind": "base",
+            "bases": ["reteach"],
+            "difference": "secondary in the other",
+        }
     ]
 
 
