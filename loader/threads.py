@@ -1,11 +1,12 @@
 """Threads for statements, during which both engines let go of the interpreter."""
 
 import contextvars
-import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
 from typing import TypeVar
+
+from derigraph.loader.limits import CORES
 
 T = TypeVar("T")
 
@@ -33,7 +34,7 @@ def in_parallel(tasks: Sequence[Callable[[], T]]) -> list[T]:
         for at, task in waiting:
             results[at] = task()
 
-    workers = [start(drain) for _ in range(min(len(tasks), os.cpu_count() or 1) - 1)]
+    workers = [start(drain) for _ in range(min(len(tasks), CORES) - 1)]
     try:
         drain()
     finally:

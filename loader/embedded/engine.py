@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Final
 from weakref import WeakSet
 
+from derigraph.loader.limits import ADDRESS_SPACE, CORES
 from derigraph.model.errors import StoreError
 
 _CURE: Final = (
@@ -27,29 +28,17 @@ except (ImportError, OSError, RuntimeError) as error:
     raise StoreError(f"cannot load Ladybug, the embedded database: {error}\n{_CURE}") from error
 
 
-def _address_space() -> int | None:
-    """The limit that ``ulimit -v`` sets, as shared clusters do."""
-    if sys.platform == "win32":
-        return None
-    import resource
-
-    limit, _ = resource.getrlimit(resource.RLIMIT_AS)
-    return None if limit == resource.RLIM_INFINITY else limit
-
-
-_ADDRESS_SPACE: Final = _address_space()
-
 # An open database takes about 11 MB of memory, however small it is.
 _MOST_OPEN: Final = 40
 # Each resource has threads of its own, and several resources are counted at once.
-_THREADS: Final = min(max((os.cpu_count() or 1) // 2, 1), 4)
+_THREADS: Final = min(max(CORES // 2, 1), 4)
 _POLL_SECONDS: Final = 0.05
 
 
 def buffer_size(wanted: int) -> int:
     """The bytes of address space for a database to work in. It uses only what it needs."""
-    if _ADDRESS_SPACE:
-        return min(max(wanted, 1 << 28), _ADDRESS_SPACE // 4)
+    if ADDRESS_SPACE:
+        return min(max(wanted, 1 << 28), ADDRESS_SPACE // 4)
     return max(wanted, 1 << 30)
 
 
@@ -132,7 +121,7 @@ class _OpenFiles:
 
 def _fits(files: list[IndexFile], needed: int) -> bool:
     reserved = needed + sum(file.reserved for file in files)
-    return len(files) < _MOST_OPEN and not (_ADDRESS_SPACE and reserved > _ADDRESS_SPACE // 4)
+    return len(files) < _MOST_OPEN and not (ADDRESS_SPACE and reserved > ADDRESS_SPACE // 4)
 
 
 _open_files: Final = _OpenFiles()

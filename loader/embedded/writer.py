@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from derigraph.loader.embedded.engine import buffer_size, ladybug
+from derigraph.loader.limits import CORES
 from derigraph.loader.tables.numbering import Ints
 from derigraph.loader.tables.tabulation import Tables
 from derigraph.model.errors import StoreError
@@ -42,7 +43,10 @@ def write_database(path: Path, tables: Tables) -> None:
     try:
         with (
             ladybug.Database(
-                path, max_db_size=room, buffer_pool_size=buffer_size(16 * size)
+                path,
+                max_num_threads=CORES,
+                max_db_size=room,
+                buffer_pool_size=buffer_size(16 * size),
             ) as database,
             ladybug.Connection(database) as connection,
         ):
