@@ -25,6 +25,11 @@ COUNTS = {
     '[] -[edge="secondary"]-> []': 1,
     '[] -[edge="compound"]-> []': 2,
     '[] -[edge="family"]-> []': 2,
+    "[height>=1]": 3,
+    "[descendants=4]": 1,
+    "[length=7]": 2,
+    '[family_size=6 root/lemma="teach" root/pos="VERB"]': 5,
+    '[formation="compounding"]': 1,
 }
 
 
@@ -32,9 +37,12 @@ def versions(pattern):
     return pytest.mark.parametrize("sample", sorted(STORED.glob(pattern)), ids=lambda p: p.name)
 
 
-def assert_whole(db, tmp_path):
+def assert_whole(db, sample, tmp_path):
     (info,) = db.resources()
     assert info.credit == "words: A model (MIT)"
+    assert info.origins == {"source": 4}
+    if "derived" in sample.name:
+        assert (info.source, info.method, info.affixes) == ("words.tsv", "as given", "-able\n")
     assert {pattern: db.count(pattern) for pattern in COUNTS} == COUNTS
     db.export("words", tmp_path / "export.tsv")
     assert (tmp_path / "export.tsv").read_bytes() == (STORED / "words.tsv").read_bytes()
@@ -47,7 +55,7 @@ def assert_whole(db, tmp_path):
 @versions("store-*")
 def test_an_embedded_store(sample, tmp_path):
     with derigraph.open(shutil.copytree(sample, tmp_path / "store")) as db:
-        assert_whole(db, tmp_path)
+        assert_whole(db, sample, tmp_path)
 
 
 @versions("neo4j-*.json")
@@ -67,7 +75,7 @@ def test_a_neo4j_graph(sample, neo4j_server, tmp_path):
             create = f"{ends} CREATE (a)-[:{kind} $values]->(b)"
             driver.execute_query(create, a=ids[start], b=ids[end], values=values)
     with derigraph.open(neo4j_server.address) as db:
-        assert_whole(db, tmp_path)
+        assert_whole(db, sample, tmp_path)
 
 
 def parents(forest):

@@ -1,0 +1,194 @@
+"""Resources that other code derived are rebuilt, or give only the answers that are still right."""
+
+import itertools
+import os
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
+
+import neo4j
+import pytest
+from fastapi.testclient import TestClient
+
+import derigraph
+from derigraph import DerigraphWarning, StoreError, UpgradeNeededError
+from derigraph.loader import derivation, open_store
+from derigraph.loader.budget import Budget
+from derigraph.loader.tables import tabulation
+from derigraph.model.progress import reporting
+from derigraph.service import create_app
+from support.command import derigraph as command
+from support.stores import add
+
+WORDS = """
+teach VERB
+  teacher NOUN | relation=Origin=model&Suffix=er
+  teachable ADJ | relation=Suffix=able
+"""
+DYING = Path(__file__).parents[1] / "support" / "dying.py"
+
+
+def add_outdated(location, name="words", version=derivation.CURRENT.version):
+    """Load WORDS as other code would, which takes every suffix to be "wrong"."""
+    affix_columns = tabulation.affix_columns
+
+    def wrong_suffixes(forest, metadata):
+        columns = affix_columns(forest, metadata)
+        return columns | {"suffix": tabulation.pa.array(["wrong"] * len(forest))}
+
+    with pytest.MonkeyPatch.context() as patch, derigraph.open(location) as db:
+        patch.setattr(derivation, "CURRENT", derivation.Derivation(version, "other code"))
+        patch.setattr(tabulation, "affix_columns", wrong_suffixes)
+        add(db, name, WORDS, method="by lot", source="words.tsv")
+
+
+def outdated(location):
+    store = open_store(location, None, None)
+    try:
+        return [name for name, graph in store.graphs().items() if graph.info.stale]
+    finally:
+        store.close()
+
+
+def test_a_query_upgrades_the_resources_that_it_needs_and_no_others(store, tmp_path):
+    add_outdated(store, "needed")
+    add_outdated(store, "other")
+    bars = []
+
+    @contextmanager
+    def bar(description, _):
+        bars.append(description)
+        yield lambda _: None
+
+    with derigraph.open(store) as db, reporting(bar), derigraph.open(tmp_path / "copy") as copy:
+        assert db.count('[suffix="er" length=7]', "needed") == 1
+        assert "Upgrading needed" in bars
+        (info,) = db.resources("needed")
+        assert (info.origins, info.method) == ({"model": 1, "source": 1}, "by lot")
+        db.export("other", tmp_path / "other.tsv")
+        assert db.copy(copy, "other")[0].method == "by lot"
+        add(db, "more", "word")
+    assert outdated(store) == ["other"]
+
+
+def test_an_upgrade_does_not_use_up_the_time_limit():
+    budget = Budget(0.2)
+    with budget.paused():
+        time.sleep(0.25)
+        budget.check()
+    assert 0 < budget.remaining <= 0.2
+
+
+def test_the_clock_stands_still_during_an_upgrade(tmp_path, monkeypatch):
+    add_outdated(tmp_path)
+    budget, seen, tabulate = Budget(60), [], tabulation.tabulate
+    monkeypatch.setattr(
+        tabulation, "tabulate", lambda *given: (seen.append(budget.remaining), tabulate(*given))[1]
+    )
+    assert not open_store(tmp_path, None, None).upgraded_graphs((), budget)["words"].info.stale
+    assert seen == [None]
+
+
+def test_queries_that_arrive_together_upgrade_once(store, caplog):
+    add_outdated(store)
+    with derigraph.open(store) as db, ThreadPoolExecutor(4) as pool, caplog.at_level("INFO"):
+        assert list(pool.map(db.count, ['[suffix="er"]'] * 4)) == [1] * 4
+    assert caplog.text.count("Upgrading words") == 1
+
+
+def test_without_an_upgrade_every_answer_is_right_or_an_error(store):
+    add_outdated(store)
+    with derigraph.open(store, auto_upgrade=False) as db:
+        with pytest.warns(DerigraphWarning, match="not upgraded: words"):
+            assert db.count('[pos="VERB" height=1 descendants=2] "teach.*"') == 1
+        hit = db.query("teacher").page()[0]
+        assert (hit.lexeme.lemma, hit.lexeme.suffix) == ("teacher", None)
+        assert [word.suffix for word in db.family("words", "0.0").lexemes] == [None] * 3
+        for ask in (
+            lambda: db.count('[suffix="er"]'),
+            lambda: db.count("[!(length>1)]"),
+            lambda: db.count("[frequency>0]"),
+            lambda: db.count('[morph/root="teach"]'),
+            lambda: db.count('[] -[Suffix="er"]-> []'),
+            lambda: db.counts(['[prefix="un"]']),
+            lambda: db.group("[]", "suffix"),
+            lambda: db.query("[]", sort="suffix"),
+            lambda: list(db.query("[]").table(["suffix"])[1]),
+            lambda: db._store.graph("words").rows("MATCH (n) RETURN n.suffix", {}, Budget(9)),
+        ):
+            with pytest.raises(UpgradeNeededError, match="run: derigraph upgrade --db "):
+                ask()
+        assert outdated(store) == ["words"]
+        assert command("upgrade", "--db", store).err.endswith("Upgraded words.\n")
+        assert db.count('[suffix="er"]') == 1
+        assert command("upgrade", "--db", store) == (0, "", "Nothing needs an upgrade.\n")
+
+
+def test_a_later_releases_graph_is_neither_trusted_nor_rebuilt_unasked(store):
+    add_outdated(store, version=derivation.CURRENT.version + 1)
+    with derigraph.open(store) as db:
+        assert db.count("teach teacher") == 1
+        with pytest.raises(UpgradeNeededError, match="a later release"):
+            db.count('[suffix="er"]')
+        assert [info.name for info in db.upgrade()] == ["words"]
+        assert db.count('[suffix="er"]') == 1
+
+
+def test_the_service_upgrades_a_folder_but_never_writes_to_neo4j(store):
+    add_outdated(store)
+    with derigraph.open(store) as db, TestClient(create_app(db)) as client:
+        assert client.get("/api/query", params={"q": "teach []"}).json()["total"] == 1
+        answer = client.get("/api/query", params={"q": '[suffix="er"]'})
+    if "://" in store:
+        assert (answer.status_code, outdated(store)) == (503, ["words"])
+        assert answer.json()["error"].endswith("run: derigraph upgrade")
+    else:
+        assert answer.json()["total"] == 1
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL")
+def test_an_upgrade_may_be_killed_at_any_step(store):
+    seen = set()
+    add_outdated(store)
+    for step in itertools.count(6, 5 if "://" in store else 14):
+        killed = [sys.executable, DYING, "step", str(step), "upgrade", "--db", store]
+        if subprocess.run(killed, capture_output=True).returncode != -signal.SIGKILL:
+            break
+        seen.add(bool(outdated(store)))
+        with derigraph.open(store, auto_upgrade=False) as db:
+            assert (db.count("teach []"), len(db.forest("words"))) == (1, 3)
+    assert True in seen
+    with derigraph.open(store, auto_upgrade=False) as db:
+        assert db.count('[suffix="er"]') == 1
+
+
+def test_a_resource_that_cannot_be_upgraded_does_not_hold_up_the_others(tmp_path):
+    add_outdated(tmp_path, "damaged")
+    next(tmp_path.rglob("rows.parquet")).write_bytes(b"junk")
+    add_outdated(tmp_path, "whole")
+    with derigraph.open(tmp_path) as db:
+        with pytest.raises(StoreError, match=r"damaged: .*rows\.parquet"):
+            db.upgrade()
+        assert outdated(tmp_path) == ["damaged"]
+        with pytest.warns(DerigraphWarning, match=r"not upgraded: damaged .*rows\.parquet"):
+            assert db.count("teach") == 2
+
+
+def test_what_users_added_to_our_nodes_in_neo4j_survives(neo4j_server):
+    address, login = neo4j_server.address, ("neo4j", os.environ["NEO4J_PASSWORD"])
+    add_outdated(address)
+    with derigraph.open(address) as db, neo4j.GraphDatabase.driver(address, auth=login) as driver:
+        words = "MATCH (a:DerigraphLexeme {lemma: 'teach'}), (b:DerigraphLexeme {lemma: 'teacher'})"
+        path = "(:Mine)-[:LIKES {much: true}]->(a)-[:RHYMES]->(b)-[:DERIVES]->(:Mine)"
+        driver.execute_query(f"{words} CREATE {path} SET a:Stimulus, b.rating = 5")
+        db.upgrade()
+        found = f"{words} MATCH {path} RETURN a:Stimulus, b.rating, b.suffix"
+        assert [row.values() for row in driver.execute_query(found).records] == [[True, 5, "er"]]
+        edges = driver.execute_query("MATCH ()-[edge]->() RETURN count(edge)").records[0][0]
+        assert edges == 2 + 3
+        driver.execute_query("MATCH (mine:Mine) DETACH DELETE mine")
+        db.drop("words")
