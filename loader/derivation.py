@@ -36,6 +36,7 @@ _PACKAGES: Final = Path(__file__).parents[1]
 _TABULATION: Final = "loader/tables/tabulation.py"
 _WRITERS: Final = ("loader/embedded/writer.py", "loader/neo4j/writer.py")
 _IMPORT: Final = re.compile(rb"from derigraph\.([\w.]+) import (\([^)]*\)|.*)")
+_DATA_FILE: Final = re.compile(rb'"([\w-]+\.(?:json|tsv|txt|toml))"')
 
 
 class Derivation(NamedTuple):
@@ -46,18 +47,21 @@ class Derivation(NamedTuple):
 
 
 def deriving_files() -> dict[str, bytes]:
-    """The source of the writers, of the tabulation and of all that the tabulation imports."""
+    """The content of the writers, of the tabulation, and of all that the tabulation uses."""
     sources: dict[str, bytes] = {}
     waiting = [_TABULATION]
     while waiting:
         if (name := waiting.pop()) not in sources:
             sources[name] = _read(name)
-            waiting += _imported_files(sources[name])
+            if name.endswith(".py"):
+                waiting += _files_used(name.rpartition("/")[0], sources[name])
     sources |= {name: _read(name) for name in _WRITERS}
     return {name: source for name, source in sorted(sources.items()) if source}
 
 
-def _imported_files(source: bytes) -> Iterator[str]:
+def _files_used(folder: str, source: bytes) -> Iterator[str]:
+    """The modules that a module imports, and the data files beside it that it names."""
+    yield from (f"{folder}/{name.decode()}" for name in _DATA_FILE.findall(source))
     for module, names in _IMPORT.findall(source):
         path = module.decode().replace(".", "/")
         if (_PACKAGES / path).is_dir():

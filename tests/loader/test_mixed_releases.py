@@ -84,7 +84,7 @@ def test_one_row_adds_an_attribute_and_no_version_needs_raising(tmp_path):
         assert count(edited, '[initial="t"]', db.location)[0] == 3
 
 
-def test_the_digest_covers_every_module_that_deriving_uses():
+def test_the_digest_covers_every_file_that_deriving_uses():
     script = """
 import sys
 from derigraph import Metadata
@@ -98,4 +98,5 @@ tabulation.tabulate(Forest.from_rows(rows), Metadata("x"))
     used = {name for name in done.stdout.decode().split() if name.startswith("derigraph.")}
     files = (name.removesuffix(".py").removesuffix("/__init__") for name in deriving_files())
     assert "derigraph.loader.tables.facts" in used
+    assert "induce/affixes/suffix_model.json" in deriving_files()
     assert used <= {f"derigraph.{name.replace('/', '.')}" for name in files}
