@@ -101,9 +101,11 @@ def _missing(
         return places
     if column is layout.headword or not layout.links:
         return []
+    others = [each for each in layout.words if each.role != column.role]
     unrelated = [at for at in places if not _is_word(body.rows[at], layout, column)]
-    # One unlucky word among many roots, such as NATO after NA, is no cause for doubt.
-    if len(marker) < 4 and len(unrelated) >= 0.9 * len(places):
+    # A few unlucky words among many roots, such as NATO after NA, are no cause for doubt.
+    is_listed = any(row[each.at] == marker for row in body.rows for each in others)
+    if len(unrelated) >= 0.9 * len(places) and not is_listed:
         return places
     if 0 < len(unrelated) < len(places):
         detail = (
@@ -122,7 +124,7 @@ def _is_word(row: Cells, layout: TableLayout, column: WordColumn) -> bool:
         return column.role == "derived"
     if len(marker) < 4 or marker.isupper():
         return any(marker in word != marker for word in others)
-    start = marker[: max(3, len(marker) - 2)].lower()
+    start = marker[: max(4, len(marker) - 2)].lower()
     return any(start in word.lower() for word in others)
 
 

@@ -12,6 +12,7 @@ from derigraph.formats.tables.guessing import COLUMNS_HINT, doubt, looks_like_he
 from derigraph.formats.tables.layout import Bond, TableLayout
 from derigraph.formats.tables.locating import LocatedTable, find_tables
 from derigraph.formats.tables.relations import RowReader
+from derigraph.formats.tables.roles import understand
 from derigraph.model.progress import notify
 from derigraph.model.table import printable
 
@@ -22,9 +23,10 @@ def read_tables(source: Source, builder: Builder) -> None:
         cause = "found no header that names the words' columns"
         raise doubt(source) or source.error(cause, COLUMNS_HINT)
     for table in tables:
-        layout = table.layout
-        check_header(source, table)
         body = load_body(source, table)
+        layout = _reconsidered(table.layout, body)
+        table = table._replace(layout=layout)
+        check_header(source, table)
         markers, done = settle_gaps(source, layout, body)
         reader = RowReader(builder, layout, body)
         reader.read()
@@ -46,6 +48,14 @@ def read_tables(source: Source, builder: Builder) -> None:
                 f"pairs whose direction is left to harmonisation: {len(reader.undirected):,}"
             )
         _show_reading(source, table, done)
+
+
+def _reconsidered(layout: TableLayout, body: TableBody) -> TableLayout:
+    """The whole table may settle what its first rows left open."""
+    if not layout.assumptions:
+        return layout
+    rows = evidence.spread(body.rows)
+    return understand(layout.names, rows, layout.given, has_header=layout.has_header) or layout
 
 
 def check_header(source: Source, table: LocatedTable) -> None:
