@@ -193,8 +193,8 @@ class Results:
 
         def work() -> list[T]:
             found: dict[int, T] = {}
-            for search, positions, keys in matches.by_search():
-                found.update(zip(positions, fetch(search.renewed(budget), keys), strict=True))
+            for search, positions, keys in matches.by_search(budget):
+                found.update(zip(positions, fetch(search, keys), strict=True))
             return [found[at] for at in range(len(matches))]
 
         return budget.run(work)

@@ -25,9 +25,9 @@ export async function get(path, parameters, signal) {
   return (await request(apiAddress(path, parameters), { signal })).json();
 }
 
-export function send(method, path, body) {
+export function send(method, path, body, signal) {
   const headers = { "Content-Type": "application/json" };
-  return request(`api/${path}`, { method, headers, body: JSON.stringify(body) });
+  return request(`api/${path}`, { method, headers, body: JSON.stringify(body), signal });
 }
 
 export async function request(address, options) {

@@ -6,8 +6,10 @@ import { fill, h, keepingFocus } from "./dom.js";
 import { rememberSection, sectionState } from "./memory.js";
 import { errorMessage } from "./parts/feedback.js";
 import { countsView } from "./views/counts.js";
+import { differencesView } from "./views/differences.js";
 import { familyView } from "./views/family.js";
 import { groupsView } from "./views/groups.js";
+import { lookupView } from "./views/lookup.js";
 import { resourcesView } from "./views/resources.js";
 import { searchView } from "./views/search.js";
 import { shapesView } from "./views/shapes.js";
@@ -18,7 +20,9 @@ const VIEWS = {
   counts: { label: "Compare", render: countsView },
   groups: { label: "Groups", render: groupsView },
   shapes: { label: "Shapes", render: shapesView },
+  lookup: { label: "Word list", render: lookupView },
   word: { label: "Side by side", render: wordView },
+  differences: { label: "Differences", render: differencesView },
   resources: { label: "Resources", render: resourcesView },
   family: { render: familyView },
 };

@@ -17,10 +17,12 @@ export function rememberResources(resource) {
   for (const [view, state] of sections) sections.set(view, { ...state, resource, page: null });
 }
 
-/** A section as it was left. It takes over a new pattern, unless it has a table or word of its own. */
+const hasOwnSubject = ({ pattern, lemma, words, first }) => pattern.length || lemma || words || first;
+
+/** A section as it was left. It takes over a new pattern, unless it has a subject of its own. */
 export function sectionState(view, { q, resource, syntax }) {
   const left = sections.get(view);
   if (!left) return { q, resource, syntax };
-  if (!q || q === left.q || left.pattern.length || left.lemma) return left;
+  if (!q || q === left.q || hasOwnSubject(left)) return left;
   return { ...left, q, resource, syntax, page: null, group: null, name: null };
 }

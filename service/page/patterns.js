@@ -20,3 +20,6 @@ export function subtreePattern(lexeme, childrenOf, affixes) {
 
 /** For a table's heading: VERB(NOUN, NOUN). Only a node that is just a tag is shortened. */
 export const abbreviated = (pattern) => pattern.replace(/\[pos==?"([A-Z]+)"\]/g, "$1");
+
+/** The names in a list of attributes or measures. */
+export const listed = (text) => text.split(/[\s,]+/).filter(Boolean);

@@ -16,6 +16,8 @@ export function decimal(value) {
   return value.toLocaleString("en", { minimumSignificantDigits: 3, maximumSignificantDigits: 3 });
 }
 
+export const figure = (value) => (Number.isInteger(value) ? number : decimal)(value);
+
 export const plural = (count, one, many = `${one}s`) =>
   `${number(count)} ${count === 1 ? one : many}`;
 

@@ -204,10 +204,29 @@ def test_a_shape_leads_to_its_hits(page, visit):
 
 def test_side_by_side_marks_disagreements(page, visit):
     visit(view="word", lemma="teach")
-    expect(page.locator(".remark.base")).to_have_text(
-        ["beta: from teaching", "alpha: from reteach"]
+    expect(page.locator(".remark.trees")).to_have_text(
+        ["beta: from teaching (trees differ)", "alpha: from reteach (trees differ)"]
     )
+    assert "from teaching" in downloaded(page, page.get_by_role("button", name="SVG").first)
     expect(word(page, "teachable")).to_contain_text("only here")
+
+
+def test_the_differences_of_two_resources_lead_to_their_families(page, visit):
+    visit(view="differences", first="alpha", kind="secondary in the other")
+    page.locator("#second").select_option("beta")
+    row = page.get_by_role("row", name="reteaching")
+    expect(row.get_by_role("cell").first).to_have_text("reteach VERB")
+    row.get_by_role("link").click()
+    expect(page.get_by_role("status")).to_have_text("In 2 resources")
+
+
+def test_a_pasted_list_gives_a_row_for_every_word(page, visit):
+    visit(view="lookup", resource="alpha")
+    page.get_by_label("Words").fill("reader\nunheard\n\nteach\tVERB\n")
+    page.get_by_role("button", name="Look up").click()
+    expect(page.get_by_role("rowheader")).to_have_text(["reader", "unheard", "teach"])
+    expect(page.get_by_role("row", name="unheard")).to_contain_text("no")
+    assert len(downloaded(page, page.get_by_role("link", name="TSV")).splitlines()) == 4
 
 
 def test_a_resource_has_its_figures_and_credit(page, visit):

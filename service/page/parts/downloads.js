@@ -1,6 +1,6 @@
 // Saving files. A failure is shown beside the link, and the page stays as it is.
 
-import { apiAddress, request } from "../api.js";
+import { apiAddress, request, send } from "../api.js";
 import { fill, h } from "../dom.js";
 
 const FORMAT_NAMES = { xlsx: "Excel", latex: "LaTeX" };
@@ -11,16 +11,16 @@ export function save(blob, name) {
   URL.revokeObjectURL(href);
 }
 
-/** Each link has its true address, so that it can be copied into a script. */
-export function downloads(path, parameters, formats, label = "Download") {
+/** A link has its true address, to copy into a script, unless the parameters go by `post`. */
+export function downloads(path, parameters, formats, { label = "Download", post } = {}) {
   const message = h("span");
   const link = (format) => {
-    const href = apiAddress(path, { ...parameters, format });
+    const href = post ? "#" : apiAddress(path, { ...parameters, format });
     const onclick = async (event) => {
       event.preventDefault();
       fill(message, h("span.working", {}, "Working…"));
       try {
-        const response = await request(href);
+        const response = await (post ? send("POST", path, { ...parameters, format }) : request(href));
         const [, name] = /filename="(.*)"/.exec(response.headers.get("Content-Disposition"));
         save(await response.blob(), name);
         fill(message);

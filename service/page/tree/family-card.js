@@ -16,11 +16,15 @@ import { linksByWord } from "./links.js";
 import { viewport } from "./viewport.js";
 import { wordLabel } from "./word.js";
 
-/** `match` is an id. `dashed` shows the edges outside the tree; `remarks(word)` go in a box. */
-export function familyCard(family, { match, witness: placed = [], named = {}, dashed, remarks }) {
+/**
+ * `match` is an id, and the ids `inView` are not folded away at first. `dashed` shows the edges
+ * outside the tree, and `remarks(word)` go in the word's box.
+ */
+export function familyCard(family, options) {
+  const { match, witness: placed = [], named = {}, inView = [], dashed, remarks } = options;
   const witness = placed.map(({ id }) => id);
   const lexeme = family.lexemes.find(({ id }) => id === match);
-  const folding = foldingOf(family, [match, ...witness]);
+  const folding = foldingOf(family, [match, ...witness, ...inView]);
   const links = linksByWord(family);
   const view = viewport();
   const side = h("div.side");

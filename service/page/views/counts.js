@@ -120,12 +120,12 @@ function results(table, headings, query, order) {
       side: [row.resource, guessMark(table.guessed, row.resource)],
       cells: row.counts.map((count, at) => ({
         share: count / (greatest[at] || 1),
-        content: figure(table, query, row, at),
+        content: countLink(table, query, row, at),
       })),
     });
     const panel = (heading, at) => {
       const bars = rows.map((row) => {
-        const figures = [figure(table, query, row, at)];
+        const figures = [countLink(table, query, row, at)];
         return { labels: [row.resource], value: row.counts[at], figures };
       });
       return h("section.card", {}, h("h2", { title: table.patterns[at] }, heading), barChart(bars));
@@ -138,9 +138,9 @@ function results(table, headings, query, order) {
       h(
         "div.toolbar",
         {},
-        downloads("counts/export", { ...shown, notes: true }, ["tsv", "xlsx", "latex"], "Table"),
-        downloads("counts/chart", shown, PICTURES, "Heat map"),
-        downloads("counts/chart", { ...shown, kind: "bars" }, PICTURES, "Bars"),
+        downloads("counts/export", { ...shown, notes: true }, ["tsv", "xlsx", "latex"], { label: "Table" }),
+        downloads("counts/chart", shown, PICTURES, { label: "Heat map" }),
+        downloads("counts/chart", { ...shown, kind: "bars" }, PICTURES, { label: "Bars" }),
       ),
       h("div.tiles", {}, headings.map(panel)),
     );
@@ -150,7 +150,7 @@ function results(table, headings, query, order) {
   return place;
 }
 
-function figure({ patterns, absent_tags }, { syntax, per }, { resource, counts }, at) {
+function countLink({ patterns, absent_tags }, { syntax, per }, { resource, counts }, at) {
   const absent = absent_tags?.[resource]?.[at];
   if (absent) return h("span", { title: `${resource} has no ${absent}` }, "0*");
   if (counts[at] === null) return h("span", {}, number(null));

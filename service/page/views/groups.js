@@ -4,7 +4,7 @@ import { changed, go } from "../address.js";
 import { get, queryString } from "../api.js";
 import { h } from "../dom.js";
 import { barChart } from "../parts/bar-chart.js";
-import { form, syntaxSwitch, textField } from "../parts/controls.js";
+import { button, form, syntaxSwitch, textField } from "../parts/controls.js";
 import { downloads } from "../parts/downloads.js";
 import { awaiting, notes } from "../parts/feedback.js";
 import { heatMap } from "../parts/heat-map.js";
@@ -13,7 +13,8 @@ import { citing, guessMark, guessWarning } from "../parts/provenance.js";
 import { patternField } from "../parts/query-box.js";
 import { chosenResources, withResourcePicker } from "../parts/resource-picker.js";
 import { availableAttributes } from "../parts/suggestions.js";
-import { decimal, number, percent, plural, valueLabel } from "../wording.js";
+import { listed } from "../patterns.js";
+import { figure, number, percent, plural, valueLabel } from "../wording.js";
 
 const EXAMPLE = '[pos="NOUN"] <- [pos="VERB"]';
 const PRODUCTIVITY = "types, tokens, hapaxes, productivity";
@@ -47,7 +48,7 @@ export function groupsView(context) {
     paged(
       page,
       Math.ceil((groups.cross?.height ?? groups.groups) / ROWS_ON_A_PAGE),
-      groups.rows.length > 0 && (groups.cross ? crossTable : listing)(groups, query),
+      groups.rows.length > 0 && (groups.cross ? crossTable : bars)(groups, query),
     ),
     citing(context),
   ];
@@ -69,7 +70,7 @@ export function groupsView(context) {
         {},
         keys.element,
         measures.element,
-        counted && h("button", { type: "button", onclick: measureProductivity }, "Productivity"),
+        counted && button("Productivity", measureProductivity),
         syntax && syntaxSwitch(state),
       ),
       h(
@@ -83,15 +84,13 @@ export function groupsView(context) {
   );
 }
 
-const listed = (text) => text.split(/[\s,]+/).filter(Boolean);
-
-function listing({ by, rows, total, measures = [] }, query) {
+function bars({ by, rows, total, measures = [] }, query) {
   const bar = ({ values, count, measured }) => ({
     labels: values.map(valueLabel),
     value: measured ? Math.max(0, measured.at(-1)) : count,
     figures: [
       hitsLink(query, values, number(count)),
-      ...(measured?.map(measuredText) ?? [percent(count, total)]),
+      ...(measured?.map(figure) ?? [percent(count, total)]),
     ],
   });
   const header = [...by, "hits", ...(measures.length ? measures : ["share"])];
@@ -100,13 +99,13 @@ function listing({ by, rows, total, measures = [] }, query) {
 
 function crossTable({ by, rows, cross, measures }, query) {
   const groups = new Map(rows.map((row) => [JSON.stringify(row.values), row]));
-  const figure = ({ count, measured }) => (measured ? measured[0] : count);
-  const greatest = Math.max(...rows.map(figure)) || 1;
+  const amount = ({ count, measured }) => (measured ? measured[0] : count);
+  const greatest = Math.max(...rows.map(amount)) || 1;
   const cell = (values) => {
     const group = groups.get(JSON.stringify(values));
     if (!group) return { share: 0, content: h("span", {}, measures ? "" : "0") };
-    const content = hitsLink(query, values, measuredText(figure(group)));
-    return { share: Math.max(0, figure(group) / greatest), content };
+    const content = hitsLink(query, values, figure(amount(group)));
+    return { share: Math.max(0, amount(group) / greatest), content };
   };
   const line = (side) => ({
     side: valueLabel(side),
@@ -117,8 +116,6 @@ function crossTable({ by, rows, cross, measures }, query) {
   const tops = cross.tops.map((top) => heading(valueLabel(top)));
   return heatMap(corner, tops, cross.sides.map(line));
 }
-
-const measuredText = (value) => (Number.isInteger(value) ? number : decimal)(value);
 
 function hitsLink({ q, by, resource, syntax }, values, text) {
   const pairs = by.map((name, at) => [name, values[at]]);

@@ -5,6 +5,7 @@ import { get, queryString } from "../api.js";
 import { h } from "../dom.js";
 import { barChart } from "../parts/bar-chart.js";
 import { awaiting, notes } from "../parts/feedback.js";
+import { listing } from "../parts/listing.js";
 import { citing } from "../parts/provenance.js";
 import { equals } from "../patterns.js";
 import { languageName, number, percent, wholePercent } from "../wording.js";
@@ -18,24 +19,16 @@ export function resourcesView({ state, signal, resources }) {
 }
 
 function overview(resources) {
-  const row = ({ name, lang, lexemes, edges, trees, licence, origins }) =>
-    h(
-      "tr",
-      {},
-      h("th", { scope: "row" }, h("a", { href: queryString({ view: "resources", name }) }, name)),
-      h("td", {}, languageName(lang)),
-      [lexemes, edges.tree ?? 0, trees].map((count) => h("td.number", {}, number(count))),
-      h("td", {}, originShares(origins, edges.tree)),
-      h("td", {}, licence),
-    );
-  const headings = [
-    ["Resource", "Language"].map((text) => h("th", {}, text)),
-    ["Lexemes", "Tree edges", "Trees"].map((text) => h("th.number", {}, text)),
-    ["Edges from", "Licence"].map((text) => h("th", {}, text)),
+  const row = ({ name, lang, lexemes, edges, trees, licence, origins }) => [
+    h("a", { href: queryString({ view: "resources", name }) }, name),
+    languageName(lang),
+    ...[lexemes, edges.tree ?? 0, trees].map((count) => number(count)),
+    originShares(origins, edges.tree),
+    licence,
   ];
-  const head = h("thead", {}, h("tr", {}, headings));
+  const header = ["Resource", "Language", "Lexemes", "Tree edges", "Trees", "Edges from", "Licence"];
   return [
-    h("div.card.scrolls", {}, h("table.listing", {}, head, h("tbody", {}, resources.map(row)))),
+    listing(header, resources.map(row), [false, false, true, true, true]),
     h(
       "footer",
       {},

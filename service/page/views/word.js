@@ -3,6 +3,7 @@
 import { changed, go } from "../address.js";
 import { get } from "../api.js";
 import { h } from "../dom.js";
+import { unsent } from "../memory.js";
 import { form } from "../parts/controls.js";
 import { awaiting } from "../parts/feedback.js";
 import { withResourcePicker } from "../parts/resource-picker.js";
@@ -12,9 +13,11 @@ import { plural } from "../wording.js";
 export function wordView(context) {
   const { state, signal } = context;
   const lemma = state.lemma ?? (/["[]/.test(state.q) ? undefined : state.q);
+  const typed = unsent("lemma", lemma ?? "");
   const field = h("input.large", {
     id: "lemma",
-    value: lemma,
+    value: typed.value,
+    oninput: () => (typed.value = field.value),
     dir: "auto",
     "aria-label": "Lemma",
     placeholder: "A lemma",
@@ -47,10 +50,12 @@ function sideBySide(versions) {
       const alone = absences > 0 && absences === resources.size - 1;
       return alone ? h("small.remark", {}, "only here") : found.map(remark);
     };
-    return familyCard(family, { match: id, dashed: false, remarks });
+    const disputed = disagreements.filter(({ kind }) => kind === "base").map((each) => each.id);
+    return familyCard(family, { match: id, dashed: false, remarks, inView: disputed });
   });
   const key =
-    "Under a word: its base in another resource, or “only here” if no other has it in this family.";
+    "Under a word: its base in another resource, or “only here” if no other has it in this family. " +
+    "Red: the sources differ. “Trees differ”: the other source lists this base too.";
   return [
     h(
       "div.toolbar",
@@ -62,15 +67,17 @@ function sideBySide(versions) {
   ];
 }
 
-function remark({ resource, kind, bases }) {
+function remark({ resource, kind, bases, difference }) {
   const origins = bases.map((base, at) => [
     at > 0 && " or ",
     base ? ["from ", h("bdi", {}, base)] : "a root",
   ]);
+  const treesOnly = difference === "secondary in the other";
   return h(
     "small.remark",
-    { class: kind },
+    { class: treesOnly ? "trees" : kind },
     `${resource}: `,
     kind === "absent" ? "not in this family" : origins,
+    treesOnly && " (trees differ)",
   );
 }
