@@ -74,22 +74,15 @@ class Counts:
 
     def footnotes(self) -> list[str]:
         """What belongs under the table: its measure, the meaning of its marks, and any warning."""
-        footnotes = [_MEASURES[self.per]] if self.per in _MEASURES else []
-        if any(None in row.counts for row in self.rows):
-            footnotes.append(_DASH)
-        if absent := [
-            f"{resource}: {', '.join(dict.fromkeys(filter(None, tags)))}"
-            for resource, tags in self.absent_tags.items()
-        ]:
-            footnotes.append(f"{_STAR} ({'; '.join(absent)}).")
-        return footnotes + self.provenance.footnotes()
+        return self._key() + self.provenance.footnotes()
 
     def chart(self, kind: str = "heatmap", format: str = "svg") -> bytes:
         """A ``heatmap`` or ``bars``, as the bytes of an ``svg``, ``pdf`` or ``png`` file."""
         from derigraph.drawing.charts import ChartData, draw_chart
 
         names, cells = [row.resource for row in self.rows], list(map(self._cells, self.rows))
-        return draw_chart(ChartData(names, self.labels, cells), self.footnotes(), kind, format)
+        caveat = [f"Some {self.provenance.caveat}"] if self.provenance.caveat else []
+        return draw_chart(ChartData(names, self.labels, cells), self._key() + caveat, kind, format)
 
     def save_chart(self, path: str | PathLike[str], kind: str = "heatmap") -> None:
         """Write a chart in the format of the file's extension: ``save_chart("table5.pdf")``."""
@@ -101,6 +94,17 @@ class Counts:
         """The table as a data frame. Needs the extra ``pandas``."""
         rows = ([row.resource, *row.counts] for row in self.rows)
         return conversion.to_pandas(["resource", *self.labels], rows)
+
+    def _key(self) -> list[str]:
+        footnotes = [_MEASURES[self.per]] if self.per in _MEASURES else []
+        if any(None in row.counts for row in self.rows):
+            footnotes.append(_DASH)
+        if absent := [
+            f"{resource}: {', '.join(dict.fromkeys(filter(None, tags)))}"
+            for resource, tags in self.absent_tags.items()
+        ]:
+            footnotes.append(f"{_STAR} ({'; '.join(absent)}).")
+        return footnotes
 
     def _cells(self, row: CountRow) -> list[Cell]:
         absent = self.absent_tags.get(row.resource, [None] * len(row.counts))

@@ -41,31 +41,27 @@ class Provenance:
         return {name: share for name, share in shares.items() if share >= WARNING_SHARE}
 
     @property
-    def warning(self) -> str | None:
-        """One line on the guessed edges and what to do about them; None if there are few."""
+    def caveat(self) -> str | None:
+        """A sentence on the guessed edges, fit for a caption; None if there are few."""
         if not (guessed := self.guessed):
             return None
         shares = [f"{percent(share)} in {name}" for name, share in guessed.items()]
         if len(shares) > _NAMED_IN_A_WARNING:
             least, most = percent(min(guessed.values())), percent(max(guessed.values()))
             shares = [f"{least} to {most} in {len(shares)} resources"]
-        origins = {
-            origin
-            for each in self.resources
-            for origin in _GUESSED
-            if each.name in guessed and each.origins.get(origin)
-        }
-        by = " or ".join(text for key, text in _GUESSED.items() if key in origins)
+        by = " or ".join(_GUESSED[origin] for origin in self._guessers())
+        return f"tree edges were guessed by {by} ({', '.join(shares)}), so counts may be off."
+
+    @property
+    def warning(self) -> str | None:
+        """The caveat and what to do about it, in one line."""
+        if not self.guessed:
+            return None
+        advice = '[rel/Origin!="model|rule"] on a derived word leaves its guessed edge out.'
         # An estimate corrects the model's choices, and not the relations that rules proposed.
-        estimate = (
-            "`derigraph estimate` corrects a count from a labelled sample; "
-            if "model" in origins
-            else ""
-        )
-        return (
-            f"tree edges were guessed by {by} ({', '.join(shares)}), so counts may be off. "
-            f'{estimate}[rel/Origin!="model|rule"] on a derived word leaves its guessed edge out.'
-        )
+        if "model" in self._guessers():
+            advice = f"`derigraph estimate` corrects a count from a labelled sample; {advice}"
+        return f"{self.caveat} {advice}"
 
     @property
     def methods(self) -> list[str]:
@@ -79,6 +75,11 @@ class Provenance:
     def as_json(self) -> dict[str, Any]:
         """The keys that a result in JSON gains where there is a warning."""
         return {"guessed": self.guessed, "warning": self.warning} if self.guessed else {}
+
+    def _guessers(self) -> list[str]:
+        guessed = self.guessed
+        warned_of = [each for each in self.resources if each.name in guessed]
+        return [key for key in _GUESSED if any(each.origins.get(key) for each in warned_of)]
 
 
 def count_origins(forest: Forest) -> dict[str, int]:
@@ -117,15 +118,14 @@ def percent(share: float) -> str:
 def _methods_sentence(resource: ResourceInfo) -> str:
     # The package's root holds the version, and imports this module.
     version = import_module("derigraph").__version__
-    source = f"read from {resource.source}" if resource.source else "source file not recorded"
     sentence = (
         f"Counts were made with Derigraph {version} on {resource.name} "
-        f"({resource.lexemes:,} lexemes; {source})"
+        f"({resource.lexemes:,} lexemes), read from {resource.source or 'an unrecorded source'}"
     )
     if resource.method:
-        sentence += f", harmonised into trees with {resource.method}"
+        sentence += f" and harmonised into trees with {resource.method}"
     elif resource.origins.get("model"):
-        sentence += ", harmonised into trees before it was loaded (method and ε not recorded)"
+        sentence += " and harmonised into trees before it was loaded (method and ε not recorded)"
     if origins := describe_origins(resource.origins):
         sentence += f"; its {resource.edges[EdgeKind.TREE]:,} tree edges are {origins}"
     return f"{sentence}."

@@ -10,6 +10,8 @@ export function unsent(name, sent) {
   return drafts.get(name);
 }
 
+export const forgetUnsent = () => drafts.clear();
+
 export const rememberSection = (view, state) => sections.set(view, state);
 
 /** Resources that the user chooses hold for every section. */
@@ -17,7 +19,8 @@ export function rememberResources(resource) {
   for (const [view, state] of sections) sections.set(view, { ...state, resource, page: null });
 }
 
-const hasOwnSubject = ({ pattern, lemma, words, first }) => pattern.length || lemma || words || first;
+const hasOwnSubject = ({ pattern, lemma, words, first }) =>
+  pattern.length || lemma || words || first;
 
 /** A section as it was left. It takes over a new pattern, unless it has a subject of its own. */
 export function sectionState(view, { q, resource, syntax }) {

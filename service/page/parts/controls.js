@@ -2,7 +2,7 @@
 
 import { changed, go } from "../address.js";
 import { h } from "../dom.js";
-import { unsent } from "../memory.js";
+import { forgetUnsent, unsent } from "../memory.js";
 
 /** A menu that sets one name in the address. `options` are [value, label] pairs. */
 export function choice(label, name, state, options) {
@@ -28,6 +28,7 @@ export const button = (label, onclick, attributes = {}) =>
 export function form(submit, ...children) {
   const onsubmit = (event) => {
     event.preventDefault();
+    forgetUnsent();
     submit();
   };
   return h("form", { onsubmit }, children);

@@ -20,7 +20,9 @@ export function downloads(path, parameters, formats, { label = "Download", post 
       event.preventDefault();
       fill(message, h("span.working", {}, "Working…"));
       try {
-        const response = await (post ? send("POST", path, { ...parameters, format }) : request(href));
+        const response = await (post
+          ? send("POST", path, { ...parameters, format })
+          : request(href));
         const [, name] = /filename="(.*)"/.exec(response.headers.get("Content-Disposition"));
         save(await response.blob(), name);
         fill(message);
@@ -30,5 +32,11 @@ export function downloads(path, parameters, formats, { label = "Download", post 
     };
     return h("a", { href, onclick }, FORMAT_NAMES[format] ?? format.toUpperCase());
   };
-  return h("span.downloads", { role: "group", "aria-label": label }, label, formats.map(link), message);
+  return h(
+    "span.downloads",
+    { role: "group", "aria-label": label },
+    label,
+    formats.map(link),
+    message,
+  );
 }

@@ -23,7 +23,11 @@ export function patternRows(context, sent) {
 
   function row({ label: text, pattern }, at) {
     const name = `Pattern ${at + 1}`;
-    const label = h("input", { "aria-label": `Label ${at + 1}`, placeholder: "Label", value: text });
+    const label = h("input", {
+      "aria-label": `Label ${at + 1}`,
+      placeholder: "Label",
+      value: text,
+    });
     const box = queryBox(context, { value: pattern, id: `query-${at}`, name, readsOut: false });
     box.field.addEventListener("paste", (event) => {
       const pasted = pastedRows(event.clipboardData.getData("text"));

@@ -18,7 +18,10 @@ export function patternField(context, sent = "", action) {
 }
 
 /** Enter sends the box's form. With `readsOut`, the pattern's meaning stands under it. */
-export function queryBox(context, { value, submit, id = "query", name = "Pattern", readsOut = true }) {
+export function queryBox(
+  context,
+  { value, submit, id = "query", name = "Pattern", readsOut = true },
+) {
   const { state, signal } = context;
   const field = h("textarea", {
     id,
@@ -45,7 +48,10 @@ export function queryBox(context, { value, submit, id = "query", name = "Pattern
     if (field.value.normalize() !== query?.normalize()) return false;
     // The server counts code points.
     const characters = [...`${query} `];
-    const [head, tail] = [characters.slice(0, position).join(""), characters.slice(position).join("")];
+    const [head, tail] = [
+      characters.slice(0, position).join(""),
+      characters.slice(position).join(""),
+    ];
     const [token] = /^(?:[\p{L}\p{M}\p{N}_/]+|[^])?/u.exec(tail);
     fill(mirror, head, h("mark", {}, token), `${tail.slice(token.length)} `);
     fill(reading, h("span.error", {}, message), repair && repairButton(repair, () => mend(repair)));
@@ -81,7 +87,8 @@ export function queryBox(context, { value, submit, id = "query", name = "Pattern
     pause = setTimeout(readOut, TYPING_PAUSE_MS);
   });
   field.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter" || event.shiftKey || event.isComposing || event.defaultPrevented) return;
+    if (event.key !== "Enter" || event.shiftKey || event.isComposing || event.defaultPrevented)
+      return;
     event.preventDefault();
     field.form.requestSubmit();
   });

@@ -118,7 +118,9 @@ export function familyCard(family, options) {
     foldAll,
     view.controls,
     button("SVG", () => download("svg", "svg"), { title: "Download what is unfolded, as SVG" }),
-    button("TikZ", () => download("tikz", "tex"), { title: "Download what is unfolded, for LaTeX" }),
+    button("TikZ", () => download("tikz", "tex"), {
+      title: "Download what is unfolded, for LaTeX",
+    }),
   ];
   const header = h(
     "header",

@@ -3,6 +3,7 @@
 import { changed, currentState, go, remember, searchAddress } from "../address.js";
 import { get } from "../api.js";
 import { fill, h, keepingFocus } from "../dom.js";
+import { forgetUnsent } from "../memory.js";
 import { barChart } from "../parts/bar-chart.js";
 import { button, choice, form, syntaxSwitch } from "../parts/controls.js";
 import { downloads } from "../parts/downloads.js";
@@ -46,14 +47,19 @@ export function countsView(context) {
       "div.toolbar",
       {},
       choice("Counts", "per", state, MEASURES),
-      h("a", { href: preset }, "Use the patterns of Universal Derivations, Table 5"),
+      h(
+        "a",
+        { href: preset, onclick: forgetUnsent },
+        "Use the patterns of Universal Derivations, Table 5",
+      ),
     ),
     awaiting(
       get("counts", { ...query, notes: true }, signal),
       (table) => [
-        guessWarning(table),
-        notes(table.notes, table.repairs, repair(table)),
-        results(table, headingsOf(columns), query, Number(state.order)),
+        results(table, headingsOf(columns), query, Number(state.order), [
+          guessWarning(table),
+          notes(table.notes, table.repairs, repair(table)),
+        ]),
         citing(context),
       ],
       rows,
@@ -97,7 +103,7 @@ function headingsOf(columns) {
 }
 
 /** The table, the bars and their downloads, all in the one order that the user chose. */
-function results(table, headings, query, order) {
+function results(table, headings, query, order, warnings) {
   const place = h("div");
   const greatest = headings.map((_, at) => Math.max(...table.rows.map((row) => row.counts[at])));
 
@@ -135,10 +141,13 @@ function results(table, headings, query, order) {
       place,
       heatMap(sorter("Resource", 1), tops, rows.map(line)),
       key(table),
+      warnings,
       h(
         "div.toolbar",
         {},
-        downloads("counts/export", { ...shown, notes: true }, ["tsv", "xlsx", "latex"], { label: "Table" }),
+        downloads("counts/export", { ...shown, notes: true }, ["tsv", "xlsx", "latex"], {
+          label: "Table",
+        }),
         downloads("counts/chart", shown, PICTURES, { label: "Heat map" }),
         downloads("counts/chart", { ...shown, kind: "bars" }, PICTURES, { label: "Bars" }),
       ),

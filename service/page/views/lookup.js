@@ -25,7 +25,7 @@ export function lookupView(context) {
   const attributes = { id: "words", rows: 6, dir: "auto", spellcheck: "false", oninput };
   const field = h("textarea.words", { ...attributes, "aria-label": "Words" }, typed.value);
   const known = availableAttributes(context).map(({ text }) => text);
-  const columns = textField("Other columns", "show", show, known);
+  const columns = textField("Columns, if not the usual ones", "show", show, known);
   const draft = () => ({ words: field.value, show: columns.field.value });
   const lines = words.split("\n").filter((line) => line.trim());
   const [word, pos] = [0, 1].map((at) => lines.map((line) => line.split("\t")[at]?.trim() ?? ""));

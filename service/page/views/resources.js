@@ -14,7 +14,10 @@ const ORIGINS = { source: "the source", manual: "a person", model: "the model", 
 
 export function resourcesView({ state, signal, resources }) {
   if (!state.name) return overview(resources);
-  const render = (found) => [resourcePage(found), citing({ state: { resource: state.name }, signal })];
+  const render = (found) => [
+    resourcePage(found),
+    citing({ state: { resource: state.name }, signal }),
+  ];
   return awaiting(get(`resources/${encodeURIComponent(state.name)}`, {}, signal), render);
 }
 
@@ -26,7 +29,15 @@ function overview(resources) {
     originShares(origins, edges.tree),
     licence,
   ];
-  const header = ["Resource", "Language", "Lexemes", "Tree edges", "Trees", "Edges from", "Licence"];
+  const header = [
+    "Resource",
+    "Language",
+    "Lexemes",
+    "Tree edges",
+    "Trees",
+    "Edges from",
+    "Licence",
+  ];
   return [
     listing(header, resources.map(row), [false, false, true, true, true]),
     h(
@@ -68,7 +79,8 @@ function resourcePage({ resource, statistics }) {
   });
   return [
     h("h1", {}, name),
-    stale.length > 0 && notes(["some of its attributes cannot be used before `derigraph upgrade`."]),
+    stale.length > 0 &&
+      notes(["some of its attributes cannot be used before `derigraph upgrade`."]),
     h(
       "div.tiles",
       {},

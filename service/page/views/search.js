@@ -36,7 +36,10 @@ export function searchView(context) {
   const { state, signal } = context;
   const box = patternField(context, state.q, "Search");
   // A group belongs to the pattern that it was made of.
-  const draft = () => ({ q: box.field.value, group: box.field.value === state.q ? state.group : null });
+  const draft = () => ({
+    q: box.field.value,
+    group: box.field.value === state.q ? state.group : null,
+  });
   const search = form(
     () => go(changed(draft())),
     box.element,
