@@ -12,24 +12,18 @@ import pyarrow.compute as pc
 
 from derigraph.model.columns import (
     listed_values,
-    morph_entries,
     parse_attributes,
     parse_feats,
     parse_misc,
-    parse_morphs,
     unescape,
 )
 from derigraph.model.graph import fact, storable
+from derigraph.model.morphs import read_morphs
 
 Cell = TypeVar("Cell", bound=Hashable)
 
 _BATCH: Final = 1 << 15
 _LISTS: Final = pa.list_(pa.string())
-
-# The text of a morph, in JSON and in ``Morph=um&Type=Root``, where it needs no unescaping.
-_JSON_MORPH: Final = re.compile(r'orph": "([^"\\\x00-\x1f]+)')
-_PLAIN_MORPH: Final = re.compile(r"orph=([^&|;%]+)")
-_FIRST_PLACEHOLDER: Final = 0xF0000
 
 
 def fact_lists(cells: Iterable[Cell], read: Callable[[Cell], list[str]]) -> pa.ChunkedArray:
@@ -59,29 +53,7 @@ def feats(text: str) -> list[str]:
 
 def morphs(cell: tuple[str, str]) -> list[str]:
     """Column 6 and the lemma as written, from which a morph with only offsets is cut."""
-    text, lemma = cell
-    is_json = text.startswith("[")
-    parts = (_JSON_MORPH if is_json else _PLAIN_MORPH).split(text)
-    if labels := _morph_labels(tuple(parts[::2]), 'orph": "' if is_json else "orph="):
-        return [label + storable(morph) for label, morph in zip(labels, parts[1::2], strict=True)]
-    return _facts((morph.type.lower(), morph.text) for morph in parse_morphs(text, lemma))
-
-
-@lru_cache(maxsize=1 << 15)
-def _morph_labels(around: tuple[str, ...], opening: str) -> list[str] | None:
-    """``root=`` and the like for each morph, given the text around the morphs; None if unsure.
-
-    Words differ in their morphs, but share types and offsets, so this saves most of the parsing.
-    """
-    placeholders = [chr(_FIRST_PLACEHOLDER + at) for at in range(min(len(around) - 1, 1000))]
-    filled = (opening + each + after for each, after in zip(placeholders, around[1:], strict=False))
-    text = around[0] + "".join(filled)
-    if (
-        len(around) - 1 != len(placeholders)
-        or [m.text for m in morph_entries(text)] != placeholders
-    ):
-        return None
-    return [_label(morph.type.lower()) for morph in parse_morphs(text)]
+    return [_label(each.type.lower()) + storable(each.text) for each in read_morphs(*cell)]
 
 
 def relation(text: str) -> list[str]:

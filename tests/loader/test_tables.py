@@ -1,15 +1,9 @@
-import json
-
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from derigraph import DerigraphWarning, Metadata
 from derigraph.loader.tables import facts, rows
 from derigraph.loader.tables.tabulation import tabulate
-from derigraph.model.columns import parse_morphs
 from derigraph.model.forest import Forest
-from derigraph.model.graph import fact, storable
 from support.stores import forest
 
 
@@ -20,31 +14,6 @@ def test_a_feature_may_have_several_values():
 def test_json_becomes_paths():
     column = '{"a": {"b": 1.5, "c": [true, null, {"d": "x"}]}, "e": null, "f=": 1e999}'
     assert facts.misc(column) == ["a/b=1.5", "a/c=true", "a/c/d=x", "f%3D=Infinity"]
-
-
-TEXTS = st.lists(st.sampled_from(['orph": "', "orph=", "%26", "c\u030c", *'ab"\\&|;=\n'])).map(
-    "".join
-)
-MORPHS = st.fixed_dictionaries(
-    {},
-    optional={
-        "Morph": TEXTS | st.just("um"),
-        "Type": st.sampled_from(["R", "D", "I", "Root"]) | TEXTS,
-        "Start": st.integers(0, 4),
-        "End": st.integers(0, 6),
-        "Allomorph": TEXTS,
-    },
-)
-
-
-@settings(max_examples=200)
-@given(st.lists(MORPHS, max_size=4))
-def test_the_shortcut_for_morphs_agrees_with_the_parser(entries):
-    plain = "|".join("&".join(f"{key}={value}" for key, value in e.items()) for e in entries)
-    for text in (plain, json.dumps(entries, ensure_ascii=False)):
-        parsed = parse_morphs(text, "učitel")
-        expected = [fact(storable(each.type.lower()), storable(each.text)) for each in parsed]
-        assert facts.morphs((text, "učitel")) == expected
 
 
 def test_listed_values_and_morphs_given_by_offsets():
