@@ -45,12 +45,7 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
             default=None,
             annotation=Annotated[
                 str | None,
-                typer.Option(
-                    f"--{name.replace('_', '-')}",
-                    metavar=kind,
-                    help=text,
-                    rich_help_panel="Reading the input",
-                ),
+                typer.Option(f"--{name.replace('_', '-')}", metavar=kind, help=text),
             ],
         )
         for name, (kind, text) in _OPTIONS.items()

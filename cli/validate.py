@@ -27,7 +27,7 @@ def validate(
     output: Annotated[TableFormat | None, typer.Option(help="Print a table instead.")] = None,
     reading: "ReadOptions",
 ) -> None:
-    """List every problem of a resource, with its line. Fails if one of them is an error."""
+    """Show how a file is read, and list its problems by line. Fails if one is an error."""
     from derigraph import formats
 
     problems = [problem for file in files for problem in formats.validate(file, reading)]

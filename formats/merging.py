@@ -59,5 +59,5 @@ def add_forest(builder: Builder, forest: Forest) -> None:
 
 
 def _stated(known: Attributes) -> Attributes:
-    """Less what goes without saying, and the ids, which mean nothing outside their file."""
+    """The attributes without the default Type, and without ids that only their own file knows."""
     return {k: v for k, v in known.items() if k != SOURCES and (k, v) != (TYPE, ("Derivation",))}

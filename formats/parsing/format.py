@@ -25,7 +25,7 @@ class Format:
     """Whether the start of a file is in this format."""
     read: Callable[[Source, Builder], None]
     part_of: Callable[[Source], str] | None = None
-    """For resources published as several files: those of a folder that agree in this are one."""
+    """For resources published as several files: a folder's files with one value are one."""
     read_trees: Callable[[Source], Forest] | None = None
     """For a format that holds trees: reads them as they are, where no other input competes."""
 
@@ -65,7 +65,7 @@ class FixedColumns:
     fits: Callable[[Cells], object]
     """Whether a row can be read."""
     typical: Callable[[Cells], object] = bool
-    """What more a row shows, if fitting alone does not tell the format."""
+    """A stricter test of a row, for recognising the format where ``fits`` is too weak."""
     is_header: Callable[[Cells], object] = lambda _row: False
     delimiters: str = "\t;, "
 
@@ -74,7 +74,7 @@ class FixedColumns:
         return any(map(self._holds, grids(source)))
 
     def rows(self, source: Source, *, again: bool = False) -> Iterator[Cells]:
-        """The rows that fit. Any other is an error, bar headers, comments and a title.
+        """The rows that fit. Any other is an error, except headers, comments and a title.
 
         ``again`` is for a second pass, which has nothing new to report.
         """

@@ -169,7 +169,9 @@ def _repeats_above(
     """Whether the words with no base are built on the base above them. A doubt is reported."""
     rows, (base, derived) = body.rows, (column.at for column in columns)
     is_at_end = gaps[0][1] == gaps[-1][1] and gaps[-1][0] == len(rows) - 1
-    if (layout.has_export_header and is_at_end) or columns[0].holds_ids or not rows[0][base]:
+    # An exported table ends with its lone words, which have no rule.
+    are_lone = layout.has_export_header and is_at_end and not any(rows[at][4] for at, _ in gaps)
+    if are_lone or columns[0].holds_ids or not rows[0][base]:
         return False
     bases = {evidence.without_tag(cell) for cell in {row[base] for row in rows}}
     built_on = evidence.share(
