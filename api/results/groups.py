@@ -131,7 +131,7 @@ def _measure_notes(
     for name, values in numbers.items():
         users = [measure for measure in asked if measure.column == name]
         yield from values.notes([measure.heading for measure in users])
-        if values.has_fractions and any(each.statistic.counts_hapaxes for each in users):
+        if values.has_fractions and any(each.formula.counts_hapaxes for each in users):
             yield f"some values of {name} are not whole, and hapaxes need raw corpus counts."
         if values.column.attribute.name == FREQUENCY and len(values.resources) > 1 and pooling:
             pooled = ", ".join(values.resources)

@@ -11,7 +11,7 @@ from derigraph.query.language.vocabulary import suggestion
 Number = int | float
 
 
-class Statistic(NamedTuple):
+class MeasureFormula(NamedTuple):
     """The formula of a measure."""
 
     compute: Callable[[Sequence[Number]], Number | None]
@@ -43,63 +43,63 @@ def _productivity(frequencies: Sequence[Number]) -> float | None:
 
 
 FREQUENCY: Final = "frequency"
-STATISTICS: Final[Mapping[str, Statistic]] = {
+FORMULAS: Final[Mapping[str, MeasureFormula]] = {
     # Every word has a depth, so this counts them all.
-    "types": Statistic(len, "depth", of_no_words=0),
-    "tokens": Statistic(_sum, FREQUENCY, of_no_words=0),
-    "hapaxes": Statistic(_hapaxes, FREQUENCY, of_no_words=0, counts_hapaxes=True),
-    "productivity": Statistic(_productivity, FREQUENCY, counts_hapaxes=True),
-    "sum": Statistic(_sum, of_no_words=0),
-    "mean": Statistic(lambda values: _sum(values) / len(values)),
-    "median": Statistic(_median),
-    "count": Statistic(len, of_no_words=0),
+    "types": MeasureFormula(len, "depth", of_no_words=0),
+    "tokens": MeasureFormula(_sum, FREQUENCY, of_no_words=0),
+    "hapaxes": MeasureFormula(_hapaxes, FREQUENCY, of_no_words=0, counts_hapaxes=True),
+    "productivity": MeasureFormula(_productivity, FREQUENCY, counts_hapaxes=True),
+    "sum": MeasureFormula(_sum, of_no_words=0),
+    "mean": MeasureFormula(lambda values: _sum(values) / len(values)),
+    "median": MeasureFormula(_median),
+    "count": MeasureFormula(len, of_no_words=0),
 }
 
 _WITH_ATTRIBUTE: Final = re.compile(r"(\w+)\s*(?:\((.*)\)|:(.*))")
 
 
 class Measure(NamedTuple):
-    """A statistic of one attribute of one node."""
+    """A formula of one attribute of one node."""
 
     heading: str
-    statistic: Statistic
+    formula: MeasureFormula
     column: str
     """The attribute, after the node's name if that is given: ``frequency``, ``n.depth``."""
 
     def of(self, values: Sequence[Number], words: int) -> Number | None:
         """The measure of a group of ``words`` words. If none has a value, only a count is known."""
         if not words:
-            return self.statistic.of_no_words
-        return self.statistic.compute(values) if values or self.statistic.compute is len else None
+            return self.formula.of_no_words
+        return self.formula.compute(values) if values or self.formula.compute is len else None
 
 
 def parse_measure(heading: str) -> Measure:
     """Read ``tokens``, ``n.tokens``, ``mean(n.depth)``, or, with no brackets, ``mean:depth``."""
     if call := _WITH_ATTRIBUTE.fullmatch(heading):
         name, column = call[1], (call[2] or call[3] or "").strip()
-        statistic = _find(name)
-        if statistic.attribute:
+        formula = _find(name)
+        if formula.attribute:
             raise DerigraphError(
                 f"{name} takes no attribute\nWrite {name}, or n.{name} for the node named n."
             )
     else:
         node, dot, name = heading.rpartition(".")
-        statistic = _find(name)
-        column = f"{node}{dot}{statistic.attribute}" if statistic.attribute else ""
+        formula = _find(name)
+        column = f"{node}{dot}{formula.attribute}" if formula.attribute else ""
     if not column:
         raise DerigraphError(f"{name} needs an attribute\nWrite {name}(frequency), for example.")
-    return Measure(heading, statistic, column)
+    return Measure(heading, formula, column)
 
 
 def measure_names() -> list[str]:
     """Each measure as it is written: ``tokens``, ``mean(ATTRIBUTE)``."""
-    return [name if each.attribute else f"{name}(ATTRIBUTE)" for name, each in STATISTICS.items()]
+    return [name if each.attribute else f"{name}(ATTRIBUTE)" for name, each in FORMULAS.items()]
 
 
-def _find(name: str) -> Statistic:
-    if name not in STATISTICS:
+def _find(name: str) -> MeasureFormula:
+    if name not in FORMULAS:
         raise DerigraphError(
-            f"unknown measure {name!r}.{suggestion(name, STATISTICS)}\n"
+            f"unknown measure {name!r}.{suggestion(name, FORMULAS)}\n"
             f"The measures are {', '.join(measure_names())}."
         )
-    return STATISTICS[name]
+    return FORMULAS[name]

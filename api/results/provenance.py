@@ -127,5 +127,5 @@ def _methods_sentence(resource: ResourceInfo) -> str:
     elif resource.origins.get("model"):
         sentence += " and harmonised into trees before it was loaded (method and ε not recorded)"
     if origins := describe_origins(resource.origins):
-        sentence += f"; its {resource.edges[EdgeKind.TREE]:,} tree edges are {origins}"
+        sentence += f"; its tree edges ({resource.edges[EdgeKind.TREE]:,}) are {origins}"
     return f"{sentence}."
