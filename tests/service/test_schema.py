@@ -20,7 +20,10 @@ CHECKS = [
     response_schema_conformance,
 ]
 # Random text is hardly ever a pattern or a name, so each request is sent again with these.
-WORKING = {"q": "[] []", "resource": "alpha", "id": "0.1", "by": "pos", "name": "alpha"}
+WORKING = {
+    "q": "[] []", "resource": "alpha", "id": "0.1", "by": "pos", "name": "alpha",
+    "measure": "tokens", "group": '{"pos": "VERB"}', "first": "alpha", "second": "beta",
+}  # fmt: skip
 
 
 @pytest.mark.parametrize("operation", OPERATIONS, ids=lambda operation: operation.label)
