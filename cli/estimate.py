@@ -45,6 +45,9 @@ def estimate(
     method: Annotated[
         str, typer.Option(metavar="NAME", help="The scorer, as for `harmonise`.")
     ] = "default",
+    affixes: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A table of affixes, as for `load`.")
+    ] = None,
     output: Output = TableFormat.TABLE,
     syntax: SyntaxOption = Syntax.DERIGRAPH,
     timeout: Timeout = DEFAULT_TIMEOUT,
@@ -62,6 +65,7 @@ def estimate(
         pattern or "@table5",
         assume_random=assume_random,
         method=method,
+        affixes=affixes,
         syntax=syntax,
         timeout=timeout,
         options=reading,

@@ -1,6 +1,7 @@
 """Counts on guessed trees, corrected by a random sample of labelled families."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -26,6 +27,7 @@ def estimate(
     *,
     assume_random: bool = False,
     method: str = "default",
+    affixes: str | PathLike[str] | None = None,
     syntax: str = Syntax.DERIGRAPH,
     timeout: float = 60.0,
     options: "ReadOptions | None" = None,
@@ -34,8 +36,8 @@ def estimate(
 
     Only the families that ``annotations`` marks as drawn at random serve as the sample.
     ``assume_random`` adds those of which it does not say. With no sample, and families left to
-    the model, this raises DerigraphError. ``method`` is the scorer, as in ``harmonise``, and
-    ``timeout`` is each query's time limit in seconds.
+    the model, this raises DerigraphError. ``method`` is as in ``harmonise``, ``affixes`` is as in
+    ``Database.load``, and ``timeout`` is each query's time limit in seconds.
 
         (row,) = derigraph.estimate("lists.txt", "labels.json", '[pos="VERB"] [pos="NOUN"]').rows
         row.count, row.estimate, row.low, row.high
@@ -43,6 +45,7 @@ def estimate(
     from derigraph import formats
     from derigraph.estimation.estimator import estimate_counts, parse_patterns
     from derigraph.harmonise import as_network, read_annotations
+    from derigraph.transfer.loading import inventory
 
     parsed = parse_patterns(patterns, syntax)
     if not isinstance(annotations, Annotations):
@@ -55,7 +58,7 @@ def estimate(
         content, metadata = resource.content, resource.metadata
     estimates = estimate_counts(
         as_network(content),
-        metadata,
+        replace(metadata, affixes=inventory(affixes) or metadata.affixes),
         annotations,
         parsed,
         assume_random=assume_random,
