@@ -7,7 +7,7 @@ from typing import Any
 
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.decoding import split_lines
-from derigraph.formats.files.source import Source, is_comment
+from derigraph.formats.files.source import Source
 
 
 def json_objects(source: Source, wanted: re.Pattern[str] | None = None) -> Iterator[dict[str, Any]]:
@@ -21,7 +21,9 @@ def json_objects(source: Source, wanted: re.Pattern[str] | None = None) -> Itera
             source.line += 1
             if wanted and not wanted.search(line) and line.endswith("}"):
                 continue
-            if not (text := line.strip().strip("\ufeff\u200b\x1a")) or is_comment(text):
+            if not (text := line.strip().strip("\ufeff\u200b\x1a")) or text.startswith(
+                ("#", "//", "```")
+            ):
                 continue
             try:
                 found = json.loads(text)
@@ -29,6 +31,9 @@ def json_objects(source: Source, wanted: re.Pattern[str] | None = None) -> Itera
                 found = None
             if isinstance(found, dict):
                 yield found
+            elif text == "[" or isinstance(found, list):
+                hint = "Put each entry on a line of its own, for instance with: jq -c '.[]' FILE"
+                raise source.error("this is a JSON array, not JSON Lines", hint)
             else:
                 source.note(Check.MALFORMED, f"expected one JSON object, not {excerpt(text)}")
     source.line = None

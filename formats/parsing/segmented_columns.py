@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from difflib import SequenceMatcher
 from itertools import permutations
+from statistics import median
 from typing import Final, NamedTuple
 
 from derigraph.formats.cells.grid import Cells, Grid
@@ -22,7 +23,7 @@ _TAG_HEADER: Final = re.compile(r"u?pos|part.of.speech|tag|category|word.class",
 PROCESSES: Final = re.compile("[01]{3}")
 """SIGMORPHON's third column: whether a word is inflected, derived, and a compound."""
 _LEAST_LIKENESS: Final = 0.84
-"""How alike words and their joined morphs are on average. *happy-ness* is 0.89."""
+"""How alike words and their joined morphs typically are. *happy-ness* is 0.89."""
 _WIDEST: Final = 8
 """The words and their analyses are sought in this many columns."""
 
@@ -51,8 +52,14 @@ def find_columns(grid: Grid) -> SegmentedColumns | None:
     tags = (at for at in range(width) if _holds_tags(cell_at(header, at), cells[at]))
     flags = (at for at in range(width) if mostly(cells[at], PROCESSES.fullmatch))
     found = SegmentedColumns(None, 0, "", header, next(tags, None), next(flags, None))
-    for word, analysis in permutations(range(width if header else min(width, 2)), 2):
+    # With no header, the two must come first: later columns of other formats repeat the lemma.
+    places = [
+        at for at in range(width) if at not in (found.tag, found.processes) and any(cells[at])
+    ]
+    for word, analysis in permutations(places if header else places[:2], 2):
         named = not header or _ANALYSIS_HEADER.fullmatch(cell_at(header, analysis))
+        if header and any(map(_WORD_HEADER.fullmatch, header)):
+            named = named and _WORD_HEADER.fullmatch(cell_at(header, word))
         if named and (separator := _separator(cells[analysis], cells[word])):
             processes = found.processes if separator == SIGMORPHON else None
             return found._replace(
@@ -80,6 +87,8 @@ def _holds_tags(name: str, cells: Cells) -> bool:
 
 def _separator(analyses: Cells, words: Cells) -> str | None:
     """What cuts a good part of the analyses into pieces that spell their words, or nearly."""
+    if any(f" {SIGMORPHON}" in analysis for analysis in analyses):
+        return SIGMORPHON
     for separator in _SEPARATORS:
         cut, whole = [], []
         for word, analysis in zip(words, analyses, strict=True):
@@ -91,7 +100,7 @@ def _separator(analyses: Cells, words: Cells) -> str | None:
         # In a table of bases and derivatives, the words with no hyphen differ too.
         if not cut or 5 * len(cut) < len(words) or (whole and not mostly(whole, bool)):
             continue
-        if sum(each.ratio() for each in cut) >= _LEAST_LIKENESS * len(cut):
+        if median(each.ratio() for each in cut) >= _LEAST_LIKENESS:
             return separator
     return None
 

@@ -47,17 +47,19 @@ def _read(source: Source, builder: Builder) -> None:
 
 
 def _rows(source: Source, grid: Grid, columns: SegmentedColumns) -> Iterator[Cells]:
-    begun = not columns.header
+    begun = False
     for row in grid.rows():
+        is_title = bool(columns.header) or (columns.word is not None and sum(map(bool, row)) == 1)
         if row == columns.header:
             begun = True
         elif is_comment(row[0]) and not cell_at(row, columns.analysis or 1):
             continue
-        elif not begun:
+        elif is_title and not begun:
             source.note(Check.OUTSIDE_TABLE, excerpt(" ".join(row).strip()))
         elif columns.word is not None and not cell_at(row, columns.word):
             source.note(Check.INCOMPLETE, excerpt(" | ".join(row)))
         else:
+            begun = True
             yield row
 
 

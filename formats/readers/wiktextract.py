@@ -48,8 +48,9 @@ _INFLECTIONAL: Final = frozenset((
 
 
 def _recognise(source: Source) -> bool:
-    first = "".join(source.sample[:1])
-    return first.startswith("{") and _ENTRY_KEY.search(first) is not None
+    # A JSON array of entries is recognised too, so that the error can say what is wrong with it.
+    is_json = any(line.startswith(("{", "[{")) for line in source.sample[:3])
+    return is_json and _ENTRY_KEY.search(source.opening) is not None
 
 
 def _read(source: Source, builder: Builder) -> None:

@@ -21,6 +21,7 @@ def links(network):
     ("header", "line", "separator"),
     [
         ("", "{word}\t{morphs}", " @@"),
+        ("A title\n", "010\t{morphs}\t{word}", " @@"),
         ("", "{word}\t{morphs}", "-"),
         ("", "{word}\t{morphs}", " "),
         ("", "{morphs},{word}", "+"),

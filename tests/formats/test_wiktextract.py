@@ -196,3 +196,9 @@ def test_real_entries(name, present, absent):
     lemmas = [word.lemma for word in network.lexemes]
     assert {f"{lemmas[r.base]}>{lemmas[r.derived]}" for r in network.relations} >= set(present)
     assert set(lemmas).isdisjoint(absent)
+
+
+@pytest.mark.parametrize("indent", [None, 2])
+def test_an_array_of_entries_is_refused_with_the_remedy(indent, tmp_path):
+    with pytest.raises(InputError, match="JSON array, not JSON Lines\nPut each entry"):
+        content(saved(tmp_path, json.dumps([entry("kind")], indent=indent)))
