@@ -5,10 +5,10 @@ For ``[pos="VERB"]([lemma=".*er"] [feats/Gender="Fem"], ![lemma="un.*"])``:
 1. The arrays give the candidates: verbs with a child in *-er* that has a child.
 2. The engine looks up those grandchildren, tests their gender, and counts them by parent.
 3. It counts the children that passed, and then those in *un-* under the verbs that are left.
-4. It tests the verbs that are left.
 
 The branch with the fewest candidates goes first, and no statement is run once nothing is left.
-Tests of the lemma are settled in the arrays. Every other test, and every count, is Cypher.
+The arrays settle what they hold: lemmas, word classes, numbers of children and descendants, and
+which word is whose parent. Every other test, and the count of each branch, is Cypher.
 """
 
 from collections.abc import Iterator, Sequence
@@ -30,7 +30,6 @@ from derigraph.query.plan.conditions import (
     all_of,
     conjuncts,
     is_local,
-    tests_only_lemma,
 )
 
 _SHARE_TO_LOOK_UP: Final = 0.2
@@ -68,16 +67,22 @@ class Narrower:
         return self._run(self._dialect().keys_among(own_tests, keys.tolist()))
 
     def _narrowed(self, condition: Condition, within: Mask) -> tuple[Mask, Condition]:
-        """The lexemes that pass the tests of lemma and neighbours, and the tests that remain."""
+        """Those that pass all but the engine's tests on the word itself, and these tests."""
         left = within & self._finder.candidates(condition)
-        parts = conjuncts(condition)
-        for part in filter(tests_only_lemma, parts):
-            left = self._finder.with_lemma(part, left)
-        on_neighbours = [part for part in parts if not is_local(part)]
+        on_neighbours, own_tests = [], []
+        for part in conjuncts(condition):
+            if not left.any():
+                break
+            if self._finder.can_settle(part):
+                left = self._finder.settled(part, left)
+            elif is_local(part):
+                own_tests.append(part)
+            else:
+                on_neighbours.append(part)
         for part in sorted(on_neighbours, key=self._number_of_candidates):
             if left.any():
                 left = self._with_neighbours(part, left)
-        return left, all_of(p for p in parts if is_local(p) and not tests_only_lemma(p))
+        return left, all_of(own_tests)
 
     def _number_of_candidates(self, condition: Condition) -> int:
         return int(np.count_nonzero(self._finder.candidates(condition)))

@@ -45,6 +45,7 @@ class ResourceArrays:
         self._parents, self._classes = parents.astype(np.int32), classes.astype(np.int8)
         self._derived = self._parents != NO_PARENT
         self._numbers = {
+            "parents": self._derived.astype(np.int32),
             "descendants": descendants.astype(np.int32),
             "children": np.bincount(parents[self._derived], minlength=self.size).astype(np.int32),
         }
@@ -62,7 +63,7 @@ class ResourceArrays:
         return reduce(np.logical_or, (self._classes == each for each in classes))
 
     def numbers(self, name: str) -> NDArray[np.int32] | None:
-        """A stored count of children or descendants; None for any other property."""
+        """Each word's number of parents, children or descendants; None for any other name."""
         if name not in self._numbers and name in _COUNTERS:
             direction, word_class = _COUNTERS[name]
             counts = self.neighbour_counts(direction, self._classes == word_class)

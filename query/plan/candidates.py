@@ -6,8 +6,10 @@ of edges, negated branches) rules out no word, and is left to the engine.
 
 from collections.abc import Callable, Iterable
 from functools import reduce
+from typing import Final
 
 import numpy as np
+from numpy.typing import NDArray
 
 from derigraph.model.graph import word_class
 from derigraph.query.language.tree import Direction
@@ -24,10 +26,14 @@ from derigraph.query.plan.conditions import (
     Related,
     Tags,
     is_local,
+    leaves,
     tests_only_lemma,
 )
 
-_COMPARISONS = {">=": np.greater_equal, "<=": np.less_equal, "=": np.equal}
+_ZERO_OR_NOT: Final = ((">=", 1), ("<=", 0), ("=", 0))
+_ZERO_TOGETHER: Final = {"height": "descendants", "depth": "parents"}
+"""For a property that the arrays lack, one that is zero for the same words."""
+_COMPARISONS: Final = {">=": np.greater_equal, "<=": np.less_equal, "=": np.equal}
 
 
 class CandidateFinder:
@@ -45,20 +51,31 @@ class CandidateFinder:
             self._known[condition] = self._candidates(condition)
         return self._known[condition]
 
-    def with_lemma(self, condition: Condition, within: Mask) -> Mask:
-        """Exactly those of some lexemes that satisfy a condition which tests only the lemma."""
+    def can_settle(self, condition: Condition) -> bool:
+        """Whether the arrays hold all that the condition tests."""
+        return all(
+            tests_only_lemma(leaf)
+            or (isinstance(leaf, Tags) and leaf.classes is not None)
+            or (isinstance(leaf, Compare) and self._numbers(leaf) is not None)
+            for leaf in leaves(condition)
+        )
+
+    def settled(self, condition: Condition, within: Mask) -> Mask:
+        """Exactly those of some lexemes that satisfy a condition which the arrays can settle."""
         match condition:
+            case Tags() | Compare():
+                return within & self.candidates(condition)
             case Occurs(_, literal):
                 return self._arrays.having(literal, within)
             case ClientFilter(_, TextTest() as test):
                 return self._arrays.passing(test, within, self._check)
             case Not(part):
-                return within & ~self.with_lemma(part, within)
+                return within & ~self.settled(part, within)
             case All(parts):
-                return reduce(lambda left, part: self.with_lemma(part, left), parts, within)
+                return reduce(lambda left, part: self.settled(part, left), parts, within)
             case AnyOf(parts):
-                return reduce(np.logical_or, (self.with_lemma(part, within) for part in parts))
-        raise ValueError(f"not a test of the lemma: {condition}")
+                return reduce(np.logical_or, (self.settled(part, within) for part in parts))
+        raise ValueError(f"the arrays cannot settle {condition}")
 
     def _candidates(self, condition: Condition) -> Mask:
         arrays = self._arrays
@@ -76,7 +93,7 @@ class CandidateFinder:
             ):
                 return reduce(np.logical_and, map(arrays.may_have, required))
             case Occurs() | ClientFilter() if tests_only_lemma(condition):
-                return self.with_lemma(condition, self._everything)
+                return self.settled(condition, self._everything)
             case All(parts):
                 return self._common(map(self.candidates, sorted(parts, key=is_local, reverse=True)))
             case AnyOf(parts):
@@ -94,14 +111,18 @@ class CandidateFinder:
         return left
 
     def _compared(self, compare: Compare) -> Mask:
-        columns, symbol, number = compare.columns, compare.symbol, compare.number
-        if columns == ("height",) and symbol == ">=":
-            columns = ("descendants",)
-        numbers = [found for name in columns if (found := self._arrays.numbers(name)) is not None]
-        if len(numbers) < len(columns):
+        if (numbers := self._numbers(compare)) is None:
             return self._everything
-        passed: Mask = _COMPARISONS[symbol](reduce(np.add, numbers), number)
+        passed: Mask = _COMPARISONS[compare.symbol](reduce(np.add, numbers), compare.number)
         return passed
+
+    def _numbers(self, compare: Compare) -> list[NDArray[np.int32]] | None:
+        """The numbers whose sum is compared; None if the arrays lack any."""
+        columns = compare.columns
+        if (compare.symbol, compare.number) in _ZERO_OR_NOT:
+            columns = tuple(_ZERO_TOGETHER.get(name, name) for name in columns)
+        numbers = [found for name in columns if (found := self._arrays.numbers(name)) is not None]
+        return numbers if len(numbers) == len(columns) else None
 
     def _with_neighbours(self, related: Related) -> Mask:
         """The lexemes with enough candidates for each branch on its own, and for all together."""
