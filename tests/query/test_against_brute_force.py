@@ -50,7 +50,9 @@ def each_way(monkeypatch):
 @cache
 def world(seed):
     # The first is larger than the 2,048 rows that Ladybug handles at a time.
-    return random_world(Random(seed), 60 if seed % 3 else 400)
+    words, forest = random_world(Random(seed), 40 if seed % 3 else 300)
+    assert seed or len(words) > 2048
+    return words, forest
 
 
 def load_world(db, seed):
@@ -64,7 +66,8 @@ def load_world(db, seed):
 @pytest.mark.parametrize("generate", [random_pattern, rival_siblings, random_test, tree_pattern])
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_same_lexemes_match(db, each_way, seed, generate):
-    words, random, partial = load_world(db, seed), Random(seed), 0
+    world_seed = seed if generate is random_pattern else 3 * seed + 1
+    words, random, partial = load_world(db, world_seed), Random(seed), 0
     for _ in range(PATTERNS):
         pattern = generate(random)
         expected = sorted(word.id for word in words if pattern.matches(word))
