@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from dataclasses import asdict, fields, replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Final
 
@@ -20,8 +20,9 @@ _HINT: Final = "Export the resource again, or delete this credit to do without i
 
 
 def metadata_record(metadata: Metadata) -> dict[str, str]:
-    """The fields that have a value, ready for JSON."""
-    return {key: value for key, value in asdict(metadata).items() if value}
+    """The fields of ``Metadata`` that have a value, without any that a subclass adds."""
+    values = {field.name: getattr(metadata, field.name) for field in fields(Metadata)}
+    return {key: value for key, value in values.items() if value}
 
 
 def parse_metadata(record: object, path: Path) -> Metadata:

@@ -25,7 +25,7 @@ def forest_of_records(source: Source, records: Iterable[ExportedRecord]) -> Fore
             row = _row(record)
             if not (row.id and row.lemma) or _BREAKS_A_ROW.search("".join(row)):
                 raise ValueError("an empty id or lemma, or a tab or line break in a value")
-        except (AttributeError, KeyError, TypeError, ValueError) as error:
+        except (AttributeError, KeyError, OverflowError, TypeError, ValueError) as error:
             source.note(Check.MALFORMED, f"this is no lexeme as Derigraph exports it: {error}")
             continue
         rows.append(row)
@@ -56,12 +56,17 @@ def _row(record: ExportedRecord) -> Row:
         record["lemma"],
         record.get("pos") or "",
         columns.format_feats(record.get("feats") or {}),
-        columns.format_morphs(Morph(**morph) for morph in record.get("morphs") or ()),
+        columns.format_morphs(map(_morph, record.get("morphs") or ())),
         parent,
         columns.format_attributes(relation),
         "",
         columns.format_misc(misc),
     )
+
+
+def _morph(morph: Mapping[str, Any]) -> Morph:
+    start, end = (None if (at := morph.get(key)) is None else int(at) for key in ("start", "end"))
+    return Morph(morph.get("text") or "", morph.get("type") or "", start, end)
 
 
 def _attributes(relation: Mapping[str, Iterable[str]] | None) -> dict[str, tuple[str, ...]]:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Final
 from xml.etree.ElementTree import Element
 
-from derigraph.formats.checks import Check, excerpt
+from derigraph.formats.checks import Check, Report, excerpt
 from derigraph.formats.files import limits
 from derigraph.formats.files.json_lines import json_objects
 from derigraph.formats.files.sidecar import parse_metadata
@@ -28,14 +28,14 @@ if TYPE_CHECKING:
 
 
 def _check_version(source: Source, version: object) -> None:
-    if version is not None and str(version) != str(VERSION):
+    if version not in (None, VERSION, str(VERSION)):
         raise source.error(f"this export's version is not {VERSION}", "Upgrade Derigraph.")
 
 
 def _is_json_lines(source: Source) -> bool:
-    first = "".join(source.sample[:1])
+    first = next((line for line in source.sample[:3] if line.startswith("{")), "")
     keys = ("lemid", "lemma", "split_from")
-    return first.startswith("{") and all(re.search(rf'"{key}"\s*:', first) for key in keys)
+    return all(re.search(rf'"{key}"\s*:', first) for key in keys)
 
 
 def _json_records(source: Source) -> Iterator[ExportedRecord]:
@@ -45,10 +45,9 @@ def _json_records(source: Source) -> Iterator[ExportedRecord]:
 
 
 def _json_credit(source: Source) -> object:
-    try:
-        return json.loads(next(source.lines(), "{}")).get(METADATA, {})
-    except (AttributeError, ValueError, RecursionError):
-        return {}  # Reading the records will report this line.
+    # A damaged line is left for the reading of the records to report.
+    quiet = Source(source.file, source.options, Report(exhaustive=True))
+    return next(json_objects(quiet), {}).get(METADATA, {})
 
 
 @contextmanager

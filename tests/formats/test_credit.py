@@ -6,7 +6,7 @@ import json
 import os
 import threading
 import zipfile
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 
 import pytest
@@ -114,6 +114,8 @@ def test_a_licence_given_at_load_survives_export_and_reloading(name, tmp_path):
     assert derigraph("load", SAMPLES["uder"], *credit, *db).status == 0
     assert derigraph("export", "uder", "-o", out, *db).status == 0
     assert derigraph("load", out, *db).status == 0
+    for sidecar in tmp_path.glob("*.credit.json"):
+        assert json.loads(sidecar.read_bytes()).keys() <= {*asdict(CREDIT), "version", "sha256"}
     cited = derigraph("query", "[]", "-r", "out", "--count", "--cite", *db)
     assert "out: Doe (2020) (CC BY-NC 4.0)" in cited.out + cited.err
 
