@@ -55,9 +55,10 @@ def agreement(unseen: bool) -> None:
         examples = {name: training_examples(languages[name]) for name in DESIGN}
         examples["eng"] = training_examples(english())
     print("             words substring inferred  commonest differences")
-    for name, derivations in languages.items():
-        model = fit(own for other, own in examples.items() if other != name) if unseen else None
-        report(name, derivations, model)
+    for group in (HELD_OUT, *([name] for name in DESIGN)):
+        model = fit(own for name, own in examples.items() if name not in group) if unseen else None
+        for name in group:
+            report(name, languages[name], model)
 
 
 def speed() -> None:

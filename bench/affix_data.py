@@ -1,6 +1,6 @@
 """Words whose affixes are known, for fitting and measuring the inference of affixes.
 
-The files are read here without Derigraph's readers, so that a fault in them cannot hide in a figure.
+They are read without Derigraph's readers, so that a fault in those cannot hide in a figure.
 """
 
 from collections import defaultdict
@@ -46,8 +46,8 @@ def english() -> list[Derivation]:
         word, segments, category = spelling(line.rstrip("\n")).split("\t")
         base, *affixes = segments.split(" @@")
         is_compound = category.endswith("1")
-        if len(affixes) == 1 and affixes != ["s"] and not is_compound:
-            # The file does not say which segment is the root.
-            if len(base) > len(affixes[0]) and word[:3] == base[:3]:
-                found.append(Derivation(base, word, affixes[0], "suffix"))
+        # The file does not say which segment is the root.
+        base_is_first = len(base) > len("".join(affixes)) and word[:3] == base[:3]
+        if len(affixes) == 1 and affixes != ["s"] and base_is_first and not is_compound:
+            found.append(Derivation(base, word, affixes[0], "suffix"))
     return found

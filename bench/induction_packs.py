@@ -10,9 +10,8 @@ from induction_data import Pair, Word
 from induction_runs import arguments, family_of, largest_family, report, run_on, share
 from induction_split import PACK_HELD_OUT, tenth
 
-from derigraph.induce import load_rules
-from derigraph.induce.rules.generation import generate
-from derigraph.model.network import SourceLexeme
+from derigraph.induce import generate, induce, load_rules
+from derigraph.model.network import RULE, SourceLexeme
 
 IsScored = Callable[[Word], bool]
 Row = list[str | int]
@@ -44,6 +43,23 @@ def against_pairs(name: str, is_scored: IsScored) -> Iterator[Row]:
             share(len(edges), len(wanted)), share(len(edges) + sources, len(wanted)),
             share(within, len(edges)), largest_family(found.edges),
         ]  # fmt: skip
+
+
+def levels(name: str, is_scored: IsScored) -> Iterator[Row]:
+    """The edges whose best rule has each level, and their share within a gold family."""
+    pack, title, read = PAIRS[name]
+    gold = read()
+    words = data.russian_lemmas() if name == "ru" else data.words_of(gold)
+    rules, family = load_rules(pack), family_of(gold)
+    level_of = {rule.id: rule.level for rule in rules.rules}
+    within: dict[int, list[bool]] = {3: [], 2: [], 1: []}
+    for base, derived, known in induce([SourceLexeme(*word) for word in words], rules).relations:
+        first, second = words[base], words[derived]
+        if is_scored(second):
+            level = max(level_of[rule] for rule in known[RULE])
+            within[level].append(first in family and family[first] == family.get(second))
+    for level, edges in within.items():
+        yield [pack, title, level, len(edges), share(sum(edges), len(edges))]
 
 
 def generated_adverbs(is_scored: IsScored) -> Row:
@@ -97,7 +113,7 @@ def baselines(is_scored: IsScored) -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    given = arguments(__doc__, (*PAIRS, "compounds", "baselines"))
+    given = arguments(__doc__, (*PAIRS, "levels", "compounds", "baselines"))
 
     def is_scored(word: Word) -> bool:
         return (tenth(word[0]) in PACK_HELD_OUT) != given.development
@@ -108,6 +124,9 @@ if __name__ == "__main__":
     if "adverbs" in given.only:
         header_of_adverbs = ("adverbs", "generated", "adverb forms a base", "all forms a base")
         report(header_of_adverbs, [generated_adverbs(is_scored)])
+    if "levels" in given.only:
+        rows = [row for name in ("deu", "hr", "ru") for row in levels(name, is_scored)]
+        report(("pack", "data", "level", "edges", "within family"), rows)
     if "compounds" in given.only:
         report(("word list", "compounds", "both sources found", "precision"), compounds(is_scored))
     if "baselines" in given.only:

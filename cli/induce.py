@@ -44,7 +44,10 @@ def induce(
     min_level: Annotated[
         int,
         typer.Option(
-            metavar="1|2|3", min=1, max=3, help="Use only rules this reliable; 3 is the most."
+            metavar="1|2|3",
+            min=1,
+            max=3,
+            help="Use only rules of this level or above; 3 is the most reliable.",
         ),
     ] = 1,
     compounds: Annotated[bool, typer.Option(help="Find the sources of compounds.")] = True,
@@ -65,6 +68,8 @@ def induce(
     if not network.relations and not network.compounds:
         warn("no rule related two words. Check the language, and that the words are lemmas.")
     _save(network, output)
+    if network.relations:
+        say(induction.describe_levels(network, chosen))
 
 
 @commands.command(epilog="Example: derigraph baseline words.tsv --method stem --lang de -o f.tsv")
@@ -82,7 +87,9 @@ def baseline(
     cut: Annotated[
         float | None,
         typer.Option(
-            metavar="X", min=0, help="The letters of a prefix, or the distance to cluster up to."
+            metavar="X",
+            min=0,
+            help="The length of a prefix, or the distance up to which to cluster.",
         ),
     ] = None,
     min_frequency: MinFrequency = 0,
@@ -90,12 +97,11 @@ def baseline(
     reading: "ReadOptions",
 ) -> None:
     """Group the words of a list into families without rules, to compare rules with."""
-    from derigraph.induce import read_word_list
-    from derigraph.induce.evaluation import baselines
+    from derigraph import induce as induction
 
     refuse_to_overwrite(output, words)
-    listed = read_word_list(words, reading, min_frequency)
-    _save(baselines.baseline(listed, method, lang=reading.lang, cut=cut), output)
+    listed = induction.read_word_list(words, reading, min_frequency)
+    _save(induction.baseline(listed, method, lang=reading.lang, cut=cut), output)
 
 
 @commands.command(epilog="Example: derigraph learn-rules pairs.tsv -o czech.rules")
@@ -121,12 +127,12 @@ def learn_rules(
     from derigraph.formats.files.output import text_output
 
     refuse_to_overwrite(output, pairs)
-    lesson = induction.learn_rules(induced.read_network(pairs, reading), min_support)
+    learned = induction.learn_rules(induction.read_network(pairs, reading), min_support)
     with text_output(output) as file:
-        file.write(lesson.text)
+        file.write(learned.text)
     say(
-        f"Wrote {output}: {len(lesson.rules.rules):,} rules, "
-        f"which give {lesson.explained:,} of the {lesson.pairs:,} pairs."
+        f"Wrote {output}: {len(learned.rules.rules):,} rules, "
+        f"which give {learned.explained:,} of the {learned.pairs:,} pairs."
     )
 
 

@@ -1,7 +1,5 @@
-"""The commands under ``induced``, for looking into an induced resource and measuring it."""
+"""The commands under ``induced``, for inspecting and evaluating an induced resource."""
 
-import unicodedata
-from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,33 +8,23 @@ import typer
 from derigraph.cli.console import say
 from derigraph.cli.reading import reading_options
 from derigraph.cli.tables import print_table
-from derigraph.model.errors import DerigraphError, NotFoundError
-from derigraph.model.network import Network
 from derigraph.model.output import refuse_to_overwrite
-from derigraph.model.pos import universal
 from derigraph.model.table import Cell, TableFormat, printable
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
 
 commands = typer.Typer(
-    help="Look into an induced resource, and measure it.",
+    help="Inspect and evaluate an induced resource.",
     no_args_is_help=True,
     epilog="Example: derigraph induced score edges.tsv --gold pairs.tsv",
 )
 
 Edges = Annotated[Path, typer.Argument(metavar="EDGES", help="An edge table, or any resource.")]
 Output = Annotated[TableFormat, typer.Option(help="How to print.")]
-_GOLD = typer.Option(metavar="FILE", help="Gold pairs or families; the reading options are for it.")
-
-
-def read_network(paths: Sequence[Path], options: "ReadOptions | None" = None) -> Network:
-    """Any resource as a graph. Of a harmonised one, only the edges of its trees count."""
-    from derigraph.formats import ReadOptions, read
-    from derigraph.induce.families import tree_network
-
-    content = read(paths, options or ReadOptions()).content
-    return content if isinstance(content, Network) else tree_network(content)
+_GOLD = typer.Option(
+    metavar="FILE", help="Gold pairs or families. The reading options apply to it."
+)
 
 
 @commands.command(epilog="Example: derigraph induced score edges.tsv --gold pairs.tsv")
@@ -51,7 +39,7 @@ def score(
     """Give precision and recall against gold pairs or families."""
     from derigraph import induce
 
-    scores = induce.score(read_network([edges]), read_network([gold], reading))
+    scores = induce.score(induce.read_network(edges), induce.read_network(gold, reading))
     rows = [
         (name.replace("_", " "), value, None, None)
         if isinstance(value, int)
@@ -68,33 +56,35 @@ def yields(
     gold: Annotated[Path | None, _GOLD] = None,
     rules: Annotated[
         str | None,
-        typer.Option(metavar="de|hr|ru|FILE", help="List its rules that gave nothing, too."),
+        typer.Option(
+            metavar="de|hr|ru|FILE", help="Also list the rules of this file that gave no edge."
+        ),
     ] = None,
     output: Output = TableFormat.TABLE,
     *,
     reading: "ReadOptions",
 ) -> None:
     """Count each rule's edges, and those that no other rule gives."""
-    from derigraph.induce import load_rules
-    from derigraph.induce.evaluation.scores import rule_yields
+    from derigraph.induce import load_rules, read_network, rule_yields
 
     ids = [rule.id for rule in load_rules(rules).rules] if rules else []
-    found = rule_yields(read_network([edges]), read_network([gold], reading) if gold else None, ids)
-    header = ("rule", "edges", "alone", "judged", "percent within family")[: 5 if gold else 3]
+    found = rule_yields(read_network(edges), read_network(gold, reading) if gold else None, ids)
+    header = ("rule", "edges", "alone", "judged", "percent within family")
+    columns = len(header) if gold else 3
     rows: list[tuple[Cell, ...]] = [
         (one.rule, one.edges, one.alone, one.within_family.total, _percent(one.within_family.value))
         for one in found
     ]
-    print_table(header, (row[: len(header)] for row in rows), output)
+    print_table(header[:columns], (row[:columns] for row in rows), output)
 
 
 @commands.command(epilog="Example: derigraph induced sizes edges.tsv")
 @reading_options
 def sizes(edges: Edges, output: Output = TableFormat.TABLE, *, reading: "ReadOptions") -> None:
     """Count the families of each size."""
-    from derigraph.induce.families import family_sizes
+    from derigraph.induce import family_sizes, read_network
 
-    print_table(("words", "families"), family_sizes(read_network([edges], reading)), output)
+    print_table(("words", "families"), family_sizes(read_network(edges, reading)), output)
 
 
 @commands.command(epilog="Example: derigraph induced path edges.tsv Freiheit befreien")
@@ -107,19 +97,9 @@ def path(
     reading: "ReadOptions",
 ) -> None:
     """Show a shortest path of rules between two words. A * marks a step from derived to base."""
-    from derigraph.induce.families import rule_path
+    from derigraph.induce import format_path, read_network, rule_path
 
-    network = read_network([edges], reading)
-    starts = _find(network, start)
-    links = rule_path(network, starts, set(_find(network, end)))
-    if links is None:
-        raise DerigraphError(f"{start!r} and {end!r} are not in one family")
-
-    def token(at: int) -> str:
-        return "_".join(filter(None, network.lexemes[at][:2]))
-
-    steps = (f"{';'.join(one.rules)}{'*' * one.backwards}> {token(one.end)}" for one in links)
-    print(printable(" ".join([token(links[0].start) if links else start, *steps])))
+    print(printable(format_path(rule_path(read_network(edges, reading), start, end))))
 
 
 @commands.command(epilog="Example: derigraph induced sample edges.tsv --size 200 -o sample.tsv")
@@ -130,18 +110,15 @@ def sample(
         Path, typer.Option("-o", "--output", metavar="FILE", help="Where to write the pairs.")
     ],
     size: Annotated[int, typer.Option(metavar="N", min=1, help="Pairs in each sample.")] = 200,
-    seed: Annotated[int, typer.Option(metavar="N", help="One seed gives one sample.")] = 0,
+    seed: Annotated[int, typer.Option(metavar="N", help="Seed for drawing the pairs.")] = 0,
     *,
     reading: "ReadOptions",
 ) -> None:
     """Draw pairs for a person to judge: a sample for precision, and one for recall."""
-    from derigraph.induce.evaluation.sampling import draw_samples, write_samples
+    from derigraph.induce import draw_samples, read_network, write_samples
 
     refuse_to_overwrite(output, [edges])
-    if output.is_file():
-        hint = "It may hold someone's labels. Remove it, or write to another file."
-        raise DerigraphError(f"{output} exists\n{hint}")
-    pairs = draw_samples(read_network([edges], reading), size, seed)
+    pairs = draw_samples(read_network(edges, reading), size, seed)
     write_samples(pairs, output)
     say(
         f"Wrote {output}: {len(pairs):,} pairs. Label each R (related in form and meaning), M (in "
@@ -159,11 +136,11 @@ def tally(
     reading: "ReadOptions",
 ) -> None:
     """Give precision and recall from a judged sample, with their 95% intervals."""
-    from derigraph.induce.evaluation import sampling
+    from derigraph import induce
 
-    shares = sampling.tally(read_network([edges], reading), sampling.read_judgements(judged))
+    shares = induce.tally(induce.read_network(edges, reading), induce.read_judgements(judged))
     rows = [
-        (name, *share, *map(_percent, (share.value, *sampling.wilson_interval(share))))
+        (name, *share, *map(_percent, (share.value, *(share.interval() or (None, None)))))
         for name, share in zip(("precision", "recall"), shares, strict=True)
     ]
     print_table(("measure", "count", "of", "percent", "low", "high"), rows, output)
@@ -171,16 +148,3 @@ def tally(
 
 def _percent(share: float | None) -> float | None:
     return None if share is None else round(100 * share, 2)
-
-
-def _find(network: Network, name: str) -> list[int]:
-    name = unicodedata.normalize("NFC", name)
-    lemma, _, tag = name.rpartition("_")
-    words = list(enumerate(network.lexemes))
-    found = [at for at, word in words if word.lemma == name] or [
-        at for at, word in words if word[:2] == (lemma, universal(tag))
-    ]
-    if not found:
-        hint = "Spell it as the word list does, capitals too."
-        raise NotFoundError(f"the resource has no word {name!r}\n{hint}")
-    return found

@@ -24,22 +24,18 @@ Rules = Annotated[str, typer.Argument(metavar="de|hr|ru|FILE", help="A pack or a
 @commands.command(epilog="Example: derigraph rules check mine.rules")
 def check(name: Rules) -> None:
     """Check each rule against its examples."""
-    from derigraph.induce import load_rules
-    from derigraph.induce.rules.generation import check_examples
+    from derigraph.induce import check_examples, load_rules
 
     rules = load_rules(name)
     failures = list(check_examples(rules))
-    for rule, example, forms in failures:
-        pair = f"{' + '.join(example.sources)} > {example.derived}"
-        given = ", ".join(forms) or "nothing"
-        fault = f"must not give {pair}" if example.starred else f"gives {given}, not {pair}"
-        print(printable(f"{name}:{example.line}: {rule.id} {fault}"))
+    for failure in failures:
+        print(printable(f"{name}:{failure.example.line}: {failure.describe()}"))
     if bare := [rule.id for rule in rules.rules if not rule.examples]:
         warn(f"rules with no example: {len(bare):,}. The first is {bare[0]}")
     examples = sum(len(rule.examples) for rule in rules.rules)
     if failures:
         cause = f"{len(failures):,} of {examples:,} examples fail"
-        raise InputError(cause, path=name, hint="Mend the rule or the example.")
+        raise InputError(cause, path=name, hint="Correct the rule or the example.")
     print(f"{len(rules.rules):,} rules, {examples:,} examples, no failure")
 
 
@@ -54,8 +50,7 @@ def try_out(
     output: Annotated[TableFormat, typer.Option(help="How to print.")] = TableFormat.TABLE,
 ) -> None:
     """Show every form that the rules make of a word, whether it exists or not."""
-    from derigraph.induce import load_rules
-    from derigraph.induce.rules.generation import generate
+    from derigraph.induce import generate, load_rules
 
     if pos and universal(pos) not in UNIVERSAL_TAGS:
         raise DerigraphError(f"{pos!r} is not a part of speech\nUse NOUN, ADJ, VERB or the like.")

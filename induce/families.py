@@ -1,22 +1,22 @@
-"""Derivational families: the connected components of a network, and the paths within them."""
+"""A resource as a graph, and its derivational families: the connected components."""
 
-from collections import Counter, deque
-from collections.abc import Collection
-from typing import NamedTuple
+from collections import Counter
 
+from derigraph.formats import ReadOptions, read
+from derigraph.formats.reading import Paths
 from derigraph.model.columns import parse_attributes
 from derigraph.model.forest import NO_PARENT, Forest
 from derigraph.model.groups import merge_groups
-from derigraph.model.network import DIRECTION, RULE, TYPE, UNKNOWN_DIRECTION, Network, Relation
+from derigraph.model.network import DIRECTION, TYPE, UNKNOWN_DIRECTION, Network, Relation
 
 
-class Link(NamedTuple):
-    """A step on a path. It is ``backwards`` if it leads from a derived word to its base."""
+def read_network(paths: Paths, options: ReadOptions | None = None) -> Network:
+    """Any resource as a graph: ``read_network("edges.tsv").relations``.
 
-    start: int
-    end: int
-    rules: tuple[str, ...]
-    backwards: bool
+    Of a harmonised resource it has only the edges of the trees.
+    """
+    content = read(paths, options or ReadOptions()).content
+    return content if isinstance(content, Network) else tree_network(content)
 
 
 def tree_network(forest: Forest) -> Network:
@@ -40,7 +40,7 @@ def derivations(network: Network) -> list[Relation]:
 
 
 def families(network: Network) -> list[tuple[int, ...]]:
-    """Every word is in one family. As in the papers, compounding joins none."""
+    """The positions of the words of each family. As in the papers, compounds join none."""
     alone = ((at,) for at in range(len(network.lexemes)))
     related = ((base, derived) for base, derived, _ in derivations(network))
     return merge_groups((*alone, *related, *network.families))
@@ -56,33 +56,5 @@ def family_numbers(network: Network) -> list[int]:
 
 
 def family_sizes(network: Network) -> list[tuple[int, int]]:
-    """Each size of family, from the smallest, and how many families have it."""
+    """Each size of family, from the smallest, and how many have it: ``[(1, 2), (4, 1)]``."""
     return sorted(Counter(map(len, families(network))).items())
-
-
-def rule_path(
-    network: Network, starts: Collection[int], ends: Collection[int]
-) -> list[Link] | None:
-    """A shortest path from one of ``starts`` to one of ``ends``, or None if no family has both."""
-    links: dict[int, list[Link]] = {}
-    relations = derivations(network)
-    # Where two words are related both ways, the path should take the rule that runs forwards.
-    for backwards in (False, True):
-        for base, derived, known in relations:
-            start, end = (derived, base) if backwards else (base, derived)
-            links.setdefault(start, []).append(Link(start, end, known.get(RULE, ()), backwards))
-    reached_by: dict[int, Link | None] = dict.fromkeys(starts)
-    waiting = deque(starts)
-    while waiting:
-        word = waiting.popleft()
-        if word in ends:
-            path = []
-            while link := reached_by[word]:
-                path.append(link)
-                word = link.start
-            return path[::-1]
-        for link in links.get(word, ()):
-            if link.end not in reached_by:
-                reached_by[link.end] = link
-                waiting.append(link.end)
-    return None

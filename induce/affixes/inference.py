@@ -14,7 +14,7 @@ from derigraph.induce.affixes.stems import SharedStem, find_stems
 
 _STATED_BONUS: Final = 6.0
 """Added to the log odds of a suffix that the resource states for other words."""
-_ELISION_RATIO: Final = 5
+_ELISION_RATIO: Final = 3
 """A prefix has lost its last vowel (ant-imperialista) if the full one is this much commoner."""
 _SEPARATORS: Final = "- '’."
 

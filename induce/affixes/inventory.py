@@ -19,8 +19,9 @@ from derigraph.formats.cells.headers import squeezed
 from derigraph.formats.checks import Report, excerpt
 from derigraph.formats.files.archives import opened
 from derigraph.formats.files.source import Source, is_comment
-from derigraph.induce.affixes.letters import spelling, with_plain_hyphens
+from derigraph.induce.affixes.letters import spelling
 from derigraph.model.errors import InputError
+from derigraph.model.identity import plain_dashes
 
 _SIDES: Final = ("prefix", "suffix")
 _ROLES: Final = {
@@ -109,7 +110,7 @@ def _entries_of(source: Source) -> Iterator[tuple[str, list[str]]]:
 def _is_header(row: Sequence[str]) -> bool:
     roles = [_role(cell) for cell in row if cell]
     # In the row "un-, prefix" the word names the side of an affix, and no column.
-    has_affix = any("-" in (cell[:1], cell[-1:]) for cell in map(with_plain_hyphens, row))
+    has_affix = any("-" in (cell[:1], cell[-1:]) for cell in map(plain_dashes, row))
     is_example = len(roles) > 1 and not roles[0] and set(roles) <= {"", *_SIDES}
     return bool({"affix", *_SIDES} & set(roles)) and not has_affix and not is_example
 
@@ -147,9 +148,9 @@ def _entries(rows: Iterable[list[str]], header: list[str]) -> Iterator[tuple[str
 
 
 def _words(cells: Iterable[str]) -> list[str]:
-    """A spreadsheet user types '-er, to keep the cell from being a formula."""
-    cells = (cell for cell in map(with_plain_hyphens, cells) if cell not in _EMPTY)
-    words = (word.strip('"') for cell in cells for word in _SEPARATORS.split(cell))
+    """The affixes in some cells. In a spreadsheet, '-er keeps the cell from being a formula."""
+    parts = (part for cell in cells if cell not in _EMPTY for part in _SEPARATORS.split(cell))
+    words = (plain_dashes(part.strip('"')) for part in parts)
     return [re.sub(r"^['=]-", "-", word) for word in words if word not in _EMPTY]
 
 

@@ -1,6 +1,5 @@
 """Vowels and diacritics, in the Latin, Cyrillic and Greek alphabets."""
 
-import re
 import unicodedata
 from collections.abc import Callable, Iterable
 from functools import cache
@@ -10,7 +9,6 @@ from derigraph.model.identity import without_stress
 
 VOWELS: Final = frozenset("aeiouyæøœıəаеиоуыэюяієөүәαεηιουω")
 """Without diacritics: test a letter of ``without_diacritics``."""
-_DASHES: Final = re.compile("[\u00ad\u058a\u05be\u2010-\u2015\u2212\u2e3a\u2e3b\ufe58\ufe63\uff0d]")
 
 
 _UNDECOMPOSED: Final = {"ł": "l", "đ": "d", "ς": "σ", "й": "й", "-": " "}
@@ -43,11 +41,6 @@ def count_vowels(text: str) -> int:
 def is_vowel(letter: str) -> bool:
     """Whether a letter is a vowel, with or without a diacritic."""
     return _bare(letter) in VOWELS
-
-
-def with_plain_hyphens(text: str) -> str:
-    """The text with a hyphen for each dash and minus sign, and without spaces around it."""
-    return _DASHES.sub("-", text).strip()
 
 
 @cache

@@ -26,7 +26,7 @@ _FUNCTION_TAGS: Final = frozenset(("ADP", "PART", "DET", "PRON", "CCONJ", "SCONJ
 
 
 def analyse_affixes(forest: Forest, inventory: str = "") -> list[AffixAnalysis | None]:
-    """How each row of a forest is formed from its parent, with ``inventory`` from ``read_inventory``.
+    """How each row of a forest is formed from its parent. ``read_inventory`` gives an inventory.
 
     *teacher* under *teach* gives ``AffixAnalysis("suffixation", suffix="er")``. A root gives None,
     unless it is a compound by its sources.

@@ -8,8 +8,9 @@ from functools import lru_cache
 from typing import Final
 
 from derigraph.induce.affixes.analysis import FORMATIONS, AffixAnalysis, Formation, affixation
-from derigraph.induce.affixes.letters import spelling, with_plain_hyphens
+from derigraph.induce.affixes.letters import spelling
 from derigraph.model.columns import listed_values, parse_attributes
+from derigraph.model.identity import plain_dashes
 from derigraph.model.network import PREFIX, SOURCES, SUFFIX, TYPE, Morph
 
 _AFFIX: Final = "Affix"
@@ -83,7 +84,7 @@ def _statement(relation: str) -> tuple[Formation | None, str, str, str]:
     """The kind of formation, the prefix, the suffix, and an affix of unknown side."""
     values: dict[str, list[str]] = {}
     for key, value in listed_values(parse_attributes(relation)):
-        values.setdefault(key, []).append(with_plain_hyphens(value))
+        values.setdefault(key, []).append(plain_dashes(value.strip()))
     names = (re.sub(r"\W", "", name.lower()) for key in _KIND_KEYS for name in values.get(key, ()))
     kind = next((_KINDS[name] for name in names if name in _KINDS), None)
     if len(",".join(values.get(SOURCES, ())).split(",")) > 1:

@@ -30,8 +30,9 @@ _STEMMERS: Final = {
 def baseline(
     words: Sequence[SourceLexeme], method: str, *, lang: str | None = None, cut: float | None = None
 ) -> Network:
-    """Group words by ``stem`` (for ``lang``), ``prefix``, ``d4`` or ``dice``; there are no edges.
+    """A network with families but no edges: ``baseline(words, "stem", lang="de").families``.
 
+    ``method`` is ``stem`` (Snowball, for ``lang``), ``prefix``, or the distance ``d4`` or ``dice``.
     ``cut`` is the length of the prefix, or the distance up to which clusters are merged.
     """
     forms = [spell(word.lemma) for word in words]
@@ -72,7 +73,7 @@ def _clusters(
 
 
 def _blocks(forms: Sequence[str]) -> Iterator[list[int]]:
-    """Average linkage takes quadratic space, so words are first parted by how they start."""
+    """Average linkage takes quadratic space, so words are first split by their first letters."""
     waiting = [(list(range(len(forms))), 0)]
     while waiting:
         block, letters = waiting.pop()

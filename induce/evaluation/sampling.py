@@ -7,7 +7,6 @@ Nearly all random pairs are unrelated. So precision is measured on pairs from th
 import csv
 import random
 from collections.abc import Callable, Iterator, Sequence
-from math import sqrt
 from pathlib import Path
 from typing import Final, NamedTuple
 
@@ -26,6 +25,7 @@ from derigraph.induce.evaluation.scores import Share
 from derigraph.induce.families import families, family_numbers
 from derigraph.induce.rules.definitions import spell
 from derigraph.model.errors import DerigraphError, InputError, warn
+from derigraph.model.identity import Mention, WordIndex
 from derigraph.model.network import Network
 from derigraph.model.spreadsheet import defuse, restore
 
@@ -48,9 +48,14 @@ class Judgement(NamedTuple):
 
 
 def draw_samples(network: Network, size: int, seed: int = 0) -> list[Judgement]:
-    """Up to ``size`` different pairs for each of the two samples, shuffled together."""
-    chance = random.Random(seed)
-    family = {word: members for members in families(network) for word in members if members[1:]}
+    """Up to ``size`` different pairs for each of the two samples, shuffled together.
+
+    ``write_samples(draw_samples(network, 200), "sample.tsv")`` makes the table to label.
+    """
+    generator = random.Random(seed)
+    family = {
+        word: members for members in families(network) for word in members if len(members) > 1
+    }
     if not family:
         raise DerigraphError("no two words are related, so there is nothing to judge")
     forms = [spell(word.lemma) for word in network.lexemes]
@@ -63,10 +68,10 @@ def draw_samples(network: Network, size: int, seed: int = 0) -> list[Judgement]:
     def draw(pool: Callable[[int], Sequence[int]]) -> Iterator[tuple[int, int]]:
         words, drawn = sorted(family), set[frozenset[int]]()
         for _ in range(size * _TRIES):
-            second = first = chance.choice(words)
+            second = first = generator.choice(words)
             partners = pool(first)
             while second == first:
-                second = chance.choice(partners)
+                second = generator.choice(partners)
             if (pair := frozenset((first, second))) not in drawn:
                 drawn.add(pair)
                 yield first, second
@@ -78,7 +83,7 @@ def draw_samples(network: Network, size: int, seed: int = 0) -> list[Judgement]:
         for sample, pool in (("P", family.__getitem__), ("R", possibly_related))
         for first, second in draw(pool)
     ]
-    chance.shuffle(pairs)
+    generator.shuffle(pairs)
     return pairs
 
 
@@ -89,8 +94,11 @@ def _nearest(distances: NDArray[np.float64]) -> list[int]:
     return [int(at) for at in close[np.argsort(distances[close], kind="stable")][: last + 1]]
 
 
-def write_samples(pairs: Sequence[Judgement], path: Path) -> None:
-    """Write a table with an empty column for the labels."""
+def write_samples(pairs: Sequence[Judgement], path: str | Path) -> None:
+    """Write a table with an empty column for the labels. An existing file is never replaced."""
+    if (path := Path(path)).is_file():
+        hint = "It may hold someone's labels. Remove it, or write to another file."
+        raise DerigraphError(f"{path} exists\n{hint}")
     delimiter = "," if path.suffix.lower() == ".csv" else "\t"
     with text_output(path) as file:
         writer = csv.writer(file, delimiter=delimiter, lineterminator="\n")
@@ -99,9 +107,9 @@ def write_samples(pairs: Sequence[Judgement], path: Path) -> None:
             writer.writerow([*map(defuse, (*first, *second)), label, sample])
 
 
-def read_judgements(path: Path) -> list[Judgement]:
+def read_judgements(path: str | Path) -> list[Judgement]:
     """The labelled rows of a table that ``write_samples`` wrote, however it was saved since."""
-    report = Report()
+    path, report = Path(path), Report()
     with opened(path) as files:
         sources = (Source(file, ReadOptions(), report) for file in files)
         for source, grid in ((s, g) for s in sources for g in grids(s, quoted_tabs=True)):
@@ -140,27 +148,21 @@ def _judgements(source: Source, rows: Iterator[list[str]]) -> Iterator[Judgement
 
 
 def tally(network: Network, judgements: Sequence[Judgement]) -> tuple[Share, Share]:
-    """The precision of a network's families on the P-sample, and their recall on the R-sample."""
-    family: dict[_Word, set[int]] = {}
-    for word, number in zip(network.lexemes, family_numbers(network), strict=True):
-        family.setdefault(word[:2], set()).add(number)
-    if missing := {word for one in judgements for word in (one.first, one.second)} - family.keys():
+    """The precision of a network's families on the P-sample, and their recall on the R-sample.
+
+    ``precision, recall = tally(network, read_judgements("sample.tsv"))``
+    """
+    index, numbers = WordIndex(map(Mention.of, network.lexemes)), family_numbers(network)
+    words = {word for one in judgements for word in (one.first, one.second)}
+    family = {word: {numbers[at] for at in index.find(Mention(*word))} for word in words}
+    if missing := [word for word in words if not family[word]]:
         example = excerpt(min(missing)[0])
         warn(f"{len(missing):,} judged words are not in the resource, such as {example}")
     right, found = list[bool](), list[bool]()
     for first, second, sample, label in judgements:
-        together = not family.get(first, set()).isdisjoint(family.get(second, ()))
+        together = not family[first].isdisjoint(family[second])
         if sample == "P" and together:
             right.append(LABELS[label])
         elif sample == "R" and LABELS[label]:
             found.append(together)
     return Share(sum(right), len(right)), Share(sum(found), len(found))
-
-
-def wilson_interval(share: Share) -> tuple[float | None, float | None]:
-    """Where the true share lies, with 95% confidence."""
-    if (value := share.value) is None:
-        return None, None
-    spread = 1.96**2 / share.total
-    reach = sqrt(spread * value * (1 - value) + spread**2 / 4)
-    return (value + spread / 2 - reach) / (1 + spread), (value + spread / 2 + reach) / (1 + spread)

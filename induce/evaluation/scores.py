@@ -6,21 +6,33 @@ from math import comb
 from typing import NamedTuple
 
 from derigraph.induce.families import derivations, families, is_undirected
-from derigraph.induce.rules.definitions import telling_tag
+from derigraph.induce.rules.definitions import informative_tag
 from derigraph.model.errors import DerigraphError
 from derigraph.model.groups import merge_groups
+from derigraph.model.identity import Mention, WordIndex
 from derigraph.model.network import RULE, Network, SourceLexeme
+from derigraph.model.progress import notify
 
 
 class Share(NamedTuple):
-    """So many out of so many."""
+    """A count and its total."""
 
     part: int
     total: int
 
     @property
     def value(self) -> float | None:
+        """The share from 0 to 1; None if the total is 0."""
         return self.part / self.total if self.total else None
+
+    def interval(self) -> tuple[float, float] | None:
+        """Wilson's 95% interval for the true share; None if the total is 0."""
+        from scipy.stats import binomtest
+
+        if not self.total:
+            return None
+        low, high = binomtest(self.part, self.total).proportion_ci(method="wilson")
+        return float(low), float(high)
 
 
 class Scores(NamedTuple):
@@ -38,63 +50,81 @@ class Scores(NamedTuple):
     largest_family: int
 
 
-class Yield(NamedTuple):
+class RuleYield(NamedTuple):
     """How many edges and compounds a rule gave, and how many of them no other rule gave."""
 
     rule: str
     edges: int
     alone: int
     within_family: Share
+    """Of its edges between words that the gold has, those within a gold family."""
 
 
-class _Sides:
-    """Two networks with their words numbered alike. Homonyms cannot be told apart, and are one."""
+class _Comparison:
+    """Two networks with their words numbered alike, those of the gold first.
+
+    Words are matched by the rule of ``model.identity``. Homonyms that the other side cannot tell
+    apart share a number.
+    """
 
     def __init__(self, induced: Network, gold: Network) -> None:
-        tagged = all(any(telling_tag(w.pos) for w in side.lexemes) for side in (induced, gold))
-        numbers: dict[tuple[str, str], int] = {}
-
-        def number(word: SourceLexeme) -> int:
-            tag = telling_tag(word.pos).replace("PROPN", "NOUN") if tagged else ""
-            return numbers.setdefault((word.lemma, tag), len(numbers))
-
-        self.gold = list(map(number, gold.lexemes))
-        self.gold_words = len(numbers)
-        self.induced = list(map(number, induced.lexemes))
+        sides = [list(map(_mention, side.lexemes)) for side in (gold, induced)]
+        theirs, ours = (list(dict.fromkeys(side)) for side in sides)
+        their_index, our_index, first = WordIndex(theirs), WordIndex(ours), len(theirs)
+        matches = [
+            *([at, *(first + fit for fit in our_index.find(one))] for at, one in enumerate(theirs)),
+            *([at, *their_index.find(one)] for at, one in enumerate(ours, first)),
+        ]
+        groups = merge_groups(matches)
+        number = {at: group for group, members in enumerate(groups) for at in members}
+        of_gold = {word: number[at] for at, word in enumerate(theirs)}
+        of_induced = {word: number[at] for at, word in enumerate(ours, first)}
+        self.gold = [of_gold[word] for word in sides[0]]
+        self.induced = [of_induced[word] for word in sides[1]]
+        self.gold_words = len(set(self.gold))
         self.shared = set(self.gold).intersection(self.induced)
         if not self.shared:
             hint = "Check that they are of one language, and spell words and tags alike."
             raise DerigraphError(f"the two resources have no word in common\n{hint}")
+        if ambiguous := [match[0] for match in matches if len(match) > 2]:
+            example = [*theirs, *ours][ambiguous[0]].lemma
+            notify(
+                f"Untagged words that fit several words of the other resource: {len(ambiguous):,}, "
+                f"such as {example!r}. Those homonyms count as one word."
+            )
         self.gold_family = _family_of(gold, self.gold)
 
     def is_within_family(self, base: int, derived: int) -> bool | None:
-        """None where the gold lacks one of the words, and so cannot tell."""
+        """Whether the gold has both words in one family; None if it lacks one of them."""
         if max(base, derived) >= self.gold_words:
             return None
         return self.gold_family[base] == self.gold_family[derived]
 
 
 def score(induced: Network, gold: Network) -> Scores:
-    """Compare edges with the gold's pairs, from base to derived word, and families with its own."""
-    sides = _Sides(induced, gold)
-    edges = {(sides.induced[a], sides.induced[b]) for a, b, _ in derivations(induced)}
+    """Precision and recall of a network's edges and families, against gold pairs or families.
+
+    ``score(induced, gold).edge_recall`` is, say, ``Share(part=1, total=3)``.
+    """
+    both = _Comparison(induced, gold)
+    edges = {(both.induced[a], both.induced[b]) for a, b, _ in derivations(induced)}
     pairs = {
-        (sides.gold[one.base], sides.gold[one.derived]): is_undirected(one)
+        (both.gold[one.base], both.gold[one.derived]): is_undirected(one)
         for one in derivations(gold)
     }
     either_way = {pair[::-1] for pair, undirected in pairs.items() if undirected}
-    found = sum(pair in edges or (both and pair[::-1] in edges) for pair, both in pairs.items())
-    judged = [edge for edge in edges if sides.is_within_family(*edge) is not None]
+    found = sum(pair in edges or (either and pair[::-1] in edges) for pair, either in pairs.items())
+    judged = [edge for edge in edges if both.is_within_family(*edge) is not None]
     right = sum(edge in pairs or edge in either_way for edge in judged)
-    ours, theirs = _family_of(induced, sides.induced), sides.gold_family
-    agreed = _pairs_within((ours[word], theirs[word]) for word in sides.shared)
+    ours, theirs = _family_of(induced, both.induced), both.gold_family
+    agreed = _pairs_within((ours[word], theirs[word]) for word in both.shared)
     return Scores(
-        words=Share(len(sides.shared), sides.gold_words),
+        words=Share(len(both.shared), both.gold_words),
         edge_recall=Share(found, len(pairs)),
         edge_precision=Share(right, len(judged) if pairs else 0),
-        edges_within_family=_share([sides.is_within_family(*edge) for edge in edges]),
+        edges_within_family=_share([both.is_within_family(*edge) for edge in edges]),
         family_recall=Share(agreed, _pairs_within(theirs.values())),
-        family_precision=Share(agreed, _pairs_within(ours[word] for word in sides.shared)),
+        family_precision=Share(agreed, _pairs_within(ours[word] for word in both.shared)),
         edges=len(derivations(induced)),
         largest_family=max(map(len, families(induced))),
     )
@@ -102,24 +132,34 @@ def score(induced: Network, gold: Network) -> Scores:
 
 def rule_yields(
     induced: Network, gold: Network | None = None, rules: Iterable[str] = ()
-) -> list[Yield]:
-    """The rules of a network, the most fruitful first, and those of ``rules`` that gave none."""
-    sides = _Sides(induced, gold) if gold else None
-    verdicts: dict[str, list[bool | None]] = {rule: [] for rule in rules}
+) -> list[RuleYield]:
+    """A row for each rule, most edges first: ``RuleYield("AN.heit", 12, 10, Share(9, 11))``.
+
+    The ids in ``rules`` get a row even if they gave no edge.
+    """
+    both = _Comparison(induced, gold) if gold else None
+    in_family: dict[str, list[bool | None]] = {rule: [] for rule in rules}
     alone: Counter[str] = Counter()
     for base, derived, known in (*derivations(induced), *induced.compounds):
-        verdict = None
-        if sides and isinstance(base, int):
-            verdict = sides.is_within_family(sides.induced[base], sides.induced[derived])
+        is_within = None
+        if both and isinstance(base, int):
+            is_within = both.is_within_family(both.induced[base], both.induced[derived])
         for rule in (named := known.get(RULE, ())):
-            verdicts.setdefault(rule, []).append(verdict)
+            in_family.setdefault(rule, []).append(is_within)
             alone[rule] += len(named) == 1
-    yields = (Yield(rule, len(own), alone[rule], _share(own)) for rule, own in verdicts.items())
+    yields = (
+        RuleYield(rule, len(own), alone[rule], _share(own)) for rule, own in in_family.items()
+    )
     return sorted(yields, key=lambda one: (-one.edges, one.rule))
 
 
-def _share(verdicts: Sequence[bool | None]) -> Share:
-    return Share(verdicts.count(True), len(verdicts) - verdicts.count(None))
+def _mention(word: SourceLexeme) -> Mention:
+    """Resources draw the line between names and nouns differently, and few give genders."""
+    return Mention(word.lemma, informative_tag(word.pos).replace("PROPN", "NOUN"))
+
+
+def _share(in_family: Sequence[bool | None]) -> Share:
+    return Share(in_family.count(True), len(in_family) - in_family.count(None))
 
 
 def _family_of(network: Network, numbers: Sequence[int]) -> dict[int, int]:

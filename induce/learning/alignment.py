@@ -1,9 +1,8 @@
-"""What happens to a base on the way to its derived word, read off the two spellings."""
+"""The edit that turns a base into its derived word, found from the two spellings."""
 
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from difflib import SequenceMatcher
 from itertools import product
 from typing import Final, NamedTuple
 
@@ -11,9 +10,10 @@ from rapidfuzz.distance import Prefix
 
 from derigraph.induce.rules.definitions import spell
 from derigraph.induce.rules.steps import Changes
+from derigraph.model.substrings import longest_common_substring
 
 MIN_STEM: Final = 2
-"""Two words with fewer letters in common teach nothing."""
+"""No rule is learned from two words with fewer letters in common."""
 _COMMON_SWAP: Final = 20
 _MAX_ALTERNATION: Final = 2
 _MAX_AFTER: Final = 4
@@ -37,6 +37,8 @@ class Edit(NamedTuple):
     alternation: Alternation | None
     prefix: str
     suffix: str
+    link: int | None = None
+    """How many letters of ``suffix`` belong to the stem, if the example states its suffix."""
 
     @property
     def cost(self) -> int:
@@ -57,11 +59,25 @@ def align(pairs: Sequence[tuple[str, str]]) -> list[Edit | None]:
     ]
 
 
+def with_stated_suffix(edit: Edit, derived: str, suffix: str) -> Edit:
+    """The same edit, cut where the example says: *heilen* → *Heiler* drops -en and adds -er."""
+    shared = len(suffix) - len(edit.suffix)
+    if not suffix or not derived.endswith(suffix):
+        return edit
+    if shared <= 0:
+        return edit._replace(link=-shared)
+    change, stem = edit.alternation, len(derived) - len(edit.prefix + suffix)
+    if stem < MIN_STEM or (change and change.after <= shared):
+        return edit
+    change = change and change._replace(after=change.after - shared)
+    return Edit(edit.start, suffix[:shared] + edit.ending, change, edit.prefix, suffix, link=0)
+
+
 def _edits(base: str, derived: str) -> Iterator[Edit]:
     if (at := derived.find(base)) >= 0:
         yield Edit("", "", None, derived[:at], derived[at + len(base) :])
         return
-    start, at, size = SequenceMatcher(None, base, derived, autojunk=False).find_longest_match()
+    start, at, size = longest_common_substring(base, derived)
     if size >= MIN_STEM:
         yield Edit(base[:start], base[start + size :], None, derived[:at], derived[at + size :])
     for at in range(len(derived)):

@@ -1,4 +1,4 @@
-"""Rules that example pairs suggest, before they are weighed.
+"""Drafts: the candidate rules that example pairs suggest, before they are evaluated.
 
 An exact draft repeats one edit. A general draft puts one affix on every stem that the language was
 seen to make, so it reaches stems and affixes that never met in the examples; or it makes an edit
@@ -66,7 +66,7 @@ class Draft(NamedTuple):
 
 
 def exact_drafts(patterns: Counter[TaggedEdit]) -> Iterator[Draft]:
-    """A rule for each edit. A stray untagged word must not make a rule for all words, though."""
+    """A rule for each edit. An untagged example gives none if tagged ones have the same edit."""
     tagged = {pattern.edit for pattern in patterns if pattern.base_tag and pattern.derived_tag}
     for pattern in patterns:
         if (pattern.base_tag and pattern.derived_tag) or pattern.edit not in tagged:
@@ -74,17 +74,19 @@ def exact_drafts(patterns: Counter[TaggedEdit]) -> Iterator[Draft]:
 
 
 def _draft(pattern: TaggedEdit) -> Draft:
-    start, ending, alternation, prefix, suffix = pattern.edit
+    start, ending, alternation, prefix, suffix, link = pattern.edit
+    # An alternation is counted from the end of the stem, so that no link may be added before it.
+    cut = 0 if alternation else link or 0
     stem = (
         *([Prefix(((start, ""),))] if start else []),
-        *([Suffix(((ending, ""),))] if ending else []),
+        *([Suffix(((ending, suffix[:cut]),))] if ending or cut else []),
         *(_infixes([alternation]) if alternation else []),
     )
-    return Draft(pattern.base_tag, pattern.derived_tag, stem, prefix, suffix)
+    return Draft(pattern.base_tag, pattern.derived_tag, stem, prefix, suffix[cut:])
 
 
 class Generalisation:
-    """The examples' changes of stems, and apart from them, their affixes."""
+    """The examples' stem changes and affixes, separated so that they can be recombined."""
 
     def __init__(self, patterns: Counter[TaggedEdit]) -> None:
         self._edits = Counter(pattern.edit for pattern in patterns.elements())
@@ -95,7 +97,7 @@ class Generalisation:
         alternations: dict[Alternation, set[str]] = {}
         self._affixes: Counter[tuple[str, str, str, str]] = Counter()
         for pattern, cut in _cut_suffixes(patterns).items():
-            _, ending, alternation, prefix, suffix = pattern.edit
+            _, ending, alternation, prefix, suffix, _ = pattern.edit
             affix = f"{prefix}-{suffix[cut:]}"
             if 0 < len(ending) <= _MAX_ENDING or (cut and not ending):
                 boundaries[pattern.base_tag].setdefault((ending, suffix[:cut]), set()).add(affix)
@@ -118,7 +120,7 @@ class Generalisation:
     def drafts(self) -> Iterator[Draft]:
         """Each recurring edit for any part of speech, and each recurring affix on every stem."""
         for edit, support in self._edits.items():
-            if support >= MIN_SUPPORT and any(edit):
+            if support >= MIN_SUPPORT and edit.cost:
                 yield _draft(TaggedEdit("", "", edit))._replace(is_general=True)
         for (base_tag, derived_tag, prefix, suffix), support in self._affixes.items():
             stem = tuple(
@@ -131,26 +133,29 @@ class Generalisation:
 def _cut_suffixes(patterns: Mapping[TaggedEdit, int]) -> dict[TaggedEdit, int]:
     """How many of the added letters belong to the stem, as the z of posoudit > posouz-ení.
 
-    Each edit starts with all its cuts alike, and then leans to those whose two halves are common.
+    Unless the example says, EM picks the cut whose two halves are commonest.
     """
-    beliefs = {
+    cut_weights = {
         pattern: [1.0] * max(1, min(len(pattern.edit.suffix), _MAX_BOUNDARY + 1))
         for pattern in patterns
     }
     for _ in range(5):
         stems: dict[tuple[str, str], float] = defaultdict(float)
         affixes: dict[str, float] = defaultdict(float)
-        for pattern, weights in beliefs.items():
+        for pattern, weights in cut_weights.items():
             edit, scale = pattern.edit, sqrt(patterns[pattern]) / sum(weights)
             for cut, weight in enumerate(weights):
                 stems[edit.ending, edit.suffix[:cut]] += weight * scale
                 affixes[edit.suffix[cut:]] += weight * scale
-        for (_, _, edit), weights in beliefs.items():
+        for (_, _, edit), weights in cut_weights.items():
             weights[:] = (
                 stems[edit.ending, edit.suffix[:cut]] * affixes[edit.suffix[cut:]]
                 for cut in range(len(weights))
             )
-    return {pattern: weights.index(max(weights)) for pattern, weights in beliefs.items()}
+    return {
+        pattern: weights.index(max(weights)) if pattern.edit.link is None else pattern.edit.link
+        for pattern, weights in cut_weights.items()
+    }
 
 
 def _common(affixes_by_change: Mapping[_Change, set[str]]) -> list[_Change]:

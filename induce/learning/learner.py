@@ -1,8 +1,8 @@
 """Learning rules from example pairs.
 
 Every draft is run over the examples' own words, where an edge is right if it stays within a family
-of the examples. The exact drafts that give the most examples for their wrong edges become plain
-rules. The rest become lone rules: they may attach a word that has no edge, but join no families.
+of the examples. The exact drafts with the best precision become ordinary rules. The rest become
+``lone`` rules, which may attach a word that has no edge but never join two families.
 """
 
 import re
@@ -12,7 +12,7 @@ from dataclasses import replace
 from typing import Final, NamedTuple
 
 from derigraph.induce.families import derivations, family_numbers, is_undirected
-from derigraph.induce.learning.alignment import MIN_STEM, align, learn_folds
+from derigraph.induce.learning.alignment import MIN_STEM, align, learn_folds, with_stated_suffix
 from derigraph.induce.learning.drafts import (
     MIN_SUPPORT,
     Draft,
@@ -33,17 +33,18 @@ from derigraph.induce.rules.definitions import (
 )
 from derigraph.model.bulk import bulk_allocation
 from derigraph.model.errors import DerigraphError
-from derigraph.model.network import Network, SourceLexeme
+from derigraph.model.identity import plain_dashes
+from derigraph.model.network import SUFFIX, Network, Relation, SourceLexeme
 from derigraph.model.pos import SHORT_TAGS
 
 # These were set on MorphyNet's development part (bench/induction_split.py).
-_SURE_MERIT: Final = 0.45
-_LEAST_MERIT: Final = 0.2
+_ACCEPTED_SCORE: Final = 0.45
+_LOWEST_SCORE: Final = 0.2
 _RIGHT_SHARE: Final = 0.89
-"""Drafts between the two merits are taken while this share of all plain edges is right."""
+"""Drafts between the two scores are taken while this share of all ordinary edges is right."""
 _WRONG_COST: Final = 0.4
-_RELATIVE_WORTH: Final = 0.1
-"""What a wrong edge costs, and a right one that is no example is worth, in examples."""
+_NON_EXAMPLE_WEIGHT: Final = 0.1
+"""The weights of a wrong edge, and of a right one that is not an example; an example weighs 1."""
 _LONGEST_MINIMUM: Final = 5
 _LONE_PRECISION: Final = 0.1
 
@@ -60,7 +61,7 @@ class LearnedRules(NamedTuple):
     explained: int
 
 
-class _Edge(NamedTuple):
+class _GeneratedEdge(NamedTuple):
     base: int
     derived: int
     stem: int
@@ -69,12 +70,12 @@ class _Edge(NamedTuple):
     is_right: bool
 
 
-class _Trial(NamedTuple):
+class _EvaluatedDraft(NamedTuple):
     """A draft that takes no stem under ``shortest`` letters, and its edges among the examples."""
 
     draft: Draft
     shortest: int
-    edges: list[_Edge]
+    edges: list[_GeneratedEdge]
 
     @property
     def support(self) -> int:
@@ -85,41 +86,47 @@ class _Trial(NamedTuple):
         return sum(edge.is_right for edge in self.edges) / len(self.edges)
 
     @property
-    def merit(self) -> float:
-        """The share of good in all that it does, with one wrong edge imagined."""
+    def score(self) -> float:
+        """Precision, smoothed by adding one wrong edge. A right edge counts less if no example."""
         right = sum(edge.is_right for edge in self.edges)
-        good = self.support + _RELATIVE_WORTH * (right - self.support)
+        good = self.support + _NON_EXAMPLE_WEIGHT * (right - self.support)
         return good / (good + len(self.edges) - right + 1)
 
-    def limited(self, shortest: int) -> "_Trial":
-        return _Trial(self.draft, shortest, [edge for edge in self.edges if edge.stem >= shortest])
+    def limited(self, shortest: int) -> "_EvaluatedDraft":
+        return _EvaluatedDraft(
+            self.draft, shortest, [edge for edge in self.edges if edge.stem >= shortest]
+        )
 
 
 def learn_rules(examples: Network, min_support: int = 1) -> LearnedRules:
-    """Rules for the relations of a network. Each gives at least ``min_support`` of them."""
+    """Rules for the relations of a network, each of which gives at least ``min_support`` of them.
+
+    ``learn_rules(read_network("pairs.tsv")).text`` is the rule file, and ``.rules`` the rules.
+    """
     words, pairs = examples.lexemes, _pairs(examples)
     nouns = [word.lemma[:1].isupper() for word in words if word.pos == "NOUN"]
     folds = learn_folds([(words[base].lemma, words[derived].lemma) for base, derived in pairs])
-    setting = RuleSet((), folds, capitals_mark_names=0 < sum(nouns) < len(nouns) / 2)
+    no_rules = RuleSet((), folds, capitals_mark_names=0 < sum(nouns) < len(nouns) / 2)
     with bulk_allocation():
-        forms, tags = [spell(word.lemma, folds) for word in words], setting.tags_of(words)
+        forms, tags = [spell(word.lemma, folds) for word in words], no_rules.tags_of(words)
         edits = align([(forms[base], forms[derived]) for base, derived in pairs])
+        stated = [spell(_stated_suffix(one), folds) for one in derivations(examples)]
         patterns = Counter(
-            TaggedEdit(tags[base], tags[derived], edit)
-            for (base, derived), edit in zip(pairs, edits, strict=True)
+            TaggedEdit(tags[base], tags[derived], with_stated_suffix(edit, forms[derived], suffix))
+            for (base, derived), edit, suffix in zip(pairs, edits, stated, strict=True)
             if edit
         )
         general = Generalisation(patterns)
         drafts = list(dict.fromkeys((*exact_drafts(patterns), *general.drafts())))
-        trials = _try_out(drafts, setting, examples, forms, set(pairs))
-        chosen = [one for one in _choose(trials) if one[0].support >= min_support]
+        evaluated = _evaluate(drafts, no_rules, examples, forms, set(pairs))
+        chosen = [one for one in _choose(evaluated) if one[0].support >= min_support]
     if not chosen:
         raise DerigraphError(
             f"no rule could be learned from {len(pairs):,} pairs\n"
             "Give pairs of a base and a derived word that share letters, or lower --min-support."
         )
-    rules = replace(setting, rules=tuple(_rules(chosen, words)))
-    explained = {edge[:2] for trial, _ in chosen for edge in trial.edges if edge.is_example}
+    rules = replace(no_rules, rules=tuple(_rules(chosen, words)))
+    explained = {edge[:2] for candidate, _ in chosen for edge in candidate.edges if edge.is_example}
     comment = (
         f"Learned from {len(pairs):,} pairs. A rule's support is how many of them it gives, and\n"
         "its precision is the share of its edges among their words that stay within one family."
@@ -140,88 +147,96 @@ def _pairs(examples: Network) -> list[tuple[int, int]]:
     ]
 
 
-def _try_out(
+def _stated_suffix(example: Relation) -> str:
+    return plain_dashes(example.attributes.get(SUFFIX, ("",))[0]).strip("-")
+
+
+def _evaluate(
     drafts: Sequence[Draft],
-    setting: RuleSet,
+    no_rules: RuleSet,
     examples: Network,
     forms: Sequence[str],
     pairs: set[tuple[int, int]],
-) -> list[_Trial]:
+) -> list[_EvaluatedDraft]:
     family = family_numbers(examples)
-    trials = [_Trial(draft, 0, []) for draft in drafts]
-    rules = replace(setting, rules=tuple(map(_rule, trials)))
+    evaluated = [_EvaluatedDraft(draft, 0, []) for draft in drafts]
+    rules = replace(no_rules, rules=tuple(map(_rule, evaluated)))
     for rule, (base,), derived in sorted(find_matches(examples.lexemes, rules)):
-        draft, _, edges = trials[rule]
+        draft, _, edges = evaluated[rule]
         stem = len(forms[derived]) - len(draft.prefix + draft.suffix)
         is_right = family[base] == family[derived]
-        edges.append(_Edge(base, derived, stem, (base, derived) in pairs, is_right))
-    return [trial for trial in trials if trial.support]
+        edges.append(_GeneratedEdge(base, derived, stem, (base, derived) in pairs, is_right))
+    return [candidate for candidate in evaluated if candidate.support]
 
 
-def _choose(trials: Sequence[_Trial]) -> Iterator[tuple[_Trial, Use]]:
-    plain = _plain([_best_limited(trial) for trial in trials if not trial.draft.is_general])
-    yield from ((trial, Use.ALWAYS) for trial in plain)
-    given = {trial.draft: trial.support for trial in plain}
-    for trial in trials:
-        if trial.draft.is_general:
-            trial = trial.limited(MIN_STEM + 1)
-            if trial.support >= MIN_SUPPORT and trial.precision >= _LONE_PRECISION:
-                yield trial, Use.LONE
-        elif trial.support > given.get(trial.draft, 0):
-            yield trial, Use.LONE
+def _choose(evaluated: Sequence[_EvaluatedDraft]) -> Iterator[tuple[_EvaluatedDraft, Use]]:
+    ordinary = _ordinary(
+        [_best_limited(candidate) for candidate in evaluated if not candidate.draft.is_general]
+    )
+    yield from ((candidate, Use.ALWAYS) for candidate in ordinary)
+    given = {candidate.draft: candidate.support for candidate in ordinary}
+    for candidate in evaluated:
+        if candidate.draft.is_general:
+            candidate = candidate.limited(MIN_STEM + 1)
+            if candidate.support >= MIN_SUPPORT and candidate.precision >= _LONE_PRECISION:
+                yield candidate, Use.LONE
+        elif candidate.support > given.get(candidate.draft, 0):
+            yield candidate, Use.LONE
 
 
-def _best_limited(trial: _Trial) -> _Trial:
+def _best_limited(candidate: _EvaluatedDraft) -> _EvaluatedDraft:
     """Short stems match by chance, so each rule gets the least length that serves it best."""
 
-    def worth(limited: _Trial) -> float:
+    def gain(limited: _EvaluatedDraft) -> float:
         return limited.support - _WRONG_COST * sum(not edge.is_right for edge in limited.edges)
 
-    return max(map(trial.limited, range(MIN_STEM, _LONGEST_MINIMUM + 1)), key=worth)
+    return max(map(candidate.limited, range(MIN_STEM, _LONGEST_MINIMUM + 1)), key=gain)
 
 
-def _plain(trials: Iterable[_Trial]) -> list[_Trial]:
-    taken: list[_Trial] = []
+def _ordinary(evaluated: Iterable[_EvaluatedDraft]) -> list[_EvaluatedDraft]:
+    taken: list[_EvaluatedDraft] = []
     seen: set[tuple[int, int]] = set()
     right = 0
-    for trial in sorted(trials, key=lambda trial: -trial.merit):
-        new = [edge for edge in trial.edges if (edge.base, edge.derived) not in seen]
+    for candidate in sorted(evaluated, key=lambda candidate: -candidate.score):
+        new = [edge for edge in candidate.edges if (edge.base, edge.derived) not in seen]
         more_right = right + sum(edge.is_right for edge in new)
         affordable = more_right >= _RIGHT_SHARE * (len(seen) + len(new))
-        if trial.merit >= _SURE_MERIT or (trial.merit >= _LEAST_MERIT and affordable):
-            taken.append(trial)
+        if candidate.score >= _ACCEPTED_SCORE or (candidate.score >= _LOWEST_SCORE and affordable):
+            taken.append(candidate)
             seen.update((edge.base, edge.derived) for edge in new)
             right = more_right
     return taken
 
 
-def _rule(trial: _Trial) -> Rule:
-    draft = trial.draft
+def _rule(candidate: _EvaluatedDraft) -> Rule:
+    draft = candidate.draft
     tags = (draft.base_tag, draft.derived_tag)
     base, derived = (WordClass((tag,) if tag else ()) for tag in tags)
-    return Rule("", (RuleInput(base, draft.step(trial.shortest)),), derived)
+    return Rule("", (RuleInput(base, draft.step(candidate.shortest)),), derived)
 
 
-def _rules(chosen: Iterable[tuple[_Trial, Use]], words: Sequence[SourceLexeme]) -> Iterator[Rule]:
+def _rules(
+    chosen: Iterable[tuple[_EvaluatedDraft, Use]], words: Sequence[SourceLexeme]
+) -> Iterator[Rule]:
     names: Counter[str] = Counter()
-    for trial, use in sorted(chosen, key=lambda one: (one[1] is Use.LONE, -one[0].support)):
-        names[name := _name(trial.draft)] += 1
-        shown = [edge for edge in trial.edges if edge.is_example][:_EXAMPLES]
+    for candidate, use in sorted(chosen, key=lambda one: (one[1] is Use.LONE, -one[0].support)):
+        names[name := _name(candidate.draft)] += 1
+        shown = [edge for edge in candidate.edges if edge.is_example][:_EXAMPLES]
         yield replace(
-            _rule(trial),
+            _rule(candidate),
             id=name if names[name] == 1 else f"{name}.{names[name]}",
-            level=1 if use is Use.LONE else _level(trial),
+            level=1 if use is Use.LONE else _level(candidate),
             use=use,
-            support=trial.support,
-            precision=round(trial.precision, 2),
+            support=candidate.support,
+            precision=round(candidate.precision, 2),
             examples=tuple(Example((words[e.base].lemma,), words[e.derived].lemma) for e in shown),
         )
 
 
-def _level(trial: _Trial) -> int:
-    if trial.support >= 5 and trial.precision >= 0.9:
+def _level(candidate: _EvaluatedDraft) -> int:
+    if candidate.support >= 5 and candidate.precision >= 0.9:
         return 3
-    return 2 if trial.support >= 2 and trial.precision >= 0.7 else 1
+    return 2 if candidate.support >= 2 and candidate.precision >= 0.7 else 1
 
 
 def _name(draft: Draft) -> str:

@@ -1,22 +1,42 @@
-"""A word list and rules become a network."""
+"""Applying rules to a word list, and choosing among the rules that compete for a word."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache
+from typing import Final
 
 from rapidfuzz.distance import Indel
 
 from derigraph.induce.matching.pairs import Match, find_matches
 from derigraph.induce.rules.definitions import Rule, RuleSet, Use
 from derigraph.model.bulk import bulk_allocation
-from derigraph.model.network import RULE, Attributes, Compound, Network, Relation, SourceLexeme
+from derigraph.model.network import (
+    ORIGIN,
+    RULE,
+    Attributes,
+    Compound,
+    Network,
+    Relation,
+    SourceLexeme,
+)
+
+_PRECISION: Final = "Precision"
 
 
 def induce(words: Sequence[SourceLexeme], rules: RuleSet) -> Network:
-    """Relate the words by the rules. Every word is kept, and each edge names all its rules."""
+    """A network of all the words, with an edge wherever a rule makes one of them from another.
+
+    ``induce(read_word_list("words.tsv"), load_rules("de")).relations`` are the edges. Each has the
+    attributes ``Rule`` (all that give it) and ``Origin=rule``; and ``Precision``, the highest of
+    its rules, if any was measured.
+    """
 
     @cache
     def attributes(positions: tuple[int, ...]) -> Attributes:
-        return {RULE: tuple(rules.rules[at].id for at in sorted(positions))}
+        own = [rules.rules[at] for at in sorted(positions)]
+        known = {RULE: tuple(rule.id for rule in own), ORIGIN: ("rule",)}
+        if measured := [rule.precision for rule in own if rule.precision is not None]:
+            known[_PRECISION] = (f"{max(measured):g}",)
+        return known
 
     network = Network(list(words))
     with bulk_allocation():
@@ -40,7 +60,7 @@ def _chosen(matches: Collection[Match], rules: Sequence[Rule]) -> list[Match]:
     A derivation never gives way to a compound, so families do not depend on compounding rules.
     """
     ranks = [rule.rank for rule in rules]
-    derivations, compounds, last_resorts = groups = list[Match](), list[Match](), list[Match]()
+    derivations, compounds, lone = groups = list[Match](), list[Match](), list[Match]()
     group_of = [groups[2 if rule.use is Use.LONE else rule.is_compound] for rule in rules]
     for match in matches:
         group_of[match.rule].append(match)
@@ -55,13 +75,13 @@ def _chosen(matches: Collection[Match], rules: Sequence[Rule]) -> list[Match]:
     chosen = best(derivations, lambda match: [match.derived])
     explained = {match.derived: ranks[match.rule] for match in chosen}
     related = {word for match in chosen for word in (*match.sources, match.derived)}
-    chosen += set(best(last_resorts, lambda match: {*match.sources, match.derived} - related))
+    chosen += set(best(lone, lambda match: {*match.sources, match.derived} - related))
     open_to_compounds = (m for m in compounds if ranks[m.rule] >= explained.get(m.derived, 0))
     return chosen + best(open_to_compounds, lambda match: [match.derived])
 
 
 def _most_transparent(analyses: Iterable[Compound], words: Sequence[SourceLexeme]) -> Compound:
-    """A compound has one analysis: the least changed sources, and then the most alike in size."""
+    """The analysis whose sources are changed least, and then are the most alike in length."""
 
     def opacity(compound: Compound) -> tuple[int, int, list[str]]:
         first, second = parts = [words[at].lemma.lower() for at in compound.sources]

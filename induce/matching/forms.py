@@ -36,10 +36,10 @@ class Forms(Generic[T]):
     def __init__(
         self,
         entries: Iterable[tuple[str, tuple[T, ...]]] = (),
-        besides: dict[str, tuple[T, ...]] | None = None,
+        initial: dict[str, tuple[T, ...]] | None = None,
     ) -> None:
-        """Entries may repeat a form. They are added to ``besides``, which is taken over."""
-        self.words = words = {} if besides is None else besides
+        """Entries may repeat a form. They are added to ``initial``, which is taken over."""
+        self.words = words = {} if initial is None else initial
         for form, more in entries:
             known = words.setdefault(form, more)
             if known is not more and known != more:
@@ -49,7 +49,7 @@ class Forms(Generic[T]):
 
     def only(self, forms: Iterable[str]) -> "Forms[T]":
         words = self.words
-        return Forms(besides={form: words[form] for form in forms})
+        return Forms(initial={form: words[form] for form in forms})
 
     def without(self, forms: Iterable[str]) -> dict[str, tuple[T, ...]]:
         words = self.words.copy()
@@ -73,7 +73,7 @@ class Forms(Generic[T]):
             found = self._by_start[rest].get(letter, ()) if found else ()
         return found
 
-    def open_to(self, step: Step) -> Iterable[str]:
+    def candidates_for(self, step: Step) -> Iterable[str]:
         """The forms that a step may apply to, each once. It applies to no other."""
         match step:
             case Suffix(changes) if all(old for old, _ in changes):
@@ -88,9 +88,9 @@ class Forms(Generic[T]):
             case AtLeast(letters):
                 return [form for form in self.words if len(form) >= letters]
             case Chain((first, *_)):
-                return self.open_to(first)
+                return self.candidates_for(first)
             case Choice(options):
-                return set(chain.from_iterable(map(self.open_to, options)))
+                return set(chain.from_iterable(map(self.candidates_for, options)))
         return self.words
 
 
@@ -105,7 +105,7 @@ class Forwards(Generic[T]):
     """Runs steps over forms. Many rules start alike, so the latest results are remembered."""
 
     def __init__(self) -> None:
-        self._step = lru_cache(maxsize=_REMEMBERED)(self._work_out)
+        self._step = lru_cache(maxsize=_REMEMBERED)(self._apply)
 
     def after(self, forms: Forms[T], step: Step) -> Forms[T]:
         """What a step makes of the forms. Each result stands for the words it came from."""
@@ -113,7 +113,7 @@ class Forwards(Generic[T]):
             return reduce(self.after, step.steps, forms)
         return self._step(forms, step) if forms.words else forms
 
-    def _work_out(self, forms: Forms[T], step: Step) -> Forms[T]:
+    def _apply(self, forms: Forms[T], step: Step) -> Forms[T]:
         match step:
             case Choice(options):
                 return union([self.after(forms, option) for option in options])
@@ -173,13 +173,13 @@ def before(forms: Forms[T], step: Step) -> Forms[T]:
 
 def _filtered(forms: Forms[T], step: Require | AtLeast | Unless) -> Forms[T]:
     if isinstance(step, Unless):
-        return Forms(besides=forms.without(_changed(forms, step.step)))
-    return forms.only(forms.open_to(step))
+        return Forms(initial=forms.without(_changed(forms, step.step)))
+    return forms.only(forms.candidates_for(step))
 
 
 def _changed(forms: Forms[T], step: Step) -> dict[str, Iterable[str]]:
     transform = compile_step(step)
-    return {form: results for form in forms.open_to(step) if (results := transform(form))}
+    return {form: results for form in forms.candidates_for(step) if (results := transform(form))}
 
 
 def _results(

@@ -29,7 +29,7 @@ class Match(NamedTuple):
 
 
 class _Task(NamedTuple):
-    """One way through the last source of a rule."""
+    """One alternative of a rule's last source, split into a stem and its affixes."""
 
     rule: int
     bases: WordClass
@@ -72,7 +72,7 @@ class _Matcher:
         with progress("Applying rules", len(tasks)) as advance:
             for task in tasks:
                 targets = self._forms(self._rules[task.rule].derived)
-                for base, derived in self._meet(task, targets):
+                for base, derived in self._intersect(task, targets):
                     yield Match(task.rule, (base,), derived)
                 advance(1)
 
@@ -86,7 +86,7 @@ class _Matcher:
             for (first, tags), rules in alike.items():
                 remainders = self._remainders(first, self._forms(WordClass(tags)))
                 for task in self._tasks(rules):
-                    for second, (base, derived) in self._meet(task, remainders):
+                    for second, (base, derived) in self._intersect(task, remainders):
                         yield Match(task.rule, (base, second), derived)
                 advance(1)
 
@@ -109,7 +109,7 @@ class _Matcher:
                 tasks.append(_Task(at, bases, Chain(stem), Chain(affixes)))
         return sorted(tasks, key=lambda task: (task.bases.tags, repr(task.stem)))
 
-    def _meet(self, task: _Task, targets: Forms[T]) -> Iterator[tuple[int, T]]:
+    def _intersect(self, task: _Task, targets: Forms[T]) -> Iterator[tuple[int, T]]:
         if wanted := before(targets, task.affixes).words:
             stems = self._forwards.after(self._forms(task.bases), task.stem).words
             for stem in stems.keys() & wanted.keys():

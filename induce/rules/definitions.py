@@ -15,7 +15,7 @@ from derigraph.model.pos import UNIVERSAL_TAGS
 LEVELS: Final = (1, 2, 3)
 """How reliable a rule is. As in DErivBase, 3 is the most reliable."""
 
-_TELLING_TAGS: Final = frozenset(UNIVERSAL_TAGS) - {"X"}
+_INFORMATIVE_TAGS: Final = frozenset(UNIVERSAL_TAGS) - {"X"}
 
 
 class Use(StrEnum):
@@ -29,7 +29,7 @@ class Use(StrEnum):
 
 
 class WordClass(NamedTuple):
-    """The words that a rule takes or gives. What a word list leaves out never stands in the way."""
+    """The words that a rule takes or gives. A word fits any tag or feature that it lacks."""
 
     tags: tuple[str, ...]
     """Parts of speech; empty for any."""
@@ -37,7 +37,7 @@ class WordClass(NamedTuple):
     """Names and allowed values, in lower case."""
 
     def admits_tag(self, tag: str) -> bool:
-        """Whether a part of speech, as ``telling_tag`` gives it, fits."""
+        """Whether a part of speech, as ``informative_tag`` gives it, fits."""
         return not tag or not self.tags or tag in self.tags
 
     def admits_features(self, word: SourceLexeme) -> bool:
@@ -60,7 +60,7 @@ class RuleInput(NamedTuple):
 
 
 class Example(NamedTuple):
-    """What a rule must give, or, if it is starred, must not."""
+    """A word that a rule must derive from the sources; or, if it is starred, must not."""
 
     sources: tuple[str, ...]
     derived: str
@@ -88,13 +88,18 @@ class Rule:
         return len(self.sources) > 1
 
     @property
+    def smoothed_precision(self) -> float | None:
+        """Precision, lowered as if by one more wrong edge, so that one example proves little."""
+        if self.precision is None or self.support is None:
+            return self.precision
+        return self.precision * (self.support / (self.support + 1))
+
+    @property
     def rank(self) -> float:
         """Of the rules that compete for a word, only those of the highest rank are used."""
         if self.use is Use.ALWAYS:
             return math.inf
-        # One imagined failure keeps a rule that was right once from passing for certain.
-        trust = 1 if self.support is None else self.support / (self.support + 1)
-        return self.level + (self.precision or 0) * trust / 2
+        return self.level + (self.smoothed_precision or 0) / 2
 
 
 @dataclass(frozen=True)
@@ -106,9 +111,13 @@ class RuleSet:
     """Letters that are spelled otherwise before words are compared, such as ё as е."""
     capitals_mark_names: bool = False
     """A noun with a capital is a proper noun, whatever the word list calls it."""
+    level_precision: tuple[tuple[int, float], ...] = ()
+    """In a pack, each level with the measured share of its edges that stay within a family."""
+    measured_on: str = ""
+    """The resource on which ``level_precision`` was measured."""
 
     def select(self, min_level: int = min(LEVELS), compounds: bool = True) -> "RuleSet":
-        """A smaller variant, with the reliable rules only or without compounding."""
+        """The rules of at least ``min_level``; the compounding ones only if ``compounds``."""
         kept = (
             rule
             for rule in self.rules
@@ -118,20 +127,20 @@ class RuleSet:
 
     def tags_of(self, words: Sequence[SourceLexeme]) -> list[str]:
         """The part of speech under which the rules see each word."""
-        tags = [telling_tag(word.pos) for word in words]
+        tags = [informative_tag(word.pos) for word in words]
         if self.capitals_mark_names:
             nouns = [at for at, tag in enumerate(tags) if tag == "NOUN"]
             names = [at for at in nouns if words[at].lemma[:1].isupper()]
-            # Where every noun has a capital, it is the habit of the list and marks nothing.
+            # If every noun has a capital, as in German, capitals do not mark names.
             if len(names) < len(nouns):
                 for at in names:
                     tags[at] = "PROPN"
         return tags
 
 
-def telling_tag(tag: str) -> str:
-    """The tag, or nothing if it does not tell the part of speech: X, or one that is not known."""
-    return tag if tag in _TELLING_TAGS else ""
+def informative_tag(tag: str) -> str:
+    """The tag; or empty if it is X or not a Universal tag, and so names no part of speech."""
+    return tag if tag in _INFORMATIVE_TAGS else ""
 
 
 def spell(text: str, folds: Changes = ()) -> str:

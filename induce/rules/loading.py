@@ -1,5 +1,6 @@
 """Finding a rule file: one of the packs that come with Derigraph, or the user's own."""
 
+from dataclasses import replace
 from importlib import resources
 from pathlib import Path
 from typing import Final
@@ -13,11 +14,21 @@ from derigraph.induce.rules.parser import parse_rules
 from derigraph.model.errors import InputError
 
 PACKS: Final = {"de": "German", "hr": "Croatian", "ru": "Russian"}
+_MEASURED: Final = {
+    "de": ("MorphyNet's German", ((3, 0.89), (2, 0.68), (1, 0.48))),
+    "hr": ("MorphyNet's Serbo-Croatian", ((3, 0.79), (2, 0.52), (1, 0.27))),
+    "ru": ("DerivBase.Ru", ((3, 0.88), (2, 0.88), (1, 0.89))),
+}
+"""The precision of each level of each pack, from ``python bench/induction_packs.py levels``."""
 
 
 def load_rules(name: str | Path) -> RuleSet:
-    """The rules of a pack, named by a string, or of a file."""
-    return parse_rules(rule_text(name), str(name))
+    """The rules of a pack or of a file: ``load_rules("de")``, ``load_rules("mine.rules")``."""
+    rules = parse_rules(rule_text(name), str(name))
+    if isinstance(name, str) and name in _MEASURED:
+        resource, precision = _MEASURED[name]
+        return replace(rules, level_precision=precision, measured_on=resource)
+    return rules
 
 
 def rule_text(name: str | Path) -> str:

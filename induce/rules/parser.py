@@ -17,8 +17,8 @@ from derigraph.induce.rules.definitions import (
     RuleSet,
     Use,
     WordClass,
+    informative_tag,
     spell,
-    telling_tag,
 )
 from derigraph.induce.rules.patterns import PatternError, translate
 from derigraph.induce.rules.steps import Changes, Step
@@ -34,7 +34,10 @@ NOTHING: Final = ("0", "∅")
 
 
 def parse_rules(text: str, name: str = "<rules>") -> RuleSet:
-    """Read the text of a rule file, or raise an InputError that points at the mistake."""
+    """The rules in the text of a rule file. Raises an InputError that points at any mistake.
+
+    ``parse_rules("derigraph-rules 1 rule ness: ADJ -> NOUN = suffix(ness)").rules[0].id``
+    """
     source = RuleText(unicodedata.normalize("NFC", text), name)
     try:
         rules: RuleSet = _Builder(source).transform(source.tree())
@@ -113,7 +116,7 @@ class _Builder(Transformer_NonRecursive[Token, Any]):
         return WordClass(tags, features)
 
     def tags(self, *names: Token) -> tuple[str, ...]:
-        known = (*(tag for tag in UNIVERSAL_TAGS if telling_tag(tag)), ANY)
+        known = (*(tag for tag in UNIVERSAL_TAGS if informative_tag(tag)), ANY)
         for name in names:
             if universal(name) not in known:
                 hint = f"Use one of {', '.join(known)}."

@@ -47,7 +47,7 @@ class Require:
 
 @dataclass(frozen=True)
 class AtLeast:
-    """Pass on only a form with so many letters."""
+    """Pass on only a form with at least this many letters."""
 
     letters: int
 
@@ -108,7 +108,7 @@ def is_larger(step: Step, limit: int) -> bool:
 
 
 def ways(step: Step) -> int:
-    """The number of ways through a step, which no form's number of results can pass."""
+    """The number of ways through a step, which is the most results that a form can have."""
     match step:
         case Suffix(changes) | Prefix(changes) | Infix(changes):
             return max(map(len, by_old_letters(changes).values()))

@@ -9,20 +9,24 @@ from derigraph.formats import ReadOptions, read_words
 from derigraph.formats.checks import Report
 from derigraph.formats.files.archives import opened
 from derigraph.formats.files.source import Source
+from derigraph.formats.reading import Paths, input_paths
 from derigraph.induce.words import conllu
 from derigraph.model.errors import DerigraphError, warn
 from derigraph.model.network import SourceLexeme
 
 
 def read_word_list(
-    paths: Sequence[Path], options: ReadOptions | None = None, min_frequency: int = 0
+    paths: Paths, options: ReadOptions | None = None, min_frequency: int = 0
 ) -> list[SourceLexeme]:
-    """The words of all the files. A word that several have is kept once, as the first gives it."""
+    """The words of tables, bare lists and corpora: ``read_word_list("words.tsv")[0].lemma``.
+
+    A word that several files have is kept once, as the first gives it.
+    """
     options, report = options or ReadOptions(), Report()
     lists: list[list[SourceLexeme]] = []
     with ExitStack() as stack:
         corpora: list[Source] = []
-        for path in paths:
+        for path in input_paths(paths):
             found = _corpora(path, options, report, stack)
             corpora += found
             if not found:

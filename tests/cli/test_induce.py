@@ -46,13 +46,13 @@ def induced():
 
 def test_induce_writes_edges_compounds_and_lone_words(induced):
     assert table("edges.tsv") == [
-        ["base", "base_pos", "derived", "derived_pos", "rule", "compound_id"],
-        ["frei", "ADJ", "Freiheit", "NOUN", "AN.heit", ""],
-        ["frei", "ADJ", "befreien", "VERB", "AV.be-", ""],
-        ["befreien", "VERB", "Befreiung", "NOUN", "VN.ung", ""],
-        ["Freiheit", "NOUN", "Freiheitskampf", "NOUN", "N+N.fuge", "1"],
-        ["Kampf", "NOUN", "Freiheitskampf", "NOUN", "N+N.fuge", "1"],
-        ["", "", "Zebra", "NOUN", "", ""],
+        ["base", "base_pos", "derived", "derived_pos", "rule", "origin", "compound_id"],
+        ["frei", "ADJ", "Freiheit", "NOUN", "AN.heit", "rule", ""],
+        ["frei", "ADJ", "befreien", "VERB", "AV.be-", "rule", ""],
+        ["befreien", "VERB", "Befreiung", "NOUN", "VN.ung", "rule", ""],
+        ["Freiheit", "NOUN", "Freiheitskampf", "NOUN", "N+N.fuge", "rule", "1"],
+        ["Kampf", "NOUN", "Freiheitskampf", "NOUN", "N+N.fuge", "rule", "1"],
+        ["", "", "Zebra", "NOUN", "", "", ""],
     ]
 
 
@@ -79,7 +79,7 @@ def test_learned_rules_pass_their_check_and_relate_new_words():
     assert run("rules check learned.rules") == "3 rules, 3 examples, no failure\n"
     Path("new.tsv").write_text("lemma\tpos\nDampf\tNOUN\ndämpfen\tVERB\n", "utf-8")
     run("induce new.tsv --rules learned.rules -o edges.tsv")
-    assert table("edges.tsv")[1:] == [["Dampf", "NOUN", "dämpfen", "VERB", "NV.en"]]
+    assert table("edges.tsv")[1:] == [["Dampf", "NOUN", "dämpfen", "VERB", "NV.en", "rule", "1"]]
 
 
 def test_a_failing_example_is_named_with_its_line():
@@ -148,3 +148,23 @@ def test_a_mistake_is_explained_and_loses_nothing(command, cause):
     assert outcome.status == 1
     assert cause in outcome.err
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_induce_says_what_each_level_gave():
+    said = derigraph("induce", "words.tsv", "--rules", "de", "-o", "edges.tsv").err
+    assert "level 3: 2 edges, precision 0.89\n  level 2: 1 edge, precision 0.68\n" in said
+    assert "--min-level 3 leaves out" in said
+    said = derigraph("induce", "words.tsv", "--rules", "my.rules", "-o", "edges.tsv").err
+    assert said.endswith("level 3: 1 edge, precision not measured\n")
+
+
+def test_origin_precision_and_frequency_reach_the_loaded_resource():
+    Path("counted.csv").write_text(
+        "lemma,pos,frequency\nfrei,ADJ,80\nFreiheit,NOUN,7\nZebra,NOUN,1\n"
+    )
+    Path("my.rules").write_text(RULES.replace("NOUN =", "NOUN precision 0.85 ="), "utf-8")
+    run("induce counted.csv --rules my.rules -o edges.tsv")
+    run("load edges.tsv --db store")
+    shown = "lemma,frequency,rel/Origin,rel/Precision"
+    rows = run(f"query [] --db store --show {shown} --output csv").splitlines()
+    assert sorted(rows[1:]) == ["Freiheit,7,rule,0.85", "Zebra,1,,", "frei,80,,"]

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from derigraph.induce import induce
-from derigraph.induce.families import families, family_sizes, rule_path
+from derigraph.induce import format_path, induce, level_yields, rule_path
+from derigraph.induce.families import families, family_sizes
 from derigraph.induce.matching.pairs import Match, find_matches
 from derigraph.induce.rules.definitions import Rule, RuleInput, RuleSet, WordClass
 from derigraph.induce.rules.steps import (
@@ -18,6 +18,7 @@ from derigraph.induce.rules.steps import (
     Unless,
     compile_step,
 )
+from derigraph.model.errors import DerigraphError
 from derigraph.model.network import SourceLexeme
 from support.induction import edges, found, rules, words
 
@@ -157,6 +158,30 @@ def test_a_fallback_compound_gives_way_to_a_derivation_but_not_the_reverse():
 def test_families_and_the_path_between_two_words():
     induced = induce(words("kindness kind unkind dark"), rules(NESS + UN))
     assert family_sizes(induced) == [(1, 1), (3, 1)]
-    assert rule_path(induced, [0], [2]) == [(0, 1, ("ness",), True), (1, 2, ("un",), False)]
-    assert rule_path(induced, [0], [0]) == []
-    assert rule_path(induced, [0], [3]) is None
+    assert (
+        format_path(rule_path(induced, "kindness", "unkind")) == "kindness ness*> kind un> unkind"
+    )
+    assert format_path(rule_path(induced, "kind_ADJ", "kind")) == "kind"
+    with pytest.raises(DerigraphError, match="not in one family"):
+        rule_path(induced, "kind", "dark")
+
+
+MEASURED = """
+rule ness: ANY -> ANY level 3 support 9 precision 0.9 = suffix(ness)
+rule ss: ANY -> ANY level 1 support 1 precision 0.4 = suffix(ness, s)
+rule un: ANY -> ANY level 2 = prefix(un)
+"""
+
+
+def test_an_edge_says_that_a_rule_made_it_and_how_precise_its_best_rule_is():
+    induced = induce(words("kind kindness unkind"), rules(MEASURED))
+    assert [relation.attributes for relation in induced.relations] == [
+        {"Rule": ("ness", "ss"), "Origin": ("rule",), "Precision": ("0.9",)},
+        {"Rule": ("un",), "Origin": ("rule",)},
+    ]
+
+
+def test_each_edge_counts_for_the_level_of_its_best_rule():
+    induced = induce(words("kind kindness unkind kinds dark darkness"), rules(MEASURED))
+    expected = [(3, 2, pytest.approx(0.81)), (2, 1, None), (1, 1, pytest.approx(0.2))]
+    assert level_yields(induced, rules(MEASURED)) == expected

@@ -3,7 +3,7 @@ import pytest
 from derigraph.induce import induce, score
 from derigraph.induce.evaluation.baselines import baseline
 from derigraph.induce.evaluation.distances import d4, dice
-from derigraph.induce.evaluation.sampling import Judgement, draw_samples, tally, wilson_interval
+from derigraph.induce.evaluation.sampling import Judgement, draw_samples, tally
 from derigraph.induce.evaluation.scores import Share, rule_yields
 from derigraph.induce.families import family_numbers
 from derigraph.model.errors import DerigraphError
@@ -103,5 +103,20 @@ def test_judgements_give_precision_and_recall():
 
 
 def test_the_interval_is_wilsons():
-    assert wilson_interval(Share(81, 263)) == pytest.approx((0.2553, 0.3662), abs=1e-4)
-    assert wilson_interval(Share(0, 0)) == (None, None)
+    assert Share(81, 263).interval() == pytest.approx((0.2553, 0.3662), abs=1e-4)
+    assert Share(0, 0).interval() is None
+
+
+def test_the_tag_x_fits_any_other_but_two_tags_must_agree():
+    gold = network("kind_ADJ>kindness_NOUN walk_VERB>walker_NOUN dark_X>darken_VERB")
+    scores = score(network("kind_X>kindness_X walk_NOUN>walker_X dark_ADJ>darken_VERB"), gold)
+    assert (scores.words, scores.edge_recall) == (Share(5, 6), Share(2, 3))
+    judged = [Judgement(("kind", "X"), ("kindness", "NOUN"), "R", "R")]
+    assert tally(gold, judged)[1] == Share(1, 1)
+
+
+def test_a_resource_with_tagged_and_untagged_homonyms_agrees_with_itself():
+    both = network("walk_X>walkway_X walk_VERB>walker_NOUN walk_NOUN>walkless_ADJ")
+    scores = score(both, both)
+    assert scores.words == Share(6, 6)
+    assert scores.family_recall == scores.edge_recall == Share(3, 3)

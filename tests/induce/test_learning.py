@@ -90,3 +90,27 @@ def test_rules_learned_from_morphynet_find_pairs_that_they_never_saw():
     assert list(check_examples(rules)) == []
     assert len(induced & unseen) > 0.8 * len(unseen)
     assert len(induced) < 1.5 * len(gold.relations)
+
+
+@pytest.mark.parametrize(
+    ("pairs", "suffix", "steps"),
+    [
+        ("heilen>Heiler lehren>Lehrer", "-er", "drop(en) & atleast(2) & suffix(er)"),
+        (
+            "jagen>Jäger tragen>Träger",
+            "er",
+            "drop(en) & infix(a>ä / _ .$) & atleast(2) & suffix(er)",
+        ),
+        ("happy>happiness lazy>laziness", "ness", "suffix(y>i) & atleast(2) & suffix(ness)"),
+        ("stop>stopping hop>hopping", "ing", "suffix(p) & atleast(2) & suffix(ing)"),
+    ],
+)
+def test_a_stated_suffix_is_kept_whole(pairs, suffix, steps):
+    examples = network(pairs)
+    examples.relations = [
+        one._replace(attributes={"Suffix": (suffix,)}) for one in examples.relations
+    ]
+    learned = learn_rules(examples)
+    assert learned.rules.rules[0].id == f"XX.{suffix.strip('-')}"
+    assert f"= {steps}\n" in learned.text
+    assert set(edges(induce(examples.lexemes, parse_rules(learned.text)))) == set(pairs.split())
