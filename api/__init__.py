@@ -9,7 +9,6 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any, Final
 
 from derigraph.database import Database
-from derigraph.estimation import EstimateRow, Estimates, estimate
 from derigraph.execution.selection import Per
 from derigraph.family import Edge, Family, Lexeme
 from derigraph.loader import open_store
@@ -38,16 +37,18 @@ from derigraph.results.explanation import Explanation, ResourceCypher
 from derigraph.results.groups import Group, Groups
 from derigraph.results.hits import Hit, Results
 from derigraph.results.provenance import Provenance
-from derigraph.studies.attaching import Attachment, Homonyms
-from derigraph.studies.comparison import Differences, Disagreement, FamilyVersion
-from derigraph.studies.differences import DifferenceKind
-from derigraph.studies.networks import NetworkView
-from derigraph.studies.patching import Patch
 from derigraph.studies.table import StudyTable
 
 if TYPE_CHECKING:
+    from derigraph.estimation import EstimateRow, Estimates, estimate
     from derigraph.formats import ReadOptions
     from derigraph.harmonise.output.statistics import Statistics
+    from derigraph.studies.attaching import Attachment, Homonyms
+    from derigraph.studies.comparison import Differences, Disagreement, FamilyVersion
+    from derigraph.studies.differences import DifferenceKind
+    from derigraph.studies.inputs import WordList
+    from derigraph.studies.networks import NetworkView
+    from derigraph.studies.patching import Patch
 
 __all__ = [
     "Attachment",
@@ -97,6 +98,7 @@ __all__ = [
     "StudyTable",
     "Syntax",
     "UpgradeNeededError",
+    "WordList",
     "estimate",
     "open",
 ]
@@ -106,16 +108,28 @@ __version__ = "0.2.0"
 DEFAULT_TIMEOUT: Final = 60.0
 
 _IMPORTED_ON_USE: Final = {
-    "ReadOptions": "derigraph.formats",
-    "Statistics": "derigraph.harmonise.output.statistics",
+    "estimation": ("EstimateRow", "Estimates", "estimate"),
+    "formats": ("ReadOptions",),
+    "harmonise.output.statistics": ("Statistics",),
+    "studies.attaching": ("Attachment", "Homonyms"),
+    "studies.comparison": ("Differences", "Disagreement", "FamilyVersion"),
+    "studies.differences": ("DifferenceKind",),
+    "studies.inputs": ("WordList",),
+    "studies.networks": ("NetworkView",),
+    "studies.patching": ("Patch",),
 }
-"""Public names whose modules would slow down a simple count."""
+"""Modules that would slow down a simple count, and the public names in each."""
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _IMPORTED_ON_USE:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(_IMPORTED_ON_USE[name]), name)
+    for module, names in _IMPORTED_ON_USE.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
 
 
 def open(

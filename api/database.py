@@ -1,4 +1,7 @@
-"""``Database``: the library's front door, which the command line and the service also use."""
+"""``Database``: the library's front door, which the command line and the service also use.
+
+What a simple count does not need is imported by the method that uses it.
+"""
 
 import copy
 import threading
@@ -28,24 +31,16 @@ from derigraph.results.explanation import Explanation, explain
 from derigraph.results.groups import Groups, group_matches
 from derigraph.results.hits import Results, find_hits
 from derigraph.results.provenance import Provenance
-from derigraph.studies import changing
-from derigraph.studies.attaching import Attachment, Homonyms
-from derigraph.studies.comparison import (
-    Differences,
-    FamilyVersion,
-    compare_families,
-    compare_resources,
-)
-from derigraph.studies.inputs import WordList, listed_words
-from derigraph.studies.lookup import look_up
-from derigraph.studies.networks import NetworkView, derivational_networks
-from derigraph.studies.patching import Patch
 from derigraph.studies.table import StudyTable
 from derigraph.transfer import exporting
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
     from derigraph.harmonise.output.statistics import Statistics
+    from derigraph.studies.attaching import Attachment
+    from derigraph.studies.comparison import Differences, FamilyVersion
+    from derigraph.studies.inputs import WordList
+    from derigraph.studies.patching import Patch
 
 T = TypeVar("T")
 Noted = TypeVar("Noted", bound=Total | Results | Groups | Counts | StudyTable)
@@ -253,28 +248,34 @@ class Database:
 
     def lookup(
         self,
-        words: WordList,
+        words: "WordList",
         resources: Names = None,
         *,
         show: str | Sequence[str] = (),
         options: "ReadOptions | None" = None,
     ) -> StudyTable:
         """A row for each word of a list or a file: ``db.lookup(["teach", ("walk", "NOUN")])``."""
+        from derigraph.studies.inputs import listed_words
+        from derigraph.studies.lookup import look_up
+
         work = partial(look_up, words=listed_words(words, options), show=_listed(show))
         return _warned(self._run(work, resources, None, None))
 
     def networks(
         self,
-        bases: WordList,
+        bases: "WordList",
         resource: str,
         *,
         by: str | None = None,
         orders: int = 3,
         secondary: bool = False,
-        view: str = NetworkView.BASES,
+        view: str = "bases",
         options: "ReadOptions | None" = None,
     ) -> StudyTable:
         """Derivational networks and their saturation: ``db.networks(["cut"], "en", by="pos")``."""
+        from derigraph.studies.inputs import listed_words
+        from derigraph.studies.networks import derivational_networks
+
         work = partial(
             derivational_networks,
             bases=listed_words(bases, options),
@@ -285,13 +286,17 @@ class Database:
         )
         return _warned(self._run(work, resource, None, None))
 
-    def diff(self, first: str, second: str) -> Differences:
+    def diff(self, first: str, second: str) -> "Differences":
         """The words that two resources derive differently, or that only one has."""
+        from derigraph.studies.comparison import compare_resources
+
         budget = self._shared_budget or Budget.unlimited()
         return _warned(select(self._store, [first, second], budget, compare_resources))
 
-    def compare_families(self, lemma: str, resources: Names = None) -> list[FamilyVersion]:
+    def compare_families(self, lemma: str, resources: Names = None) -> list["FamilyVersion"]:
         """A lemma's tree in each resource that has it, and where the others disagree with it."""
+        from derigraph.studies.comparison import compare_families
+
         return compare_families(lemma, partial(self.query, resources=resources))
 
     def attach(
@@ -299,16 +304,20 @@ class Database:
         resource: str,
         path: AnyPath,
         *,
-        homonyms: str = Homonyms.SKIP,
+        homonyms: str = "skip",
         options: "ReadOptions | None" = None,
-    ) -> Attachment:
+    ) -> "Attachment":
         """Make the columns of a table attributes of a resource's words, or count a corpus."""
+        from derigraph.studies import changing
+
         return _warned(changing.attach(self._store, resource, Path(path), homonyms, options))
 
     def patch(
         self, resource: str, edges: AnyPath | StudyTable, *, options: "ReadOptions | None" = None
-    ) -> Patch:
+    ) -> "Patch":
         """Move the words of an edge table, or of a ``diff``, to the bases that it gives them."""
+        from derigraph.studies import changing
+
         return _warned(changing.patch(self._store, resource, edges, options))
 
     def statistics(self, resource: str) -> "Statistics":

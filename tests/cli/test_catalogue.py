@@ -55,7 +55,13 @@ def test_a_command_imports_no_other_command():
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     loaded = set(done.stdout.split())
     assert "derigraph.cli.stores" in loaded
-    assert not loaded & {"derigraph.cli.harmonise", "derigraph.formats", "numpy", "pyarrow"}
+    assert not loaded & {
+        "derigraph.cli.harmonise",
+        "derigraph.studies.inputs",
+        "derigraph.formats",
+        "numpy",
+        "pyarrow",
+    }
 
 
 @pytest.mark.parametrize(
