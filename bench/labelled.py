@@ -1,6 +1,7 @@
 """The labelled resources, for the scripts that fit and score the harmoniser."""
 
 import warnings
+from pathlib import Path
 
 from measure import DATA
 
@@ -21,7 +22,7 @@ def names() -> list[str]:
     return found
 
 
-def network(*paths: str) -> Network:
+def network(*paths: str | Path) -> Network:
     """A resource of the real data, without the reader's remarks."""
     with warnings.catch_warnings(action="ignore", category=DerigraphWarning):
         content = formats.read([DATA / path for path in paths]).content

@@ -1,6 +1,9 @@
 """The commands ``harmonise``, ``evaluate`` and ``rebuild``."""
 
 from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Final
 
@@ -16,8 +19,7 @@ from derigraph.model.table import TableFormat, printable
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
-    from derigraph.harmonise import Harmonisation
-    from derigraph.harmonise.explanation import BaseChoice
+    from derigraph.harmonise import BaseChoice, Evaluation, Harmonisation
 
 commands = typer.Typer()
 
@@ -26,6 +28,15 @@ _METHODS: Final = (
     "logistic-regression, decision-tree, random-forest, perceptron, nearest-neighbours, "
     "pos-baseline or longest-shorter-base."
 )
+
+
+class EvaluationView(StrEnum):
+    """The tables that ``evaluate`` prints."""
+
+    SCORES = "scores"
+    TAGS = "tags"
+    COUNTS = "counts"
+
 
 Inputs = Annotated[list[Path], typer.Argument(metavar="INPUT", help="The files of one resource.")]
 
@@ -72,29 +83,28 @@ def harmonise(
     """Turn a word-formation resource into rooted trees, keeping every word and relation."""
     from derigraph import formats
     from derigraph import harmonise as library
-    from derigraph.formats.annotations import read_annotations
-    from derigraph.harmonise import explanation
 
     if not (output or save_model or explain):
         raise DerigraphError("there is nowhere to write the trees\nName a file with -o OUT.tsv.")
     _check_outputs([output, save_model], [*inputs, annotations, model])
-    labels = read_annotations(annotations) if annotations else None
+    labels = library.read_annotations(annotations) if annotations else None
     saved = library.load_model(model) if model else None
     resource = formats.read(inputs, reading)
     needs_model = save_model or explain or library.chooses_again(labels, epsilon, method, saved)
     if output and isinstance(resource.content, Forest) and not needs_model:
-        formats.write(resource.content, output)
+        formats.write(resource.content, output, metadata=resource.metadata)
         say(f"The input is trees already; wrote them unchanged to {output}")
         return
     run = library.Harmonisation(
         resource.content, labels, epsilon=epsilon, method=method, model=saved
     )
-    for found in [found for word in explain or () for found in explanation.explain(run, word)]:
+    for found in [found for word in explain or () for found in library.explain(run, word)]:
         _print_explanation(found)
     if save_model:
         library.save_model(run.model, save_model)
     if output:
-        formats.write(run.forest(scores=scores), output)
+        metadata = replace(resource.metadata, method=run.description)
+        formats.write(run.forest(scores=scores), output, metadata=metadata)
         say(f"Wrote {output}: {_summary(run)}")
 
 
@@ -117,6 +127,13 @@ def evaluate(
     seed: Annotated[
         int, typer.Option(metavar="N", help="Seed for splitting the families into folds.")
     ] = 0,
+    view: Annotated[
+        EvaluationView | None,
+        typer.Option(
+            help="One table only: the F1 scores, recall by pair of tags, or each count against the "
+            "true count. [default: all three as text, else scores]"
+        ),
+    ] = None,
     output: Annotated[TableFormat, typer.Option(help="The table's format.")] = TableFormat.TABLE,
     *,
     reading: "ReadOptions",
@@ -124,27 +141,28 @@ def evaluate(
     """Score the baselines and the model against manual annotations.
 
     Scores are macro F1 over candidate edges: one by one (scoring) and in the spanning forest
-    (trees, with a 95% bootstrap interval from low to high).
+    (trees, with a 95% bootstrap interval from low to high). Then come recall by pair of tags, and
+    the counts of common patterns against their counts in the annotated trees.
     """
     from derigraph import formats
-    from derigraph.formats.annotations import read_annotations
-    from derigraph.harmonise.training import evaluation
+    from derigraph import harmonise as library
 
     resource = formats.read(inputs, reading)
     if not annotations and (len(inputs) > 1 or resource.format != "annotations"):
         hint = "Name an annotation file with --annotations, or as the only input."
         raise InputError("there are no labels to score against", path=inputs[0], hint=hint)
-    labels = read_annotations(annotations or inputs[0])
-    found = evaluation.evaluate(
-        resource.content, labels, method or ["default"], holdout=holdout, seed=seed
-    )
+    labels = library.read_annotations(annotations or inputs[0])
+    methods = method or ["default"]
+    found = library.evaluate(resource.content, labels, methods, holdout=holdout, seed=seed)
     if found.left_out:
-        say(f"The label-free weights used here were fitted without {found.left_out}.")
-    rows = [
-        [resource.metadata.name, *(round(c, 2) if isinstance(c, float) else c for c in result)]
-        for result in found.results
-    ]
-    print_table(["resource", *evaluation.MethodScore._fields], rows, output)
+        say(f"The label-free scorer used here was fitted without {found.left_out}.")
+    everything = list(EvaluationView) if output == TableFormat.TABLE else [EvaluationView.SCORES]
+    for at, shown in enumerate([view] if view else everything):
+        header, rows = _evaluation_table(found, shown, ["label-free", *methods])
+        if at:
+            print()
+        cells = [[round(c, 2) if isinstance(c, float) else c for c in row] for row in rows]
+        print_table(["resource", *header], [[resource.metadata.name, *r] for r in cells], output)
 
 
 @commands.command(epilog="Example: derigraph rebuild trees.tsv -o edges.tsv")
@@ -167,8 +185,21 @@ def rebuild(
         hint = "Give a ten-column file, such as `derigraph harmonise` writes."
         raise InputError("this is not a harmonised file", path=inputs[0], hint=hint)
     network = as_network(resource.content)
-    formats.write_edges(network, output)
+    formats.write_edges(network, output, metadata=replace(resource.metadata, method=""))
     say(f"Wrote {output}: {len(network.lexemes):,} lexemes, {len(network.relations):,} relations")
+
+
+def _evaluation_table(
+    found: "Evaluation", view: EvaluationView, methods: list[str]
+) -> tuple[Sequence[str], Sequence[Sequence[str | float | None]]]:
+    from derigraph.harmonise import MethodScore, PatternCount, TagPairRecall
+
+    if view == EvaluationView.SCORES:
+        return MethodScore._fields, found.results
+    tables = found.tags if view == EvaluationView.TAGS else found.counts
+    fields = TagPairRecall._fields if view == EvaluationView.TAGS else PatternCount._fields
+    rows = [(method, *row) for method in dict.fromkeys(methods) for row in tables[method]]
+    return ("method", *fields), rows
 
 
 def _check_outputs(outputs: list[Path | None], inputs: list[Path | None]) -> None:

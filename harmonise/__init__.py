@@ -6,6 +6,7 @@ from derigraph.harmonise.graph.selection import EdgeSelection, Origin
 from derigraph.harmonise.output.rebuilding import as_network, rebuild
 from derigraph.harmonise.output.statistics import Statistics, statistics
 from derigraph.harmonise.pipeline import Harmonisation, chooses_again, harmonise
+from derigraph.harmonise.training.agreement import PatternCount, TagPairRecall
 from derigraph.harmonise.training.evaluation import Evaluation, MethodScore, evaluate
 from derigraph.harmonise.training.fitting import METHODS, Model
 from derigraph.harmonise.training.model_file import load_model, save_model
@@ -26,7 +27,9 @@ __all__ = [
     "Model",
     "Network",
     "Origin",
+    "PatternCount",
     "Statistics",
+    "TagPairRecall",
     "WordReference",
     "as_network",
     "chooses_again",

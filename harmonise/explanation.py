@@ -10,6 +10,7 @@ from rapidfuzz import fuzz, process
 from derigraph.harmonise.graph.labels import Lexicon
 from derigraph.harmonise.graph.selection import Origin
 from derigraph.harmonise.pipeline import Harmonisation
+from derigraph.harmonise.scoring.blend import Blend
 from derigraph.harmonise.scoring.loglinear import LogLinear
 from derigraph.model.annotations import WordReference
 from derigraph.model.errors import NotFoundError
@@ -39,7 +40,11 @@ class BaseChoice:
 
 
 def explain(run: Harmonisation, lemma: str) -> Iterator[BaseChoice]:
-    """One explanation for each lexeme with this lemma."""
+    """The candidate bases of each lexeme with this lemma, and why the winner won.
+
+    for choice in explain(Harmonisation(network), "actively"):
+        print(choice.verdict, choice.reasons)
+    """
     lexemes = run.candidates.network.lexemes
     lexicon = Lexicon(lexemes)
     if not (words := lexicon.spelt(lemma)):
@@ -67,6 +72,9 @@ def _explain(run: Harmonisation, lexicon: Lexicon, word: int) -> BaseChoice:
         return BaseChoice(lexicon.name(word), options, _settled(options), [])
     compared = scored[:2] if selection.chosen[scored[0]] else scored[:1]
     verdict = _contest([option for option in options if option.score is not None], run)
+    in_doubt = np.flatnonzero(run.open_conversions)
+    if word in run.candidates.derived[in_doubt] or word in run.candidates.base[in_doubt]:
+        verdict += " Spelling cannot tell which way this word's conversion runs."
     return BaseChoice(lexicon.name(word), options, verdict, _reasons(run, compared))
 
 
@@ -94,12 +102,8 @@ def _contest(options: list[CandidateBase], run: Harmonisation) -> str:
 
 def _reasons(run: Harmonisation, edges: list[int]) -> list[tuple[str, float]]:
     scorer = run.model.scorer
-    if not isinstance(scorer, LogLinear):
+    if not isinstance(scorer, Blend | LogLinear):
         return []
-    balance = scorer.reasons(run.features, edges[0])
-    for rival in edges[1:]:
-        for name, weight in scorer.reasons(run.features, rival).items():
-            key = name if balance.get(name) else f"for the runner-up, {name}"
-            balance[key] = balance.get(key, 0.0) - weight
+    balance = scorer.reasons(run.features, edges[0], edges[1] if len(edges) > 1 else None)
     weighty = [reason for reason in balance.items() if abs(reason[1]) >= _NEGLIGIBLE]
     return sorted(weighty, key=lambda reason: -abs(reason[1]))[:_REASONS]

@@ -1,22 +1,34 @@
-"""What can be seen of each candidate edge: its spelling, its tags and its place in the graph."""
+"""What features are made from: the spelling, tags and place in the graph of each edge."""
 
 from collections.abc import Hashable, Iterable, Iterator
 from enum import IntEnum
 from functools import cached_property
-from typing import Final, NamedTuple
+from typing import Any, Final, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from rapidfuzz.distance import LCSseq
 from rapidfuzz.process import cpdist
 
-from derigraph.harmonise.graph.arrays import Floats, Ints, total
+from derigraph.harmonise.graph.arrays import Flags, Floats, Ints, best, combine, total
 from derigraph.harmonise.graph.candidates import IMPLIED, Candidates
 from derigraph.harmonise.graph.spelling import fold
 from derigraph.model.substrings import longest_common_substring
 
+NamedValues = Iterator[tuple[str, NDArray[Any]]]
+"""Features, each as its name and its value on every edge."""
+
+WORD_CLASSES: Final = ("unknown", "NOUN", "ADJ", "VERB", "ADV", "other")
+_CLASS_OF_TAG: Final = {"": "unknown", "X": "unknown", "PROPN": "NOUN", "AUX": "VERB"}
+_LONGEST_ENDING: Final = 7
+
 _RIVALS: Final = 10
 """An edge is compared with this many of a word's likeliest candidates, to keep work linear."""
 _MOSTLY: Final = 0.9
+_FEW_FAMILIES: Final = 20
+_USUAL_CUTS: Final = (1.3, 1.65)
+"""The mean of a family's least cut, in letters: at most in whole families (Finnish has 1.2), and
+in those that lack three quarters of their bases."""
 
 
 class EdgeSupport(IntEnum):
@@ -30,7 +42,7 @@ class EdgeSupport(IntEnum):
 
 
 class Facet(NamedTuple):
-    """A piece of text for each edge, as a position in ``names``."""
+    """A categorical value for each edge or word, such as its suffix, as a position in ``names``."""
 
     codes: Ints
     names: list[str]
@@ -80,8 +92,8 @@ class Evidence:
         return np.asarray(cpdist(bases, deriveds, scorer=LCSseq.similarity), dtype=np.int64)
 
     @cached_property
-    def kind(self) -> Ints:
-        """The Kind of each edge."""
+    def support(self) -> Ints:
+        """The EdgeSupport of each edge."""
         candidates = self.candidates
         words = np.bincount(candidates.family_of_word)[candidates.family]
         complete = total(candidates.family) == words * (words - 1)
@@ -108,6 +120,74 @@ class Evidence:
             "prefix": slices(self.derived, zero, self.added_front),
             "suffix": slices(self.derived, self.added_front + self.stem, self.length),
         }
+
+    @cached_property
+    def word_class(self) -> Ints:
+        """For each word, its position in WORD_CLASSES."""
+        names = (_CLASS_OF_TAG.get(tag, tag) for tag in self.pos.names)
+        classes = [WORD_CLASSES.index(name if name in WORD_CLASSES else "other") for name in names]
+        return np.array(classes, dtype=np.int64)[self.pos.codes]
+
+    @cached_property
+    def linked(self) -> Flags:
+        """For each word, whether it is in any candidate edge."""
+        return np.bincount(np.append(self.base, self.derived), minlength=len(self.lexemes)) > 0
+
+    @cached_property
+    def same_spelling(self) -> Flags:
+        """For each edge, whether it is a conversion: the two words are spelt alike."""
+        return np.asarray((self.stem == self.length) & (self.stem == self.base_length))
+
+    @cached_property
+    def two_way_conversion(self) -> Flags:
+        """For each edge, whether it is a conversion whose direction the source leaves open."""
+        return self.same_spelling & (self.reverse >= 0)
+
+    @cached_property
+    def noun_and_verb(self) -> Flags:
+        """For each edge, whether it joins a noun and a verb, either way round."""
+        noun, verb = (self.word_class == WORD_CLASSES.index(tag) for tag in ("NOUN", "VERB"))
+        return np.asarray(
+            noun[self.base] & verb[self.derived] | verb[self.base] & noun[self.derived]
+        )
+
+    @cached_property
+    def skips_a_step(self) -> Flags:
+        """For each edge, whether a third word lies plainly between: učit, učitel, učitelka."""
+        skips = np.zeros(len(self.base), dtype=np.bool_)
+        for upper, lower, shortcut in self.triangles():
+            middle = self.base_length[lower]
+            between = (self.base_length[upper] <= middle) & (middle < self.length[lower])
+            gained, cut = self.stem[lower] - self.stem[shortcut], middle - self.stem[lower]
+            skips[shortcut[between & (gained >= np.maximum(cut, 1))]] = True
+        return skips
+
+    @cached_property
+    def missing_bases(self) -> float:
+        """From 0 to 1: how surely the listed families lack most of their bases.
+
+        A family with its base has a pair in which the base loses little more than an inflection.
+        Without, there are only siblings such as *erogatore* and *erogazione*.
+        """
+        listed = self.support == EdgeSupport.LISTED
+        family, cut = self.candidates.family[listed], (self.base_length - self.stem)[listed]
+        least = -best(family, -cut.clip(max=6) * 1.0)[np.unique(family, return_index=True)[1]]
+        return float(np.interp(least.sum() / (len(least) + _FEW_FAMILIES), _USUAL_CUTS, (0, 1)))
+
+    @cached_property
+    def has_twin(self) -> Flags:
+        """For each word, whether a candidate edge joins it to a word that is spelt alike."""
+        twins = np.append(self.base[self.same_spelling], self.derived[self.same_spelling])
+        return np.bincount(twins, minlength=len(self.lexemes)) > 0
+
+    @cached_property
+    def same_ending(self) -> Floats:
+        """Row n counts, for each word, the linked words of its class that share n last letters."""
+        rows = []
+        for letters in range(_LONGEST_ENDING + 1):
+            ending = Facet.of(form[-letters:] if letters else "" for form in self.forms)
+            rows.append(total(combine(ending.codes, self.word_class), self.linked) - self.linked)
+        return np.array(rows)
 
     def rivals(self) -> Iterator[tuple[Ints, Ints]]:
         """In batches: edges, and for each another edge into the same word."""

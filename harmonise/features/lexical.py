@@ -1,4 +1,4 @@
-"""Facts about an edge that matter only in one language, such as its suffix: labels weigh them."""
+"""Lexical features: facts that matter in one language only, such as a suffix. Labels weigh them."""
 
 from collections.abc import Iterator, Mapping
 from typing import Final
@@ -34,7 +34,7 @@ TEMPLATES: Final = (
     "rule",
     "type",
 )
-"""A trait is the values of a template's facets, joined by tabs."""
+"""A lexical feature is the values of a template's facets, joined by tabs."""
 
 
 def find_facets(evidence: Evidence) -> dict[str, Facet]:
@@ -58,7 +58,7 @@ def find_facets(evidence: Evidence) -> dict[str, Facet]:
 
 
 def lexical_features(facets: Mapping[str, Facet], edges: Ints) -> Iterator[tuple[str, Facet]]:
-    """Each template, and the trait that it finds in each of these edges."""
+    """Each template, and its value on each of these edges."""
     for template in TEMPLATES:
         parts = [facets[name].at(edges) for name in template.split()]
         codes = combine(*(part.codes for part in parts))
@@ -67,9 +67,9 @@ def lexical_features(facets: Mapping[str, Facet], edges: Ints) -> Iterator[tuple
         yield template, Facet(codes, list(map("\t".join, zip(*texts, strict=True))))
 
 
-def describe_feature(template: str, trait: str) -> str:
+def describe_feature(template: str, feature: str) -> str:
     """For people: ``cut_suffix=en suffix=ung``."""
-    values = zip(template.split(), trait.split("\t"), strict=False)
+    values = zip(template.split(), feature.split("\t"), strict=False)
     return " ".join(f"{name}={value or '∅'}" for name, value in values)
 
 

@@ -1,17 +1,15 @@
-"""Numbers that speak for or against an edge in any language. Their names are shown to users."""
+"""Numeric features, which mean the same in any language. Their names are shown to users."""
 
 from collections import Counter
-from collections.abc import Iterator
-from typing import Any, Final
+from typing import Final
 
 import numpy as np
 from numpy.typing import NDArray
 
-from derigraph.harmonise.features.evidence import Evidence
+from derigraph.harmonise.features.evidence import Evidence, NamedValues
 from derigraph.harmonise.graph.arrays import Flags, Floats, best, combine, total
 
 NumericFeatures = dict[str, NDArray[np.float32] | Flags]
-_Named = Iterator[tuple[str, NDArray[Any]]]
 
 BIAS: Final = "any base at all"
 
@@ -19,7 +17,7 @@ _LONGEST_ENDING: Final = 10
 
 
 def numeric_features(evidence: Evidence) -> NumericFeatures:
-    """The value of every cue on every edge."""
+    """The value of every numeric feature on every edge."""
     groups = (_spelling, _tags, _graph, _among_rivals, _recurrence)
     return {
         name: values if values.dtype == np.bool_ else values.astype(np.float32)
@@ -28,7 +26,7 @@ def numeric_features(evidence: Evidence) -> NumericFeatures:
     }
 
 
-def _spelling(e: Evidence) -> _Named:
+def _spelling(e: Evidence) -> NamedValues:
     cut, lost = e.base_length - e.stem, e.base_length - e.shared
     yield BIAS, np.ones(len(cut), dtype=np.bool_)
     yield "base is shorter", e.base_length < e.length
@@ -56,7 +54,7 @@ def _spelling(e: Evidence) -> _Named:
     yield "base is a name", proper[e.base] & ~proper[e.derived]
 
 
-def _tags(e: Evidence) -> _Named:
+def _tags(e: Evidence) -> NamedValues:
     tags = np.array(e.pos.names, dtype=np.str_)
     tagged = {tag: (tags == tag)[e.pos.codes] for tag in ("NOUN", "ADJ", "VERB", "ADV")}
     for tag, words in tagged.items():
@@ -68,7 +66,7 @@ def _tags(e: Evidence) -> _Named:
     yield "adds a prefix, other tag", e.prefixed & ~same
 
 
-def _graph(e: Evidence) -> _Named:
+def _graph(e: Evidence) -> NamedValues:
     bases = np.bincount(e.derived, minlength=len(e.lexemes))
     children = np.bincount(e.base, minlength=len(e.lexemes))
     yield "candidate bases of the word", np.log(bases[e.derived])
@@ -87,7 +85,7 @@ def _graph(e: Evidence) -> _Named:
     yield "base is a step between a rival and the word", grows
 
 
-def _among_rivals(e: Evidence) -> _Named:
+def _among_rivals(e: Evidence) -> NamedValues:
     shorter = np.where(e.base_length < e.length, e.base_length, 0).astype(np.float64)
     yield "longest shorter base", (shorter > 0) & (shorter == best(e.derived, shorter))
     brevity = -e.base_length.astype(np.float64)
@@ -119,7 +117,7 @@ def _among_rivals(e: Evidence) -> _Named:
     yield "word is a compound of base and a rival", compound
 
 
-def _recurrence(e: Evidence) -> _Named:
+def _recurrence(e: Evidence) -> NamedValues:
     """What the rest of the resource says of an edge's affixes."""
     affixes = e.affixes
     pattern = combine(*(facet.codes for facet in affixes.values()))

@@ -43,10 +43,10 @@ class Candidates:
         pieces = components(len(self.family_of_word), self.base, self.derived)
         firsts = np.unique(pieces, return_index=True)[1]
         trees = np.bincount(self.family_of_word[firsts], minlength=len(words))
-        tangled = np.bincount(self.family, minlength=len(words)) != words - trees
-        tangled[self.family_of_word[np.flatnonzero(np.bincount(self.derived) > 1)]] = True
-        tangled[self.family[self.relation == IMPLIED]] = True
-        return np.asarray(tangled[self.family])
+        not_trees = np.bincount(self.family, minlength=len(words)) != words - trees
+        not_trees[self.family_of_word[np.flatnonzero(np.bincount(self.derived) > 1)]] = True
+        not_trees[self.family[self.relation == IMPLIED]] = True
+        return np.asarray(not_trees[self.family])
 
     def attributes(self, edge: int) -> Attributes:
         """What the source says of an edge."""

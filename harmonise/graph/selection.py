@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from derigraph.harmonise.graph.arrays import Flags, Floats, best_other, total
+from derigraph.harmonise.graph.arrays import Flags, Floats, Ints, best_other, total
 from derigraph.harmonise.graph.candidates import Candidates
 from derigraph.harmonise.graph.labels import Labels
 from derigraph.harmonise.graph.spanning import spanning_forest
@@ -25,7 +25,7 @@ class Origin(StrEnum):
 
 @dataclass(frozen=True)
 class EdgeSelection:
-    """The verdict on every candidate edge."""
+    """Which candidate edges are in the forest, and who decided."""
 
     candidates: Candidates
     labels: Labels
@@ -55,6 +55,13 @@ class EdgeSelection:
         """Each score less that of the word's best alternative: another base, or none."""
         rivals = np.where(self.undecided, self.scores, 0.0)
         return self.scores - best_other(self.candidates.derived, rivals, self.epsilon)
+
+    @cached_property
+    def parents(self) -> Ints:
+        """For each word, its base, or -1."""
+        parents = np.full(len(self.candidates.family_of_word), -1)
+        parents[self.candidates.derived[self.chosen]] = self.candidates.base[self.chosen]
+        return parents
 
     def origin(self, edge: int) -> Origin:
         """Who kept or rejected this edge."""

@@ -40,12 +40,12 @@ def shortlisted_pairs(lemmas: Sequence[str], limit: int) -> list[tuple[int, int]
         (-negated, derived)
         for derived, pool in enumerate(pools)
         for _, negated in nlargest(
-            limit, [(_promise(forms[base], forms[derived]), -base) for base in pool - {derived}]
+            limit, [(_fit(forms[base], forms[derived]), -base) for base in pool - {derived}]
         )
     ]
 
 
-def _promise(base: str, derived: str) -> int:
+def _fit(base: str, derived: str) -> int:
     """Letters that the two share, less those that only the base has."""
     shared = Indel.similarity(base, derived) // 2
     return shared - 2 * (len(base) - shared)

@@ -47,7 +47,7 @@ class _Layout:
         self._edge_into = dict(zip(children, edges.tolist(), strict=True))
         self._parent = dict(zip(children, candidates.base[edges].tolist(), strict=True))
         self._ids = self._number_words()
-        self._kin = self._link_roots()
+        self._other_roots = self._link_roots()
         self._losers = self._list_losers(set(candidates.relation[edges].tolist()))
         self._compounds: dict[int, list[Compound]] = {}
         for compound in self._network.compounds:
@@ -111,7 +111,7 @@ class _Layout:
         others = self._losers.get(word, []) + [
             "&" + format_attributes(self._compounding(compound)) for compound in compounds
         ]
-        links = {OTHER_PARENTS: "|".join(others), FAMILY_WITH: self._kin.get(word)}
+        links = {OTHER_PARENTS: "|".join(others), FAMILY_WITH: self._other_roots.get(word)}
         misc = {key: value for key, value in lexeme.misc.items() if key not in links}
         misc.update((key, value) for key, value in links.items() if value)
         return Row(

@@ -49,7 +49,10 @@ class Statistics:
 
 
 def statistics(forest: Forest) -> Statistics:
-    """Count a forest's trees, and the families that they were cut from."""
+    """The size and shape of a forest's trees, and of the families that they were cut from.
+
+    print(statistics(harmonise(network)).trees)
+    """
     parents = np.array(forest.parents, dtype=np.int64)
     roots, depths = _roots_and_depths(parents)
     tree = np.unique(roots, return_inverse=True)[1]
@@ -59,7 +62,7 @@ def statistics(forest: Forest) -> Statistics:
     main_tags = [tags[tag] for tag in ("NOUN", "ADJ", "VERB", "ADV")]
     nouns, adjectives, verbs, adverbs = main_tags
     with bulk_allocation():
-        tree_shaped, tangled = _relations_by_family(forest)
+        tree_shaped, not_trees = _relations_by_family(forest)
     return Statistics(
         len(forest),
         len(forest) - len(sizes),
@@ -75,8 +78,8 @@ def statistics(forest: Forest) -> Statistics:
         len(forest) - tags[""] - sum(main_tags),
         len(tree_shaped),
         int(tree_shaped.sum()),
-        len(tangled),
-        int(tangled.sum()),
+        len(not_trees),
+        int(not_trees.sum()),
     )
 
 
@@ -108,10 +111,10 @@ def _relations_by_family(forest: Forest) -> tuple[Ints, Ints]:
     firsts = np.unique(components(len(forest), base, derived), return_index=True)[1]
     listed = np.bincount(family[firsts]) > 1
     relations = np.bincount(family[derived], minlength=len(words))
-    tangled = listed | (relations != words - 1)
-    tangled[family[np.flatnonzero(np.bincount(derived) > 1)]] = True
+    not_trees = listed | (relations != words - 1)
+    not_trees[family[np.flatnonzero(np.bincount(derived) > 1)]] = True
     relations = np.where(listed & (relations == 0), words * (words - 1), relations)
-    return relations[~tangled & (words > 1)], relations[tangled]
+    return relations[~not_trees & (words > 1)], relations[not_trees]
 
 
 def _source_pairs(forest: Forest) -> tuple[Sequence[tuple[int, int]], Sequence[tuple[int, int]]]:

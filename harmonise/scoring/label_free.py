@@ -1,79 +1,81 @@
-"""The shipped weights, which need no labels. ``bench/fit_label_free.py`` makes both tables."""
+"""The shipped scorer, which needs no labels, and versions of it that each leave some data out.
+
+``bench/fit_label_free.py`` makes both files.
+"""
 
 import json
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
-from typing import Final
+from typing import Any, Final
 
-import numpy as np
-
-from derigraph.harmonise.features.evidence import EdgeSupport
-from derigraph.harmonise.graph.arrays import Ints
 from derigraph.harmonise.graph.candidates import Candidates
-from derigraph.harmonise.graph.labels import Labels
 from derigraph.harmonise.graph.spelling import fold
-from derigraph.harmonise.scoring.loglinear import LogLinear
+from derigraph.harmonise.scoring.blend import Blend
+from derigraph.harmonise.scoring.encoding import decode_blend, encode
 
-_WEIGHTS: Final = "label_free.tsv"
-_LEFT_OUT: Final = "left_out.json"
-_MARKS: Final = 64
-_MARKS_TO_RECOGNISE: Final = 3
+_FULL: Final = "label_free.json"
+_HELD_OUT: Final = "held_out.json"
+_FINGERPRINT_SIZE: Final = 64
+_MATCHES_TO_RECOGNISE: Final = 3
 
 
 @cache
-def label_free() -> LogLinear:
-    """The scorer that was fitted on all the labelled resources."""
-    rows = (line.split("\t") for line in _shipped(_WEIGHTS).splitlines()[1:])
-    return LogLinear({cue: tuple(map(float, weights)) for cue, *weights in rows})
+def label_free() -> Blend:
+    """The scorer that was fitted on all the training data."""
+    return decode_blend(_shipped(_FULL))
 
 
-def held_out_scorer(candidates: Candidates) -> tuple[LogLinear, str | None]:
-    """The scorer fitted without this resource, and the name of the resource left out, if any.
+@cache
+def fitted_without(resource: str) -> Blend:
+    """The scorer that never saw this training resource, nor any other in its language."""
+    (version,) = (each for each in _shipped(_HELD_OUT) if resource in each["without"])
+    return decode_blend(version)
 
-    A resource is known by a sample of its labelled pairs, so a renamed or partial copy is too.
+
+def held_out_scorer(candidates: Candidates) -> tuple[Blend, str | None]:
+    """The scorer to evaluate on this resource, and the training resource that it is, if any.
+
+    A resource is known by a sample of its pairs of words, so a renamed or partial copy is too.
     """
-    present = _marks(candidates, np.arange(len(candidates)))
-    tables = json.loads(_shipped(_LEFT_OUT))
-    overlaps = {name: len(present.intersection(table["marks"])) for name, table in tables.items()}
-    name = max(overlaps, key=overlaps.__getitem__)
-    if overlaps[name] < _MARKS_TO_RECOGNISE:
+    lemmas = [lexeme.lemma for lexeme in candidates.network.lexemes]
+    pairs = zip(candidates.base.tolist(), candidates.derived.tolist(), strict=True)
+    present = _checksums((lemmas[base], lemmas[derived]) for base, derived in pairs)
+    matches = {
+        name: len(present.intersection(fingerprint))
+        for version in _shipped(_HELD_OUT)
+        for name, fingerprint in version["without"].items()
+    }
+    name = max(matches, key=matches.__getitem__, default="")
+    if matches.get(name, 0) < _MATCHES_TO_RECOGNISE:
         return label_free(), None
-    return LogLinear(
-        dict(zip(label_free().cues, map(tuple, tables[name]["weights"]), strict=True))
-    ), name
+    return fitted_without(name), name
 
 
-def write_tables(
+def fingerprint(pairs: Iterable[tuple[str, str]]) -> list[int]:
+    """A few checksums by which to recognise a resource with these (base, derived) lemmas."""
+    return sorted(_checksums(pairs))[:_FINGERPRINT_SIZE]
+
+
+def write_scorers(
     folder: Path,
-    scorer: LogLinear,
-    left_out: Mapping[str, tuple[Candidates, Labels, LogLinear]],
+    credit: str,
+    full: Blend,
+    held_out: Sequence[tuple[Mapping[str, list[int]], Blend]],
 ) -> None:
-    """Write the weights to ship, and those fitted without each resource in turn."""
-    rows = [["cue", *(kind.name.lower() for kind in EdgeSupport)]]
-    rows += [[cue, *(f"{w:z.2f}" for w in weights)] for cue, weights in scorer.cues.items()]
-    tables = []
-    for name, (candidates, labels, without) in left_out.items():
-        marks = sorted(_marks(candidates, np.flatnonzero(labels.known)))[:_MARKS]
-        table = {"marks": marks, "weights": list(without.cues.values())}
-        tables.append(f"{json.dumps(name)}: {json.dumps(table, separators=(',', ':'))}")
-    for file, text in (
-        (_WEIGHTS, "\n".join(map("\t".join, rows))),
-        (_LEFT_OUT, "{\n" + ",\n".join(tables) + "\n}"),
-    ):
-        (folder / file).write_text(text + "\n", encoding="utf-8", newline="\n")
+    """Write the scorer to ship, and each other one with the fingerprints of what it leaves out."""
+    versions = [{"without": without, **encode(scorer)} for without, scorer in held_out]
+    for name, document in ((_FULL, {"credit": credit, **encode(full)}), (_HELD_OUT, versions)):
+        text = json.dumps(document, ensure_ascii=False, indent=0)
+        (folder / name).write_text(text + "\n", encoding="utf-8", newline="\n")
 
 
-def _marks(candidates: Candidates, edges: Ints) -> set[int]:
-    forms = [fold(lexeme.lemma) for lexeme in candidates.network.lexemes]
-    pairs = zip(candidates.base[edges].tolist(), candidates.derived[edges].tolist(), strict=True)
-    return {zlib.crc32(f"{forms[base]}\t{forms[derived]}".encode()) for base, derived in pairs}
+def _checksums(pairs: Iterable[tuple[str, str]]) -> set[int]:
+    return {zlib.crc32(f"{fold(base)}\t{fold(derived)}".encode()) for base, derived in pairs}
 
 
-def _shipped(name: str) -> str:
-    return files("derigraph.harmonise.scoring").joinpath(name).read_text(encoding="utf-8")
-
-
-unacquainted = held_out_scorer
+@cache
+def _shipped(name: str) -> Any:
+    return json.loads(files("derigraph.harmonise.scoring").joinpath(name).read_bytes())

@@ -1,4 +1,4 @@
-"""The default scorer: a log-linear model of whole forests."""
+"""A log-linear model of whole forests: an edge's log-odds are a weighted sum of its features."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,83 +8,89 @@ import numpy as np
 from scipy.sparse import csr_array, hstack
 from threadpoolctl import threadpool_limits
 
+from derigraph.harmonise.features.evidence import EdgeSupport
 from derigraph.harmonise.features.lexical import describe_feature, lexical_features
 from derigraph.harmonise.graph.arrays import Flags, Floats, Ints
 from derigraph.harmonise.graph.labels import Labels
 from derigraph.harmonise.graph.marginals import Forests
 from derigraph.harmonise.scoring.scorer import EdgeFeatures
 
-_CUE_PENALTY: Final = 3.0
-_TRAIT_PENALTY: Final = 3.0
+_PENALTY: Final = 3.0
 _DECIMALS: Final = 4
 
 
 @dataclass(frozen=True)
 class LogLinear:
-    """An edge's logit is the weighted sum of its cues plus the weights of its traits."""
+    """The weights of the numeric features, and those of the lexical ones."""
 
-    cues: Mapping[str, tuple[float, ...]]
-    """A weight for each Kind of edge."""
-    traits: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
-    """By template, then by trait."""
+    numeric: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+    """A weight for each EdgeSupport."""
+    lexical: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    """By template, then by the template's values."""
+
+    @classmethod
+    def learn(cls, features: EdgeFeatures, labels: Labels, offsets: Floats) -> "LogLinear":
+        """What must be added to ``offsets``, the labelled edges' log-odds, to fit the labels."""
+        edges = np.flatnonzero(labels.known)
+        lexical = list(lexical_features(features.facets, edges))
+        rows, ones = np.arange(len(edges)), np.ones(len(edges))
+        blocks = [csr_array(np.column_stack([v[edges] * 1.0 for v in features.numeric.values()]))]
+        blocks += [csr_array((ones, (rows, values.codes))) for _, values in lexical]
+        design = hstack(blocks, format="csr")
+        examples = TrainingExamples(design, offsets, features.forests(edges), labels.kept[edges])
+        fitted = fit_weights([examples], np.full(design.shape[1], _PENALTY)).round(_DECIMALS)
+        ends = np.cumsum([block.shape[1] for block in blocks])
+        numeric, *by_template = (part.tolist() for part in np.split(fitted, ends[:-1]))
+        return cls(
+            {
+                name: (weight,) * len(EdgeSupport)
+                for name, weight in zip(features.numeric, numeric, strict=True)
+            },
+            {
+                template: dict(zip(values.names, weights, strict=True))
+                for (template, values), weights in zip(lexical, by_template, strict=True)
+            },
+        )
 
     def scores(self, features: EdgeFeatures, edges: Ints) -> Floats:
         """The probability that each edge is in the forest."""
         with threadpool_limits(1):
-            return _forests(features, edges).weigh(self._logits(features, edges))[0].round(6)
+            return features.forests(edges).weigh(self.logits(features, edges))[0].round(6)
 
-    def reasons(self, features: EdgeFeatures, edge: int) -> dict[str, float]:
-        """What each cue and trait adds to an edge's logit."""
+    def logits(self, features: EdgeFeatures, edges: Ints) -> Floats:
+        """The log-odds of each edge against its word having no base."""
+        return sum(self._terms(features, edges), np.zeros(len(edges)))
+
+    def reasons(self, features: EdgeFeatures, edge: int, rival: int | None) -> dict[str, float]:
+        """What each feature adds to an edge's log-odds, less what it adds to the rival's."""
+        balance = self._named_terms(features, edge)
+        if rival is not None:
+            for name, weight in self._named_terms(features, rival).items():
+                key = name if name in balance else f"for the runner-up, {name}"
+                balance[key] = balance.get(key, 0.0) - weight
+        return balance
+
+    def _named_terms(self, features: EdgeFeatures, edge: int) -> dict[str, float]:
         edges = np.array([edge])
-        names = list(self.cues)
-        if self.traits:
-            traits = lexical_features(features.facets, edges)
-            names += [describe_feature(template, trait.names[0]) for template, trait in traits]
+        names = list(self.numeric)
+        if self.lexical:
+            lexical = lexical_features(features.facets, edges)
+            names += [describe_feature(template, values.names[0]) for template, values in lexical]
         terms = self._terms(features, edges)
         return {name: float(term[0]) for name, term in zip(names, terms, strict=True)}
 
-    def adapt(self, features: EdgeFeatures, labels: Labels) -> "LogLinear":
-        """Learn from labels, moving away from these cue weights only as far as they demand."""
-        edges = np.flatnonzero(labels.known)
-        traits = list(lexical_features(features.facets, edges))
-        blocks = [
-            csr_array(np.column_stack([features.numeric[name][edges] * 1.0 for name in self.cues]))
-        ]
-        rows = np.arange(len(edges))
-        blocks += [csr_array((np.ones(len(edges)), (rows, trait.codes))) for _, trait in traits]
-        design = hstack(blocks, format="csr")
-        is_cue = np.arange(design.shape[1]) < len(self.cues)
-        start = LogLinear(self.cues)._logits(features, edges)
-        lesson = TrainingExamples(design, start, _forests(features, edges), labels.kept[edges])
-        fitted = fit_weights([lesson], np.where(is_cue, _CUE_PENALTY, _TRAIT_PENALTY))
-        ends = np.cumsum([block.shape[1] for block in blocks])
-        shifts, *weights = (part.tolist() for part in np.split(fitted.round(_DECIMALS), ends[:-1]))
-        return LogLinear(
-            {
-                name: tuple(round(weight + shift, _DECIMALS) for weight in by_kind)
-                for (name, by_kind), shift in zip(self.cues.items(), shifts, strict=True)
-            },
-            {
-                template: dict(zip(trait.names, values, strict=True))
-                for (template, trait), values in zip(traits, weights, strict=True)
-            },
-        )
-
-    def _logits(self, features: EdgeFeatures, edges: Ints) -> Floats:
-        return sum(self._terms(features, edges), np.zeros(len(edges)))
-
     def _terms(self, features: EdgeFeatures, edges: Ints) -> Iterator[Floats]:
-        kinds = features.evidence.kind[edges]
-        for name, by_kind in self.cues.items():
-            yield np.array(by_kind)[kinds] * features.numeric[name][edges]
-        if self.traits:
-            for template, trait in lexical_features(features.facets, edges):
-                known = self.traits.get(template, {})
-                yield np.array([known.get(name, 0.0) for name in trait.names])[trait.codes]
+        support = features.evidence.support[edges]
+        for name, weights in self.numeric.items():
+            yield np.array(weights)[support] * features.numeric[name][edges]
+        if self.lexical:
+            for template, values in lexical_features(features.facets, edges):
+                known = self.lexical.get(template, {})
+                yield np.array([known.get(name, 0.0) for name in values.names])[values.codes]
 
 
 class TrainingExamples(NamedTuple):
-    """Labelled edges to learn from: a row of ``design`` and an offset to the logit for each."""
+    """Labelled edges to learn from: a row of ``design`` and an offset to the log-odds for each."""
 
     design: csr_array
     offsets: Floats
@@ -93,13 +99,13 @@ class TrainingExamples(NamedTuple):
     importance: float = 1.0
 
 
-def fit_weights(lessons: Sequence[TrainingExamples], penalties: Floats) -> Floats:
+def fit_weights(examples: Sequence[TrainingExamples], penalties: Floats) -> Floats:
     """The weights that make the kept forests likeliest, under a ridge penalty on each."""
     from scipy.optimize import minimize
 
     def loss(weights: Floats) -> tuple[float, Floats]:
         value, gradient = (penalties * weights**2).sum() / 2, penalties * weights
-        for design, offsets, forests, kept, importance in lessons:
+        for design, offsets, forests, kept, importance in examples:
             logits = design @ weights + offsets
             probabilities, log_total = forests.weigh(logits)
             value += importance * (log_total - logits[kept].sum())
@@ -111,7 +117,3 @@ def fit_weights(lessons: Sequence[TrainingExamples], penalties: Floats) -> Float
             loss, np.zeros(len(penalties)), jac=True, method="L-BFGS-B", options={"ftol": 1e-6}
         )
     return np.asarray(result.x)
-
-
-def _forests(features: EdgeFeatures, edges: Ints) -> Forests:
-    return Forests(features.candidates.base[edges], features.candidates.derived[edges])

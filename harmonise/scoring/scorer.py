@@ -1,15 +1,26 @@
 """What every method of scoring edges is given, and what it must offer."""
 
-from collections.abc import Callable
-from functools import cached_property
-from typing import Protocol
+from collections.abc import Callable, Hashable, Mapping
+from functools import cache, cached_property
+from itertools import chain
+from typing import Any, Protocol
 
-from derigraph.harmonise.features.evidence import Evidence, Facet
+import numpy as np
+from numpy.typing import NDArray
+
+from derigraph.harmonise.features.changes import Changes
+from derigraph.harmonise.features.evidence import Evidence, Facet, NamedValues
 from derigraph.harmonise.features.lexical import find_facets
 from derigraph.harmonise.features.numeric import NumericFeatures, numeric_features
+from derigraph.harmonise.features.words import Words
 from derigraph.harmonise.graph.arrays import Floats, Ints
-from derigraph.harmonise.graph.candidates import Candidates
+from derigraph.harmonise.graph.candidates import Candidates, find_candidates
 from derigraph.harmonise.graph.labels import Labels
+from derigraph.harmonise.graph.marginals import Forests
+from derigraph.model.network import Network, SourceLexeme
+
+Columns = Mapping[str, NDArray[Any]]
+"""Features by name, each with a value for every candidate edge."""
 
 
 class EdgeFeatures:
@@ -17,6 +28,8 @@ class EdgeFeatures:
 
     def __init__(self, candidates: Candidates) -> None:
         self.candidates = candidates
+        self.logits: dict[Hashable, Floats] = {}
+        """What each neural scorer made of the edges, kept so that retraining is quick."""
 
     @cached_property
     def evidence(self) -> Evidence:
@@ -25,13 +38,60 @@ class EdgeFeatures:
 
     @cached_property
     def numeric(self) -> NumericFeatures:
-        """What counts in any language."""
+        """The features that a log-linear model weighs in any language."""
         return numeric_features(self.evidence)
 
     @cached_property
     def facets(self) -> dict[str, Facet]:
-        """What the traits of one language are made of."""
+        """What the lexical features of one language are made of."""
         return find_facets(self.evidence)
+
+    @property
+    def first_guess(self) -> Floats:
+        """Rough log-odds for the first pass to start from: a base is similar, and shorter."""
+        e = self.evidence
+        lost, gained = (e.base_length - e.shared).clip(max=8), (e.length - e.shared).clip(max=12)
+        growth = (e.length - e.base_length).clip(-3, 1)
+        return np.asarray(4 * e.similarity - 1 + 0.7 * (growth - lost) - 0.2 * gained)
+
+    def columns(self, earlier_logits: Floats) -> Columns:
+        """The inputs of a neural pass. An edge of a family that is a tree already is certain."""
+        edges = np.flatnonzero(self.candidates.contested)
+        weights = np.ones(len(self.candidates))
+        weights[edges] = self.forests(edges).weigh(earlier_logits[edges])[0].round(6)
+        weighted = chain(self._changes.weighted(weights), self._words.weighted(weights))
+        return {**self.numeric, **self._unweighted, **_compact(weighted)}
+
+    def forests(self, edges: Ints) -> Forests:
+        """All the forests that these edges can form."""
+        return Forests(self.candidates.base[edges], self.candidates.derived[edges])
+
+    @cached_property
+    def _changes(self) -> Changes:
+        return Changes(self.evidence)
+
+    @cached_property
+    def _words(self) -> Words:
+        return Words(self.evidence)
+
+    @cached_property
+    def _unweighted(self) -> Columns:
+        return _compact(chain(self._changes.unweighted(), self._words.unweighted()))
+
+
+def _compact(features: NamedValues) -> Columns:
+    return {
+        name: values if values.dtype == np.bool_ else values.astype(np.float16)
+        for name, values in features
+    }
+
+
+@cache
+def feature_names() -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The names of the numeric features, and those of all the inputs of a neural pass."""
+    pair = Network([SourceLexeme("a"), SourceLexeme("ab")], families=[(0, 1)])
+    features = EdgeFeatures(find_candidates(pair))
+    return tuple(features.numeric), tuple(features.columns(features.first_guess))
 
 
 class Scorer(Protocol):
@@ -42,4 +102,3 @@ class Scorer(Protocol):
 
 
 Learner = Callable[[EdgeFeatures, Labels], Scorer]
-Observations = EdgeFeatures

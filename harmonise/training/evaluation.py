@@ -1,20 +1,27 @@
 """How well each method agrees with manual annotations: Table 3 of the paper."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Final, NamedTuple
 
 import numpy as np
 
-from derigraph.harmonise.graph.arrays import Floats
+from derigraph.harmonise.graph.arrays import Flags, Floats
 from derigraph.harmonise.graph.labels import label_candidates
 from derigraph.harmonise.output.rebuilding import as_network
+from derigraph.harmonise.scoring.blend import Blend
 from derigraph.harmonise.scoring.label_free import held_out_scorer
-from derigraph.harmonise.scoring.loglinear import LogLinear
 from derigraph.harmonise.scoring.paper import Classifier
 from derigraph.harmonise.scoring.scorer import EdgeFeatures
 from derigraph.harmonise.training import fitting
+from derigraph.harmonise.training.agreement import (
+    PatternCount,
+    TagPairRecall,
+    TreeEdges,
+    pattern_counts,
+    recall_by_tags,
+)
 from derigraph.harmonise.training.fitting import Model, train
 from derigraph.harmonise.training.sample import Sample, macro_f1
 from derigraph.model.annotations import Annotations
@@ -48,10 +55,27 @@ class MethodScore(NamedTuple):
 
 @dataclass(frozen=True)
 class Evaluation:
-    """The results, and the resource that the label-free weights were fitted without, if any."""
+    """What ``evaluate`` found. The two mappings are by method, over the held-out labelled edges."""
 
     results: Sequence[MethodScore]
     left_out: str | None
+    """The training resource that the input was recognised as, and the scorer was fitted without."""
+    tags: Mapping[str, Sequence[TagPairRecall]]
+    counts: Mapping[str, Sequence[PatternCount]]
+
+
+class _Trial(NamedTuple):
+    """A model's decisions on families that it did not learn from."""
+
+    model: Model
+    held: Sample
+    scores: Floats
+    chosen: Flags
+
+    @classmethod
+    def of(cls, model: Model, held: Sample) -> "_Trial":
+        scores = model.scorer.scores(held.features, held.edges)
+        return cls(model, held, scores, held.trees(scores, model.epsilon))
 
 
 def evaluate(
@@ -62,48 +86,68 @@ def evaluate(
     holdout: bool = False,
     seed: int = 0,
 ) -> Evaluation:
-    """Cross-validate by family, or with ``holdout`` use the paper's 65/15/20 split."""
+    """How well the baselines and ``methods`` find the annotated trees.
+
+    It cross-validates by family, or with ``holdout`` uses the paper's 65/15/20 split.
+
+        found = evaluate(network, read_annotations("labels.json"))
+        print(found.results[-1].trees, found.tags["default"], found.counts["default"])
+    """
     for method in methods:
         fitting.check_method(method)
     candidates, labels = label_candidates(as_network(network), annotations)
     sample = Sample(EdgeFeatures(candidates), labels)
     fitting.require_labels(sample, "an evaluation", _FEWEST_FAMILIES)
     prior, left_out = held_out_scorer(candidates)
-    protocol = _hold_out if holdout else cross_validate
-    chosen = dict.fromkeys([*REFERENCES, *methods])
-    return Evaluation([r for m in chosen for r in protocol(sample, m, prior, seed)], left_out)
+    protocol = _hold_out if holdout else _cross_validate
+    results, tags, counts = [], {}, {}
+    for method in dict.fromkeys([*REFERENCES, *methods]):
+        parts = protocol(sample, method, prior, seed)
+        results += [_result(method, part, trials) for part, trials in parts.items()]
+        true, chosen = _trees(parts["holdout" if holdout else "all"])
+        tags[method], counts[method] = recall_by_tags(true, chosen), pattern_counts(true, chosen)
+    return Evaluation(results, left_out, tags, counts)
 
 
-def cross_validate(sample: Sample, method: str, prior: LogLinear, seed: int) -> list[MethodScore]:
+def _cross_validate(
+    sample: Sample, method: str, prior: Blend, seed: int
+) -> dict[str, list[_Trial]]:
     """Each family is scored by a model whose fit and settings never saw it."""
     folds = sample.split([1] * FOLDS, seed)
-    tests = [(train(sample.without(fold), method, prior=prior), fold) for fold in folds]
-    return [_result(method, "all", tests)]
+    return {"all": [_Trial.of(train(sample.without(f), method, prior=prior), f) for f in folds]}
 
 
-def _hold_out(sample: Sample, method: str, prior: LogLinear, seed: int) -> list[MethodScore]:
+def _hold_out(sample: Sample, method: str, prior: Blend, seed: int) -> dict[str, list[_Trial]]:
     shares = (fitting.TRAIN, fitting.VALIDATE, fitting.HOLD_OUT)
     fitted, validation, holdout = sample.split(shares, seed)
     model = train(fitted, method, prior=prior, validation=validation)
-    parts = {"validation": validation, "holdout": holdout}
-    return [_result(method, name, [(model, part)]) for name, part in parts.items()]
+    return {"validation": [_Trial.of(model, validation)], "holdout": [_Trial.of(model, holdout)]}
 
 
-def _result(method: str, part: str, tests: Sequence[tuple[Model, Sample]]) -> MethodScore:
-    singly, as_trees = [], []
-    for model, held in tests:
-        scores = model.scorer.scores(held.features, held.edges)
-        singly.append(held.outcomes(scores > 0.5))
-        as_trees.append(held.outcomes(held.trees(scores, model.epsilon)))
-    outcomes = np.vstack(as_trees)
-    winners = Counter(m.scorer.name for m, _ in tests if isinstance(m.scorer, Classifier))
+def _trees(trials: Sequence[_Trial]) -> tuple[TreeEdges, TreeEdges]:
+    """The annotated trees, and the chosen ones."""
+    candidates = trials[0].held.features.candidates
+    true, chosen = (
+        TreeEdges(candidates.network.lexemes, candidates.base[edges], candidates.derived[edges])
+        for edges in (
+            np.concatenate([trial.held.edges[trial.held.kept] for trial in trials]),
+            np.concatenate([trial.held.edges[trial.chosen] for trial in trials]),
+        )
+    )
+    return true, chosen
+
+
+def _result(method: str, part: str, trials: Sequence[_Trial]) -> MethodScore:
+    outcomes = np.vstack([trial.held.outcomes(trial.chosen) for trial in trials])
+    scorers = [trial.model.scorer for trial in trials]
+    winners = Counter(scorer.name for scorer in scorers if isinstance(scorer, Classifier))
     return MethodScore(
         f"{method} ({winners.most_common(1)[0][0]})" if method == fitting.PAPER else method,
         part,
         len(outcomes),
         int(outcomes.sum()),
-        Counter(model.epsilon for model, _ in tests).most_common(1)[0][0],
-        macro_f1(np.vstack(singly)),
+        Counter(trial.model.epsilon for trial in trials).most_common(1)[0][0],
+        macro_f1(np.vstack([trial.held.outcomes(trial.scores > 0.5) for trial in trials])),
         macro_f1(outcomes),
         *_interval(outcomes),
     )

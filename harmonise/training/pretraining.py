@@ -1,4 +1,4 @@
-"""Fitting the label-free scorer on several labelled resources at once."""
+"""Fitting the log-linear half of the shipped scorer on several labelled resources at once."""
 
 import random
 from collections.abc import Sequence
@@ -13,14 +13,13 @@ from derigraph.harmonise.features.numeric import BIAS
 from derigraph.harmonise.graph.arrays import members
 from derigraph.harmonise.graph.candidates import Candidates, find_candidates
 from derigraph.harmonise.graph.labels import Labels
-from derigraph.harmonise.graph.marginals import Forests
 from derigraph.harmonise.scoring.loglinear import LogLinear, TrainingExamples, fit_weights
-from derigraph.harmonise.scoring.scorer import EdgeFeatures
+from derigraph.harmonise.scoring.scorer import EdgeFeatures, feature_names
 from derigraph.model.network import Network, Relation
 
-# Each Kind has the shared weight plus a departure of its own, which is dearer except in the bias.
+# Each EdgeSupport has the shared weight plus its own departure, penalised more except in the bias.
 _SHARED_PENALTY: Final = 5.0
-_KIND_PENALTY: Final = 20.0
+_SUPPORT_PENALTY: Final = 20.0
 _BIAS_PENALTY: Final = 0.5
 _TYPICAL_WORDS: Final = 300
 _LEVELLING: Final = 0.85
@@ -31,40 +30,36 @@ _DROPPED: Final = 0.35
 
 
 class TrainingSet:
-    """What one labelled resource teaches: as it stands, and as if it only listed its families."""
+    """The examples from one labelled resource: as it stands, and as if it only listed families."""
 
     def __init__(self, candidates: Candidates, labels: Labels) -> None:
         features = EdgeFeatures(candidates)
-        self.cues = list(features.numeric)
-        self.lessons = [self._lesson(features, labels, 1.0)]
-        if EdgeSupport.LISTED not in features.evidence.kind:
+        self.examples = [_examples(features, labels, 1.0)]
+        if EdgeSupport.LISTED not in features.evidence.support:
             listed, labels = _as_lists(candidates, labels)
-            self.lessons.append(self._lesson(EdgeFeatures(listed), labels, 0.25))
-
-    def _lesson(
-        self, features: EdgeFeatures, labels: Labels, importance: float
-    ) -> TrainingExamples:
-        edges = np.flatnonzero(labels.known)
-        values = np.column_stack([features.numeric[name][edges] * 1.0 for name in self.cues])
-        kinds = features.evidence.kind[edges, None]
-        design = csr_array(np.hstack([values, *(values * (kinds == kind) for kind in EdgeSupport)]))
-        base, derived = features.candidates.base[edges], features.candidates.derived[edges]
-        importance *= (_TYPICAL_WORDS / max(len(np.unique(derived)), 1)) ** _LEVELLING
-        offsets = np.zeros(len(edges))
-        return TrainingExamples(
-            design, offsets, Forests(base, derived), labels.kept[edges], importance
-        )
+            self.examples.append(_examples(EdgeFeatures(listed), labels, 0.25))
 
 
 def pretrain(training_sets: Sequence[TrainingSet]) -> LogLinear:
-    """The cue weights that suit all of these resources."""
-    names = training_sets[0].cues
-    by_kind = [_BIAS_PENALTY if name == BIAS else _KIND_PENALTY for name in names]
-    penalties = np.array([_SHARED_PENALTY] * len(names) + by_kind * len(EdgeSupport))
-    lessons = [lesson for training_set in training_sets for lesson in training_set.lessons]
-    shared, *departures = fit_weights(lessons, penalties).reshape(-1, len(names))
+    """The weights of the numeric features that suit all of these resources."""
+    names = feature_names()[0]
+    by_support = [_BIAS_PENALTY if name == BIAS else _SUPPORT_PENALTY for name in names]
+    penalties = np.array([_SHARED_PENALTY] * len(names) + by_support * len(EdgeSupport))
+    examples = [each for training_set in training_sets for each in training_set.examples]
+    shared, *departures = fit_weights(examples, penalties).reshape(-1, len(names))
     weights = (shared + np.array(departures)).T.round(2).tolist()
     return LogLinear(dict(zip(names, map(tuple, weights), strict=True)))
+
+
+def _examples(features: EdgeFeatures, labels: Labels, importance: float) -> TrainingExamples:
+    edges = np.flatnonzero(labels.known)
+    values = np.column_stack([column[edges] * 1.0 for column in features.numeric.values()])
+    support = features.evidence.support[edges, None]
+    design = csr_array(np.hstack([values, *(values * (support == each) for each in EdgeSupport)]))
+    words = len(np.unique(features.candidates.derived[edges]))
+    importance *= (_TYPICAL_WORDS / max(words, 1)) ** _LEVELLING
+    offsets, kept = np.zeros(len(edges)), labels.kept[edges]
+    return TrainingExamples(design, offsets, features.forests(edges), kept, importance)
 
 
 def _as_lists(candidates: Candidates, labels: Labels) -> tuple[Candidates, Labels]:

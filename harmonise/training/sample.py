@@ -39,7 +39,7 @@ class Sample:
 
     @property
     def families(self) -> int:
-        """How many there are."""
+        """The number of labelled families."""
         return int(self.family.max(initial=-1)) + 1
 
     def only(self, families: Sequence[int]) -> "Sample":
@@ -49,11 +49,11 @@ class Sample:
         return Sample(self.features, self.labels.only(wanted))
 
     def without(self, other: "Sample") -> "Sample":
-        """The rest."""
+        """The families that are not in ``other``."""
         return Sample(self.features, self.labels.only(~other.labels.known))
 
     def split(self, shares: Sequence[float], seed: int = 0) -> list["Sample"]:
-        """Deal the families at random into parts of these relative sizes."""
+        """Split the families at random into parts of these relative sizes."""
         order = random.Random(seed).sample(range(self.families), self.families)
         ends = np.rint(np.cumsum(shares) / sum(shares) * self.families).astype(np.int64)
         return [self.only(part.tolist()) for part in np.split(np.array(order), ends[:-1])]

@@ -10,7 +10,7 @@ from derigraph.formats.annotations import read_annotations
 from derigraph.harmonise import evaluate
 from derigraph.harmonise.graph.candidates import find_candidates
 from derigraph.harmonise.graph.labels import label_candidates
-from derigraph.harmonise.scoring.label_free import held_out_scorer, label_free
+from derigraph.harmonise.scoring.label_free import fitted_without, held_out_scorer, label_free
 from derigraph.harmonise.scoring.scorer import EdgeFeatures
 from derigraph.harmonise.training.pretraining import TrainingSet, pretrain
 from derigraph.harmonise.training.sample import Sample, macro_f1
@@ -39,7 +39,7 @@ def invented_sample(count):
 
 @pytest.mark.parametrize(
     ("name", "with_labels", "without"),
-    [("de-DErivBase", 93, 80), ("fi-FinnWordNet", 83, 77), ("it-DerIvaTario", 85, 77)],
+    [("de-DErivBase", 94, 86), ("fi-FinnWordNet", 85, 81), ("it-DerIvaTario", 84, 82)],
 )
 def test_quality_on_the_papers_resources(name, with_labels, without):
     found = trees(name, "default")
@@ -52,19 +52,27 @@ def test_quality_without_labels_or_parts_of_speech():
     assert np.mean([each["label-free"] - each["longest-shorter-base"] for each in found]) >= 5
 
 
-def test_the_shipped_weights_are_what_the_data_gives():
+def test_the_log_linear_weights_are_what_the_data_gives_without_the_held_out_resources():
     names = sorted(path.stem for path in real("annotations").glob("*.json"))
-    training_sets = {name: TrainingSet(*label_candidates(*labelled(name))) for name in names}
-    without_italian = [each for name, each in training_sets.items() if name != "it-DerIvaTario"]
-    for fitted, shipped in (
-        (pretrain(list(training_sets.values())), label_free()),
-        (
-            pretrain(without_italian),
-            held_out_scorer(find_candidates(labelled("it-DerIvaTario")[0]))[0],
-        ),
-    ):
-        assert list(fitted.cues) == list(shipped.cues)
-        assert np.allclose([*fitted.cues.values()], [*shipped.cues.values()], atol=0.05)
+    shipped = fitted_without("it-DerIvaTario")
+    used = [name for name in names if fitted_without(name) != shipped]
+    fitted = pretrain([TrainingSet(*label_candidates(*labelled(name))) for name in used])
+    assert list(fitted.numeric) == list(shipped.linear.numeric)
+    assert np.allclose([*fitted.numeric.values()], [*shipped.linear.numeric.values()], atol=0.05)
+
+
+def test_edges_by_tag_and_counts_are_set_against_the_annotated_trees():
+    families = [
+        f"{s}/VERB>{s}er/NOUN !{s}/VERB>{s}erly/ADJ {s}er/NOUN>{s}erly/ADJ"
+        for s in (family.split(">")[0].lstrip("!") for family in invented_families(15))
+    ]
+    found = evaluate(candidates_of(families), annotations(*families), ["longest-shorter-base"])
+    assert found.tags["longest-shorter-base"] == [
+        ("NOUN", "ADJ", 15, 15, 15, 100),
+        ("VERB", "NOUN", 15, 15, 15, 100),
+    ]
+    counts = {row.pattern: row[1:] for row in found.counts["longest-shorter-base"]}
+    assert (counts["V N A"], counts["N V"]) == ((15, 15, 1), (0, 0, None))
 
 
 def test_a_part_of_a_fitted_resource_is_recognised_and_a_stranger_is_not():

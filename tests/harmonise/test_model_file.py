@@ -1,4 +1,5 @@
 import json
+import math
 import pickle
 
 import pytest
@@ -30,16 +31,21 @@ def test_a_saved_model_gives_the_same_trees_and_scores(tmp_path, method):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "format version 2"),
+        ({"version": 3}, "format version 3"),
         ({"format": "other"}, "not a Derigraph model"),
         ({"epsilon": 7}, "not from 0 to 1"),
         ({"scorer": "eval"}, "no scorer 'eval'"),
         ({"scorer": "classifier"}, "'name' is missing"),
-        ({"cues": {"similarity": [1]}}, "needs 3 weights"),
-        ({"cues": {"luck": [1, 2, 3]}}, "no cue or template 'luck'"),
-        ({"cues": {"similarity": [1, 2, float("nan")]}}, "not a usable number"),
-        ({"traits": {"rule": {"a": "b"}}}, "not a usable number"),
-        ({"traits": []}, "damaged"),
+        ({"linear": {"cues": {"similarity": [1]}, "traits": {}}}, "needs 3 weights"),
+        ({"linear": {"cues": {"luck": [1, 2, 3]}, "traits": {}}}, "no feature or template 'luck'"),
+        ({"linear": {"cues": {"similarity": [1, 2, math.nan]}, "traits": {}}}, "not a usable"),
+        ({"correction": {"cues": {}, "traits": {"rule": {"a": "b"}}}}, "not a usable number"),
+        ({"correction": []}, "damaged"),
+        ({"inputs": ["luck"]}, "no feature 'luck'"),
+        ({"inputs": ["similarity"]}, "needs 2 rows"),
+        ({"inputs": ["similarity"], "passes": [[["1 2", "3 4"]]]}, "one output"),
+        ({"inputs": ["similarity"], "passes": [[["1", "x"]]]}, "damaged"),
+        ({"passes": []}, "at least one pass"),
     ],
 )
 def test_a_damaged_model_is_refused(tmp_path, change, message):
