@@ -41,6 +41,10 @@ def seeds(folder: Path) -> dict[str, bytes]:
         manual = (ROOT / "docs" / page).read_text("utf-8")
         tables = re.findall(r'```[ct]sv title="(.*?)"\n(.*?)```', manual, re.DOTALL)
         found |= {name: text.encode() for name, text in tables}
+        shapes = re.findall(r"^\| ([^|]+) \| (`.*<br>.*`) \|", manual, re.MULTILINE)
+        found |= {
+            name: rows.replace("`", "").replace("<br>", "\n").encode() for name, rows in shapes
+        }
     forest = read([ROOT / "tests/formats/samples/uder.tsv"]).content
     for name in ("jsonl", "parquet", "graphml"):
         write(forest, folder / name, name, metadata=Metadata("sample", licence="CC0"))

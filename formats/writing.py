@@ -27,7 +27,7 @@ _BY_ENDING: Final = {
     ".graphml": "graphml",
     ".parquet": "parquet",
 }
-_MISLEADING: Final = (".json", ".xml", ".xlsx", ".xls", ".ods", ".zip", ".bz2", ".xz")
+_UNWRITABLE_ENDINGS: Final = (".json", ".xml", ".xlsx", ".xls", ".ods", ".zip", ".bz2", ".xz")
 
 
 def write(
@@ -44,7 +44,7 @@ def write(
     """
     name = Path(path).name.lower().removesuffix(".gz")
     choices = f"Choose from {', '.join(WRITERS)}, by --format or by the ending of the name."
-    if format is None and name.endswith(_MISLEADING):
+    if format is None and name.endswith(_UNWRITABLE_ENDINGS):
         raise DerigraphError(f"cannot write a {Path(name).suffix} file\n{choices}")
     implied = next((each for ending, each in _BY_ENDING.items() if name.endswith(ending)), "uder")
     if (writer := WRITERS.get((format or implied).lower())) is None:

@@ -1,4 +1,4 @@
-"""What a forest says besides its trees: secondary edges, compounds and split families."""
+"""A forest's edges outside its trees: secondary edges, compounds and split families."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -12,7 +12,7 @@ from derigraph.model.groups import merge_groups
 from derigraph.model.network import SOURCES, Attributes, Compound, Relation
 
 OTHER_PARENTS: Final = "other_parents"
-"""The key in column 10 for the bases that lost: ``12.3&Rule=a;b|12.1&Rule=c``."""
+"""The key in column 10 for the bases that were not chosen: ``12.3&Rule=a;b|12.1&Rule=c``."""
 FAMILY_WITH: Final = "was_in_family_with"
 """The key in column 10 for the other roots of one original family: ``13.0,14.0``."""
 MAIN_SOURCE: Final = "MainSource"
@@ -68,7 +68,7 @@ class _LinkReader:
     def __init__(self, forest: Forest) -> None:
         self._forest = forest
         self._links = Links()
-        self._kin: list[list[int]] = []
+        self._related_roots: list[list[int]] = []
 
     def read(self) -> Links:
         for at, row in enumerate(self._forest.rows):
@@ -79,7 +79,9 @@ class _LinkReader:
                 or FAMILY_WITH in row.misc
             ):
                 self._read_row(at, row)
-        self._links.families = [roots for roots in merge_groups(self._kin) if len(roots) > 1]
+        self._links.families = [
+            roots for roots in merge_groups(self._related_roots) if len(roots) > 1
+        ]
         return self._links
 
     def _read_row(self, at: int, row: Row) -> None:
@@ -95,8 +97,8 @@ class _LinkReader:
             for base in found:
                 bases[base] = _merged(bases[base], attributes) if base in bases else attributes
         self._links.secondary += [Relation(base, at, found) for base, found in bases.items()]
-        if kin := self._resolve(at, _entries(misc.get(FAMILY_WITH), "[,&]")):
-            self._kin.append([self._root(member) for member in (at, *kin)])
+        if relatives := self._resolve(at, _entries(misc.get(FAMILY_WITH), "[,&]")):
+            self._related_roots.append([self._root(member) for member in (at, *relatives)])
 
     def _read_compound(self, at: int, attributes: Attributes) -> list[int]:
         names = _entries(list(attributes.get(SOURCES, ())), ",")

@@ -45,7 +45,9 @@ def resources_in(path: Path, options: ReadOptions, report: Report) -> Iterator[l
             part = _with_credit(_recognised(Source(files[0], options, report)), beside, about)
             yield [Found(replace(about, name=release.plain_name(path)), [part])]
         else:
-            yield _named(path, _groups(path, files, options, report), files, report)
+            yield _named_resources(
+                path, _files_by_resource(path, files, options, report), files, report
+            )
 
 
 def _recognised(source: Source) -> Part:
@@ -61,7 +63,7 @@ def _with_credit(part: Part, sidecars: list[File], readme: Metadata) -> Part:
     return part._replace(stated=credit_inside(part.source, part.format) or readme)
 
 
-def _groups(
+def _files_by_resource(
     path: Path, files: list[File], options: ReadOptions, report: Report
 ) -> list[list[Part]]:
     """The files that hold words, with those that make up one resource together."""
@@ -83,7 +85,9 @@ def _groups(
     return list(groups.values())
 
 
-def _named(path: Path, groups: list[list[Part]], files: list[File], report: Report) -> list[Found]:
+def _named_resources(
+    path: Path, groups: list[list[Part]], files: list[File], report: Report
+) -> list[Found]:
     described = dict(release.described_folders(files))
     folders = [parts[0].source.path.parent for parts in groups]
     for folder in sorted(described.keys() - {*folders} - {p for f in folders for p in f.parents}):

@@ -1,4 +1,4 @@
-"""What a resource is called and whom to credit, from its file's name and the README beside it."""
+"""A resource's name and credit, from its file's name and the README beside it."""
 
 import re
 from collections.abc import Iterator, Sequence

@@ -28,7 +28,7 @@ def download(entry: CatalogueEntry, folder: Path) -> Path:
             raise InputError(f"this file exists, but {fault}", path=target, hint="Move it away.")
         return target
     folder.mkdir(parents=True, exist_ok=True)
-    partial = _Partial(target)
+    partial = _PartialDownload(target)
     try:
         partial.complete(entry)
     except (OSError, HTTPException, ValueError) as error:
@@ -51,8 +51,8 @@ def download(entry: CatalogueEntry, folder: Path) -> Path:
     return target
 
 
-class _Partial:
-    """The bytes so far, and the server's mark of the version that they are from."""
+class _PartialDownload:
+    """The bytes so far, and the server's ETag or date for the file that they are from."""
 
     def __init__(self, target: Path) -> None:
         self.path = target.with_name(f".{target.name}.part")
@@ -78,8 +78,8 @@ class _Partial:
             if not resumed:
                 self.discard()
                 tag = response.headers.get("ETag", "W/")
-                mark = response.headers.get("Last-Modified", "") if tag.startswith("W/") else tag
-                self._version.write_text(mark, encoding="utf-8")
+                version = response.headers.get("Last-Modified", "") if tag.startswith("W/") else tag
+                self._version.write_text(version, encoding="utf-8")
             total = None if response.length is None else start + response.length
             with self.path.open("ab") as file, progress(f"Fetching {entry.name}", total) as advance:
                 advance(start)
@@ -91,11 +91,11 @@ class _Partial:
 
     def _request(self, entry: CatalogueEntry) -> HTTPResponse:
         headers = {"User-Agent": "derigraph"}
-        mark = self._version.read_text(encoding="utf-8") if self._version.exists() else ""
+        version = self._version.read_text(encoding="utf-8") if self._version.exists() else ""
         # With neither a version nor a checksum, halves of two different files could be joined.
-        if self.size and (mark or entry.sha256):
+        if self.size and (version or entry.sha256):
             headers["Range"] = f"bytes={self.size}-"
-            headers |= {"If-Range": mark} if mark else {}
+            headers |= {"If-Range": version} if version else {}
         try:
             response: HTTPResponse = urlopen(
                 Request(entry.url, headers=headers), timeout=_TIMEOUT_SECONDS

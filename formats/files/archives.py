@@ -1,4 +1,4 @@
-"""Getting at the bytes: plain and compressed files, archives, folders and pipes.
+"""Reading bytes from plain and compressed files, archives, folders and pipes.
 
 Nothing is ever unpacked under a name that an archive chose.
 """
@@ -33,7 +33,7 @@ _UNPACKERS: Final[dict[tuple[bytes, ...], Callable[[IO[bytes]], io.BufferedIOBas
 _ZIP: Final = (b"PK\x03\x04", b"PK\x05\x06")
 _WORKBOOK_PARTS: Final = {"xl/workbook.xml", "xl/workbook.bin", "META-INF/manifest.xml"}
 # zipfile raises RuntimeError for a password, NotImplementedError for a method that it lacks.
-_DAMAGE: Final = (
+_UNPACKING_ERRORS: Final = (
     EOFError, OSError, RuntimeError, ValueError,
     lzma.LZMAError, tarfile.TarError, zipfile.BadZipFile, zlib.error,
 )  # fmt: skip
@@ -55,8 +55,8 @@ class File:
         return cls(path or location, location.stat().st_size, lambda: location.open("rb"))
 
     def blocks(self, advance: Advance = lambda _steps: None) -> Iterator[bytes]:
-        """The content in pieces, decompressed. ``advance`` hears of the packed bytes read."""
-        with _explained(self.path), self.open() as packed:
+        """The content in pieces, decompressed. ``advance`` gets the count of packed bytes."""
+        with _as_input_error(self.path), self.open() as packed:
             magic = packed.read(10)
             packed.seek(0)
             unpack = next((way for key, way in _UNPACKERS.items() if magic.startswith(key)), None)
@@ -69,7 +69,7 @@ class File:
                 held.append(block)
                 if unpack:
                     limits.check_unpacked(given, taken, self.path)
-                # What may turn out to be a bomb is held back, so that no time goes on parsing it.
+                # Blocks of a possible decompression bomb are held back, so that none is parsed.
                 if given <= limits.RATIO.most * taken:
                     yield from held
                     held.clear()
@@ -80,7 +80,7 @@ class File:
         """The checksum of the bytes as they are stored, as ``sha256sum`` prints it."""
         digest = hashlib.sha256()
         with (
-            _explained(self.path),
+            _as_input_error(self.path),
             self.open() as stream,
             progress(f"Checksum of {self.path.name}", self.size) as advance,
         ):
@@ -98,26 +98,26 @@ class File:
 def opened(path: Path) -> Iterator[list[File]]:
     """The files in a folder or an archive, in the order of their names; or the one file."""
     with ExitStack() as stack:
-        with _explained(path):
-            files = list(_Walker(stack).walk(path))
+        with _as_input_error(path):
+            files = list(_FileFinder(stack).walk(path))
         yield files
 
 
-class _Walker:
+class _FileFinder:
     def __init__(self, stack: ExitStack) -> None:
         self._stack = stack
 
     def walk(self, path: Path) -> Iterator[File]:
         if path.is_dir():
             for inner in sorted(path.rglob("*")):
-                if inner.is_file() and not _is_litter(inner.relative_to(path).parts):
+                if inner.is_file() and not _is_system_file(inner.relative_to(path).parts):
                     yield from self.walk(inner)
             return
         if path.is_file():
             file = File.on_disk(path)
         else:
             with path.open("rb") as pipe:
-                file = self._spool(path, iter(partial(pipe.read, BLOCK), b""))
+                file = self._temporary_copy(path, iter(partial(pipe.read, BLOCK), b""))
         head = file.head()
         if head.startswith(_ZIP):
             yield from self._zip(file)
@@ -127,7 +127,7 @@ class _Walker:
             yield file
 
     def _zip(self, file: File) -> list[File]:
-        with _explained(file.path):
+        with _as_input_error(file.path):
             archive = zipfile.ZipFile(self._stack.enter_context(file.open()))
         entries = sorted(archive.infolist(), key=lambda entry: entry.filename)
         limits.MEMBERS.check(len(entries), file.path)
@@ -138,25 +138,26 @@ class _Walker:
         return [
             File(file.path.joinpath(*parts), entry.file_size, partial(archive.open, entry), file)
             for entry in entries
-            if not entry.filename.endswith("/") and not _is_litter(parts := _parts(entry.filename))
+            if not entry.filename.endswith("/")
+            and not _is_system_file(parts := _parts(entry.filename))
         ]
 
     def _tar(self, file: File) -> list[File]:
         # Going back in a compressed stream starts it again, so it is unpacked once.
-        plain = self._spool(file.path, file.blocks())
+        plain = self._temporary_copy(file.path, file.blocks())
         files = []
-        with _explained(file.path):
+        with _as_input_error(file.path):
             stream = self._stack.enter_context(plain.open())
             archive = tarfile.TarFile(fileobj=stream)
             for count, entry in enumerate(archive, 1):
                 limits.MEMBERS.check(count, file.path)
                 parts = _parts(entry.name)
-                if entry.isfile() and not entry.issparse() and not _is_litter(parts):
+                if entry.isfile() and not entry.issparse() and not _is_system_file(parts):
                     opener = partial(_tar_member, archive, entry)
                     files.append(File(file.path.joinpath(*parts), entry.size, opener, file))
         return sorted(files, key=lambda member: member.path)
 
-    def _spool(self, path: Path, blocks: Iterator[bytes]) -> File:
+    def _temporary_copy(self, path: Path, blocks: Iterator[bytes]) -> File:
         folder = self._stack.enter_context(tempfile.TemporaryDirectory(prefix="derigraph-"))
         copy = Path(folder, "content")
         with copy.open("wb") as output:
@@ -175,16 +176,16 @@ def _parts(name: str) -> tuple[str, ...]:
     return tuple(part for part in parts if part.strip("/") not in ("", ".."))
 
 
-def _is_litter(parts: tuple[str, ...]) -> bool:
+def _is_system_file(parts: tuple[str, ...]) -> bool:
     """What macOS, version control and open spreadsheets leave beside people's files."""
     return not parts or any(part.startswith((".", "~$", "__MACOSX")) for part in parts)
 
 
 @contextmanager
-def _explained(path: Path) -> Iterator[None]:
+def _as_input_error(path: Path) -> Iterator[None]:
     try:
         yield
-    except _DAMAGE as error:
+    except _UNPACKING_ERRORS as error:
         if isinstance(error, OSError) and error.filename:
             cause = f"cannot read this file: {error.strerror}"
             raise InputError(cause, path=path, hint="Check its name and permissions.") from None

@@ -1,4 +1,4 @@
-"""The little that reading needs to know of languages: their codes, and how they are spelled."""
+"""What reading needs to know of languages: their codes, letters and dictionary marks."""
 
 import re
 from typing import Final, NamedTuple

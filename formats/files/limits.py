@@ -1,4 +1,4 @@
-"""How much a file may ask of the machine. Each limit is far above any real resource."""
+"""Limits on the size and shape of an input file. Each is far above any real resource."""
 
 import re
 from itertools import accumulate

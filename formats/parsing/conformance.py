@@ -31,7 +31,7 @@ _ID: Final = re.compile(r"(?:0|[1-9][0-9]*)\.(?:0|[1-9][0-9]*)")
 
 
 def usual_spacing(at: int, row: Row) -> str:
-    """What stands before a row unless a forest says otherwise: a blank line before each tree."""
+    """The default text above a row: a blank line before each tree but the first."""
     return "\n" if at and row.parent in ROOT_MARKS else ""
 
 
@@ -160,7 +160,7 @@ def _official_type(kind: str) -> str:
 def _mended(row: Row) -> Row:
     row = Row(*row[:4], *("" if cell == "_" else cell for cell in row[4:]))
     misc = dict(columns.parse_misc(row.misc))
-    kept_as_is = None if is_free_text(row.misc) or not row.misc else dict(misc)
+    original_misc = None if is_free_text(row.misc) or not row.misc else dict(misc)
     if row.parent in ROOT_MARKS:
         row = row._replace(parent="")
         if row.relation and not is_official_pairs(row.relation):
@@ -175,7 +175,7 @@ def _mended(row: Row) -> Row:
     if row.morphs and not are_official_morphs(row.morphs, row.lemma):
         misc[ALL_MORPHS] = row.morphs
         row = row._replace(morphs=official_morphs(row.morphs, row.lemma))
-    text = row.misc if misc == kept_as_is else columns.format_misc(misc)
+    text = row.misc if misc == original_misc else columns.format_misc(misc)
     return row._replace(other_relations="", misc=text)
 
 
@@ -216,8 +216,8 @@ def _renamed(row: Row, rename: Callable[[str], str]) -> Row:
     misc = row.misc
     if OTHER_PARENTS in misc or FAMILY_WITH in misc:
         values = columns.parse_misc(misc)
-        changed = _applied(values, OTHER_PARENTS, in_entries)
-        changed |= _applied(values, FAMILY_WITH, in_list)
+        changed = _with_ids_changed(values, OTHER_PARENTS, in_entries)
+        changed |= _with_ids_changed(values, FAMILY_WITH, in_list)
         misc = columns.format_misc({**values, **changed}) if changed else misc
     return row._replace(
         id=rename(row.id),
@@ -228,7 +228,9 @@ def _renamed(row: Row, rename: Callable[[str], str]) -> Row:
     )
 
 
-def _applied(misc: Mapping[str, Any], key: str, change: Callable[[str], str]) -> dict[str, Any]:
+def _with_ids_changed(
+    misc: Mapping[str, Any], key: str, change: Callable[[str], str]
+) -> dict[str, Any]:
     value = misc.get(key)
     if isinstance(value, list):
         return {key: [change(str(each)) for each in value]}

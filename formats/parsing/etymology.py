@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Final, NamedTuple
 
 from derigraph.formats.parsing.builder import attributes
-from derigraph.formats.parsing.formation import HYPHENS
+from derigraph.formats.parsing.formation import by_hyphens
 from derigraph.formats.parsing.markup import clean
 from derigraph.formats.parsing.segmentation import INTERFIX, PREFIX, ROOT, SUFFIX
 from derigraph.model.identity import without_stress
@@ -149,12 +149,13 @@ def _etymology(
     parts = []
     for place, (term, kind) in enumerate(zip(terms, types, strict=False), 1):
         its_language, text = _split_language(term, arguments.get(f"lang{place}") or language)
-        kind = _type_by_hyphens(text) if kind in ("", ROOT) else kind
+        text, marked = by_hyphens(text)
+        kind = marked if kind in ("", ROOT) else kind
         if kind == ROOT and (its_language != language or text.startswith("*")):
             text = ""
         hint = _TAG_HINT.search(term)
         pos = _ONE_BASE.get(name) or (hint[1] if hint else arguments.get(f"pos{place}", ""))
-        parts.append(EtymologyPart(text.strip(HYPHENS + "^*"), kind, pos))
+        parts.append(EtymologyPart(text.strip("^*-"), kind, pos))
     return Etymology(name, tuple(parts) if name in _ONE_BASE or len(parts) > 1 else ())
 
 
@@ -164,13 +165,6 @@ def _split_language(term: str, default: str) -> tuple[str, str]:
     named = _LANGUAGE.match(text)
     rest = text[named.end() :] if named else text
     return named[1] if named else default, rest.partition(">")[0]
-
-
-def _type_by_hyphens(text: str) -> str:
-    before, after = text != text.lstrip(HYPHENS), text != text.rstrip(HYPHENS)
-    if before:
-        return INTERFIX if after else SUFFIX
-    return PREFIX if after else ROOT
 
 
 def _spells(etymology: Etymology, word: str) -> bool:

@@ -4,27 +4,38 @@ import re
 from typing import Final
 
 from derigraph.formats.parsing.builder import Builder, attributes
+from derigraph.formats.parsing.segmentation import INTERFIX, ROOT, Morpheme
+from derigraph.model.identity import plain_dashes
 from derigraph.model.network import NOTHING, PREFIX, SUFFIX, TYPE, Attributes
 
-HYPHENS: Final = "-\u2010\u2011\u2012\u2013\u2014\u2212\u05be\u0640"
-"""What marks the open side of an affix: any dash, Hebrew's maqaf and Arabic's tatweel."""
+_TATWEEL: Final = "\u0640"
+"""What marks the open side of an affix in Arabic script."""
+_CIRCUMFIX: Final = re.compile(r"(\w+)[-\u2010-\u2015][\s.…+]*[-\u2010-\u2015](\w+)")
+_TYPES: Final = {
+    (False, False): ROOT,
+    (True, False): SUFFIX,
+    (False, True): PREFIX,
+    (True, True): INTERFIX,
+}
 
-_CIRCUMFIX: Final = re.compile(rf"(\w+)[{HYPHENS}][\s.…+]*[{HYPHENS}](\w+)")
+
+def by_hyphens(text: str) -> Morpheme:
+    """The morpheme without its hyphens, and its type: ``-ly`` is a suffix, ``kind`` a root."""
+    text = plain_dashes(text.replace(_TATWEEL, "-"))
+    return Morpheme(text.strip("-"), _TYPES[text.startswith("-"), text.endswith("-")])
 
 
 def is_affix(text: str) -> bool:
     """Whether a hyphen marks this as an affix, as in ``-ly`` and ``un-``."""
-    return text != text.strip(HYPHENS)
+    return by_hyphens(text).type != ROOT
 
 
 def hyphenated_affix(text: str) -> Attributes:
     """``Suffix=al`` for ``-al``; a prefix and a suffix for ``ge- -t``; ``Affix`` for no side."""
     if circumfix := _CIRCUMFIX.fullmatch(text):
         return attributes(Prefix=circumfix[1], Suffix=circumfix[2])
-    before, after = text != text.lstrip(HYPHENS), text != text.rstrip(HYPHENS)
-    if before == after:
-        return attributes(Affix=text)
-    return attributes(**{SUFFIX if before else PREFIX: text.strip(HYPHENS)})
+    bare, side = by_hyphens(text)
+    return attributes(**{side: bare}) if side in (PREFIX, SUFFIX) else attributes(Affix=text)
 
 
 def mark_conversion(

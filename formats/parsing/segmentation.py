@@ -32,35 +32,35 @@ class Morpheme(NamedTuple):
 Analysis = tuple[Morpheme, ...]
 
 
-def placed(lemma: str, morphemes: Sequence[Morpheme]) -> tuple[Morph, ...]:
-    """The morphs of a word, with their places where its spelling shows them."""
-    spoken = [each for each in morphemes if each.text and each.type not in (CONVERSION, SHORTENING)]
-    morphs = [Morph(*each) for each in spoken]
+def locate_morphs(lemma: str, morphemes: Sequence[Morpheme]) -> tuple[Morph, ...]:
+    """The morphs of a word, with offsets for those that are found in its spelling."""
+    spelt = [each for each in morphemes if each.text and each.type not in (CONVERSION, SHORTENING)]
+    morphs = [Morph(*each) for each in spelt]
     folded = lemma.lower() if len(lemma.lower()) == len(lemma) else lemma
     left, right = 0, len(lemma)
 
     def place(at: int, start: int) -> int:
-        end = start + len(spoken[at].text.lower())
-        morphs[at] = Morph(lemma[start:end], spoken[at].type, start, end)
+        end = start + len(spelt[at].text.lower())
+        morphs[at] = Morph(lemma[start:end], spelt[at].type, start, end)
         return end
 
     # Suffixes are sought from the end, so that -er is not found inside the root.
-    count = len(spoken)
-    while count and spoken[count - 1].type == SUFFIX:
+    count = len(spelt)
+    while count and spelt[count - 1].type == SUFFIX:
         count -= 1
-        text = spoken[count].text.lower()
+        text = spelt[count].text.lower()
         if (start := folded.rfind(text, max(1, right - len(text) - 3), right)) > 0:
             place(count, start)
             right = start
     for at in range(count):
-        text = spoken[at].text.lower()
-        limit = min(right, left + len(text) + 1) if spoken[at].type != ROOT else right
+        text = spelt[at].text.lower()
+        limit = min(right, left + len(text) + 1) if spelt[at].type != ROOT else right
         if (start := folded.find(text, left, limit)) >= 0:
             left = place(at, start)
     return tuple(morphs)
 
 
-def step(added: Sequence[Morpheme]) -> Attributes:
+def affixes_added(added: Sequence[Morpheme]) -> Attributes:
     """The attributes of a relation that adds these morphemes."""
     prefix, suffix, interfix, process = (
         "+".join(morpheme.text for morpheme in added if morpheme.type == kind)
@@ -77,20 +77,21 @@ def link_by_morphemes(
 
     A compound's sources are its roots. ``by_spelling`` finds one that is itself segmented.
     """
-    owners: dict[Analysis, list[int]] = {}
+    words_by_analysis: dict[Analysis, list[int]] = {}
     for word in sorted(analyses, key=lambda word: len(builder.lexemes[word].lemma)):
-        if len(alike := owners.setdefault(analyses[word], [])) < MOST_HOMONYMS:
+        if len(alike := words_by_analysis.setdefault(analyses[word], [])) < MOST_HOMONYMS:
             alike.append(word)
     for word, analysis in analyses.items():
         if not (roots := [at for at, each in enumerate(analysis) if each.type == ROOT]):
             continue
-        spans = list(_longest_runs(analysis, roots[0], roots[-1] + 1, owners))
+        spans = list(_longest_runs(analysis, roots[0], roots[-1] + 1, words_by_analysis))
         for start, end in spans:
-            for base in owners[analysis[start:end]]:
-                builder.relate(base, word, step(analysis[:start] + analysis[end:]))
+            for base in words_by_analysis[analysis[start:end]]:
+                builder.relate(base, word, affixes_added(analysis[:start] + analysis[end:]))
         if len(roots) > 1 and not spans:
             parts = (
-                owners.get((analysis[at],), [by_spelling.get(analysis[at].text)])[0] for at in roots
+                words_by_analysis.get((analysis[at],), [by_spelling.get(analysis[at].text)])[0]
+                for at in roots
             )
             builder.compound_of([part for part in parts if part is not None and part != word], word)
     group_by_root(builder, analyses)
@@ -108,13 +109,13 @@ def group_by_root(builder: Builder, analyses: dict[int, Analysis]) -> None:
 
 
 def _longest_runs(
-    analysis: Analysis, first: int, last: int, owners: dict[Analysis, list[int]]
+    analysis: Analysis, first: int, last: int, words_by_analysis: dict[Analysis, list[int]]
 ) -> Iterator[tuple[int, int]]:
     """The shorter runs around ``first:last`` that are words, and lie within no other such run."""
     reached = last - 1
     for start in range(first + 1):
         for end in range(len(analysis) - (start == 0), reached, -1):
-            if analysis[start:end] in owners:
+            if analysis[start:end] in words_by_analysis:
                 yield start, end
                 reached = end
                 break

@@ -22,26 +22,26 @@ _LINE: Final = re.compile(r"\d+\\[^\\]+\\")
 _TOKEN: Final = re.compile(r"\(([^()\[\],]*)\)\[([^\[\]]*)\]|\(|\)(?:\[([^\[\]]*)\])?")
 
 
-class _Node(NamedTuple):
+class _Constituent(NamedTuple):
     text: str
     tag: str
-    children: tuple["_Node", ...] = ()
+    children: tuple["_Constituent", ...] = ()
 
     @property
     def is_stem(self) -> bool:
         """An affix's tag says what it attaches to, as in ``N|V.``."""
         return "|" not in self.tag
 
-    def leaves(self) -> Iterator["_Node"]:
+    def leaves(self) -> Iterator["_Constituent"]:
         if not self.children:
             yield self
         for child in self.children:
             yield from child.leaves()
 
 
-class _Entry(NamedTuple):
+class _CelexEntry(NamedTuple):
     word: int
-    tree: _Node
+    tree: _Constituent
     segments: list[str]
 
 
@@ -58,7 +58,7 @@ def has_layout(source: Source) -> bool:
 
 def read(source: Source, builder: Builder) -> None:
     """Read the lemmas, and link each to the lemmas that are its immediate stems."""
-    entries: dict[str, _Entry] = {}
+    entries: dict[str, _CelexEntry] = {}
     for line in source.lines():
         if not _LINE.match(line) or not (fields := line.split("\\"))[1].strip():
             source.note(Check.MALFORMED, f"expected number\\lemma\\..., not {excerpt(line)}")
@@ -73,41 +73,41 @@ def read(source: Source, builder: Builder) -> None:
     segmentation.group_by_root(builder, {e.word: _morphemes(e.tree.leaves()) for e in analysed})
 
 
-def _entry(source: Source, builder: Builder, fields: list[str], place: int | None) -> _Entry:
+def _entry(source: Source, builder: Builder, fields: list[str], place: int | None) -> _CelexEntry:
     lemma, misc = fields[1].strip(), {ORIGINAL_ID: fields[0]}
-    tree, segments = _Node("", ""), []
+    tree, segments = _Constituent("", ""), []
     if place:
         misc[segmentation.SEGMENTATION] = fields[place]
         tree = _parse(source, fields[place])
         immediate = next((text for text in fields[2:place] if "+" in text), "")
         segments = (fields[_IMMEDIATE[place]] if place in _IMMEDIATE else immediate).split("+")
-    morphs = segmentation.placed(lemma, _morphemes(tree.leaves()))
+    morphs = segmentation.locate_morphs(lemma, _morphemes(tree.leaves()))
     lexeme = _TAGS.lexeme(lemma, tree.tag, **misc)._replace(morphs=morphs)
-    return _Entry(builder.word(lexeme, fields[0]), tree, segments)
+    return _CelexEntry(builder.word(lexeme, fields[0]), tree, segments)
 
 
-def _parse(source: Source, text: str) -> _Node:
+def _parse(source: Source, text: str) -> _Constituent:
     limits.MORPHEMES.check(text.count("("), source.path, source.line)
-    stack: list[list[_Node]] = [[]]
+    stack: list[list[_Constituent]] = [[]]
     leaves, tag, balanced = [], "", text.count("(") == text.count(")")
     for token in _TOKEN.finditer(text):
         tag = token[2] or token[3] or ""
         if token[0] == "(":
             stack.append([])
         elif token[1] is not None:
-            leaves.append(_Node(token[1].strip(), tag))
+            leaves.append(_Constituent(token[1].strip(), tag))
             stack[-1].append(leaves[-1])
         elif len(stack) > 1:
             children = tuple(stack.pop())
-            stack[-1].append(_Node("".join(child.text for child in children), tag, children))
+            stack[-1].append(_Constituent("".join(child.text for child in children), tag, children))
     if balanced and len(stack) == len(stack[0]) == 1:
         return stack[0][0]
     source.note(Check.BRACKETS, excerpt(text))
-    return _Node("".join(leaf.text for leaf in leaves), tag.partition("|")[0], tuple(leaves))
+    return _Constituent("".join(leaf.text for leaf in leaves), tag.partition("|")[0], tuple(leaves))
 
 
-def _morphemes(nodes: Iterable[_Node]) -> tuple[Morpheme, ...]:
-    def kind(node: _Node) -> str:
+def _morphemes(nodes: Iterable[_Constituent]) -> tuple[Morpheme, ...]:
+    def kind(node: _Constituent) -> str:
         # The dot in an affix's tag is its own place among the stems: N|V. or V|.N or N|N.N
         before, _, after = node.tag.partition("|")[2].partition(".")
         if node.is_stem:
@@ -120,9 +120,9 @@ def _morphemes(nodes: Iterable[_Node]) -> tuple[Morpheme, ...]:
 class _Stems:
     """Finds the lemma that a stem stands for: by its tree, or else by its spelling and tag."""
 
-    def __init__(self, builder: Builder, entries: list[_Entry]) -> None:
+    def __init__(self, builder: Builder, entries: list[_CelexEntry]) -> None:
         self._builder = builder
-        self._words: dict[_Node | tuple[str, str], list[int]] = {}
+        self._words: dict[_Constituent | tuple[str, str], list[int]] = {}
         for word, tree, segments in entries:
             lemma = builder.lexemes[word].lemma
             # A Dutch or German verb is listed as its infinitive, and compounded as its stem.
@@ -131,7 +131,7 @@ class _Stems:
             for key in (tree, *((name, tree.tag) for name in names)):
                 self._words.setdefault(key, []).append(word)
 
-    def link(self, entry: _Entry) -> None:
+    def link(self, entry: _CelexEntry) -> None:
         children = entry.tree.children
         segments = entry.segments if len(entry.segments) == len(children) else [""] * len(children)
         found = [
@@ -139,14 +139,16 @@ class _Stems:
             for child, segment in zip(children, segments, strict=True)
             if child.is_stem
         ]
-        known = segmentation.step(_morphemes(child for child in children if not child.is_stem))
+        known = segmentation.affixes_added(
+            _morphemes(child for child in children if not child.is_stem)
+        )
         if len(found) > 1:
             self._builder.compound_of([words[0] for words in found if words], entry.word, known)
         elif found:
             for base in found[0]:
                 self._builder.relate(base, entry.word, known)
 
-    def _find(self, stem: _Node, segment: str, derived: int) -> list[int]:
+    def _find(self, stem: _Constituent, segment: str, derived: int) -> list[int]:
         for key in (stem, (segment, stem.tag), (stem.text, stem.tag), (segment or stem.text, "")):
             words = self._words.get(key, [])[: segmentation.MOST_HOMONYMS]
             if others := [word for word in words if word != derived]:

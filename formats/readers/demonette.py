@@ -7,7 +7,7 @@ from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder, attributes
 from derigraph.formats.parsing.format import Format
 from derigraph.formats.parsing.markup import has_element, records, text_of
-from derigraph.formats.parsing.segmentation import PREFIX, ROOT, SUFFIX, Morpheme, placed
+from derigraph.formats.parsing.segmentation import PREFIX, ROOT, SUFFIX, Morpheme, locate_morphs
 from derigraph.formats.parsing.tags import MULTEXT
 from derigraph.model.network import Attributes, SourceLexeme
 
@@ -63,7 +63,7 @@ def _lexeme(record: Element, side: str) -> SourceLexeme:
     process, affix, theme = _construction(record, side)
     stem = Morpheme(theme, ROOT)
     analyses = {"suf": [stem, Morpheme(affix, SUFFIX)], "pre": [Morpheme(affix, PREFIX), stem]}
-    return lexeme._replace(morphs=placed(lemma, analyses.get(process[:3], [stem])))
+    return lexeme._replace(morphs=locate_morphs(lemma, analyses.get(process[:3], [stem])))
 
 
 def _complexity(record: Element) -> str:

@@ -18,7 +18,7 @@ _MARKED: Final = re.compile(r"([NAVD])(C|U|CU|UC)")
 _TAGS: Final = Tagset(
     **PRAGUE, **{tag + marks: universal(tag) for tag in "NAVD" for marks in ("C", "U", "CU", "UC")}
 )
-_LAYOUT: Final = FixedColumns(
+_COLUMNS: Final = FixedColumns(
     "id, lemma, technical lemma, tag and the parent's id",
     lambda row: (
         3 <= len(row) <= 5
@@ -34,7 +34,7 @@ _LAYOUT: Final = FixedColumns(
 def _read(source: Source, builder: Builder) -> None:
     words: dict[str, int] = {}
     children: list[tuple[str, int, int | None]] = []
-    for row in _LAYOUT.rows(source):
+    for row in _COLUMNS.rows(source):
         if len(row) == 4 and (row[3].isdecimal() or row[3] == "-1"):
             row.insert(3, "")
         number, lemma, technical, tag, parent = [*row, "", ""][:5]
@@ -56,4 +56,4 @@ def _read(source: Source, builder: Builder) -> None:
             source.note(Check.MISSING_PARENT, f"no line has the id {parent}")
 
 
-FORMAT: Final = Format("derinet1", _LAYOUT.recognise, _read)
+FORMAT: Final = Format("derinet1", _COLUMNS.recognise, _read)

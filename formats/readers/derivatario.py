@@ -25,7 +25,7 @@ _PREFIXES: Final = {
     "IN", "INTER", "INTRA", "IPER", "MAXI", "MEGA", "MICRO", "MINI", "MONO", "MULTI", "NEO", "OB",
     "PAN", "PARA", "PER", "PLURI", "POLI", "PRE", "PRO", "PROTO", "RI", "S", "STRA", "TRANS", "TRI",
 }  # fmt: skip
-_LAYOUT: Final = FixedColumns(
+_COLUMNS: Final = FixedColumns(
     "id;WORD;ROOT:type;AFFIX:allomorph;...",
     lambda row: len(row) >= 3 and row[0].isdecimal() and row[1] and ":" in row[2][1:],
     typical=lambda row: re.fullmatch(r"[^:]+: ?[a-z_:]+", row[2]),
@@ -34,13 +34,13 @@ _LAYOUT: Final = FixedColumns(
 
 def _read(source: Source, builder: Builder) -> None:
     analyses: dict[int, Analysis] = {}
-    for number, lemma, root, *rest in _LAYOUT.rows(source):
+    for number, lemma, root, *rest in _COLUMNS.rows(source):
         affixes = list(filter(None, rest))
         limits.MORPHEMES.check(len(affixes), source.path, source.line)
         analysis = _analysis(root, affixes)
         spelled = [each._replace(text=each.text.lstrip("0123456789")) for each in analysis]
         misc = {ORIGINAL_ID: number, segmentation.SEGMENTATION: ";".join([root, *affixes])}
-        lexeme = SourceLexeme(lemma, morphs=segmentation.placed(lemma, spelled), misc=misc)
+        lexeme = SourceLexeme(lemma, morphs=segmentation.locate_morphs(lemma, spelled), misc=misc)
         analyses[builder.entry(lexeme, number)] = analysis
     segmentation.link_by_morphemes(builder, analyses)
 
@@ -61,4 +61,4 @@ def _analysis(root: str, affixes: list[str]) -> Analysis:
     return tuple(morphemes)
 
 
-FORMAT: Final = Format("derivatario", _LAYOUT.recognise, _read)
+FORMAT: Final = Format("derivatario", _COLUMNS.recognise, _read)

@@ -19,7 +19,7 @@ _RULE: Final = re.compile(r"rule\w*\((.*) -> \w+\)")
 _SILENT: Final = re.compile(r"0[a-z]\w*|[()|j0-9]")
 """In a rule's affix: a zero suffix, brackets round an ending, and marks of alternation."""
 _HEADER: Final = ["words", "poss", "wordd"]
-_LAYOUT: Final = FixedColumns(
+_COLUMNS: Final = FixedColumns(
     "base, tag, derived word, tag, rule and process",
     lambda row: len(row) == 6 and row[0] and row[2],
     typical=lambda row: row[1] in COMMON and row[3] in COMMON and _PROCESS.fullmatch(row[5]),
@@ -28,7 +28,7 @@ _LAYOUT: Final = FixedColumns(
 
 
 def _read(source: Source, builder: Builder) -> None:
-    for base, base_tag, derived, derived_tag, rule, process in _LAYOUT.rows(source):
+    for base, base_tag, derived, derived_tag, rule, process in _COLUMNS.rows(source):
         builder.relate(
             builder.word(COMMON.lexeme(base, base_tag)),
             builder.word(COMMON.lexeme(derived, derived_tag)),
@@ -62,4 +62,4 @@ def _readings(rule: str, process: str) -> list[tuple[str, str, Attributes]]:
     return sorted(readings, key=lambda reading: -len(reading[0] + reading[1]))
 
 
-FORMAT: Final = Format(NAME, _LAYOUT.recognise, _read, part_of=lambda _source: NAME)
+FORMAT: Final = Format(NAME, _COLUMNS.recognise, _read, part_of=lambda _source: NAME)

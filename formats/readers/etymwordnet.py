@@ -9,13 +9,13 @@ from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.format import FixedColumns, Format, only_language
-from derigraph.formats.parsing.formation import HYPHENS, hyphenated_affix, is_affix
+from derigraph.formats.parsing.formation import by_hyphens, hyphenated_affix, is_affix
 from derigraph.model.network import PREFIX, SUFFIX, Attributes, SourceLexeme
 
 _FROM: Final = "rel:is_derived_from"
 _TO: Final = "rel:has_derived_form"
 _CODE: Final = re.compile(r"[a-z]{2,3}|p_[a-z]+")
-_LAYOUT: Final = FixedColumns(
+_COLUMNS: Final = FixedColumns(
     "a word, a relation such as rel:is_derived_from, and a word",
     lambda row: len(row) == 3 and row[1].startswith("rel:") and row[0] and row[2],
 )
@@ -23,12 +23,12 @@ _LAYOUT: Final = FixedColumns(
 
 def _read(source: Source, builder: Builder) -> None:
     # The first pass only counts, so that memory follows the one language that is kept.
-    counts = Counter(_split(row[0])[0] for row in _LAYOUT.rows(source) if row[1] in (_FROM, _TO))
+    counts = Counter(_split(row[0])[0] for row in _COLUMNS.rows(source) if row[1] in (_FROM, _TO))
     language = only_language(source, counts)
     builder.credit(lang=language)
     pairs: dict[tuple[int, int], None] = {}
     affixes: dict[int, Attributes] = {}
-    for row in _LAYOUT.rows(source, again=True):
+    for row in _COLUMNS.rows(source, again=True):
         (one_language, one), (other_language, other) = _split(row[0]), _split(row[2])
         if one_language != language:
             continue
@@ -61,7 +61,7 @@ def _is_word(entry: str) -> bool:
 
 def _outer_affix(affix: str, word: str) -> Attributes:
     """An affix that the file names as a word's base, if the word begins or ends with it."""
-    known, text = hyphenated_affix(affix), affix.strip(HYPHENS)
+    known, text = hyphenated_affix(affix), by_hyphens(affix).text
     fits = (SUFFIX in known and word.endswith(text)) or (PREFIX in known and word.startswith(text))
     return known if fits else {}
 
@@ -71,4 +71,4 @@ def _split(cell: str) -> tuple[str, str]:
     return (language, word.strip()) if colon and _CODE.fullmatch(language) else ("", cell)
 
 
-FORMAT: Final = Format("etymwordnet", _LAYOUT.recognise, _read)
+FORMAT: Final = Format("etymwordnet", _COLUMNS.recognise, _read)

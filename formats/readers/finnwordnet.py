@@ -11,7 +11,7 @@ from derigraph.formats.parsing.tags import WORDNET
 from derigraph.model.network import SourceLexeme
 
 _SYNSET: Final = re.compile(r"[\w-]+:[nvars]\d+")
-_LAYOUT: Final = FixedColumns(
+_COLUMNS: Final = FixedColumns(
     "a synset, a word, a synset, a word and a relation's mark",
     lambda row: (
         len(row) >= 5 and _SYNSET.fullmatch(row[0]) and _SYNSET.fullmatch(row[2]) and all(row[:4])
@@ -20,7 +20,7 @@ _LAYOUT: Final = FixedColumns(
 
 
 def _read(source: Source, builder: Builder) -> None:
-    for row in _LAYOUT.rows(source):
+    for row in _COLUMNS.rows(source):
         if row[4] == "+":
             derived = builder.word(_lexeme(*row[:2]))
             builder.relate(builder.word(_lexeme(*row[2:4])), derived)
@@ -32,4 +32,4 @@ def _lexeme(synset: str, word: str) -> SourceLexeme:
     return WORDNET.lexeme(word, synset.partition(":")[2][0])
 
 
-FORMAT: Final = Format("finnwordnet", _LAYOUT.recognise, _read)
+FORMAT: Final = Format("finnwordnet", _COLUMNS.recognise, _read)

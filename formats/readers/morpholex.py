@@ -83,7 +83,7 @@ def _add_word(
     number = named.get("elp_itemid")
     misc = {segmentation.SEGMENTATION: text, ORIGINAL_ID: number, ORIGINAL_TAG: tags}
     lexeme = _TAGS.lexeme(lemma, tags.partition("|")[0], **{k: v for k, v in misc.items() if v})
-    word = builder.entry(lexeme._replace(morphs=segmentation.placed(lemma, analysis)))
+    word = builder.entry(lexeme._replace(morphs=segmentation.locate_morphs(lemma, analysis)))
     analyses.setdefault(word, analysis)
 
 

@@ -12,7 +12,7 @@ from derigraph.model.network import SourceLexeme
 
 _SENSE_KEY: Final = re.compile(r"(.+)%([1-5]):[^%]*")
 _TAGS: Final = Tagset(**{"1": "NOUN", "2": "VERB", "3": "ADJ", "4": "ADV", "5": "ADJ"})
-_LAYOUT: Final = FixedColumns(
+_COLUMNS: Final = FixedColumns(
     "a sense key, an offset, a relation and a sense key",
     lambda row: len(row) >= 4 and _SENSE_KEY.fullmatch(row[0]) and _SENSE_KEY.fullmatch(row[3]),
     is_header=lambda row: re.fullmatch(r"arg1.?sense.?key", row[0], re.IGNORECASE),
@@ -20,7 +20,7 @@ _LAYOUT: Final = FixedColumns(
 
 
 def _read(source: Source, builder: Builder) -> None:
-    for row in _LAYOUT.rows(source):
+    for row in _COLUMNS.rows(source):
         verb, noun = builder.word(_lexeme(row[0])), builder.word(_lexeme(row[3]))
         known = attributes(SemanticLabel=row[2])
         builder.relate(verb, noun, mark_conversion(builder, verb, noun, known))
@@ -31,4 +31,4 @@ def _lexeme(sense_key: str) -> SourceLexeme:
     return _TAGS.lexeme(lemma.replace("_", " "), sense[0])
 
 
-FORMAT: Final = Format("morphosemantic", _LAYOUT.recognise, _read)
+FORMAT: Final = Format("morphosemantic", _COLUMNS.recognise, _read)

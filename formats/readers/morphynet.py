@@ -9,7 +9,7 @@ from derigraph.formats.parsing.tags import Tagset
 
 _TAGS: Final = Tagset(J="ADJ", R="ADV", U="X")
 
-_LAYOUT: Final = FixedColumns(
+_COLUMNS: Final = FixedColumns(
     "base, derived word, two tags, affix, and prefix or suffix",
     lambda row: len(row) == 6 and row[5].isalpha(),
     typical=lambda row: row[5].lower() in ("prefix", "suffix") and row[2] in _TAGS,
@@ -17,9 +17,9 @@ _LAYOUT: Final = FixedColumns(
 
 
 def _read(source: Source, builder: Builder) -> None:
-    for base, derived, base_tag, derived_tag, affix, side in _LAYOUT.rows(source):
+    for base, derived, base_tag, derived_tag, affix, side in _COLUMNS.rows(source):
         if pair := builder.pair(_TAGS.lexeme(base, base_tag), _TAGS.lexeme(derived, derived_tag)):
             builder.relate(*pair, attributes(**{side.capitalize(): affix}))
 
 
-FORMAT: Final = Format("morphynet", _LAYOUT.recognise, _read)
+FORMAT: Final = Format("morphynet", _COLUMNS.recognise, _read)

@@ -23,7 +23,7 @@ _ATTRIBUTE: Final = re.compile(r"""\b(att|val|id|target)\s*=?\s*(?:"([^"]*)"|'([
 
 
 @dataclass
-class _Entry:
+class _NomageEntry:
     line: int | None
     features: dict[str, str] = field(default_factory=dict)
     senses: list[str] = field(default_factory=list)
@@ -40,7 +40,7 @@ def _recognise(source: Source) -> bool:
 
 def _read(source: Source, builder: Builder) -> None:
     senses: dict[str, int] = {}
-    nouns: list[tuple[int, _Entry]] = []
+    nouns: list[tuple[int, _NomageEntry]] = []
     for entry in _entries(source):
         if not (lemma := entry.features.get("writtenForm")):
             source.note(Check.INCOMPLETE, "an entry with no writtenForm", entry.line)
@@ -65,13 +65,13 @@ def _read(source: Source, builder: Builder) -> None:
                 source.note(Check.DANGLING, f"the sense {excerpt(target)}")
 
 
-def _entries(source: Source) -> Iterator[_Entry]:
+def _entries(source: Source) -> Iterator[_NomageEntry]:
     entry, previous = None, ""
     for name, values in _tags(source):
         if name == "LexicalEntry":
             if entry:
                 yield entry
-            entry = _Entry(source.line)
+            entry = _NomageEntry(source.line)
         elif entry is None:
             continue
         elif name == "/LexicalEntry":

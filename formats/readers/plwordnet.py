@@ -22,8 +22,10 @@ def _read(source: Source, builder: Builder) -> None:
     for record in records(source, {"lexical-unit", "relationtypes", "lexicalrelations"}):
         get = record.attrib.get
         if record.tag == "relationtypes":
-            said = " ".join(value for each in record.iter() for value in each.attrib.values())
-            types[get("id", "")] = clean(get("name")) if _DERIVATIONAL.search(said) else None
+            description = " ".join(
+                value for each in record.iter() for value in each.attrib.values()
+            )
+            types[get("id", "")] = clean(get("name")) if _DERIVATIONAL.search(description) else None
         elif record.tag == "lexicalrelations" and get("valid") != "false":
             links.append((get("parent", ""), get("child", ""), get("relation", ""), source.line))
         # The units marked "pwn" are Princeton WordNet's English words.

@@ -13,15 +13,16 @@ from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.format import Format
 from derigraph.formats.parsing.roots import Morphs, RootFinder
 from derigraph.formats.parsing.segmentation import ROOT, Analysis
-from derigraph.formats.parsing.segmented_columns import (
+from derigraph.formats.parsing.tags import COMMON
+from derigraph.formats.readers import lemmas, own_table
+from derigraph.formats.readers.segmented_columns import (
     PROCESSES,
     SIGMORPHON,
     SegmentedColumns,
-    cell_at,
     find_columns,
     split_morphs,
 )
-from derigraph.formats.parsing.tags import COMMON
+from derigraph.formats.tables.evidence import cell_at
 from derigraph.model.network import SourceLexeme
 from derigraph.model.pos import universal_gender
 from derigraph.model.progress import notify
@@ -35,6 +36,14 @@ class _SegmentedWord(NamedTuple):
     is_compound: bool | None
 
 
+def _recognise(source: Source) -> bool:
+    # A file that is named for a part of speech, such as nouns.txt, lists lemmas.
+    return any(
+        not (columns.may_be_hyphenated_words and lemmas.FORMAT.recognise(source))
+        for columns in filter(None, map(find_columns, grids(source)))
+    )
+
+
 def _read(source: Source, builder: Builder) -> None:
     if not (tables := chosen_grids(source, grids(source), find_columns)):
         raise source.error(
@@ -42,7 +51,11 @@ def _read(source: Source, builder: Builder) -> None:
             "Write a word a line, as in unkindness,un-kind-ness, with morphs that spell the word.",
         )
     for grid in tables:
-        if columns := find_columns(grid):
+        columns = find_columns(grid)
+        if columns and columns.may_be_hyphenated_words and not builder.expects_relations:
+            (own_table.WORDS if columns.header else lemmas.FORMAT).read(source, builder)
+            return
+        if columns:
             builder.carried(_SegmentedList).read(_rows(source, grid, columns), columns)
 
 
@@ -89,8 +102,8 @@ class _SegmentedList:
         analyses: dict[int, Analysis] = {}
         for at, (morphs, is_compound) in self._words.items():
             analysis = finder.analysis(morphs, is_compound=is_compound)
-            placed = segmentation.placed(builder.lexemes[at].lemma, analysis)
-            builder.enrich(at, SourceLexeme("", morphs=placed))
+            located = segmentation.locate_morphs(builder.lexemes[at].lemma, analysis)
+            builder.enrich(at, SourceLexeme("", morphs=located))
             # Only SIGMORPHON's lists say which words are compounds, and their morphs are canonical.
             analyses[at] = finder.canonical(analysis) if is_compound is None else analysis
         by_spelling = {builder.lexemes[at].lemma: at for at in analyses}
@@ -113,7 +126,7 @@ class _SegmentedList:
 
     def _report(self, columns: SegmentedColumns, inflected: int) -> None:
         source = self._builder.source
-        if columns.word is None and columns.separator == "-":
+        if columns.may_be_hyphenated_words:
             assumed = (
                 "hyphens are taken to separate morphs; --format lemmas keeps them in the words"
             )
@@ -156,4 +169,4 @@ def _expanded(
     return analysis
 
 
-FORMAT: Final = Format("segmented", lambda source: any(map(find_columns, grids(source))), _read)
+FORMAT: Final = Format("segmented", _recognise, _read)

@@ -32,18 +32,18 @@ def _read(source: Source, builder: Builder) -> None:
     words: dict[str, int] = {}
     related: list[tuple[int, dict[str, str], int | None]] = []
     for entry in records(source, {"LexicalEntry"}):
-        name, said = entry.get("id", ""), _features(entry) | _features(entry.find("Lemma"))
-        if not said.get("zapis_oblike"):
+        name, stated = entry.get("id", ""), _features(entry) | _features(entry.find("Lemma"))
+        if not stated.get("zapis_oblike"):
             source.note(Check.INCOMPLETE, f"the entry {excerpt(name)}")
             continue
-        words[name] = word = builder.entry(_lexeme(said["zapis_oblike"], said, name), name)
+        words[name] = word = builder.entry(_lexeme(stated["zapis_oblike"], stated, name), name)
         related += [(word, _features(form), source.line) for form in entry.iterfind("RelatedForm")]
-    for base, said, source.line in related:
-        name = said.get("idref", "")
+    for base, stated, source.line in related:
+        name = stated.get("idref", "")
         if name and name in words:
             builder.relate(base, words[name])
-        elif said.get("lema"):
-            builder.relate(base, builder.word(_lexeme(said["lema"], said, name), name))
+        elif stated.get("lema"):
+            builder.relate(base, builder.word(_lexeme(stated["lema"], stated, name), name))
         else:
             source.note(Check.DANGLING, f"the entry {excerpt(name)}")
 
@@ -53,9 +53,9 @@ def _features(element: Element | None) -> dict[str, str]:
     return {clean(each.get("att")): clean(each.get("val")) for each in found}
 
 
-def _lexeme(lemma: str, said: dict[str, str], name: str) -> SourceLexeme:
-    lexeme = _TAGS.lexeme(lemma, said.get("besedna_vrsta", ""), **{ORIGINAL_ID: name})
-    feats = dict(_FEATURES[pair] for pair in said.items() if pair in _FEATURES)
+def _lexeme(lemma: str, stated: dict[str, str], name: str) -> SourceLexeme:
+    lexeme = _TAGS.lexeme(lemma, stated.get("besedna_vrsta", ""), **{ORIGINAL_ID: name})
+    feats = dict(_FEATURES[pair] for pair in stated.items() if pair in _FEATURES)
     return lexeme._replace(feats={**lexeme.feats, **feats})
 
 

@@ -59,7 +59,7 @@ def read_table(source: Source) -> TenColumnRows:
     spacing: dict[int, str] = {}
     new, append, share = tuple.__new__, rows.append, {"": ""}.setdefault
     gap, before_root, done = "", "", 0
-    for lines in split_lines(_watched(source), source.path):
+    for lines in split_lines(_checked_text(source), source.path):
         for number, line in enumerate(lines, done + 1):
             if not line:
                 gap += "\n"
@@ -71,7 +71,7 @@ def read_table(source: Source) -> TenColumnRows:
                 or line[0] in "#iI "
                 or line[-1] == '"'
             ):
-                if (mended := _mended(source, cells, number)) is None:
+                if (mended := _untidy_row(source, cells, number)) is None:
                     gap += line + "\n" if line.lstrip().startswith("#") else "\n"
                     continue
                 cells = mended
@@ -92,7 +92,7 @@ def read_table(source: Source) -> TenColumnRows:
 def read_forest(source: Source) -> Forest:
     """The rows as trees, or an error at the line that prevents it."""
     table = read_table(source)
-    _note_oddities(source, table)
+    _report_unofficial_rows(source, table)
     rows = [restore_morphs(row) if ALL_MORPHS in row.misc else row for row in table.rows]
     try:
         return with_original_sources(Forest.from_rows(rows, table.spacing))
@@ -101,8 +101,8 @@ def read_forest(source: Source) -> Forest:
         raise source.error(error.cause, error.hint) from None
 
 
-def _note_oddities(source: Source, table: TenColumnRows) -> None:
-    """Note what changes the meaning of a row. ``validate`` lists the rest, which costs more."""
+def _report_unofficial_rows(source: Source, table: TenColumnRows) -> None:
+    """Report faulty relations and free text. Only ``validate`` runs the slower checks."""
     relations = {text for text in {row.relation for row in table.rows} if text not in ("", "_")}
     faults = {text: fault for text in relations if (fault := relation_fault(text))}
     texts = set(filter(is_free_text, {row.misc for row in table.rows}))
@@ -114,7 +114,8 @@ def _note_oddities(source: Source, table: TenColumnRows) -> None:
                 source.note(Check.FREE_TEXT, excerpt(row.misc), line)
 
 
-def _watched(source: Source) -> Iterator[str]:
+def _checked_text(source: Source) -> Iterator[str]:
+    """The text in pieces, with a note if it is not in UTF-8 with LF after every line."""
     last, fault = "", ""
     for piece in filter(None, source.pieces()):
         if "\r" in piece:
@@ -129,7 +130,7 @@ def _watched(source: Source) -> Iterator[str]:
         source.note(Check.LINE_ENDS, fault or "the last line has no line end")
 
 
-def _mended(source: Source, cells: list[str], line: int) -> list[str] | None:
+def _untidy_row(source: Source, cells: list[str], line: int) -> list[str] | None:
     """The ten cells of an unusual line, or None if it is no row."""
     if not (text := "".join(cells).lstrip()):
         source.note(Check.OUTSIDE_TABLE, "a line of spaces or tabs", line)

@@ -20,17 +20,17 @@ _TAGS: Final = Tagset(
     },
 )
 _TAG_PAIR: Final = re.compile(r"[A-Z.;]*:[A-Z.;]*")
-_LAYOUT: Final = FixedColumns(
+_COLUMNS: Final = FixedColumns(
     "base, derived word, TAG:TAG and affix",
     lambda row: len(row) in (3, 4) and _TAG_PAIR.fullmatch(row[2]),
 )
 
 
 def _read(source: Source, builder: Builder) -> None:
-    for base, derived, tags, *affix in _LAYOUT.rows(source):
+    for base, derived, tags, *affix in _COLUMNS.rows(source):
         base_tag, _, derived_tag = tags.partition(":")
         if pair := builder.pair(_TAGS.lexeme(base, base_tag), _TAGS.lexeme(derived, derived_tag)):
             builder.relate(*pair, hyphenated_affix("".join(affix)))
 
 
-FORMAT: Final = Format("unimorph", _LAYOUT.recognise, _read)
+FORMAT: Final = Format("unimorph", _COLUMNS.recognise, _read)

@@ -14,7 +14,7 @@ from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import ORIGINAL_ID, Builder, attributes
 from derigraph.formats.parsing.format import Format
 from derigraph.formats.parsing.markup import clean
-from derigraph.formats.parsing.segmentation import PREFIX, SUFFIX, Morpheme, placed
+from derigraph.formats.parsing.segmentation import PREFIX, SUFFIX, Morpheme, locate_morphs
 from derigraph.formats.parsing.tags import COMMON, GENDERS
 from derigraph.model.network import Attributes, SourceLexeme
 
@@ -28,14 +28,14 @@ _INSERT: Final = re.compile(rf"INSERT\s+INTO\s+{_TABLE}", re.IGNORECASE)
 _TOKEN: Final = re.compile(r"'(?:[^'\\]++|\\.|'')*+'|[();]|[^\s(),;']+|'")
 
 
-class _Step(NamedTuple):
+class _OrderedBase(NamedTuple):
     """One base of a word. A compound has one for each source, numbered by ``order``."""
 
     order: str
     base: str
 
 
-class _Rule(NamedTuple):
+class _LatinRule(NamedTuple):
     category: str
     process: str
     affix: str
@@ -43,36 +43,37 @@ class _Rule(NamedTuple):
 
 def _read(source: Source, builder: Builder) -> None:
     words: dict[str, int] = {}
-    rules: dict[str, _Rule] = {}
-    # The steps of each derived word and rule, each with its line.
-    formations: dict[tuple[str, str], dict[_Step, int | None]] = {}
+    rules: dict[str, _LatinRule] = {}
+    # The bases of each derived word and rule, each with its line.
+    formations: dict[tuple[str, str], dict[_OrderedBase, int | None]] = {}
     for table, row in _rows(source):
         if len(row) < _WIDTHS[table] or not (row[1] or table == "wfr_rel"):
             source.note(Check.MALFORMED, f"a row of {table} is short: {excerpt(', '.join(row))}")
         elif table == "wfr":
-            rules[row[2]] = _Rule(row[0], row[1], next(filter(None, row[3:4] + row[6:7]), ""))
+            rules[row[2]] = _LatinRule(row[0], row[1], next(filter(None, row[3:4] + row[6:7]), ""))
         elif table == "wfr_rel":
             base, order, derived, key = row[:4]
-            formations.setdefault((derived, key), {})[_Step(order, base)] = source.line
+            formations.setdefault((derived, key), {})[_OrderedBase(order, base)] = source.line
         elif table == "lemmas_wfr":
             key, derived, base, order = row[:4]
-            rules[key] = _Rule(*row[4:7])
-            formations.setdefault((derived, key), {})[_Step(order, base)] = source.line
+            rules[key] = _LatinRule(*row[4:7])
+            formations.setdefault((derived, key), {})[_OrderedBase(order, base)] = source.line
         elif row[0] in words:
             source.note(Check.REPEATED_ID, f"the id {row[0]} is used twice")
         else:
             words[row[0]] = builder.word(_lexeme(row), row[0])
     for (derived, key), lines in formations.items():
-        source.line, steps = next(iter(lines.values())), sorted(lines, key=lambda step: step.order)
-        for name in (derived, *(step.base for step in steps)):
+        source.line = next(iter(lines.values()))
+        ordered = sorted(lines, key=lambda each: each.order)
+        for name in (derived, *(each.base for each in ordered)):
             if name not in words:
                 source.note(Check.DANGLING, f"the lemma {excerpt(name)}")
         if key not in rules:
             source.note(Check.DANGLING, f"the rule {excerpt(key)}")
         if derived in words:
-            rule = rules.get(key, _Rule("", "", ""))
-            bases = [words[step.base] for step in steps if step.base in words]
-            is_compound = "compound" in rule.process.lower() or steps[0].order != steps[-1].order
+            rule = rules.get(key, _LatinRule("", "", ""))
+            bases = [words[each.base] for each in ordered if each.base in words]
+            is_compound = "compound" in rule.process.lower() or len({e.order for e in ordered}) > 1
             _form(builder, words[derived], bases, _attributes(key, *rule), is_compound)
 
 
@@ -86,7 +87,7 @@ def _form(
             builder.relate(base, derived, known)
     affixes = [Morpheme(text, kind) for kind in (PREFIX, SUFFIX) for text in known.get(kind, ())]
     builder.enrich(
-        derived, SourceLexeme("", morphs=placed(builder.lexemes[derived].lemma, affixes))
+        derived, SourceLexeme("", morphs=locate_morphs(builder.lexemes[derived].lemma, affixes))
     )
 
 

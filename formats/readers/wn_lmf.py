@@ -25,7 +25,7 @@ _SEMANTIC_LABELS: Final = {
 _TO_THE_BASE: Final = ("pertainym", "participle")
 
 
-class _Link(NamedTuple):
+class _SenseLink(NamedTuple):
     kind: str
     sense: str
     target: str
@@ -40,7 +40,7 @@ class _Wordnet:
         self._builder = builder
         self._senses: dict[str, SourceLexeme] = {}
         self._labels: dict[tuple[str, str], str] = {}
-        self._links: dict[str, list[_Link]] = {}
+        self._links: dict[str, list[_SenseLink]] = {}
         self._lexicons: dict[str, Element] = {}
         self._language = ""
 
@@ -70,7 +70,7 @@ class _Wordnet:
             else:
                 self._add_pertainym(link)
 
-    def _add_derivation(self, link: _Link) -> None:
+    def _add_derivation(self, link: _SenseLink) -> None:
         builder = self._builder
         word = builder.word(self._senses[link.sense])
         if link.target not in self._senses:
@@ -80,7 +80,7 @@ class _Wordnet:
         label = attributes(SemanticLabel=self._labels.get((link.sense, link.target), ""))
         builder.associate(word, other, mark_conversion(builder, word, other, label))
 
-    def _add_pertainym(self, link: _Link) -> None:
+    def _add_pertainym(self, link: _SenseLink) -> None:
         builder, derived = self._builder, self._senses[link.sense]
         if (base := self._senses.get(link.target)) is None:
             link.source.note(Check.DANGLING, f"the sense {excerpt(link.target)}")
@@ -110,7 +110,7 @@ class _Wordnet:
             for relation in sense.iterfind("SenseRelation"):
                 kind, target = relation.get("relType", ""), relation.get("target", "")
                 if kind == "derivation" or kind in _TO_THE_BASE:
-                    link = _Link(kind, name, target, source, source.line)
+                    link = _SenseLink(kind, name, target, source, source.line)
                     self._links.setdefault(self._language, []).append(link)
                 elif (label := relation.get("dc:type", kind)) in _SEMANTIC_LABELS:
                     self._labels[name, target] = label

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 
@@ -10,7 +10,13 @@ from derigraph.formats.cells import headers
 from derigraph.formats.files.output import text_output
 from derigraph.formats.files.sidecar import write_sidecar
 from derigraph.formats.tables.export_ids import export_ids
-from derigraph.model.columns import escape, format_attributes, format_feats, parse_attributes
+from derigraph.model.columns import (
+    escape,
+    format_attributes,
+    format_feats,
+    format_misc,
+    parse_attributes,
+)
 from derigraph.model.forest import NO_PARENT, Forest
 from derigraph.model.links import find_links
 from derigraph.model.metadata import Metadata
@@ -69,7 +75,10 @@ class _EdgeTable:
         details = {
             "feats": [defuse(format_feats(w.feats)) if w.feats else "" for w in network.lexemes],
             "id": export_ids(network.lexemes),
-            "frequency": list(map(_frequency, network.lexemes)),
+            "frequency": _frequencies(network.lexemes),
+            "attached": [
+                format_misc(_attached(w)) if _attached(w) else "" for w in network.lexemes
+            ],
         }
         self._details = {name: cells for name, cells in details.items() if any(cells)}
         known = (link[2] for link in (*network.relations, *network.compounds))
@@ -77,11 +86,11 @@ class _EdgeTable:
         self._keys = sorted(
             filter(_has_column, keys), key=lambda key: (key != RULE, key != TYPE, key)
         )
-        self._leftovers = keys.difference(self._keys)
+        self._keys_without_column = keys.difference(self._keys)
 
     def header(self) -> list[str]:
         names = ["base", "base_pos", "derived", "derived_pos", *map(_column_name, self._keys)]
-        names += ["attributes"] * bool(self._leftovers)
+        names += ["attributes"] * bool(self._keys_without_column)
         names += [f"{side}_{name}" for name in self._details for side in ("base", "derived")]
         names += ["compound_id"] * bool(self._network.compounds)
         return names + ["family_id"] * bool(self._network.families)
@@ -112,16 +121,31 @@ class _EdgeTable:
     ) -> list[str]:
         row = [*(("", "") if base is None else self._words[base]), *self._words[derived]]
         row += [_cell(known[key]) if key in known else "" for key in self._keys]
-        if self._leftovers:
-            row.append(defuse(format_attributes({k: known[k] for k in self._leftovers & {*known}})))
+        if self._keys_without_column:
+            row.append(
+                defuse(
+                    format_attributes({k: known[k] for k in self._keys_without_column & {*known}})
+                )
+            )
         for cells in self._details.values():
             row += ["" if base is None else cells[base], cells[derived]]
         row += [compound] * bool(self._network.compounds)
         return row + [family] * bool(self._network.families)
 
 
-def _frequency(word: SourceLexeme) -> str:
-    number = word.misc.get("frequency")
+def _attached(word: SourceLexeme) -> Mapping[str, object]:
+    """The values that ``attach`` gave a word."""
+    values = word.misc.get("attached")
+    return values if isinstance(values, dict) else NOTHING
+
+
+def _frequencies(lexemes: Sequence[SourceLexeme]) -> list[str]:
+    """The attached frequencies if there are any, and else the source's own."""
+    attached = [_number_cell(_attached(word).get("frequency")) for word in lexemes]
+    return attached if any(attached) else [_number_cell(w.misc.get("frequency")) for w in lexemes]
+
+
+def _number_cell(number: object) -> str:
     if not isinstance(number, int | float) or isinstance(number, bool) or number < 0:
         return ""
     # Three decimals would be read back as thousands.

@@ -1,4 +1,4 @@
-"""A forest as plain records, a lexeme each: what JSON Lines, Parquet and GraphML all hold."""
+"""A forest as one record for each lexeme, for the writers of JSON Lines, Parquet and GraphML."""
 
 from collections.abc import Iterator
 from typing import Any, Final

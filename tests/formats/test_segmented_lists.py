@@ -75,9 +75,11 @@ def test_another_table_with_hyphens_is_not_one(text, expected, tmp_path):
     assert read([saved(tmp_path, text)]).format == expected
 
 
-def test_a_word_list_keeps_its_few_hyphens(tmp_path):
-    words = ["e-book", "e-mail", "eager", "eagle", "ear", "earl"]
-    assert [each.lemma for each in read_words(saved(tmp_path, "\n".join(words)))] == words
+@pytest.mark.parametrize("header", ["", "word\n", "lemma\n"])
+def test_a_list_of_lemmas_keeps_its_hyphens(header, tmp_path):
+    words = ["e-book", "e-mail", "eagle"]
+    assert [each.lemma for each in read_words(saved(tmp_path, header + "\n".join(words)))] == words
+    assert read([saved(tmp_path, "\n".join(words), "nouns.txt")]).format == "lemmas"
 
 
 def test_sigmorphon_english_leaves_out_what_is_marked_as_inflected(caplog):

@@ -12,6 +12,7 @@ from derigraph.formats.files.source import is_comment
 from derigraph.formats.parsing.format import mostly
 from derigraph.formats.parsing.roots import Morphs
 from derigraph.formats.parsing.tags import COMMON
+from derigraph.formats.tables.evidence import cell_at
 
 SIGMORPHON: Final = "@@"
 _SEPARATORS: Final = (SIGMORPHON, "+", "|", "·", "/", "=", "-", ".", " ")
@@ -38,6 +39,11 @@ class SegmentedColumns(NamedTuple):
     header: Cells
     tag: int | None = None
     processes: int | None = None
+
+    @property
+    def may_be_hyphenated_words(self) -> bool:
+        """Whether the list could as well be one of words such as *e-mail*."""
+        return self.word is None and self.separator == "-"
 
 
 def find_columns(grid: Grid) -> SegmentedColumns | None:
@@ -66,6 +72,7 @@ def find_columns(grid: Grid) -> SegmentedColumns | None:
                 word=word, analysis=analysis, separator=separator, processes=processes
             )
     is_bare = width == 1 or (width == 2 and found.tag == 1)
+    is_bare = is_bare and not cell_at(header, 0).lower().startswith(("lemma", "lexeme"))
     separator = _bare_separator(cells[0]) if is_bare else None
     return found._replace(separator=separator, processes=None) if separator else None
 
@@ -78,7 +85,7 @@ def _is_header(row: Cells) -> bool:
     is_known = any(
         _ANALYSIS_HEADER.fullmatch(name) or _WORD_HEADER.fullmatch(name) for name in names
     )
-    return is_known and len(names) > 1 and len(set(names)) == len(names)
+    return is_known and len(names) > 1 and len({n.replace(" ", "") for n in names}) == len(names)
 
 
 def _holds_tags(name: str, cells: Cells) -> bool:
@@ -123,8 +130,3 @@ def split_morphs(analysis: str, separator: str) -> Morphs:
     """The morphs of one analysis."""
     pieces = analysis.replace("\u2010", "-").replace("\u2013", "-").split(separator)
     return tuple(morph for piece in pieces if (morph := piece.strip(" -")))
-
-
-def cell_at(row: Cells, at: int | None) -> str:
-    """A cell; empty if the row or the table has no such column."""
-    return row[at] if at is not None and at < len(row) else ""
