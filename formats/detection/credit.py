@@ -114,7 +114,8 @@ def _as_given(file: File) -> File:
 def _source_line(part: Part) -> str:
     file = _as_given(part.source.file)
     earlier = f", made from [{part.stated.source}]" if part.stated.source else ""
-    return f"{file.path.name} (SHA-256 {file.sha256}){earlier}"
+    name = file.path.name.encode(errors="replace").decode()
+    return f"{name} (SHA-256 {file.sha256}){earlier}"
 
 
 def _joined(texts: Iterable[str], separator: str) -> str:

@@ -1,8 +1,10 @@
 """Finding the resources in a file, a folder or an archive."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -40,8 +42,9 @@ def resources_in(path: Path, options: ReadOptions, report: Report) -> Iterator[l
     with opened(path) as files:
         if [file.path for file in files] == [path]:
             about = release.readme_beside(path) or Metadata("")
-            places = dict.fromkeys(sidecar_names(path) + sidecar_names(path.resolve()))
-            beside = [File.on_disk(place) for place in places if place.is_file()]
+            # Unlike Path's tests, these take a name that is too long for no file.
+            names = [sidecar_names(each, os.path.exists) for each in (path, path.resolve())]
+            beside = [File.on_disk(name) for name in chain(*names) if os.path.isfile(name)]
             part = _with_credit(_recognised(Source(files[0], options, report)), beside, about)
             yield [Found(replace(about, name=release.plain_name(path)), [part])]
         else:
@@ -107,7 +110,8 @@ def _named_resources(
             name += "_"
         about, credited = described.get(folder, Metadata("")), []
         for part in parts:
-            beside = [by_path[each] for each in sidecar_names(part.source.path) if each in by_path]
+            names = sidecar_names(part.source.path, by_path.__contains__)
+            beside = [by_path[each] for each in names if each in by_path]
             credited.append(_with_credit(part, beside, about))
         found[name] = Found(replace(about, name=name), credited)
     return list(found.values())

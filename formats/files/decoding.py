@@ -38,7 +38,7 @@ def evident_encoding(head: bytes) -> str | None:
         return "utf-16-be" if even > odd else "utf-16-le"
     declared = _DECLARED.match(head)
     found = _lookup(declared[1].decode()) if declared else None
-    # Editors change a file's encoding and leave its declaration, so valid UTF-8 overrides it.
+    # Editors change a file's encoding and leave its declaration, but UTF-8 is never an accident.
     if not found or found.startswith("utf") or (not head.isascii() and _is_utf8(head)):
         return None
     return "cp1252" if found == "iso8859-1" else found
@@ -54,7 +54,7 @@ def _lookup(name: str) -> str | None:
 
 
 def _is_utf8(data: bytes) -> bool:
-    """Whether these bytes are mostly valid UTF-8."""
+    """Whether these bytes are UTF-8 in the main, even if damaged in places."""
     text = data.decode("utf-8", "replace")
     invalid = text.count("\ufffd")
     return len(text) - len(text.encode("ascii", "ignore")) - invalid >= invalid

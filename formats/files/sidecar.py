@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Callable
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Final
@@ -55,10 +56,11 @@ def write_sidecar(path: Path, metadata: Metadata | None) -> None:
         file.write(json.dumps(record, ensure_ascii=False, indent=2) + "\n")
 
 
-def sidecar_names(path: Path) -> list[Path]:
-    """Where a file's credit may be. The file may have been gzipped or unzipped since."""
-    names = (path.name, path.name.removesuffix(".gz"), f"{path.name}.gz")
-    return [path.with_name(name + ENDING) for name in dict.fromkeys(names)]
+def sidecar_names(path: Path, exists: Callable[[Path], bool]) -> list[Path]:
+    """Where a file's credit may be: under its own name, or the one it had before gzip or gunzip."""
+    former = path.with_suffix("") if path.suffix == ".gz" else path.with_name(f"{path.name}.gz")
+    described = [path] if exists(former) else [path, former]
+    return [each.with_name(each.name + ENDING) for each in described]
 
 
 def read_sidecar(sidecar: File, described: File) -> Metadata:

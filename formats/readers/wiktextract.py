@@ -56,12 +56,28 @@ def _recognise(source: Source) -> bool:
 def _read(source: Source, builder: Builder) -> None:
     wiktionary = builder.carried(Wiktionary)
     label = (source.options.lang or "").strip().lower()
-    if not (label and _read_language(source, wiktionary, {label, short_code(label)} - {""})):
+    if label and _read_language(source, wiktionary, {label, short_code(label)} - {""}):
+        builder.credit(lang=wiktionary.language)
+    elif short_code(label) or 0 < len(label) <= 3:
+        builder.carried(_FilesInOtherLanguages).sources.append(source)
+    else:
         # --lang is also the resource's label, which need not name a language at all.
-        if short_code(label) or 0 < len(label) <= 3:
-            raise _language_error(source, wiktionary)
         _read_only_language(source, wiktionary)
-    builder.credit(lang=wiktionary.language)
+        builder.credit(lang=wiktionary.language)
+
+
+class _FilesInOtherLanguages:
+    """The files that lack the wanted language. That is an error only if all of them do."""
+
+    def __init__(self, builder: Builder) -> None:
+        self.sources: list[Source] = []
+        self._wiktionary = builder.carried(Wiktionary)
+
+    def finish(self) -> None:
+        if not self._wiktionary.language:
+            raise _language_error(self.sources[0], self._wiktionary)
+        for source in self.sources:
+            source.note(Check.SKIPPED, f"no entry is in the language {source.options.lang!r}")
 
 
 def _read_language(source: Source, wiktionary: Wiktionary, names: set[str]) -> bool:

@@ -194,3 +194,11 @@ def test_the_source_of_a_pipe_is_what_came_through_it(tmp_path):
     os.mkfifo(pipe := tmp_path / "pipe")
     threading.Thread(target=pipe.write_bytes, args=[SAMPLES["uder"].read_bytes()]).start()
     assert read([pipe]).metadata.source == source_line(SAMPLES["uder"], "pipe")
+
+
+def test_credit_follows_a_file_that_is_unzipped_but_not_its_namesake(forest, tmp_path):
+    write(forest, tmp_path / "out.tsv.gz", metadata=CREDIT)
+    write(forest, tmp_path / "out.tsv")
+    assert read([tmp_path / "out.tsv"]).metadata.licence == ""
+    (tmp_path / "out.tsv.gz").unlink()
+    assert read([tmp_path / "out.tsv"]).metadata.licence.startswith(CREDIT.licence)

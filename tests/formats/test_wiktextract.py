@@ -8,7 +8,7 @@ import pytest
 from derigraph.formats import ReadOptions, read
 from derigraph.model.errors import InputError
 from support.data import real
-from support.resources import SAMPLES, content, names, outline, relation_into, saved
+from support.resources import SAMPLES, content, names, outline, relation_into, saved, warned
 
 
 def template(text):
@@ -202,3 +202,9 @@ def test_real_entries(name, present, absent):
 def test_an_array_of_entries_is_refused_with_the_remedy(indent, tmp_path):
     with pytest.raises(InputError, match="JSON array, not JSON Lines\nPut each entry"):
         content(saved(tmp_path, json.dumps([entry("kind")], indent=indent)))
+
+
+def test_of_several_files_those_in_other_languages_are_skipped(tmp_path):
+    paths = dump(tmp_path, entry("kind")), SAMPLES["wiktextract"]
+    assert content(*paths, lang="de") == content(paths[1])
+    assert "no entry is in the language 'de'" in warned(*paths, lang="de")["W214"]
