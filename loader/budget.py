@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Final, TypeVar
 
 from derigraph.loader.threads import start
@@ -15,6 +16,9 @@ T = TypeVar("T")
 
 _POLL_SECONDS: Final = 0.02
 _GRACE_SECONDS: Final = 2.0
+
+_delegated: ContextVar[list[Callable[[], None]] | None] = ContextVar("delegated", default=None)
+"""In a thread that ``run`` started: work for the thread that is waiting for it."""
 
 
 class Budget:
@@ -48,14 +52,29 @@ class Budget:
         if self._abandoned or (self._cancel and self._cancel.is_set()):
             raise QueryInterruptedError("the query was cancelled, so there is no count")
 
-    @contextmanager
-    def paused(self) -> Iterator[None]:
-        """Stop the clock for work that is not the query's own. Cancelling still works."""
-        left, self._deadline = self._deadline - time.monotonic(), math.inf
-        try:
-            yield
-        finally:
-            self._deadline = time.monotonic() + left
+    def off_the_clock(self, work: Callable[[], T]) -> T:
+        """Do work that is not the query's own, such as an upgrade, with the clock stopped.
+
+        Inside ``run`` it is done by the thread that called ``run``, so that Ctrl-C unwinds it.
+        """
+        outcome: Future[T] = Future()
+
+        def task() -> None:
+            left, self._deadline = self._deadline - time.monotonic(), math.inf
+            try:
+                result = work()
+            finally:
+                self._deadline = time.monotonic() + left
+            outcome.set_result(result)
+
+        if (delegated := _delegated.get()) is None:
+            task()
+        else:
+            delegated.append(task)
+        # If the task fails, ``run`` raises its error and abandons this thread.
+        while not wait([outcome], _POLL_SECONDS).done:
+            self.check()
+        return outcome.result()
 
     @contextmanager
     def stoppable(self, stop: Callable[[], object]) -> Iterator[None]:
@@ -74,9 +93,17 @@ class Budget:
     def run(self, work: Callable[[], T]) -> T:
         """Work in another thread, so that this one can notice the clock, ``cancel`` and Ctrl-C."""
         self.check()
-        outcome = start(work)
+        delegated: list[Callable[[], None]] = []
+
+        def work_and_delegate() -> T:
+            _delegated.set(delegated)
+            return work()
+
+        outcome = start(work_and_delegate)
         try:
             while not wait([outcome], _POLL_SECONDS).done:
+                if delegated:
+                    delegated.pop()()
                 self.check()
         finally:
             if not outcome.done():

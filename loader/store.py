@@ -205,8 +205,9 @@ class Store(ABC):
         ]
         if not outdated:
             return graphs
-        with budget.paused():
-            obstacles = [(graph, self._try_to_rebuild(graph, budget)) for graph in outdated]
+        obstacles = budget.off_the_clock(
+            lambda: [(graph, self._try_to_rebuild(graph, budget)) for graph in outdated]
+        )
         for obstacle in dict.fromkeys(obstacle for _, obstacle in obstacles if obstacle):
             left = [graph for graph, met in obstacles if met == obstacle]
             self._left_outdated.update(graph.generation for graph in left)

@@ -5,7 +5,7 @@ import os
 import signal
 import subprocess
 import sys
-import time
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
@@ -75,22 +75,30 @@ def test_a_query_upgrades_the_resources_that_it_needs_and_no_others(store, tmp_p
     assert outdated(store) == ["other"]
 
 
-def test_an_upgrade_does_not_use_up_the_time_limit():
-    budget = Budget(0.2)
-    with budget.paused():
-        time.sleep(0.25)
-        budget.check()
-    assert 0 < budget.remaining <= 0.2
-
-
 def test_the_clock_stands_still_during_an_upgrade(tmp_path, monkeypatch):
     add_outdated(tmp_path)
-    budget, seen, tabulate = Budget(60), [], tabulation.tabulate
+    budget, seen, tabulate = Budget(600), [], tabulation.tabulate
     monkeypatch.setattr(
         tabulation, "tabulate", lambda *given: (seen.append(budget.remaining), tabulate(*given))[1]
     )
-    assert not open_store(tmp_path, None, None).upgraded_graphs((), budget)["words"].info.stale
-    assert seen == [None]
+    graphs = budget.run(lambda: open_store(tmp_path, None, None).upgraded_graphs((), budget))
+    assert (graphs["words"].info.stale, seen) == ((), [None])
+    assert 0 < budget.remaining < 600
+
+
+def test_ctrl_c_stops_an_upgrade_that_a_query_began(tmp_path, monkeypatch):
+    def interrupt(*_):
+        assert threading.current_thread() is caller
+        raise KeyboardInterrupt
+
+    caller = threading.current_thread()
+    add_outdated(tmp_path)
+    with derigraph.open(tmp_path) as db:
+        with monkeypatch.context() as patch:
+            patch.setattr(tabulation, "tabulate", interrupt)
+            with pytest.raises(KeyboardInterrupt):
+                db.count("[]")
+        assert db.count('[suffix="er"]') == 1
 
 
 def test_queries_that_arrive_together_upgrade_once(store, caplog):
