@@ -1,6 +1,5 @@
 """Finding the resources in a file, a folder or an archive."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -11,7 +10,7 @@ from typing import NamedTuple
 from derigraph.formats.checks import Check, Report
 from derigraph.formats.detection import registry, release
 from derigraph.formats.files.archives import File, opened
-from derigraph.formats.files.sidecar import read_sidecar, sidecar_names
+from derigraph.formats.files.sidecar import is_on_disk, read_sidecar, sidecar_names
 from derigraph.formats.files.source import Source
 from derigraph.formats.options import ReadOptions
 from derigraph.formats.parsing.format import Format
@@ -42,9 +41,8 @@ def resources_in(path: Path, options: ReadOptions, report: Report) -> Iterator[l
     with opened(path) as files:
         if [file.path for file in files] == [path]:
             about = release.readme_beside(path) or Metadata("")
-            # Unlike Path's tests, these take a name that is too long for no file.
-            names = [sidecar_names(each, os.path.exists) for each in (path, path.resolve())]
-            beside = [File.on_disk(name) for name in chain(*names) if os.path.isfile(name)]
+            names = [sidecar_names(each, is_on_disk) for each in (path, path.resolve())]
+            beside = [File.on_disk(name) for name in chain(*names) if is_on_disk(name)]
             part = _with_credit(_recognised(Source(files[0], options, report)), beside, about)
             yield [Found(replace(about, name=release.plain_name(path)), [part])]
         else:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 from collections.abc import Callable
 from dataclasses import fields, replace
 from pathlib import Path
@@ -17,6 +18,7 @@ VERSION: Final = 1
 ENDING: Final = ".credit.json"
 """``words.tsv`` has its credit in ``words.tsv.credit.json``."""
 
+_LONGEST_NAME: Final = 255
 _HINT: Final = "Export the resource again, or delete this credit to do without it."
 
 
@@ -39,12 +41,12 @@ def parse_metadata(record: object, path: Path) -> Metadata:
 
 def write_sidecar(path: Path, metadata: Metadata | None) -> None:
     """Describe the file just written at ``path``, or remove what described an earlier one."""
-    if not path.is_file():
-        if metadata and metadata.licence:
-            warn(f"{path} is no file, so this credit is not written beside it: {metadata.credit}")
-        return
     target = path.resolve()
     sidecar = target.with_name(target.name + ENDING)
+    if not path.is_file() or len(os.fsencode(sidecar.name)) > _LONGEST_NAME:
+        if metadata and metadata.licence:
+            warn(f"no file can be written beside {path}, so keep this credit: {metadata.credit}")
+        return
     if metadata is None or metadata_record(metadata).keys() <= {"name", "source"}:
         if sidecar.is_file():
             sidecar.unlink()
@@ -54,6 +56,14 @@ def write_sidecar(path: Path, metadata: Metadata | None) -> None:
     record = {"version": VERSION, **metadata_record(metadata), "sha256": digest}
     with text_output(sidecar) as file:
         file.write(json.dumps(record, ensure_ascii=False, indent=2) + "\n")
+
+
+def is_on_disk(path: Path) -> bool:
+    """Whether this is a file. A name too long for the file system is none, and no error."""
+    try:
+        return path.is_file()
+    except OSError:
+        return False
 
 
 def sidecar_names(path: Path, exists: Callable[[Path], bool]) -> list[Path]:

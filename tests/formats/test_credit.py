@@ -202,3 +202,9 @@ def test_credit_follows_a_file_that_is_unzipped_but_not_its_namesake(forest, tmp
     assert read([tmp_path / "out.tsv"]).metadata.licence == ""
     (tmp_path / "out.tsv.gz").unlink()
     assert read([tmp_path / "out.tsv"]).metadata.licence.startswith(CREDIT.licence)
+
+
+def test_where_there_is_no_room_beside_a_file_the_credit_is_said(forest, tmp_path):
+    with pytest.warns(match="keep this credit: mine: "):
+        write(forest, path := tmp_path / ("x" * 250), metadata=CREDIT)
+    assert content(path) == forest
