@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, Final
 
 from derigraph.induce.affixes.analysis import AffixAnalysis
-from derigraph.induce.affixes.inventory import read_inventory
+from derigraph.induce.affixes.inventory_table import read_inventory
 from derigraph.induce.evaluation.levels import LevelYield, describe_levels, level_yields
 from derigraph.induce.evaluation.scores import RuleYield, Scores, Share, rule_yields, score
 from derigraph.induce.families import family_sizes, read_network

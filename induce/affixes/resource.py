@@ -1,7 +1,7 @@
 """The affixes and the kind of formation of every word of a resource."""
 
 from collections.abc import Collection, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Final
 
 from derigraph.induce.affixes.analysis import AffixAnalysis, DerivedWord
@@ -15,10 +15,11 @@ from derigraph.induce.affixes.stated import (
     stated_formation,
 )
 from derigraph.model.bulk import bulk_allocation
-from derigraph.model.columns import is_blank, parse_misc, parse_morphs
+from derigraph.model.columns import parse_misc
 from derigraph.model.forest import NO_PARENT, Forest, Row
 from derigraph.model.identity import UNTAGGED
 from derigraph.model.links import OTHER_PARENTS, other_parents
+from derigraph.model.morphs import read_morphs
 from derigraph.model.pos import universal
 
 _CONTENT_TAGS: Final = frozenset(("NOUN", "ADJ", "VERB", ""))
@@ -37,12 +38,9 @@ def analyse_affixes(forest: Forest, inventory: str = "") -> list[AffixAnalysis |
             forest.rows,
             for_all(spelling, (row.lemma.replace("\n", " ") for row in forest.rows)),
         )
-        analyses = [
-            _root(row)
-            if parent == NO_PARENT
-            else _stated(rows[parent], row, lemmas[parent], lemma, listed)
-            for row, lemma, parent in zip(rows, lemmas, forest.parents, strict=True)
-        ]
+        analyses = list(_stated(forest, lemmas))
+        if any(listed):
+            analyses = [each and _renamed(each, listed) for each in analyses]
         derived = [at for at, parent in enumerate(forest.parents) if parent != NO_PARENT]
         if all(analyses[at] for at in derived):
             return analyses
@@ -56,22 +54,22 @@ def analyse_affixes(forest: Forest, inventory: str = "") -> list[AffixAnalysis |
         return analyses
 
 
-def _root(row: Row) -> AffixAnalysis | None:
-    is_compound = is_stated_compound(row.relation) or is_stated_compound(row.other_relations)
-    return AffixAnalysis("compounding", affix_origin="source") if is_compound else None
+def _stated(forest: Forest, lemmas: Sequence[str]) -> Iterator[AffixAnalysis | None]:
+    """What the resource says of each row."""
+    # A parent stands shortly before its children, so its morphs are still in the cache.
+    morphs_of = lru_cache(maxsize=1024)(lambda row: read_morphs(row.morphs, row.lemma))
+    for row, lemma, parent in zip(forest.rows, lemmas, forest.parents, strict=True):
+        if parent == NO_PARENT:
+            is_compound = is_stated_compound(f"{row.relation}|{row.other_relations}")
+            yield AffixAnalysis("compounding", affix_origin="source") if is_compound else None
+        elif (stated := stated_formation(row.relation, lemmas[parent], lemma)) or not row.morphs:
+            yield stated
+        else:
+            yield formation_by_morphs(morphs_of(forest.rows[parent]), morphs_of(row))
 
 
-def _stated(
-    parent: Row, row: Row, base: str, word: str, inventory: AffixInventory
-) -> AffixAnalysis | None:
-    """What the resource says, with each affix under the name that the inventory gives it."""
-    stated = stated_formation(row.relation, base, word)
-    if not stated and not is_blank(row.morphs):
-        stated = formation_by_morphs(
-            *(parse_morphs(one.morphs, one.lemma) for one in (parent, row))
-        )
-    if not stated or not any(inventory):
-        return stated
+def _renamed(stated: AffixAnalysis, inventory: AffixInventory) -> AffixAnalysis:
+    """Each stated affix under the name that the inventory gives it."""
     return stated._replace(
         prefix=inventory.prefixes.get(spelling(stated.prefix), stated.prefix),
         suffix=inventory.suffixes.get(spelling(stated.suffix), stated.suffix),
@@ -91,10 +89,10 @@ def _derived_words(
                 lemma_by_id.update(zip((row.id for row in forest.rows), lemmas, strict=True))
             names = (name for name, _ in other_parents(parse_misc(row.misc)))
             others = [lemma_by_id[name] for name in names if name in lemma_by_id]
-        boundaries: Collection[str] = ()
-        if not is_blank(row.morphs):
-            boundaries = morph_boundaries(row.lemma, parse_morphs(row.morphs, row.lemma))
-        yield DerivedWord(lemmas[parent], lemmas[at], tags[parent], tags[at], others, boundaries)
+        boundaries = row.morphs and morph_boundaries(row.lemma, read_morphs(row.morphs, row.lemma))
+        yield DerivedWord(
+            lemmas[parent], lemmas[at], tags[parent], tags[at], others, boundaries or ()
+        )
 
 
 def _vocabulary(lemmas: Sequence[str], tags: Sequence[str]) -> dict[str, tuple[str, ...]]:

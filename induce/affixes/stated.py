@@ -37,12 +37,11 @@ def stated_formation(relation: str, base: str, word: str) -> AffixAnalysis | Non
     kind, prefix, suffix, affix = _statement("&".join(_STATEMENT.findall(relation)))
     if affix and not (prefix or suffix):
         prefix, suffix = _placed_by_spelling(affix, base, word)
+    if kind in ("compounding", "conversion"):
+        return AffixAnalysis(kind, prefix, suffix, affix_origin="source")
     if prefix or suffix:
-        kind = kind if kind in ("compounding", "conversion") else affixation(prefix, suffix)
-    elif kind in (None, "suffixation", "prefixation", "both"):
-        return None
-    assert kind  # Every branch above has set it or returned.
-    return AffixAnalysis(kind, prefix, suffix, affix_origin="source")
+        return AffixAnalysis(affixation(prefix, suffix), prefix, suffix, affix_origin="source")
+    return AffixAnalysis(kind, affix_origin="source") if kind in ("shortening", "other") else None
 
 
 def is_stated_compound(relations: str) -> bool:
@@ -59,10 +58,12 @@ def formation_by_morphs(base: Sequence[Morph], word: Sequence[Morph]) -> AffixAn
     That is a further root, or affixes that are named but have no place in the lemma. Morphs that
     have places are used by ``morph_boundaries``.
     """
+    if not base or not word:
+        return None
     roots, base_roots = (sum(one.type == "Root" for one in morphs) for morphs in (word, base))
-    if roots > max(1, base_roots) and base:
+    if roots > max(1, base_roots):
         return AffixAnalysis("compounding", affix_origin="source")
-    if not base or all(morph.start is not None for morph in word):
+    if all(morph.start is not None for morph in word):
         return None
     prefix, suffix = (_added_morphs(base, word, side) for side in (PREFIX, SUFFIX))
     if not prefix and not suffix:
@@ -70,9 +71,9 @@ def formation_by_morphs(base: Sequence[Morph], word: Sequence[Morph]) -> AffixAn
     return AffixAnalysis(affixation(prefix, suffix), prefix, suffix, affix_origin="source")
 
 
-def morph_boundaries(lemma: str, morphs: Sequence[Morph]) -> frozenset[str]:
+def morph_boundaries(lemma: str, morphs: Sequence[Morph]) -> tuple[str, ...]:
     """The ends of a lemma that begin with a morph which may be a suffix."""
-    return frozenset(
+    return tuple(
         spelling(lemma[morph.start :])
         for morph in morphs
         if morph.start and morph.type not in ("Root", "Stem", "Interfix", PREFIX)

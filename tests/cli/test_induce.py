@@ -167,4 +167,4 @@ def test_origin_precision_and_frequency_reach_the_loaded_resource():
     run("load edges.tsv --db store")
     shown = "lemma,frequency,rel/Origin,rel/Precision"
     rows = run(f"query [] --db store --show {shown} --output csv").splitlines()
-    assert sorted(rows[1:]) == ["Freiheit,7,rule,0.85", "Zebra,1,,", "frei,80,,"]
+    assert sorted(rows[1:]) == ["Freiheit,7,rule,0.85", "Zebra,1,-,-", "frei,80,-,-"]
