@@ -14,18 +14,18 @@ from derigraph.execution.search import Search
 from derigraph.loader.store import UpgradeNeededError
 from derigraph.model.errors import Note, QueryError, Repair
 from derigraph.model.graph import ResourceInfo
+from derigraph.model.identity import plain_dashes
 from derigraph.model.pos import SHORT_TAGS, UNIVERSAL_TAGS, universal
 from derigraph.query.language.attributes import EDGE
 from derigraph.query.language.names import has_values, stored_as
 from derigraph.query.language.parser import parse
 from derigraph.query.language.regex import quoted
-from derigraph.query.language.repairs import DASHES, wildcards_as_regex
+from derigraph.query.language.repairs import wildcards_as_regex
 from derigraph.query.language.tree import Pattern, Test
 from derigraph.query.language.values import TextTest, accepts
 from derigraph.query.language.vocabulary import Syntax, closest
 from derigraph.query.plan.advice import is_tag
 
-_OUTER_DASHES: Final = re.compile(rf"(?<![^|(^])[{DASHES}]+|[{DASHES}]+(?![^|)$])")
 _FORMATIONS: Final = ("conversion", "compounding")
 """The kinds of formation that a source may or may not state as the ``Type`` of a relation."""
 _FEW_VALUES: Final = ("formation", "affix_origin", "rel/Type", "feats/")
@@ -45,7 +45,8 @@ class Adviser:
 
     def notes(self, total: int) -> list[Note]:
         """What the reader of this total should know, with a repair where one helps."""
-        remarks, respelt = [], []
+        remarks: list[str] = []
+        respelt = []
         for test in self._doubtful_tests(total):
             counts = self._counts_of(test, _written(test))
             remarks += self._remarks(test, counts)
@@ -134,7 +135,7 @@ class Adviser:
         if is_tag(test.attribute):
             yield re.sub(r"\w+", lambda word: universal(word[0]), value)
         if _is_affix(test):
-            bare = _OUTER_DASHES.sub("", value)
+            bare = _without_dashes(value)
             # The keys of a relation keep whatever dashes the source wrote.
             yield from (bare, bare.lower(), f"-{bare}", f"{bare}-")
         if _is_plain(test):
@@ -247,7 +248,12 @@ def _is_affix(test: Test) -> bool:
 
 def _has_dashes(test: Test) -> bool:
     """Whether it asks for an affix that is written with a dash, as in ``-er``."""
-    return _is_affix(test) and bool(_OUTER_DASHES.search(test.value))
+    return _is_affix(test) and _without_dashes(test.value) != test.value
+
+
+def _without_dashes(affixes: str) -> str:
+    """``-er|-or`` as ``er|or``."""
+    return re.sub(r"[^|()^$]+", lambda affix: plain_dashes(affix[0]).strip("-"), affixes)
 
 
 def _has_few_values(test: Test) -> bool:

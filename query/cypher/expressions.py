@@ -1,8 +1,12 @@
-"""Plan → Cypher: conditions as expressions, with users' text in parameters."""
+"""Plan → Cypher: conditions as expressions, with users' text in parameters.
+
+``[pos="ADJ" lemma="un.*" suffix!="able"]`` becomes::
+
+    n.word_class = 2 AND n.lemma STARTS WITH $p1 AND NOT coalesce(n.suffix = $p2, false)
+"""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
-from itertools import count
+from collections.abc import Iterable
 from typing import ClassVar, Final, Self
 
 from derigraph.model.graph import EdgeKind
@@ -39,9 +43,10 @@ class Expressions(ABC):
 
     LABEL: ClassVar[str]
 
-    def __init__(self, numbers: Iterator[int] | None = None) -> None:
-        self._numbers = numbers or count(1)
-        self._parameters: dict[Parameter, str] = {}
+    def __init__(self, names: dict[tuple[type, Parameter], str] | None = None) -> None:
+        self._names = {} if names is None else names
+        """Shared with the writers of steps, so that a step which is needed twice is run once."""
+        self._parameters: dict[str, Parameter] = {}
 
     @abstractmethod
     def _among(self, key: str, keys: Keys | Step) -> str:
@@ -64,18 +69,18 @@ class Expressions(ABC):
         """The test that the edge ``e`` is of a kind."""
 
     def _another(self) -> Self:
-        """The writer of a step, whose parameters get names of their own."""
-        return type(self)(self._numbers)
+        """The writer of a step."""
+        return type(self)(self._names)
 
     def _statement(self, *clauses: str) -> Statement:
-        parameters = tuple((name, value) for value, name in self._parameters.items())
-        return Statement("\n".join(clauses), parameters)
+        return Statement("\n".join(clauses), tuple(self._parameters.items()))
 
     def _bind(self, value: Parameter) -> str:
-        if value not in self._parameters:
-            stem = "set" if isinstance(value, Step | Keys) else "p"
-            self._parameters[value] = f"{stem}{next(self._numbers)}"
-        return f"${self._parameters[value]}"
+        stem = "set" if isinstance(value, Step | Keys) else "p"
+        # By type too: 20 equals 20.0 in Python, but only one of them can be a LIMIT.
+        name = self._names.setdefault((type(value), value), f"{stem}{len(self._names) + 1}")
+        self._parameters[name] = value
+        return f"${name}"
 
     def _tests(self, condition: Condition, variable: str) -> list[str]:
         """The parts of a conjunction, cheapest first. The local ones guard the others."""

@@ -16,11 +16,12 @@ class Statement:
     parameters: tuple[tuple[str, "Parameter"], ...] = ()
 
     def steps(self) -> Iterator[tuple[str, "Step"]]:
-        """The statements to run first, in order, each with the parameter that it fills."""
+        """The statements to run first, in order and each once, with the parameters they fill."""
+        found: dict[str, Step] = {}
         for name, value in self.parameters:
             if isinstance(value, Step):
-                yield from value.statement.steps()
-                yield name, value
+                found |= {**dict(value.statement.steps()), name: value}
+        return iter(found.items())
 
 
 @dataclass(frozen=True)

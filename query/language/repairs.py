@@ -12,6 +12,7 @@ from typing import Final, NamedTuple
 
 from derigraph.model.errors import QueryError, Repair
 from derigraph.model.graph import ResourceInfo
+from derigraph.model.identity import plain_dashes
 from derigraph.model.pos import UNIVERSAL_TAGS, universal
 from derigraph.query.language.attributes import find_attribute
 from derigraph.query.language.builder import build
@@ -19,8 +20,6 @@ from derigraph.query.language.grammar import with_straight_quotes
 from derigraph.query.language.names import intended_name, is_known, unknown_attribute
 from derigraph.query.language.tree import Pattern
 from derigraph.query.language.vocabulary import Syntax
-
-DASHES: Final = "-‐‑‒–—―−﹘﹣－"
 
 _LONGEST_PATTERN: Final = 1000
 _MOST_TRIALS: Final = 100
@@ -198,11 +197,10 @@ def wildcards_as_regex(text: str) -> str:
 
 def _bare_affix(text: str, position: int, _: object) -> Iterator[_Change]:
     """``-er``, ``un-``."""
-    for found in _at(
-        rf"(?<![^\s(,])(?:[{DASHES}](\w+)|(\w+)[{DASHES}])(?![^\s),])", text, position
-    ):
-        new = f'[suffix="{found[1]}"]' if found[1] else f'[prefix="{found[2]}"]'
-        yield _Change(*found.span(), new, f"Write {new}", "an affix is found by a test")
+    for found in _at(r"[^\s(),]+", text, position):
+        if affix := re.fullmatch(r"-(\w+)|(\w+)-", plain_dashes(found[0])):
+            new = f'[suffix="{affix[1]}"]' if affix[1] else f'[prefix="{affix[2]}"]'
+            yield _Change(*found.span(), new, f"Write {new}", "an affix is found by a test")
 
 
 def _unbracketed_tests(text: str, position: int, _: object) -> Iterator[_Change]:

@@ -114,7 +114,7 @@ def _missing_values(
 
 
 def _missing_tags(pattern: Pattern, resources: Sequence[ResourceInfo]) -> Iterator[str]:
-    tagged = {each.name: tags for each in resources if (tags := set(each.tags) - {""})}
+    tagged = {each.name: set(each.tags) - {""} for each in resources if any(each.tags)}
     tests = {test.value: test for test in pattern.node_tests if is_tag(test.attribute)}
     tags = sorted(set().union(*tagged.values()))
     for value, test in tests.items():

@@ -42,9 +42,10 @@ class ResourceArrays:
         order = np.argsort(columns[0].to_numpy(), kind="stable")
         parents, descendants, classes = (each.to_numpy()[order] for each in columns[1:4])
         self.size = len(order)
-        self._parents, self._classes = parents.astype(np.int32), classes.astype(np.int8)
-        self._derived = self._parents != NO_PARENT
-        self._numbers = {
+        self._parents: NDArray[np.int32] = parents.astype(np.int32)
+        self._classes: NDArray[np.int8] = classes.astype(np.int8)
+        self._derived: Mask = self._parents != NO_PARENT
+        self._numbers: dict[str, NDArray[np.int32]] = {
             "parents": self._derived.astype(np.int32),
             "descendants": descendants.astype(np.int32),
             "children": np.bincount(parents[self._derived], minlength=self.size).astype(np.int32),
@@ -60,7 +61,8 @@ class ResourceArrays:
 
     def in_classes(self, classes: frozenset[int]) -> Mask:
         """The lexemes of these word classes."""
-        return reduce(np.logical_or, (self._classes == each for each in classes))
+        masks: list[Mask] = [self._classes == each for each in classes]
+        return reduce(np.logical_or, masks)
 
     def numbers(self, name: str) -> NDArray[np.int32] | None:
         """Each word's number of parents, children or descendants; None for any other name."""

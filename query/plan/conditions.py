@@ -1,6 +1,7 @@
 """What a lexeme must satisfy in one resource: the plan that Cypher is written from.
 
-Build conditions with ``all_of``, ``any_of`` and ``negate``, which simplify as they go.
+Build conditions with ``all_of``, ``any_of`` and ``negate``, which simplify as they go:
+``[pos="NOUN|ADJ" !pos="ADJ" !depth>2]`` is ``n.word_class = 1 AND n.depth <= 2``.
 """
 
 from collections.abc import Callable, Iterable, Iterator

@@ -90,6 +90,37 @@ def test_a_backtracking_expression_never_reaches_the_engine(db):
     assert "a+" not in str(db.explain(pattern, "hostile").parameters)
 
 
+def test_a_step_that_is_needed_twice_is_listed_once(db):
+    twice = r'[lemma="\w+ть"] [lemma="\w+ть"] ![lemma="\w+ть"]'
+    assert db.explain(twice, "small").cypher.count("in RE2") == 1
+
+
+def test_pages_of_a_simple_pattern_come_in_order_without_all_its_keys(db):
+    results = db.query('[pos="NOUN"]', ["small", "wide"])
+    expected = ["учитель", "учение", "child", *(f"w{n}" for n in range(863))]
+    for offset in (0, 2, 380, 850):
+        assert [hit.lexeme.lemma for hit in results.page(offset)] == expected[offset:][:20]
+
+
+def test_a_number_in_a_test_is_not_taken_for_the_size_of_the_page(db):
+    add(db, "counted", 'a NOUN | misc={"frequency": 1}')
+    assert lemmas(db, "[frequency=1]", "counted") == ["a"]
+
+
+def test_derisearch1_finds_the_ids_and_tags_of_derinet1(db, tmp_path):
+    rows = ["70\tkout\tkout\tV\t", "71\tkovář\tkovář\tN\t70", "72\tles\tles\tNU\t"]
+    (path := tmp_path / "old.tsv").write_text("\n".join(rows) + "\n", encoding="utf-8")
+    db.load(path, "old")
+    expected = {
+        '[parent=="70" pos=="N"]': ["kovář"],
+        '[id=="70"] [pos=="N"]': ["kout"],
+        '[parent=="-1"]': ["kout", "les"],
+        '[pos="U"]': ["les"],
+        '[pos=="N"]': ["kovář"],
+    }
+    assert {each: lemmas(db, each, "old", syntax="derisearch1") for each in expected} == expected
+
+
 def test_siblings_are_counted_and_not_placed(db):
     assert lemmas(db, f"[]({','.join(['[]'] * 12)})", "wide") == ["hub"]
     few = '[lemma="w."]'
