@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Final
 
 from derigraph.execution import array_cache, fetching
+from derigraph.execution.named_nodes import GroupValues as GroupValues
 from derigraph.execution.named_nodes import NodeReader
 from derigraph.execution.runner import Runner
 from derigraph.loader.budget import Budget

@@ -14,7 +14,8 @@ _QUOTED: Final = re.compile(
     r"""  "(?:\\.|[^"\\])*"
         | [“”„‟"] (?:\\.|[^"“”\\])* [“”"]
         | [«»]    (?:\\.|[^"«»\\])* [«»]
-        | (?<!\w) [‘‚] (?:\\.|[^"‘\\])*? [‘’] (?!\w)""",
+        | (?<!\w) [‘‚] [^"‘‚]*? [‘’] (?!\w)
+        | (?P<unclosed> ["“”„‟«»] .* )""",
     re.DOTALL | re.VERBOSE,
 )
 # What to call each terminal in "expected ..."; nothing for those that are always optional.
@@ -44,7 +45,7 @@ def parse_tree(text: str) -> ParseTree:
 
 def with_straight_quotes(text: str) -> str:
     """``[pos=“VERB”]`` as ``[pos="VERB"]``. What is inside quotation marks is left as it is."""
-    return _QUOTED.sub(lambda found: f'"{found[0][1:-1]}"', text)
+    return _QUOTED.sub(lambda found: found["unclosed"] or f'"{found[0][1:-1]}"', text)
 
 
 @cache

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import takewhile
 from typing import Final, NamedTuple
 
@@ -88,6 +89,8 @@ def quoted(text: str) -> str:
     return '"' + "".join(_plain(c).regex for c in text).replace('"', '\\"') + '"'
 
 
+# The search for a repair reads a pattern many times, and compiling an expression is slow.
+@lru_cache(maxsize=1024)
 def _matching(given: QuotedText, *, whole: bool) -> TextTest:
     pieces = list(_pieces(_prepared(given.text, given.flags), given.java_names))
     test = _test(pieces, whole=whole, flags=given.flags)

@@ -23,6 +23,7 @@ from derigraph.query.language.vocabulary import Syntax
 
 _LONGEST_PATTERN: Final = 1000
 _MOST_TRIALS: Final = 100
+_CURLY: Final = "[“”„‟]"
 _STRING: Final = r'"(?:\\.|[^"\\])*"'
 _TEST: Final = r'!?[^\s!=~<>&|()\[\]{}",]+\s*[!=~<>]+\s*(?:"_*"|[\w./-]+)(?:%\w+)?'
 _ARROWS: Final = {
@@ -86,6 +87,15 @@ def _trials(
     error: QueryError, syntax: Syntax, loaded: Sequence[ResourceInfo]
 ) -> Iterator[tuple[tuple[_Change, ...], str | None]]:
     """Lists of changes, the shortest first, each with the pattern if that can then be read."""
+    text = with_straight_quotes(error.text)
+    # A curly mark that is left has no partner, or follows a straight one and so was read as text.
+    if curly := re.search(_CURLY, text):
+        text = re.sub(_CURLY, '"', text)
+        if not (left := _fault(text, syntax, loaded)):
+            cause = "straight and curly quotation marks are mixed"
+            yield (_Change(*curly.span(), '"', "Straighten the quotation marks", cause),), text
+            return
+        error = left
     waiting = deque([(tuple[_Change, ...](), error)])
     seen = set()
     while waiting:
@@ -96,15 +106,19 @@ def _trials(
             if changed in seen:
                 continue
             seen.add(changed)
-            try:
-                left = unknown_name_error(build(changed, syntax), loaded)
-            except QueryError as found:
-                left = found
+            left = _fault(changed, syntax, loaded)
             yield (*changes, change), None if left else changed
             # One mistake may be made many times, but a long chain of different changes is a guess.
             kinds = {each.description for each in (*changes, change)}
             if left and left.position >= change.start and len(kinds) == 1:
                 waiting.append(((*changes, change), left))
+
+
+def _fault(text: str, syntax: Syntax, loaded: Sequence[ResourceInfo]) -> QueryError | None:
+    try:
+        return unknown_name_error(build(text, syntax), loaded)
+    except QueryError as error:
+        return error
 
 
 def _masked(text: str) -> str:
@@ -121,13 +135,6 @@ def _at(regex: str, text: str, position: int) -> Iterator[re.Match[str]]:
     """The matches, outside quotation marks, that touch the position."""
     matches = re.finditer(regex, _masked(text))
     return (found for found in matches if found.start() <= position <= found.end())
-
-
-def _mixed_quotes(text: str, _position: int, _: object) -> Iterator[_Change]:
-    """``[pos="VERB”]([pos="NOUN"])``. After a straight mark, a curly one is part of the text."""
-    if found := re.search("[“”„]", text):
-        new, cause = re.sub("[“”„]", '"', text), "straight and curly quotation marks are mixed"
-        yield _Change(0, len(text), new, "Straighten the quotation marks", cause, found.start())
 
 
 def _unclosed_quote(text: str, position: int, _: object) -> Iterator[_Change]:
@@ -300,7 +307,6 @@ def _unquoted_word(text: str, position: int, _: object) -> Iterator[_Change]:
 
 
 _RULES: Final[Sequence[Callable[[str, int, Sequence[ResourceInfo]], Iterator[_Change]]]] = (
-    _mixed_quotes,
     _unclosed_quote,
     _unopened_quote,
     _misspelt_name,

@@ -37,6 +37,8 @@ def db(tmp_path_factory):
         ('[pos="VERB"] [pos="NOUN] "a"', '"NOUN', "never closed", '[pos="VERB"] [pos="NOUN"] "a"'),
         ('[pos="VERB]([pos="NOUN])', '"VERB]', "never closed", '[pos="VERB"]([pos="NOUN"])'),
         ('[lemma="[ab]" pos="VERB]', '"VERB]', "never closed", '[lemma="[ab]" pos="VERB"]'),
+        ("[pos=“VERB]", "“VERB", "never closed", '[pos="VERB"]'),
+        ("[pos=“VERB]([pos=“NOUN”])", "“VERB", "never closed", '[pos="VERB"]([pos="NOUN"])'),
         ('[pos=VERB"]', "VERB", "no opening", '[pos="VERB"]'),
         ('[pos="VERB”] [pos="ADJ"]', "”", "are mixed", '[pos="VERB"] [pos="ADJ"]'),
         ('[pos="VERB"([],[])', "[pos", "never closed", '[pos="VERB"]([],[])'),
