@@ -20,15 +20,18 @@ _LONGEST_LINK: Final = 2
 _ENDINGS: Final = 8
 """A first part may lack one of this many commonest endings, as in brenn(en) + Holz."""
 _RARE: Final = 3
+"""What is added to no more bases than this gives no sign of being an affix."""
 _SMALL_RESOURCE: Final = 300
+"""Up to this many edges, true affixes are rare too, and words are seldom listed by chance."""
 _LONG: Final = 5
 _VERY_LONG: Final = 7
+"""Lengths at which a rare addition, and an uncommon one, may be a word that the resource lacks."""
 _UNCOMMON_SHARE: Final = 0.0004
 """Among many compounds, an affix that looks like a word must be on this share of the edges."""
 
 
 class _Compounds(IntEnum):
-    """How common compounds are in a resource. The commoner, the more doubtful words are ones."""
+    """How common compounds are in a resource. The commoner, the less evidence one needs."""
 
     FEW = 0
     SOME = 1
@@ -61,9 +64,11 @@ class _Uses(NamedTuple):
     behaves_as_affix: set[tuple[bool, str]]
     suffixes: set[str]
     """What is often added after a stem."""
-    rare: int
-    """What is added to no more bases than this gives no sign of being an affix."""
     edges: int
+
+    @property
+    def is_small(self) -> bool:
+        return self.edges <= _SMALL_RESOURCE
 
 
 def find_compounds(
@@ -146,31 +151,44 @@ def _count_uses(
             elif "" not in vocabulary[text]:
                 votes[False, text].append(tag not in vocabulary[text])
     affixes = {key for key, own in votes.items() if len(own) > _RARE and 2 * sum(own) > len(own)}
-    rare = _RARE if len(words) > _SMALL_RESOURCE else 1
-    recurring = {text for text, n in Counter(edge.added for edge in edges).items() if n > rare}
-    return _Uses(added, as_base, affixes, recurring, rare, len(words))
+    recurring = {text for text, n in Counter(edge.added for edge in edges).items() if n > _RARE}
+    return _Uses(added, as_base, affixes, recurring, len(words))
 
 
 def _is_word(addition: _Addition, uses: _Uses, level: _Compounds) -> bool:
     is_first, text = addition.is_first, addition.text
-    added, are_many = uses.added[is_first, text], level is _Compounds.MANY
-    is_rare = added <= uses.rare
-    is_uncommon = are_many and added <= _UNCOMMON_SHARE * uses.edges
     if not addition.is_listed:
-        # Most long suffixes, and most runs of suffixes, start with a vowel.
-        may_be_word = is_first or not is_vowel(text[0])
-        if is_uncommon and may_be_word and len(text) >= _VERY_LONG:
-            return True
-        is_likely = are_many or addition.is_set_off or (level is _Compounds.SOME and may_be_word)
-        return is_rare and is_likely and len(text) >= _LONG
+        return _is_unlisted_word(addition, uses, level)
     if (is_first, text) in uses.behaves_as_affix:
         return False
-    if len(text) > _SHORTEST_WORD and (is_rare or (is_uncommon and not is_first)):
+    added, are_many = uses.added[is_first, text], level is _Compounds.MANY
+    is_rare = added <= (1 if uses.is_small else _RARE)
+    is_uncommon = are_many and not is_first and added <= _UNCOMMON_SHARE * uses.edges
+    if len(text) > _SHORTEST_WORD and (is_rare or is_uncommon):
         return True
-    if is_rare and are_many and not addition.has_link:
+    if is_rare and not addition.has_link and (are_many or uses.is_small):
         return True
     limit = _ADDITIONS_PER_USE[are_many][min(len(text), _LONG) - _SHORTEST_WORD]
     return added <= limit * (uses.as_base[text] + uses.added[not is_first, text] + are_many)
+
+
+def _is_unlisted_word(addition: _Addition, uses: _Uses, level: _Compounds) -> bool:
+    """Whether an addition is too long and too rare for an affix."""
+    is_first, text = addition.is_first, addition.text
+    added = uses.added[is_first, text]
+    is_long_and_rare = len(text) >= _LONG and added <= _RARE
+    if addition.is_set_off:
+        return is_long_and_rare
+    if uses.is_small or level is _Compounds.FEW:
+        return False
+    if not is_first and text[1:] in uses.suffixes and len(text) < _VERY_LONG:
+        return False
+    # Most long suffixes, and most runs of suffixes, start with a vowel.
+    may_be_word = is_first or not is_vowel(text[0])
+    if level is _Compounds.SOME:
+        return is_long_and_rare and may_be_word
+    is_uncommon = len(text) >= _VERY_LONG and added <= _UNCOMMON_SHARE * uses.edges
+    return is_long_and_rare or (is_uncommon and may_be_word)
 
 
 def _is_clear(
@@ -189,9 +207,7 @@ def _is_clear(
     is_proven = uses.as_base[addition.text] > 0
     link = len(edge.added) - len(addition.text)
     is_plain = link <= 1 and not is_vowel(addition.text[0])
-    return (
-        ends_cleanly and not is_doubled and (is_plain or is_proven or uses.edges <= _SMALL_RESOURCE)
-    )
+    return ends_cleanly and not is_doubled and (is_plain or is_proven or uses.is_small)
 
 
 def _adds_a_spaced_word(edge: SharedStem) -> bool:

@@ -126,7 +126,8 @@ def _change_shape(ending: str, link: str) -> tuple[float, ...]:
 
 def _relative(cuts: Cuts, counts: Floats) -> Floats:
     """The logarithm of each count against its junction's highest, whatever the resource's size."""
-    return cuts.less_highest(np.log(np.maximum(counts, 0) + 0.5)) / 4
+    logarithms: Floats = np.log(np.maximum(counts, 0) + 0.5, dtype=np.float32)
+    return np.divide(cuts.less_highest(logarithms), 4, dtype=np.float32)
 
 
 def _pairs(first: Ints, second: Ints) -> Ints:

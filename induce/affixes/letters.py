@@ -45,6 +45,7 @@ def is_vowel(letter: str) -> bool:
 
 @cache
 def _bare(letter: str) -> str:
-    first, *marks = unicodedata.normalize("NFD", letter)
+    parts = unicodedata.normalize("NFD", letter)
     # A Hangul syllable decomposes too, but into letters.
-    return _UNDECOMPOSED.get(letter, first if all(map(unicodedata.combining, marks)) else letter)
+    has_marks = all(map(unicodedata.combining, parts[1:]))
+    return _UNDECOMPOSED.get(letter, parts[0] if has_marks else letter)

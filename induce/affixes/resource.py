@@ -16,7 +16,7 @@ from derigraph.induce.affixes.stated import (
 )
 from derigraph.model.bulk import bulk_allocation
 from derigraph.model.columns import parse_misc
-from derigraph.model.forest import NO_PARENT, Forest, Row
+from derigraph.model.forest import NO_PARENT, Forest
 from derigraph.model.identity import UNTAGGED
 from derigraph.model.links import OTHER_PARENTS, other_parents
 from derigraph.model.morphs import read_morphs

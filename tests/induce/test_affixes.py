@@ -1,7 +1,10 @@
 import random
+from collections import Counter
 
 import pytest
 
+from derigraph.formats import read
+from derigraph.harmonise import harmonise
 from derigraph.induce import analyse_affixes
 from derigraph.model.forest import Forest, Row
 from support.data import real
@@ -78,6 +81,15 @@ def test_a_few_rows_share_their_evidence():
     assert suffixes("walk > walking", "stop > stopping", "bake > baking") == ["ing"] * 3
     assert suffixes("walk > walked", "bake > baked", "love > loved") == ["ed"] * 3
     assert suffixes("heilen > Heiler", "lehren > Lehrer", "Sport > Sportler")[:2] == ["er"] * 2
+
+
+def test_compounds_in_a_small_table_do_not_make_compounds_of_its_rare_suffixes():
+    found = analyses(
+        *("sun > sunhat", "sun > sunlight", "bird > blackbird", "book > bookshop"),
+        *("happy > happiness", "form > formation"),
+        lone=["hat", "light", "black", "shop"],
+    )
+    assert [each.formation for each in found.values()] == ["compounding"] * 4 + ["suffixation"] * 2
 
 
 def test_a_listed_word_makes_a_compound_unless_it_is_only_ever_added():
@@ -180,6 +192,13 @@ def test_any_spellings_are_analysed_alike_in_any_order():
         return dict(zip((row.pos for row in trees.rows), analyse_affixes(trees), strict=True))
 
     assert by_tag(edges) == by_tag(edges[::-1])
+
+
+def test_the_conversions_of_the_morpho_semantic_database():
+    forest = harmonise(read(real("morphosemantic/MSD_morphosemantic-links.tsv")).content)
+    unstated = Forest.from_rows([row._replace(relation="") for row in forest.rows])
+    for each in (forest, unstated):
+        assert Counter(one.formation for one in analyse_affixes(each) if one)["conversion"] == 3315
 
 
 def test_the_suffixes_of_morphynet_are_found_without_its_column():
