@@ -18,4 +18,6 @@ def upgrade(db: Db = None, resource: Resources = None) -> None:
     """
     with derigraph.open(db) as database:
         names = [info.name for info in database.upgrade(resource or None)]
+        # A mistyped --db must not pass for a store that is up to date.
+        database.resources(resource or None, required=True)
         say(f"Upgraded {', '.join(names)}." if names else "Nothing needs an upgrade.")

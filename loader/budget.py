@@ -22,7 +22,7 @@ _delegated: ContextVar[list[Callable[[], None]] | None] = ContextVar("delegated"
 
 
 class Budget:
-    """Starts to run out when it is made."""
+    """A time limit, counted from when it is made, and the means to stop the work early."""
 
     def __init__(self, seconds: float, cancel: threading.Event | None = None) -> None:
         if not seconds > 0:
@@ -113,7 +113,7 @@ class Budget:
         return outcome.result()
 
     def _stop(self, outcome: "Future[T]") -> None:
-        # Again and again: an engine forgets an interruption that comes while it is still planning.
+        # Repeated, because an engine forgets an interruption that comes while it is still planning.
         while not outcome.done():
             for stop in list(self._stoppers):
                 stop()

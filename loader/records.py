@@ -5,13 +5,14 @@ with any other key damaged. Everything else is in ``details``, where that releas
 """
 
 from collections.abc import Mapping
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from typing import Any, Final, NamedTuple
 
 from derigraph.loader import derivation
 from derigraph.loader.derivation import Derivation
 from derigraph.model.graph import ResourceInfo
 from derigraph.model.metadata import Metadata
+from derigraph.query.language.attributes import ATTRIBUTES, Attribute, ValueKind
 
 Json = Mapping[str, Any]
 
@@ -64,9 +65,24 @@ def read_record(info: Json, details: Json) -> ResourceRecord:
         values |= _only(details["metadata"], _METADATA_KEYS)
     if made_by == derivation.CURRENT:
         values |= _only(details["summary"], _SUMMARY_KEYS)
-    else:
-        values["stale"] = derivation.CHANGEABLE_PROPERTIES
-    return ResourceRecord(ResourceInfo(**values), made_by)
+        return ResourceRecord(ResourceInfo(**values), made_by)
+    found = ResourceInfo(**values, stale=derivation.CHANGEABLE_PROPERTIES)
+    added = tuple(each.name for each in ATTRIBUTES if _is_unlisted(each, found))
+    return ResourceRecord(replace(found, attributes=found.attributes + added), made_by)
+
+
+def _is_unlisted(attribute: Attribute, info: ResourceInfo) -> bool:
+    """Whether the graph has values for an attribute that the code which derived it did not know.
+
+    The first release stored ``height`` but did not list it, and the planner takes that for none.
+    """
+    if attribute.name in info.attributes or attribute.column in info.stale:
+        return False
+    if attribute.of_resource:
+        return bool(attribute.of_resource(info))
+    if attribute.key:
+        return f"{attribute.column}/{attribute.key}" in info.attributes
+    return attribute.kind is ValueKind.NUMBER
 
 
 def _only(values: Json, keys: tuple[str, ...]) -> dict[str, Any]:

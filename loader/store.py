@@ -1,4 +1,4 @@
-"""What the two stores have in common."""
+"""The interface of a store and of its resources, and upgrades, which both engines share."""
 
 import re
 import shlex
@@ -55,7 +55,7 @@ class Graph(ABC):
 
     def __init__(self, location: str, generation: int, record: ResourceRecord) -> None:
         self.generation = generation
-        """Tells this version from every other."""
+        """A random number that identifies this version of the resource."""
         self.info, self.derivation = record
         self._location = location
 
@@ -84,7 +84,7 @@ class Graph(ABC):
         return self._rows(cypher, parameters, budget)
 
     def columns(self, cypher: str, parameters: Parameters, budget: Budget) -> list["pa.Array"]:
-        """Run a statement that its dialect wrote to give many."""
+        """Run a statement that gives many rows, and return them by column."""
         self._refuse_stale(cypher)
         return self._columns(cypher, parameters, budget)
 
@@ -141,7 +141,7 @@ class Store(ABC):
 
     @abstractmethod
     def close(self) -> None:
-        """Let go of files and connections."""
+        """Close files and connections."""
 
     def own_paths(self) -> list[Path]:
         """The files and folders that no output may be written over or into."""

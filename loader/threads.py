@@ -1,4 +1,4 @@
-"""Threads for statements, during which both engines let go of the interpreter."""
+"""Running statements in threads. Both engines release the interpreter lock while they work."""
 
 import contextvars
 import threading
@@ -12,7 +12,7 @@ T = TypeVar("T")
 
 
 def start(work: Callable[[], T]) -> "Future[T]":
-    """Unlike an executor's, this thread cannot keep the process alive while a server hangs."""
+    """Start work in a daemon thread, so that a server that hangs cannot keep the process alive."""
     outcome: Future[T] = Future()
 
     def attempt() -> None:

@@ -50,7 +50,7 @@ def counter(total: str, of_class: int) -> str:
 
 
 def storable(text: str) -> str:
-    """In NFC, with ``?`` for half a character, which no engine takes."""
+    """The text in NFC, with ``?`` for a lone surrogate, which neither engine accepts."""
     if text.isascii():
         return text
     return unicodedata.normalize("NFC", text).encode(errors="replace").decode()
@@ -69,7 +69,10 @@ def split_fact(entry: str) -> tuple[str, str]:
 
 @dataclass(frozen=True, kw_only=True)
 class ResourceInfo(Metadata):
-    """A resource in a store."""
+    """A resource in a store: its metadata and its summary, as ``Database.resources`` gives them.
+
+    ``info.edges["tree"]`` is its number of tree edges, and ``info.tags["NOUN"]`` that of its nouns.
+    """
 
     lexemes: int
     trees: int

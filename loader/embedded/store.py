@@ -49,7 +49,7 @@ class EmbeddedStore(Store):
                 name: opened.get(entry.generation) or self._graph(entry)
                 for name, entry in self._entries(content).items()
             }
-            # A graph that is left out closes when the last query on it lets go.
+            # A graph that is left out is closed when the last query on it ends.
             self._seen = content, graphs
         return dict(graphs)
 

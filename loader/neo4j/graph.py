@@ -26,7 +26,7 @@ RETURN collect([n.row, n.line, n.before])
 
 
 class Neo4jGraph(Graph):
-    """A version is deleted only after the switch from it, so an earlier answer is whole."""
+    """After each statement it checks that its version is current, and so was not half deleted."""
 
     dialect = Neo4jCypher
 

@@ -52,9 +52,9 @@ def own_properties(tables: "Tables") -> list[str]:
 
 
 def create_generation(server: Server, generation: int, tables: "Tables") -> Iterator[None]:
-    """Write a resource where no query looks yet, pausing before each batch.
+    """Write a generation that is not yet current, yielding before each batch.
 
-    Its summary goes first, to mark any leftovers.
+    Its DerigraphResource node goes first, so that the remains of a failed load can be found.
     """
     import pyarrow as pa
 
@@ -103,7 +103,7 @@ def lost_lock() -> StoreError:
 
 
 def delete_generation(server: Server, generation: int) -> None:
-    """Delete a resource that no query looks at. Its summary goes last."""
+    """Delete a generation that is not current. Its DerigraphResource node goes last."""
     with progress("Deleting an old version") as advance:
         while deleted := server.write(_DELETE_LEXEMES, generation=generation)[0][0]:
             advance(deleted)

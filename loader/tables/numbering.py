@@ -13,7 +13,7 @@ Ints = NDArray[np.int64]
 
 
 class Numbering(NamedTuple):
-    """Trees in the order of their roots, and children in the order of their rows."""
+    """Pre-order keys, with trees in the order of their roots and siblings in that of their rows."""
 
     keys: Ints
     """The key of each row."""
@@ -78,7 +78,7 @@ def _measure_subtrees(parents: Sequence[int], derived: list[int]) -> tuple[list[
 def _place(
     parents: Sequence[int], derived: list[int], keys: list[int], below: list[int]
 ) -> tuple[list[int], list[int]]:
-    """Complete ``keys``, which is right for the roots, and work out the depths."""
+    """The key and the depth of each row. ``keys`` comes with the roots' keys filled in."""
     depths, used = [0] * len(parents), [1] * len(parents)
     for row in derived:
         parent = parents[row]

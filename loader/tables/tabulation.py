@@ -34,7 +34,7 @@ class Tables:
     rows: Ints
     """Each lexeme's row in ``forest``."""
     edges: Mapping[EdgeKind, pa.Table]
-    """``base``, ``derived`` and ``rel``. A family is a star round its first root."""
+    """``base``, ``derived`` and ``rel``. Family edges run from its first root to the others."""
 
     @property
     def ending(self) -> str:
@@ -43,7 +43,7 @@ class Tables:
 
 
 def tabulate(forest: Forest, metadata: Metadata) -> Tables:
-    """Work out everything that queries need."""
+    """Derive a resource's words, edges and summary from its ten columns."""
     with bulk_allocation():
         pos = _universal_tags(row.pos for row in forest.rows)
         classes = np.array([word_class(tag) for tag in pos.dictionary.to_pylist()], dtype=np.int64)

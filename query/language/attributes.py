@@ -12,7 +12,6 @@ from typing import Final, Protocol
 from derigraph.model.graph import ROOT_PARENT
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import ORIGIN, PREFIX, RULE, SEMANTIC_LABEL, SOURCES, SUFFIX, TYPE
-from derigraph.query.language.vocabulary import suggestion
 
 
 class ValueKind(StrEnum):
@@ -139,12 +138,3 @@ def find_attribute(name: str) -> Attribute | None:
 def edge_attribute(name: str) -> Attribute:
     """The attribute of an edge with this name."""
     return EDGE if name == EDGE.name else Attribute(name, name, ValueKind.FACTS, "rel", name)
-
-
-def unknown_attribute(name: str) -> str:
-    """The message for a name that ``find_attribute`` does not know."""
-    names = [each.name + "KEY" * each.name.endswith("/") for each in ATTRIBUTES]
-    if "/" in name.strip("/"):
-        names = [each.replace("KEY", name.partition("/")[2]) for each in names]
-    advice = suggestion(name, names) or f" The attributes are {', '.join(names)}."
-    return f"unknown attribute {name!r}.{advice}"

@@ -64,7 +64,7 @@ def test_a_store_that_cannot_be_written(first, words, tmp_path):
     assert run(first, "load", words, "--db", store).status == 0
     for path in (store, *store.rglob("*")):
         path.chmod(0o555)
-    total, warning = count(None, UNCHANGED, store)
+    total, warning = count(None, UNCHANGED.replace("[]", "[height=1 descendants=1]", 1), store)
     assert (total, "Permission denied" in warning) == (1, True)
     refused = run(None, "query", CORRECTED, "--count", "--db", store)
     assert (refused.status, refused.out) == (1, "")

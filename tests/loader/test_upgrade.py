@@ -136,6 +136,11 @@ def test_without_an_upgrade_every_answer_is_right_or_an_error(store):
         assert command("upgrade", "--db", store) == (0, "", "Nothing needs an upgrade.\n")
 
 
+def test_upgrading_a_store_that_does_not_exist_is_an_error(tmp_path):
+    status, _, error = command("upgrade", "--db", tmp_path / "typo")
+    assert (status, "has no resources" in error, list(tmp_path.iterdir())) == (1, True, [])
+
+
 def test_a_later_releases_graph_is_neither_trusted_nor_rebuilt_unasked(store):
     add_outdated(store, version=derivation.CURRENT.version + 1)
     with derigraph.open(store) as db:
