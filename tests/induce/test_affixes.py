@@ -1,5 +1,4 @@
 import random
-from collections import Counter
 
 import pytest
 
@@ -195,10 +194,11 @@ def test_any_spellings_are_analysed_alike_in_any_order():
 
 
 def test_the_conversions_of_the_morpho_semantic_database():
-    forest = harmonise(read(real("morphosemantic/MSD_morphosemantic-links.tsv")).content)
-    unstated = Forest.from_rows([row._replace(relation="") for row in forest.rows])
-    for each in (forest, unstated):
-        assert Counter(one.formation for one in analyse_affixes(each) if one)["conversion"] == 3315
+    trees = harmonise(read(real("morphosemantic/MSD_morphosemantic-links.tsv")).content)
+    unstated = Forest.from_rows([row._replace(relation="") for row in trees.rows])
+    found = [bool(one) and one.formation == "conversion" for one in analyse_affixes(unstated)]
+    assert found == ["Type=Conversion" in row.relation for row in trees.rows]
+    assert sum(found) > 3300
 
 
 def test_the_suffixes_of_morphynet_are_found_without_its_column():
