@@ -14,8 +14,9 @@ from derigraph.cli.tables import print_table
 from derigraph.harmonise.annotation.review import family_doubts
 from derigraph.harmonise.graph.arrays import Floats
 from derigraph.harmonise.graph.labels import label_candidates
+from derigraph.harmonise.scoring.blend import Blend
 from derigraph.harmonise.scoring.label_free import held_out_scorer
-from derigraph.harmonise.scoring.scorer import EdgeFeatures, Scorer
+from derigraph.harmonise.scoring.scorer import EdgeFeatures
 from derigraph.harmonise.training.fitting import train
 from derigraph.harmonise.training.sample import Sample, macro_f1
 
@@ -24,7 +25,7 @@ STEPS = (0, 10, 20, 30, 50, 75, 100, 150, 200, None)
 
 
 def replay(
-    pool: Sample, test: Sample, prior: Scorer, doubtful: bool, seed: int
+    pool: Sample, test: Sample, prior: Blend, doubtful: bool, seed: int
 ) -> Iterator[tuple[int, Floats]]:
     """After each step: the edges that were annotated, and the outcomes on the held-out families."""
     queue = random.Random(seed).sample(range(pool.families), pool.families)
@@ -41,7 +42,7 @@ def replay(
             queue = np.argsort(-doubts, kind="stable").tolist()
 
 
-def curve(sample: Sample, prior: Scorer, doubtful: bool) -> list[tuple[float, int]]:
+def curve(sample: Sample, prior: Blend, doubtful: bool) -> list[tuple[float, int]]:
     """For each step: macro F1 over all held-out families, and the mean of annotated edges."""
     runs = [
         list(replay(sample.without(test), test, prior, doubtful, seed))

@@ -143,7 +143,7 @@ def test_a_resource_of_trees_has_nothing_to_offer(path):
 
 
 def test_retraining_learns_from_confirmations(path):
-    families = invented_families(9)
+    families = invented_families(13)
     wanted = [not item.startswith("!") for item in families[0].split()]
     review = Review(candidates_of(families), path)
     *others, last = (each.id for each in review.families())
