@@ -32,7 +32,6 @@ from derigraph.results.groups import Groups, group_matches
 from derigraph.results.hits import Results, find_hits
 from derigraph.results.provenance import Provenance
 from derigraph.studies.table import StudyTable
-from derigraph.transfer import exporting
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
@@ -334,7 +333,9 @@ class Database:
 
     def forest(self, resource: str) -> Forest:
         """A resource in ten columns, exactly as it was loaded."""
-        return exporting.stored_content(self._store, resource)[0]
+        from derigraph.transfer.exporting import stored_content
+
+        return stored_content(self._store, resource)[0]
 
     def export(
         self, resource: str, path: AnyPath, format: str | None = None, *, family: str | None = None
@@ -343,6 +344,8 @@ class Database:
 
         The file's extension gives the format: ``db.export("ru", "spring.svg", family="весна")``.
         """
+        from derigraph.transfer import exporting
+
         if family is None:
             exporting.export_resource(self._store, resource, Path(path), format)
         else:
@@ -392,7 +395,9 @@ class Database:
         self, target: "Database", resources: Names = None, *, replace: bool = False
     ) -> list[ResourceInfo]:
         """Copy resources into another store, all or none."""
-        return exporting.copy_resources(self._store, target._store, resources, replace)
+        from derigraph.transfer.exporting import copy_resources
+
+        return copy_resources(self._store, target._store, resources, replace)
 
     def drop(self, resource: str) -> None:
         """Remove a resource."""

@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Final, Self
+from typing import TYPE_CHECKING, Final, Self
 
-from derigraph.drawing import to_svg
-from derigraph.drawing.figure import Box, Figure, Role
 from derigraph.model.graph import EdgeKind
 from derigraph.model.network import RULE, SEMANTIC_LABEL
+
+if TYPE_CHECKING:
+    from derigraph.drawing.figure import Box, Figure
 
 Values = Mapping[str, tuple[str, ...]]
 
@@ -100,7 +101,7 @@ class Family:
         lexemes, outside = (tuple(map(caption, words)) for words in (self.lexemes, self.outside))
         return replace(self, lexemes=lexemes, outside=outside)
 
-    def _figure_(self, max_words: int | None = None) -> Figure:
+    def _figure_(self, max_words: int | None = None) -> "Figure":
         """What ``derigraph.drawing`` draws. Past ``max_words``, the deepest are only counted."""
         if max_words is None:
             return _figure(self)
@@ -115,11 +116,15 @@ class Family:
         return children
 
     def _repr_svg_(self) -> str:
+        from derigraph.drawing import to_svg
+
         return to_svg(self)
 
 
-def _figure(family: Family) -> Figure:
+def _figure(family: Family) -> "Figure":
     """The other trees of a split family are drawn only where the pattern reaches them."""
+    from derigraph.drawing.figure import Box, Figure, Role
+
     positions = {lexeme.id: at for at, lexeme in enumerate(family.lexemes)}
     boxes = [_box(family, lexeme, positions.get(lexeme.parent or "")) for lexeme in family.lexemes]
     for at, lexeme in enumerate(family.lexemes):
@@ -138,12 +143,15 @@ def _figure(family: Family) -> Figure:
         for end in ends:
             if end not in positions:
                 positions[end] = len(boxes)
-                boxes.append(_box(family, outside[end], None, Role.OUTSIDE))
+                boxes.append(_box(family, outside[end], None, outside=True))
         links.append((positions[edge.base], positions[edge.derived], edge.kind))
     return Figure(boxes, links)
 
 
-def _box(family: Family, lexeme: Lexeme, parent: int | None, role: Role = Role.WORD) -> Box:
+def _box(family: Family, lexeme: Lexeme, parent: int | None, outside: bool = False) -> "Box":
+    from derigraph.drawing.figure import Box, Role
+
+    role = Role.OUTSIDE if outside else Role.WORD
     if lexeme.id == family.match:
         role = Role.MATCH
     elif lexeme.id in family.witness:

@@ -21,8 +21,8 @@ SAMPLES: Final = Path(derigraph.__file__).with_name("samples")
 @commands.command(epilog="Example: derigraph demo --port 8080")
 def demo(
     serve: Annotated[bool, typer.Option(help="Serve the web page afterwards.")] = True,
-    host: Annotated[str | None, typer.Option(help="As for `serve`.")] = None,
-    port: Annotated[int | None, typer.Option(help="As for `serve`.")] = None,
+    host: Annotated[str | None, typer.Option(help="The address to listen on.")] = None,
+    port: Annotated[int | None, typer.Option(help="The port to listen on.")] = None,
     # Not the usual store, where the samples would be added to the totals of real resources.
     db: Annotated[
         str, typer.Option("--db", envvar="DERIGRAPH_DB", metavar="STORE", help="The store.")

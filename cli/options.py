@@ -27,4 +27,4 @@ Cite = Annotated[
     typer.Option("--cite", help="Say whom to cite, and give a sentence for a methods section."),
 ]
 Timeout = Annotated[float, typer.Option(metavar="SECONDS", help="The time limit.")]
-SyntaxOption = Annotated[Syntax, typer.Option("--syntax", help="How patterns are spelled.")]
+SyntaxOption = Annotated[Syntax, typer.Option("--syntax", help="The syntax of the patterns.")]

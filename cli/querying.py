@@ -1,4 +1,4 @@
-"""The commands that ask a store questions."""
+"""The commands that query a store: query, counts and shapes."""
 
 import itertools
 import json
@@ -60,17 +60,24 @@ def query(
         bool, typer.Option("--explain", help="Print the meaning and the Cypher, and run nothing.")
     ] = False,
     output: Annotated[
-        QueryOutput | None, typer.Option("--output", help="Trees, unless a table is implied.")
+        QueryOutput | None,
+        typer.Option(
+            "--output",
+            help="The format: trees by default, and a table with --by, --measure or --show.",
+        ),
     ] = None,
     show: Annotated[
         list[str] | None, typer.Option(metavar="ATTR", help="The table's columns: lemma,n.lemma")
     ] = None,
     sort: Annotated[
-        str | None, typer.Option(metavar="ATTR", help="Sort by this; --sort=-size for downwards.")
+        str | None,
+        typer.Option(metavar="ATTR", help="Sort by this attribute; --sort=-size is descending."),
     ] = None,
-    sample: Annotated[int | None, typer.Option(min=0, help="Draw this many at random.")] = None,
+    sample: Annotated[
+        int | None, typer.Option(min=0, help="Draw this many matches at random.")
+    ] = None,
     seed: Annotated[int, typer.Option(help="The same seed draws the same sample.")] = 0,
-    offset: Annotated[int, typer.Option(min=0, help="Skip this many.")] = 0,
+    offset: Annotated[int, typer.Option(min=0, help="Skip this many matches or groups.")] = 0,
     limit: Annotated[
         int | None,
         typer.Option(min=0, help="Print at most this many. Trees and tables stop at 20 otherwise."),
@@ -119,7 +126,8 @@ def counts(
         list[str] | None, typer.Option(metavar="TEXT", help="A heading, once for each pattern.")
     ] = None,
     per: Annotated[
-        Per, typer.Option(help="Divide by a thousand lexemes, or by the first node's matches.")
+        Per,
+        typer.Option(help="Give counts per 1,000 lexemes, or per match of the first node (root)."),
     ] = Per.RAW,
     chart: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also draw a heat map: .svg, .pdf or .png.")

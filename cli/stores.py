@@ -50,7 +50,7 @@ def load(
     *,
     reading: "ReadOptions",
 ) -> None:
-    """Load resources into a store, harmonising whatever is not yet a forest."""
+    """Load resources into a store, harmonising those that are not yet trees."""
     with derigraph.open(db) as database:
         loaded = database.load(
             inputs,

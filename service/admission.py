@@ -1,4 +1,4 @@
-"""Letting API requests in: only so many, only so large, and only while the client waits."""
+"""Limits on API requests: their number, their size, and cancelling when the client leaves."""
 
 import asyncio
 import threading

@@ -19,7 +19,7 @@ def variable(name: str) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """How the service listens, and how much it lets one request or all of them take."""
+    """The service's address, and its limits on time, size and the number of requests."""
 
     host: str = _setting("127.0.0.1", "The address to listen on")
     port: int = _setting(8000, "The port to listen on; 0 takes any free one")

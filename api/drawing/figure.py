@@ -8,7 +8,7 @@ from derigraph.model.graph import EdgeKind
 
 
 class Role(StrEnum):
-    """Why a box is in the picture."""
+    """What a box stands for, which decides its style."""
 
     WORD = "word"
     MATCH = "match"

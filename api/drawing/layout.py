@@ -40,7 +40,7 @@ class Placed(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
-    """All that a format has to draw."""
+    """The coordinates of every box and line of a picture."""
 
     boxes: list[Placed]
     branches: list[list[Point]]
@@ -79,7 +79,7 @@ def lay_out(figure: Figure) -> Layout:
 
 
 def _rows(boxes: list[Box]) -> list[float]:
-    """Each box is level with the middle of its leaves."""
+    """The row of each box: a leaf has one of its own, and a parent the middle of its leaves'."""
     leaves = [0] * len(boxes)
     for at in reversed(range(len(boxes))):
         leaves[at] = leaves[at] or 1
@@ -108,7 +108,7 @@ def _branch(parent: Placed, fork: float, child: Placed) -> list[Point]:
 
 
 def _curve(base: Placed, derived: Placed) -> list[Point]:
-    """From side to side, a little off the middle, where the tree's own edges run."""
+    """A dashed edge. It meets its boxes a little off centre, to keep clear of the tree edges."""
     start, end = base.y + BOX_HEIGHT / 4, derived.y - BOX_HEIGHT / 4
     leave = (base.left, -_BOW) if base.left > derived.right else (base.right, _BOW)
     enter = (derived.left, -_BOW) if derived.left > base.right else (derived.right, _BOW)

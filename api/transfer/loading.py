@@ -24,7 +24,7 @@ _LONGEST_NAME: Final = 200
 def read_resources(
     paths: Sequence[Path], options: ReadOptions | None, **metadata: str | None
 ) -> Iterator[tuple[Network | Forest, Metadata]]:
-    """With a name, the inputs are one resource; without, each is one, and a release many."""
+    """With a name, all inputs form one resource. Otherwise each does, and a release many."""
     given = {key: value for key, value in metadata.items() if value is not None}
     options = options or ReadOptions()
     options = replace(options, lang=given.get("lang", options.lang))

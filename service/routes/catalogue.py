@@ -1,4 +1,4 @@
-"""What there is to ask: the resources, the words of the query language, and whether all is well."""
+"""The resources, their provenance, the query language's vocabulary, and the health check."""
 
 from collections.abc import Mapping
 from typing import Annotated, Literal
@@ -22,7 +22,7 @@ class Described(BaseModel):
 
 
 class ProvenanceRequest(Parameters):
-    """Some resources."""
+    """The resources to describe."""
 
     resource: Texts = Field([], description="All, if none is named.")
 
@@ -35,7 +35,7 @@ class ProvenanceAnswer(Guesswork):
 
 
 class Term(BaseModel):
-    """A name that ends in a slash is completed by a key."""
+    """An attribute or operator. A name that ends in a slash takes a key: `feats/Gender`."""
 
     name: str
     meaning: str
@@ -51,7 +51,7 @@ class QueryVocabulary(BaseModel):
 
 
 class Health(BaseModel):
-    """The store answers."""
+    """The answer of a healthy service."""
 
     status: Literal["ok"] = "ok"
     resources: int
@@ -59,7 +59,7 @@ class Health(BaseModel):
 
 @router.get("/api/resources")
 def resources(context: Context) -> list[ResourceInfo]:
-    """What is loaded."""
+    """The resources in the store."""
     return context.db.resources()
 
 

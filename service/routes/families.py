@@ -36,7 +36,7 @@ class DrawingRequest(DrawingParameters):
 
 
 class ComparisonRequest(Parameters):
-    """One lemma; in another case, where a resource has only that."""
+    """One lemma. A resource that lacks it is searched again, ignoring upper and lower case."""
 
     lemma: Text = Field(max_length=500)
     resource: Texts = Field([], description="The resources to compare; all, if none is named.")

@@ -75,15 +75,15 @@ class ExportRequest(SearchParameters):
 
 
 class HitWord(BaseModel):
-    """A lexeme in brief. Its family tells the rest."""
+    """The main attributes of a lexeme. The route for its family gives them all."""
 
     model_config = ConfigDict(from_attributes=True)
 
     id: str
     lemma: str
     pos: str | None
-    prefix: str | None = Field(description="What it adds before its parent.")
-    suffix: str | None = Field(description="What it adds after its parent.")
+    prefix: str | None = Field(description="The prefix that it adds to its parent.")
+    suffix: str | None = Field(description="The suffix that it adds to its parent.")
 
 
 class ListedHit(HitWord):
@@ -111,7 +111,7 @@ class Page(Guesswork):
 
 
 class Explained(BaseModel):
-    """The Cypher is only ever shown: no route accepts any."""
+    """A pattern in English and in Cypher. The Cypher is only shown: no route accepts any."""
 
     reading: str = Field(description="The pattern in plain English.")
     cypher: str

@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 import derigraph as library
-from derigraph import DerigraphError, Forest, Metadata
+from derigraph import DerigraphError, Metadata
 from support.brute_force import random_pattern, values
 from support.command import derigraph
 from support.stores import add
@@ -34,20 +34,13 @@ def db(module_store):
 
 @pytest.fixture(scope="module")
 def world(db):
-    """The words of a random resource, and the frequency of each by id: a third have none."""
-    random = Random(5)
-    words, forest = random_world(random, 25)
-    frequency = {word.id: random.choice([None, None, 0, 1, 1, 7, 300]) for word in words}
-    rows = []
-    for row in forest.rows:
-        known = {} if frequency[row.id] is None else {"frequency": frequency[row.id]}
-        rows.append(row._replace(misc=json.dumps(json.loads(row.misc) | {"attached": known})))
-    db.add(Forest.from_rows(rows), Metadata("world", "xx"))
-    return words, frequency
+    words, forest = random_world(Random(5), 25)
+    db.add(forest, Metadata("world", "xx"))
+    return words
 
 
-def expected_measures(words, frequency):
-    known = [frequency[word.id] for word in words if frequency[word.id] is not None]
+def expected_measures(words):
+    known = [float(v) for word in words for v in values(word, "frequency")]
     counts = [float(v) for word in words for v in values(word, COUNT) if v != "many"]
     no_sum = None if words else 0
     return (
@@ -79,14 +72,13 @@ def patterns_with_a_named_node(words, wanted):
 
 
 def test_measures_and_the_hits_of_groups_agree_with_brute_force(db, world):
-    words, frequency = world
-    by_id = {word.id: word for word in words}
+    words = world
     for pattern in patterns_with_a_named_node(words, 10):
         text, matches = str(pattern), list(filter(pattern.matches, words))
         first, named = defaultdict(set), defaultdict(set)
         for word in matches:
             for binding in pattern.bindings(word):
-                n = by_id.get(dict(binding).get("n"))
+                n, _distance = dict(binding).get("n", (None, None))
                 for gender in values(word, "feats/Gender") or [None]:
                     first[gender, n and n.pos].add(word)
                     named[gender, n and n.pos].update(filter(None, [n]))
@@ -94,10 +86,10 @@ def test_measures_and_the_hits_of_groups_agree_with_brute_force(db, world):
         found = db.measure(text, measures_of("") + measures_of("n."), "world", by=by)
         assert {group.values for group in found.rows} == set(first), text
         for group, measured in zip(found.rows, found.measured, strict=True):
-            expected = [expected_measures(each[group.values], frequency) for each in (first, named)]
+            expected = [expected_measures(each[group.values]) for each in (first, named)]
             assert measured == pytest.approx(expected[0] + expected[1]), (text, group)
         (whole,) = db.measure(text, measures_of(""), "world").measured
-        assert whole == pytest.approx(expected_measures(matches, frequency)), text
+        assert whole == pytest.approx(expected_measures(matches)), text
         for group in (found.rows[0], found.rows[-1]):
             hits = db.query(text, "world", group=dict(zip(by, group.values, strict=True)))
             assert {hit.lexeme.id for hit in hits} == {w.id for w in first[group.values]}, text
