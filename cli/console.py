@@ -46,6 +46,16 @@ def console_session() -> Iterator[None]:
 
 
 @contextmanager
+def without_notices() -> Iterator[None]:
+    """Inside the block, the library does not say what it has done. Warnings still show."""
+    was_disabled, NOTICES.disabled = NOTICES.disabled, True
+    try:
+        yield
+    finally:
+        NOTICES.disabled = was_disabled
+
+
+@contextmanager
 def _printing_notices() -> Iterator[None]:
     handler, level = logging.StreamHandler(sys.stderr), NOTICES.level
     NOTICES.addHandler(handler)

@@ -8,7 +8,7 @@ import typer
 
 import derigraph
 from derigraph import Metadata
-from derigraph.cli.console import say
+from derigraph.cli.console import say, without_notices
 from derigraph.cli.serve import run_server
 from derigraph.cli.tables import print_table
 from derigraph.model.errors import warn
@@ -35,7 +35,8 @@ def demo(
         names = []
         for path in sorted(SAMPLES.glob("*.tsv")):
             metadata = Metadata(f"sample-{path.stem}", path.stem, "MIT", "model-written sample")
-            names.append(database.add(read([path]).content, metadata, replace=True).name)
+            with without_notices():
+                names.append(database.add(read([path]).content, metadata, replace=True).name)
         say(f"Harmonised {len(names)} samples and loaded them into {database.location}.")
         if len(database.resources()) > len(names):
             warn(

@@ -19,8 +19,8 @@ export function rememberResources(resource) {
   for (const [view, state] of sections) sections.set(view, { ...state, resource, page: null });
 }
 
-const hasOwnSubject = ({ pattern, lemma, words, first }) =>
-  pattern.length || lemma || words || first;
+const hasOwnSubject = ({ view, q, lemma, words, first }) =>
+  (view === "counts" && !q) || lemma || words || first;
 
 /** A section as it was left. It takes over a new pattern, unless it has a subject of its own. */
 export function sectionState(view, { q, resource, syntax }) {

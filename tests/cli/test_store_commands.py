@@ -166,3 +166,11 @@ def test_a_count_imports_nothing_heavy():
     imported = {line.rpartition("| ")[2].strip() for line in done.stderr.splitlines()}
     assert (done.stdout, "ladybug" in imported) == ("1\n", True)
     assert imported.isdisjoint({"sklearn", "numpy", "pyarrow", "fastapi", "neo4j", "networkx"})
+
+
+def test_an_inventory_of_affixes_is_used_and_kept():
+    Path("nouns.csv").write_text("base,derived\nhappy,happiness\n")
+    Path("affixes.txt").write_text("-iness\n")
+    assert derigraph("load", "nouns.csv", "--affixes", "affixes.txt").status == 0
+    derigraph("copy", "derigraph.db", "other", "-r", "nouns")
+    assert derigraph("query", '[suffix=="iness"]', "--count", "--db", "other").out == "1\n"

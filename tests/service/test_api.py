@@ -239,3 +239,14 @@ def test_a_broken_body_is_a_400(client, body):
     response = client.post("/api/query", content=body, headers={"content-type": "application/json"})
     assert response.status_code == 400
     assert response.json()["error"]
+
+
+def test_measures_with_and_without_groups(client):
+    asked = {"q": '[pos="VERB"]', "resource": "alpha", "measure": ["types", "sum(children)"]}
+    assert get(client, "/api/groups", **asked)["rows"] == [
+        {"values": [], "count": 3, "measured": [3, 6]}
+    ]
+    grouped = get(client, "/api/groups", **asked, by="depth")
+    assert [row["measured"] for row in grouped["rows"]] == [[2, 5], [1, 1]]
+    assert client.get("/api/groups", params={"q": "[]"}).status_code == 400
+    assert client.get("/api/query", params={"q": "[]", "group": "[1]"}).status_code == 400

@@ -119,6 +119,14 @@ def test_compare_downloads_and_keeps_what_it_shows(page, visit):
     expect(page.locator(".heat-map").get_by_role("rowheader")).to_have_count(2)
 
 
+def test_table_5_is_still_there_after_a_look_at_its_hits(page, visit):
+    visit(view="counts")
+    cells(page, "large").get_by_role("link").first.click()
+    expect(page.get_by_role("status")).to_have_text("1 hit")
+    page.get_by_role("link", name="Compare", exact=True).click()
+    expect(cells(page, "small")).to_have_count(4)
+
+
 def test_every_group_leads_to_exactly_its_hits(page, visit):
     visit(view="groups", q="[] n:[]", by="n.suffix, n.frequency", resource="small")
     cells(page, "ing").get_by_role("link").click()
