@@ -48,8 +48,8 @@ def held_out_scorer(candidates: Candidates) -> tuple[Blend, str | None]:
         for version in _shipped(_HELD_OUT)
         for name, fingerprint in version["without"].items()
     }
-    name = max(matches, key=matches.__getitem__, default="")
-    if matches.get(name, 0) < _MATCHES_TO_RECOGNISE:
+    name = max(matches, key=matches.__getitem__)
+    if matches[name] < _MATCHES_TO_RECOGNISE:
         return label_free(), None
     return fitted_without(name), name
 
