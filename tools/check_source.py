@@ -1,6 +1,6 @@
 """Run strict mypy and the check on import directions, and prove that mypy saw every file.
 
-Neither tool follows setuptools' package-dir, so the folders are first laid out as they install.
+The folders are first laid out as they install, so the check does not depend on how they were.
 """
 
 import re
@@ -19,9 +19,13 @@ def run(scratch: str, tool: str, *arguments: str | Path) -> tuple[bool, str]:
     """Whether a tool passed, and its report with the paths as they are in the repository."""
     command = [Path(sys.executable).with_name(tool), *arguments]
     done = subprocess.run(command, cwd=scratch, capture_output=True, text=True)
-    report = re.sub(r"(?m)^derigraph/(?=\w+\.py|drawing/)", "api/", done.stdout + done.stderr)
-    print(re.sub(r"(?m)^derigraph/", "", report).strip())
+    report = re.sub(r"(?m)^derigraph/(\w+)", _in_the_repository, done.stdout + done.stderr)
+    print(report.strip())
     return done.returncode == 0, report
+
+
+def _in_the_repository(installed: re.Match[str]) -> str:
+    return installed[1] if (ROOT / installed[1]).is_dir() else f"api/{installed[1]}"
 
 
 def main() -> int:
