@@ -30,7 +30,7 @@ _JUNCTIONS: Final = 2000
 _HIDDEN_UNITS: Final = 12
 _NETWORKS: Final = 4
 _PENALTY: Final = 3e-4
-_DAMPING: Final = 0.2
+_DAMPING: Final = 0.35
 """A word weighs its suffix's frequency to the minus this, so that a few do not decide all."""
 
 

@@ -33,8 +33,9 @@ class DerivedWord(NamedTuple):
     tag: str = ""
     other_bases: Collection[str] = ()
     """Those that the resource gives as well, outside the trees."""
-    morph_boundaries: Collection[str] = ()
-    """The suffixes that the word's own segmentation allows; empty if it has none."""
+    own_prefixes: Collection[str] = ()
+    own_suffixes: Collection[str] = ()
+    """The affixes that the word's own segmentation allows; empty if it has none."""
 
 
 def affixation(prefix: str, suffix: str) -> Formation:

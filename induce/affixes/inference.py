@@ -8,7 +8,7 @@ from derigraph.induce.affixes.analysis import AffixAnalysis, AffixOrigin, Derive
 from derigraph.induce.affixes.compounds import find_compounds
 from derigraph.induce.affixes.cuts import Junction
 from derigraph.induce.affixes.inventory import AffixInventory
-from derigraph.induce.affixes.letters import count_vowels, is_vowel
+from derigraph.induce.affixes.letters import is_vowel
 from derigraph.induce.affixes.ranking import SuffixModel, SuffixRanking
 from derigraph.induce.affixes.stems import SharedStem, find_stems
 
@@ -57,6 +57,7 @@ class _AffixAnalyser:
     ) -> None:
         self._inventory, self._stated = evidence.inventory, evidence.stated_suffixes
         self._heads = Counter(edge.head.strip(_SEPARATORS) for edge in edges if not edge.base_head)
+        self._without_doubling = {edge.head for edge in edges if edge.head[-1:] != edge.stem[0]}
         junctions = Counter(Junction.of(edge) for edge in edges if edge.added)
         self._ranking = SuffixRanking(junctions, model)
         self._chosen: dict[Junction, tuple[str, AffixOrigin]] = {}
@@ -64,16 +65,15 @@ class _AffixAnalyser:
     def analyse(self, word: DerivedWord, edge: SharedStem) -> AffixAnalysis:
         if word.base == word.word:
             # Czech zahradník → Zahradník, a surname, stays a noun.
-            return AffixAnalysis(
-                "other" if word.tag and word.tag == word.base_tag else "conversion"
-            )
+            keeps_tag = word.tag and word.tag == word.base_tag
+            return AffixAnalysis("other" if keeps_tag else "conversion")
         if " " in edge.added or " " in edge.head:
             return AffixAnalysis("other")
-        prefix, prefix_origin = self._prefix(edge)
+        prefix, prefix_origin = self._prefix(edge, word.own_prefixes)
         if prefix and edge.base_head and not self._heads[prefix] and prefix_origin == "inferred":
             # What replaces the start of a base and is no prefix elsewhere is part of a blend.
             return AffixAnalysis("other")
-        suffix, suffix_origin = self._suffix(edge, word.morph_boundaries)
+        suffix, suffix_origin = self._suffix(edge, word.own_suffixes)
         if not prefix and not suffix:
             is_shortened = (edge.base_head or edge.ending) and len(word.word) < len(word.base)
             return AffixAnalysis("shortening" if is_shortened else "other", stem_change=edge.change)
@@ -82,27 +82,29 @@ class _AffixAnalyser:
             origin = "inferred"
         return AffixAnalysis(affixation(prefix, suffix), prefix, suffix, edge.change, origin)
 
-    def _prefix(self, edge: SharedStem) -> tuple[str, AffixOrigin]:
+    def _prefix(self, edge: SharedStem, own: Collection[str]) -> tuple[str, AffixOrigin]:
         if not (head := edge.new_head.strip(_SEPARATORS)):
             return "", "inferred"
         listed, counts, following = self._inventory.prefixes, self._heads, edge.stem[0]
         # Italian a + domestico doubles the d; anti + imperialista has one i for both.
         undoubled = head[:-1] if head[-1] == following and not is_vowel(following) else ""
         unelided = head + following if is_vowel(following) or edge.base_head else ""
-        for form in (head, undoubled, unelided):
-            if form in listed:
-                return listed[form], "inventory"
-        if undoubled and counts[undoubled] > counts[head]:
+        forms = head, undoubled, unelided
+        if form := next((form for form in forms if form in own), ""):
+            return listed.get(form, form), "source"
+        if form := next((form for form in forms if form in listed), ""):
+            return listed[form], "inventory"
+        if undoubled and head not in self._without_doubling and counts[undoubled] > counts[head]:
             return undoubled, "inferred"
         if unelided and counts[unelided] > _ELISION_RATIO * max(counts[head], 1):
             return unelided, "inferred"
         return head, "inferred"
 
-    def _suffix(self, edge: SharedStem, boundaries: Collection[str]) -> tuple[str, AffixOrigin]:
+    def _suffix(self, edge: SharedStem, own: Collection[str]) -> tuple[str, AffixOrigin]:
         if not edge.added.strip(_SEPARATORS):
             return "", "inferred"
         junction = Junction.of(edge)
-        if boundaries and (suffix := self._best(junction, boundaries)):
+        if own and (suffix := self._best(junction, own)):
             return self._inventory.suffixes.get(suffix, suffix), "source"
         if junction not in self._chosen:
             self._chosen[junction] = self._choose(junction)
@@ -115,9 +117,8 @@ class _AffixAnalyser:
         else:
             suffix = self._best(junction).strip(_SEPARATORS)
             if listed:
-                fitting = {
-                    one for one in listed.keys() & junction.suffixes() if _fits(junction, one)
-                }
+                possible = listed.keys() & junction.suffixes()
+                fitting = {one for one in possible if _fits(junction, one)}
                 suffix = self._best(junction, fitting | (listed.keys() & {suffix})) or suffix
         return (listed[suffix], "inventory") if suffix in listed else (suffix, "inferred")
 
@@ -137,9 +138,8 @@ def _fits(junction: Junction, suffix: str) -> bool:
     """Whether a suffix accounts for what a word adds: -y does for *sunny*, not for *friendly*."""
     link = junction.added[: max(len(junction.added) - len(suffix), 0)]
     is_doubled = link == junction.context[-1]
-    return (
-        not link or is_doubled or (len(link) == 1 and bool(junction.dropped or count_vowels(link)))
-    )
+    is_changed_or_linking = len(link) == 1 and bool(junction.dropped or is_vowel(link))
+    return not link or is_doubled or is_changed_or_linking
 
 
 def _adds_only_listed_affixes(edge: SharedStem, inventory: AffixInventory) -> bool:

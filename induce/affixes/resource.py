@@ -11,7 +11,7 @@ from derigraph.induce.affixes.letters import for_all, spelling
 from derigraph.induce.affixes.stated import (
     formation_by_morphs,
     is_stated_compound,
-    morph_boundaries,
+    segmented_affixes,
     stated_formation,
 )
 from derigraph.model.bulk import bulk_allocation
@@ -89,10 +89,11 @@ def _derived_words(
                 lemma_by_id.update(zip((row.id for row in forest.rows), lemmas, strict=True))
             names = (name for name, _ in other_parents(parse_misc(row.misc)))
             others = [lemma_by_id[name] for name in names if name in lemma_by_id]
-        boundaries = row.morphs and morph_boundaries(row.lemma, read_morphs(row.morphs, row.lemma))
-        yield DerivedWord(
-            lemmas[parent], lemmas[at], tags[parent], tags[at], others, boundaries or ()
-        )
+        word = DerivedWord(lemmas[parent], lemmas[at], tags[parent], tags[at], others)
+        if row.morphs:
+            prefixes, suffixes = segmented_affixes(row.lemma, read_morphs(row.morphs, row.lemma))
+            word = word._replace(own_prefixes=prefixes, own_suffixes=suffixes)
+        yield word
 
 
 def _vocabulary(lemmas: Sequence[str], tags: Sequence[str]) -> dict[str, tuple[str, ...]]:

@@ -27,6 +27,7 @@ _KINDS: Final[dict[str, Formation]] = {
     **dict.fromkeys(("clipping", "backformation", "abbreviation", "acronym"), "shortening"),
     **dict.fromkeys(("variant", "blend", "blending", "reduplication"), "other"),
 }
+_NO_SUFFIX: Final = ("Root", "Stem", "Interfix", PREFIX)
 _ZERO_AFFIXES: Final = frozenset(("0", "Ø", "∅", "zero"))
 _CIRCUMFIX: Final = re.compile(r"([^\s.…+>-]+)(?:-[\s.…+X-]*-|-?(?:\.\.+|…)-?|>\s*<)([^\s.…+-]+)")
 
@@ -56,7 +57,7 @@ def formation_by_morphs(base: Sequence[Morph], word: Sequence[Morph]) -> AffixAn
     """What two segmentations settle without regard to spelling.
 
     That is a further root, or affixes that are named but have no place in the lemma. Morphs that
-    have places are used by ``morph_boundaries``.
+    have places are used by ``segmented_affixes``.
     """
     if not base or not word:
         return None
@@ -71,13 +72,14 @@ def formation_by_morphs(base: Sequence[Morph], word: Sequence[Morph]) -> AffixAn
     return AffixAnalysis(affixation(prefix, suffix), prefix, suffix, affix_origin="source")
 
 
-def morph_boundaries(lemma: str, morphs: Sequence[Morph]) -> tuple[str, ...]:
-    """The ends of a lemma that begin with a morph which may be a suffix."""
-    return tuple(
-        spelling(lemma[morph.start :])
-        for morph in morphs
-        if morph.start and morph.type not in ("Root", "Stem", "Interfix", PREFIX)
-    )
+def segmented_affixes(lemma: str, morphs: Sequence[Morph]) -> tuple[list[str], list[str]]:
+    """The starts of a lemma that may be a prefix, and the ends that may be a suffix.
+
+    *un-kind-li-ness* has the ends *liness* and *ness*. An untyped morph may be either.
+    """
+    prefixes = [lemma[: one.end] for one in morphs if one.end and one.type in (PREFIX, "")]
+    suffixes = [lemma[one.start :] for one in morphs if one.start and one.type not in _NO_SUFFIX]
+    return list(map(spelling, prefixes)), list(map(spelling, suffixes))
 
 
 @lru_cache(maxsize=1 << 14)

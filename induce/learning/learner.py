@@ -70,7 +70,7 @@ class _GeneratedEdge(NamedTuple):
     is_right: bool
 
 
-class _EvaluatedDraft(NamedTuple):
+class _ScoredDraft(NamedTuple):
     """A draft that takes no stem under ``shortest`` letters, and its edges among the examples."""
 
     draft: Draft
@@ -92,8 +92,8 @@ class _EvaluatedDraft(NamedTuple):
         good = self.support + _NON_EXAMPLE_WEIGHT * (right - self.support)
         return good / (good + len(self.edges) - right + 1)
 
-    def limited(self, shortest: int) -> "_EvaluatedDraft":
-        return _EvaluatedDraft(
+    def limited(self, shortest: int) -> "_ScoredDraft":
+        return _ScoredDraft(
             self.draft, shortest, [edge for edge in self.edges if edge.stem >= shortest]
         )
 
@@ -126,7 +126,7 @@ def learn_rules(examples: Network, min_support: int = 1) -> LearnedRules:
             "Give pairs of a base and a derived word that share letters, or lower --min-support."
         )
     rules = replace(no_rules, rules=tuple(_rules(chosen, words)))
-    explained = {edge[:2] for candidate, _ in chosen for edge in candidate.edges if edge.is_example}
+    explained = {edge[:2] for each, _ in chosen for edge in each.edges if edge.is_example}
     comment = (
         f"Learned from {len(pairs):,} pairs. A rule's support is how many of them it gives, and\n"
         "its precision is the share of its edges among their words that stay within one family."
@@ -157,86 +157,84 @@ def _evaluate(
     examples: Network,
     forms: Sequence[str],
     pairs: set[tuple[int, int]],
-) -> list[_EvaluatedDraft]:
+) -> list[_ScoredDraft]:
     family = family_numbers(examples)
-    evaluated = [_EvaluatedDraft(draft, 0, []) for draft in drafts]
+    evaluated = [_ScoredDraft(draft, 0, []) for draft in drafts]
     rules = replace(no_rules, rules=tuple(map(_rule, evaluated)))
     for rule, (base,), derived in sorted(find_matches(examples.lexemes, rules)):
         draft, _, edges = evaluated[rule]
         stem = len(forms[derived]) - len(draft.prefix + draft.suffix)
         is_right = family[base] == family[derived]
         edges.append(_GeneratedEdge(base, derived, stem, (base, derived) in pairs, is_right))
-    return [candidate for candidate in evaluated if candidate.support]
+    return [each for each in evaluated if each.support]
 
 
-def _choose(evaluated: Sequence[_EvaluatedDraft]) -> Iterator[tuple[_EvaluatedDraft, Use]]:
-    ordinary = _ordinary(
-        [_best_limited(candidate) for candidate in evaluated if not candidate.draft.is_general]
-    )
-    yield from ((candidate, Use.ALWAYS) for candidate in ordinary)
-    given = {candidate.draft: candidate.support for candidate in ordinary}
-    for candidate in evaluated:
-        if candidate.draft.is_general:
-            candidate = candidate.limited(MIN_STEM + 1)
-            if candidate.support >= MIN_SUPPORT and candidate.precision >= _LONE_PRECISION:
-                yield candidate, Use.LONE
-        elif candidate.support > given.get(candidate.draft, 0):
-            yield candidate, Use.LONE
+def _choose(evaluated: Sequence[_ScoredDraft]) -> Iterator[tuple[_ScoredDraft, Use]]:
+    ordinary = _ordinary([_best_limited(each) for each in evaluated if not each.draft.is_general])
+    yield from ((each, Use.ALWAYS) for each in ordinary)
+    given = {each.draft: each.support for each in ordinary}
+    for each in evaluated:
+        if each.draft.is_general:
+            each = each.limited(MIN_STEM + 1)
+            if each.support >= MIN_SUPPORT and each.precision >= _LONE_PRECISION:
+                yield each, Use.LONE
+        elif each.support > given.get(each.draft, 0):
+            yield each, Use.LONE
 
 
-def _best_limited(candidate: _EvaluatedDraft) -> _EvaluatedDraft:
+def _best_limited(each: _ScoredDraft) -> _ScoredDraft:
     """Short stems match by chance, so each rule gets the least length that serves it best."""
 
-    def gain(limited: _EvaluatedDraft) -> float:
+    def gain(limited: _ScoredDraft) -> float:
         return limited.support - _WRONG_COST * sum(not edge.is_right for edge in limited.edges)
 
-    return max(map(candidate.limited, range(MIN_STEM, _LONGEST_MINIMUM + 1)), key=gain)
+    return max(map(each.limited, range(MIN_STEM, _LONGEST_MINIMUM + 1)), key=gain)
 
 
-def _ordinary(evaluated: Iterable[_EvaluatedDraft]) -> list[_EvaluatedDraft]:
-    taken: list[_EvaluatedDraft] = []
+def _ordinary(evaluated: Iterable[_ScoredDraft]) -> list[_ScoredDraft]:
+    taken: list[_ScoredDraft] = []
     seen: set[tuple[int, int]] = set()
     right = 0
-    for candidate in sorted(evaluated, key=lambda candidate: -candidate.score):
-        new = [edge for edge in candidate.edges if (edge.base, edge.derived) not in seen]
+    for each in sorted(evaluated, key=lambda each: -each.score):
+        new = [edge for edge in each.edges if (edge.base, edge.derived) not in seen]
         more_right = right + sum(edge.is_right for edge in new)
         affordable = more_right >= _RIGHT_SHARE * (len(seen) + len(new))
-        if candidate.score >= _ACCEPTED_SCORE or (candidate.score >= _LOWEST_SCORE and affordable):
-            taken.append(candidate)
+        if each.score >= _ACCEPTED_SCORE or (each.score >= _LOWEST_SCORE and affordable):
+            taken.append(each)
             seen.update((edge.base, edge.derived) for edge in new)
             right = more_right
     return taken
 
 
-def _rule(candidate: _EvaluatedDraft) -> Rule:
-    draft = candidate.draft
+def _rule(each: _ScoredDraft) -> Rule:
+    draft = each.draft
     tags = (draft.base_tag, draft.derived_tag)
     base, derived = (WordClass((tag,) if tag else ()) for tag in tags)
-    return Rule("", (RuleInput(base, draft.step(candidate.shortest)),), derived)
+    return Rule("", (RuleInput(base, draft.step(each.shortest)),), derived)
 
 
 def _rules(
-    chosen: Iterable[tuple[_EvaluatedDraft, Use]], words: Sequence[SourceLexeme]
+    chosen: Iterable[tuple[_ScoredDraft, Use]], words: Sequence[SourceLexeme]
 ) -> Iterator[Rule]:
     names: Counter[str] = Counter()
-    for candidate, use in sorted(chosen, key=lambda one: (one[1] is Use.LONE, -one[0].support)):
-        names[name := _name(candidate.draft)] += 1
-        shown = [edge for edge in candidate.edges if edge.is_example][:_EXAMPLES]
+    for each, use in sorted(chosen, key=lambda one: (one[1] is Use.LONE, -one[0].support)):
+        names[name := _name(each.draft)] += 1
+        shown = [edge for edge in each.edges if edge.is_example][:_EXAMPLES]
         yield replace(
-            _rule(candidate),
+            _rule(each),
             id=name if names[name] == 1 else f"{name}.{names[name]}",
-            level=1 if use is Use.LONE else _level(candidate),
+            level=1 if use is Use.LONE else _level(each),
             use=use,
-            support=candidate.support,
-            precision=round(candidate.precision, 2),
+            support=each.support,
+            precision=round(each.precision, 2),
             examples=tuple(Example((words[e.base].lemma,), words[e.derived].lemma) for e in shown),
         )
 
 
-def _level(candidate: _EvaluatedDraft) -> int:
-    if candidate.support >= 5 and candidate.precision >= 0.9:
+def _level(each: _ScoredDraft) -> int:
+    if each.support >= 5 and each.precision >= 0.9:
         return 3
-    return 2 if candidate.support >= 2 and candidate.precision >= 0.7 else 1
+    return 2 if each.support >= 2 and each.precision >= 0.7 else 1
 
 
 def _name(draft: Draft) -> str:

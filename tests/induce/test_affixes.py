@@ -141,6 +141,8 @@ def test_a_stated_suffix_guides_the_words_that_state_none():
 def test_morphs_come_before_inference():
     placed = "Morph=uč&Start=0&End=2|Morph=itel&Start=2&End=6&Type=Suffix"
     assert only("učit > učitel", morphs=placed) == ("suffixation", "", "itel", "", "source")
+    placed = "Morph=na&Start=0&End=2&Type=Prefix|Morph=uč&Start=2&End=4&Type=Root"
+    assert only("učit > naučit", morphs=placed) == ("prefixation", "na", "", "", "source")
     named = "Morph=decide&Type=Root|Morph=ion&Type=Suffix"
     assert only("decide > decision", morphs=named, base_morphs="Morph=decide&Type=Root")[2] == "ion"
     roots = "Morph=sun&Type=Root|Morph=hat&Type=Root"
