@@ -97,7 +97,7 @@ def etymologies(round_number: int) -> str:
         )
         for family in range(FAMILIES)
         for n in range(1, MEMBERS)
-    )
+    ).translate(str.maketrans("0123456789", "abcdefghij"))  # An entry with a digit is no word.
 
 
 def wiktionary(round_number: int) -> str:
@@ -149,7 +149,7 @@ def growth(folder: Path) -> list[tuple[str, float, float, float, float, float]]:
     rows = []
     for make in (rule_paths, etymologies, wiktionary, growing_wiktionary, growing_segmented_list):
         seconds, megabytes = [], []
-        for rounds in (5, 50):
+        for rounds in (2, 20):
             with gzip.open(path := folder / "input", "wt", 1, encoding="utf-8") as file:
                 size = sum(file.write(make(number)) for number in range(rounds))
             runs = [run_process([sys.executable, "-c", READ_ONE, path]) for _ in range(3)]
