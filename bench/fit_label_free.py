@@ -15,11 +15,11 @@ from derigraph.harmonise.training.backpropagation import fit_neural
 from derigraph.harmonise.training.pretraining import TrainingSet, pretrain
 
 HELD_OUT = (
-    ("deu", "de-DErivBase", "gd-EtymWordNet"),
-    ("fin", "fi-FinnWordNet", "et-EstWordNet"),
-    ("ita", "it-DerIvaTario", "ca-EtymWordNet"),
-    ("ces", "hbs", DERINET, "sl-Sloleks", "ru-EtymWordNet"),
-    ("fra", "spa", "pt-NomLexPT", "en-MorphoSemantic", ENGLISH),
+    ("deu", "de-DErivBase", "gd-EtymWordNet", "spa"),
+    ("fin", "fi-FinnWordNet", "et-EstWordNet", "sl-Sloleks"),
+    ("ita", "it-DerIvaTario", "hbs"),
+    ("ces", "ca-EtymWordNet", "en-MorphoSemantic", ENGLISH),
+    ("fra", "pt-NomLexPT", DERINET, "ru-EtymWordNet"),
 )
 """Each group is left out of one version. All the data of a language is in one group."""
 

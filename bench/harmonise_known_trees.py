@@ -106,7 +106,7 @@ def show_counts(title: str, outcomes: dict[str, Outcome]) -> None:
     countable = [count for row in counts.values() for count in row if count.true >= COUNTABLE]
     print(f"\n{title}: {sum(map(is_off, countable))} of {len(countable)} counts are off (*)")
     rows = [
-        [name, *(f"{c.count}/{c.true}{'*' * is_off(c)}" for c in counts[name])] for name in counts
+        [name, *(f"{c.chosen}/{c.true}{'*' * is_off(c)}" for c in counts[name])] for name in counts
     ]
     print_table(["count/true", *PATTERNS], rows)
 

@@ -46,7 +46,7 @@ def listed_f1(name: str, merged: int, complete_up_to: int) -> tuple[int, float, 
     lists = [np.concatenate(groups[at : at + merged]) for at in range(0, len(groups), merged)]
     listed = replace(network, relations=[], families=[tuple(each.tolist()) for each in lists])
     with mock.patch.object(shortlist, "COMPLETE_UP_TO", complete_up_to):
-        run = Harmonisation(listed, model=Model(held_out_scorer(candidates)[0], 0.3))
+        run = Harmonisation(listed, model=Model(held_out_scorer(candidates)[0], 0.2))
     edges = run.candidates.find(candidates.base[labels.known], candidates.derived[labels.known])
     chosen, kept = (edges >= 0) & run.selection.chosen[edges], labels.kept[labels.known]
     f1 = f1_score(kept, chosen, average="macro")

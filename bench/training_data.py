@@ -87,8 +87,7 @@ RECIPES = [
     Recipe(500, DIRECTED, with_longer_endings, false_pairs=0.6, dropped=0.1),
     *_SMALL,
 ]
-# A model made DeriNet.RU's trees, so they count for less.
-_DERINET_RECIPES = [*2 * [Recipe(3000, importance=0.5)], Recipe(1500, UNDIRECTED, importance=0.5)]
+_DERINET_RECIPES = [Recipe(3000), Recipe(3000), Recipe(1500, UNDIRECTED)]
 
 
 def trees_to_fit(name: str) -> list[KnownTree]:
@@ -100,6 +99,8 @@ def trees_to_fit(name: str) -> list[KnownTree]:
 def from_trees(name: str) -> Iterator[WeightedSample]:
     """A sample for each recipe."""
     chance, trees = random.Random(name), trees_to_fit(name)
+    # Nearly all the English bases are verbs, and a model made the Russian trees.
+    share = 0.5 if name in (ENGLISH, DERINET) else 1.0
     for recipe in _DERINET_RECIPES if name == DERINET else RECIPES:
         chosen = chance.sample(trees, min(recipe.families, len(trees)))
         chosen = recipe.respell(chosen, chance) if recipe.respell else chosen
@@ -109,11 +110,14 @@ def from_trees(name: str) -> Iterator[WeightedSample]:
             first = np.unique(candidates.family[candidates.contested])[:_LABELLED_FAMILIES]
             known = np.isin(candidates.family, first)
             sample = _sample(candidates, known, *columns(list(truth)))
-            yield WeightedSample(sample, recipe.importance)
+            yield WeightedSample(sample, share * recipe.importance)
 
 
 def from_annotations(name: str) -> Iterator[WeightedSample]:
-    """An annotation file as it stands, without its tags, and as lists."""
+    """An annotation file as it stands, without its tags, and as lists.
+
+    They count for little: they are mostly about deverbal nouns, and make roots of all verbs.
+    """
     network, annotations = labelled(name)
     candidates, labels = label_candidates(network, annotations)
     truth = candidates.base[labels.kept], candidates.derived[labels.kept]
@@ -121,7 +125,7 @@ def from_annotations(name: str) -> Iterator[WeightedSample]:
     lists = [tuple(words.tolist()) for words in members(candidates.family_of_word).values()]
     untagged = replace(network, lexemes=[word._replace(pos="") for word in network.lexemes])
     listed = replace(network, relations=[], families=[each for each in lists if len(each) <= 30])
-    for resource, importance in ((network, 3.0), (untagged, 1.0), (listed, 1.0)):
+    for resource, importance in ((network, 0.75), (untagged, 0.25), (listed, 0.25)):
         offered = find_candidates(resource)
         known = np.isin(offered.base, annotated) & np.isin(offered.derived, annotated)
         yield WeightedSample(_sample(offered, known & offered.contested, *truth), importance)

@@ -8,7 +8,7 @@ from typing import Final
 import numpy as np
 
 from derigraph.harmonise.graph.arrays import Flags
-from derigraph.harmonise.graph.labels import Labels, Lexicon, label_candidates
+from derigraph.harmonise.graph.labels import Labels, label_candidates
 from derigraph.harmonise.graph.selection import EdgeSelection, undecided_edges
 from derigraph.harmonise.output.rebuilding import as_network
 from derigraph.harmonise.output.rows import build_forest
@@ -185,11 +185,12 @@ class Harmonisation:
 
     def _report_conversions(self) -> None:
         if len(edges := np.flatnonzero(self.open_conversions)):
-            name = Lexicon(self.candidates.network.lexemes).name
-            base, word = self.candidates.base[edges[0]], self.candidates.derived[edges[0]]
+            lexemes, candidates = self.candidates.network.lexemes, self.candidates
+            base, word = lexemes[candidates.base[edges[0]]], lexemes[candidates.derived[edges[0]]]
             warn(
                 f"spelling cannot tell which way a conversion runs: {len(edges):,} such "
                 f"{'edge is a guess' if len(edges) == 1 else 'edges are guesses'}, as in "
-                f"{name(base)} → {name(word)} (score {self.selection.scores[edges[0]]:.2f}). "
+                f"{word.lemma!r} {base.pos} → {word.pos} "
+                f"(score {self.selection.scores[edges[0]]:.2f}). "
                 "Counts by part of speech depend on them; `derigraph annotate` lets you decide."
             )

@@ -8,13 +8,21 @@ A feature's name is "topic: detail". An explanation adds up the features of each
 """
 
 from collections.abc import Iterator
-from typing import Any, Final, NamedTuple
+from typing import Final, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from derigraph.harmonise.features.evidence import Evidence, Facet, NamedValues
-from derigraph.harmonise.graph.arrays import Flags, Floats, Ints, best, best_other, combine, total
+from derigraph.harmonise.graph.arrays import (
+    Flags,
+    Floats,
+    Ints,
+    Numbers,
+    best,
+    best_other,
+    combine,
+    total,
+)
 
 _PLENTY: Final = 500
 """Counts stop here, so that a resource far larger than the training data looks like it."""
@@ -83,8 +91,8 @@ class Changes:
                 yield f"{change.name}: kept, for the base's best base", into[e.base]
 
 
-def _size(counts: NDArray[np.floating[Any]]) -> Floats:
-    return np.log1p(np.minimum(counts, _PLENTY), dtype=np.float64)
+def _size(counts: Numbers) -> Floats:
+    return np.asarray(np.log1p(np.minimum(counts, _PLENTY), dtype=np.float64))
 
 
 def _find_changes(e: Evidence) -> Iterator[_Change]:
@@ -95,7 +103,7 @@ def _find_changes(e: Evidence) -> Iterator[_Change]:
     has_front = np.concatenate([e.cut_front, e.added_front]).clip(max=1)
     has_end = np.concatenate([e.cut_end, e.added_end]).clip(max=1)
     tag = e.word_class[words]
-    last2, last3 = (Facet.of(form[-n:] for form in e.forms).codes[words] for n in (2, 3))
+    last2, last3 = e.endings[2][words], e.endings[3][words]
     affixes, tag_and_side = combine(front, end), combine(tag, has_front)
     exact, suffix = combine(affixes, tag), combine(end, tag_and_side)
     prefix, sides = combine(front, tag, has_end), combine(tag_and_side, has_end)
@@ -124,9 +132,8 @@ def _implications(e: Evidence, change: Ints) -> NamedValues:
     A true base is there for nearly all of them, and a grandparent or a sibling only for some.
     """
     for letters in (3, 5):
-        ending = Facet.of(form[-letters:] for form in e.forms).codes
         for name, words in (("word", e.derived), ("base", e.base)):
-            offered = total(combine(change, ending[words])) - 1
+            offered = total(combine(change, e.endings[letters][words])) - 1
             share = np.minimum(offered / (e.same_ending[letters, words] + 2), 1)
             topic = f"words that end like the {name}"
             yield f"{topic}: {letters} letters, paired", np.sqrt(share)
@@ -138,7 +145,7 @@ def _implications(e: Evidence, change: Ints) -> NamedValues:
 def _joined(first: Facet, second: Facet) -> Ints:
     """Both facets' values, one after the other, numbered alike."""
     numbers = Facet.of([*first.names, *second.names]).codes
-    return numbers[np.concatenate([first.codes, second.codes + len(first.names)])]
+    return np.append(numbers[first.codes], numbers[second.codes + len(first.names)])
 
 
 def _words_with_affixes(e: Evidence) -> Iterator[Floats]:

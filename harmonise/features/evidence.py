@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable, Iterator
 from enum import IntEnum
 from functools import cached_property
+from itertools import count
 from typing import Any, Final, NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ NamedValues = Iterator[tuple[str, NDArray[Any]]]
 WORD_CLASSES: Final = ("unknown", "NOUN", "ADJ", "VERB", "ADV", "other")
 _CLASS_OF_TAG: Final = {"": "unknown", "X": "unknown", "PROPN": "NOUN", "AUX": "VERB"}
 _LONGEST_ENDING: Final = 7
+_LONGEST_BEGINNING: Final = 3
 
 _RIVALS: Final = 10
 """An edge is compared with this many of a word's likeliest candidates, to keep work linear."""
@@ -50,8 +52,9 @@ class Facet(NamedTuple):
     @classmethod
     def of(cls, values: Iterable[Hashable]) -> "Facet":
         """Number the distinct values in order of appearance."""
-        numbers: dict[Hashable, int] = {}
-        codes = np.fromiter((numbers.setdefault(value, len(numbers)) for value in values), np.int64)
+        listed = list(values)
+        numbers = dict(zip(dict.fromkeys(listed), count()))
+        codes = np.fromiter(map(numbers.__getitem__, listed), np.int64, len(listed))
         return cls(codes, list(map(str, numbers)))
 
     def at(self, positions: Ints) -> "Facet":
@@ -135,13 +138,14 @@ class Evidence:
 
     @cached_property
     def same_spelling(self) -> Flags:
-        """For each edge, whether it is a conversion: the two words are spelt alike."""
+        """For each edge, whether its two words are spelt alike."""
         return np.asarray((self.stem == self.length) & (self.stem == self.base_length))
 
     @cached_property
     def two_way_conversion(self) -> Flags:
         """For each edge, whether it is a conversion whose direction the source leaves open."""
-        return self.same_spelling & (self.reverse >= 0)
+        other_tag = self.pos.codes[self.base] != self.pos.codes[self.derived]
+        return np.asarray(self.same_spelling & other_tag & (self.reverse >= 0))
 
     @cached_property
     def noun_and_verb(self) -> Flags:
@@ -181,13 +185,20 @@ class Evidence:
         return np.bincount(twins, minlength=len(self.lexemes)) > 0
 
     @cached_property
+    def endings(self) -> list[Ints]:
+        """Item n numbers the words by their last n letters."""
+        return _number_by_start([form[::-1] for form in self.forms], _LONGEST_ENDING)
+
+    @cached_property
+    def beginnings(self) -> list[Ints]:
+        """Item n numbers the words by their first n letters."""
+        return _number_by_start(self.forms, _LONGEST_BEGINNING)
+
+    @cached_property
     def same_ending(self) -> Floats:
         """Row n counts, for each word, the linked words of its class that share n last letters."""
-        rows = []
-        for letters in range(_LONGEST_ENDING + 1):
-            ending = Facet.of(form[-letters:] if letters else "" for form in self.forms)
-            rows.append(total(combine(ending.codes, self.word_class), self.linked) - self.linked)
-        return np.array(rows)
+        groups = (combine(ending, self.word_class) for ending in self.endings)
+        return np.array([total(group, self.linked) - self.linked for group in groups])
 
     def rivals(self) -> Iterator[tuple[Ints, Ints]]:
         """In batches: edges, and for each another edge into the same word."""
@@ -218,3 +229,12 @@ class Evidence:
     def _pairs(self) -> Iterator[tuple[str, str]]:
         for base, derived in zip(self.base.tolist(), self.derived.tolist(), strict=True):
             yield self.forms[base], self.forms[derived]
+
+
+def _number_by_start(forms: list[str], longest: int) -> list[Ints]:
+    """For each n up to ``longest``, numbers that are equal where the first n letters are."""
+    letters = np.array(forms, dtype=f"U{longest}").view(np.uint32).reshape(-1, longest)
+    numbers = [np.zeros(len(forms), dtype=np.int64)]
+    for letter in letters.T.astype(np.int64):
+        numbers.append(combine(numbers[-1], letter))
+    return numbers

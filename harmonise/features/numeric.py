@@ -123,10 +123,14 @@ def _recurrence(e: Evidence) -> NamedValues:
     pattern = combine(*(facet.codes for facet in affixes.values()))
     family = e.candidates.family
     tagged = total(combine(pattern, e.pos.codes[e.base], e.pos.codes[e.derived])) - 1
+    wanted = {
+        name[-_LONGEST_ENDING:] for end in ("suffix", "cut_suffix") for name in affixes[end].names
+    }
     endings = Counter(
-        (form[len(form) - size :], pos)
+        (ending, pos)
         for form, pos in zip(e.forms, e.pos.codes.tolist(), strict=True)
-        for size in range(min(len(form), _LONGEST_ENDING) + 1)
+        for start in range(max(len(form) - _LONGEST_ENDING, 0), len(form) + 1)
+        if (ending := form[start:]) in wanted
     )
 
     def words_ending_in(affix: str, pos: NDArray[np.int64]) -> Floats:

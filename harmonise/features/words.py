@@ -1,6 +1,5 @@
 """What the two words of an edge are like, each on its own, beside the resource's other words."""
 
-from collections.abc import Iterator
 from typing import Final
 
 import numpy as np
@@ -9,19 +8,10 @@ from derigraph.harmonise.features.evidence import (
     WORD_CLASSES,
     EdgeSupport,
     Evidence,
-    Facet,
     NamedValues,
 )
-from derigraph.harmonise.graph.arrays import Floats, Ints, best_other, combine, total
+from derigraph.harmonise.graph.arrays import Floats, Ints, Numbers, best_other, combine, total
 
-_PARTS: Final = {
-    "last letter": slice(-1, None),
-    "last two letters": slice(-2, None),
-    "last three letters": slice(-3, None),
-    "last four letters": slice(-4, None),
-    "first two letters": slice(2),
-    "first three letters": slice(3),
-}
 _CITATION_SHARE: Final = 0.2
 """An ending that this share of a tag's words has is taken for inflection, as in an infinitive."""
 _LARGE_FAMILY: Final = 60
@@ -33,7 +23,12 @@ class Words:
     def __init__(self, evidence: Evidence) -> None:
         self._evidence = e = evidence
         self._parts = {
-            name: Facet.of(form[part] for form in e.forms).codes for name, part in _PARTS.items()
+            "last letter": e.endings[1],
+            "last two letters": e.endings[2],
+            "last three letters": e.endings[3],
+            "last four letters": e.endings[4],
+            "first two letters": e.beginnings[2],
+            "first three letters": e.beginnings[3],
         }
         self._with_tag = {name: combine(part, e.word_class) for name, part in self._parts.items()}
 
@@ -57,7 +52,7 @@ class Words:
         yield from self._at_both_ends(
             (
                 f"words like the {{}} have a base: {name}",
-                (total(group, attached) - attached + 0.6) / (_others(group, e.linked * 1.0) + 1),
+                (total(group, attached) - attached + 0.6) / (_others(group, e.linked) + 1),
             )
             for name, group in self._with_tag.items()
         )
@@ -67,7 +62,7 @@ class Words:
             yield name.format("base"), values[self._evidence.base]
             yield name.format("word"), values[self._evidence.derived]
 
-    def _of_each_word(self) -> Iterator[tuple[str, Floats]]:
+    def _of_each_word(self) -> NamedValues:
         e = self._evidence
         for code, name in enumerate(WORD_CLASSES):
             yield f"tag of the {{}}: {name}", (e.word_class == code) * 1.0
@@ -88,8 +83,9 @@ class Words:
             yield f"the {{}}'s spelling is typical of its tag: {name}", np.log(share / prior)
 
 
-def _others(groups: Ints, weights: Floats) -> Floats:
-    return total(groups, weights) - weights
+def _others(groups: Ints, weights: Numbers) -> Floats:
+    """For each item, the weight of the rest of its group."""
+    return np.asarray(total(groups, weights) - weights)
 
 
 def _inflection(e: Evidence) -> Ints:
@@ -133,7 +129,7 @@ def _letters(e: Evidence) -> NamedValues:
     yield "letters added at the end: past the inflection", np.log1p(added.clip(0, 8))
     yield (
         "a rival shares a longer stem: letters",
-        (best_other(e.derived, e.shared * 1.0, 0) - e.shared).clip(-3, 3),
+        (best_other(e.derived, e.shared.astype(np.float64), 0) - e.shared).clip(-3, 3),
     )
     yield "a rival is more similar", best_other(e.derived, e.similarity, 0) - e.similarity
     yield "same tag", (e.word_class[e.base] == e.word_class[e.derived]) & (e.word_class[e.base] > 0)

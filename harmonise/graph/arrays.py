@@ -1,6 +1,7 @@
 """Array types, and arithmetic within groups of candidates."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,17 +11,18 @@ from scipy.sparse.csgraph import connected_components
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
+Numbers = NDArray[Any]
 
 
 def combine(first: Ints, *others: Ints) -> Ints:
     """Number the distinct combinations of values from 0."""
-    combined = np.unique(first, return_inverse=True)[1]
+    combined = first if others else np.unique(first, return_inverse=True)[1]
     for other in others:
         combined = np.unique(combined * (other.max(initial=0) + 1) + other, return_inverse=True)[1]
     return combined
 
 
-def total(groups: Ints, values: Floats | Flags | None = None) -> Floats:
+def total(groups: Ints, values: Numbers | None = None) -> Floats:
     """For each item, the sum of the values in its group; without values, the group's size."""
     return np.bincount(groups, values).astype(np.float64)[groups]
 

@@ -16,7 +16,7 @@ from derigraph.model.progress import progress
 EPSILONS: Final = tuple(tenth / 10 for tenth in range(10))
 STATED_EPSILON: Final = 0.1
 
-_LISTED_EPSILON: Final = 0.3
+_LISTED_EPSILON: Final = 0.2
 _EPSILON_WITHOUT_BASES: Final = 0.4
 _STRENGTHS: Final = (0.0, 0.25, 0.5, 1.0)
 _FOLDS: Final = 5

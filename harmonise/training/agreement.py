@@ -30,9 +30,9 @@ class PatternCount(NamedTuple):
 
     pattern: str
     true: int
-    count: int
+    chosen: int
     ratio: float | None
-    """``count`` over ``true``; None if that is 0."""
+    """``chosen`` over ``true``; None if that is 0."""
 
 
 class TreeEdges:

@@ -44,7 +44,7 @@ class _Batch(NamedTuple):
     importance: Floats
 
 
-def fit_neural(samples: Sequence[WeightedSample], epochs: int = 5, seed: int = 0) -> NeuralScorer:
+def fit_neural(samples: Sequence[WeightedSample], epochs: int = 4, seed: int = 0) -> NeuralScorer:
     """Each pass is fitted on what the passes before it make of the samples."""
     chance, names = np.random.default_rng(seed), feature_names()[1]
     batches = _batches(samples, chance)
