@@ -12,7 +12,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from derigraph.harmonise.features.evidence import EdgeSupport, Evidence
-from derigraph.harmonise.graph.arrays import Floats, Ints
+from derigraph.harmonise.graph.arrays import Floats, Ints, total
 from derigraph.harmonise.graph.labels import Labels
 from derigraph.harmonise.scoring.loglinear import LogLinear
 from derigraph.harmonise.scoring.neural import NeuralScorer
@@ -21,12 +21,8 @@ from derigraph.harmonise.scoring.scorer import EdgeFeatures
 _LINEAR_IF_STATED: Final = 0.65
 _LINEAR_IF_LISTED: Final = 0.1
 _LINEAR_IF_BASES_ARE_MISSING: Final = 0.9
-_SKIP: Final = "skips a word in between"
-_SKIP_PENALTY: Final = -4.0
 _FEW_WORDS: Final = 60
-_UNTAUGHT_CONVERSION: Final = 0.2
-"""Only conversions between noun and verb are in the training data. In any other, the scorer's
-preference for a direction is cut to this share."""
+_TRUST_IN_A_GUESSED_DIRECTION: Final = 0.2
 
 
 @dataclass(frozen=True)
@@ -48,19 +44,18 @@ class Blend:
         e = features.evidence
         with threadpool_limits(1):
             neural = self.neural.logits(features)
-        preference = (neural[edges] - neural[e.reverse[edges]]) / 2
-        untaught = e.two_way_conversion[edges] & ~e.noun_and_verb[edges]
-        tempered = neural[edges] - untaught * (1 - _UNTAUGHT_CONVERSION) * preference
         share = _linear_share(e, edges)
-        blended = (1 - share) * tempered + share * self.linear.logits(features, edges)
-        blended += _skip_penalty(e)[edges]
+        blended = (1 - share) * _temper_conversions(e, neural, edges)
+        blended += share * self.linear.logits(features, edges)
+        blended += sum(_rules_of_thumb(e, edges).values())
         return np.asarray(blended + self.strength * self.correction.logits(features, edges))
 
     def reasons(self, features: EdgeFeatures, edge: int, rival: int | None) -> dict[str, float]:
         """About what each feature adds to an edge's log-odds, against a rival or a typical edge."""
         share = float(_linear_share(features.evidence, np.array([edge]))[0])
-        penalty = _skip_penalty(features.evidence)
-        balance = {_SKIP: float(penalty[edge] - (0 if rival is None else penalty[rival]))}
+        compared = np.array([edge] if rival is None else [edge, rival])
+        rules = _rules_of_thumb(features.evidence, compared)
+        balance = {name: float(values[0] - values[1:].sum()) for name, values in rules.items()}
         for scorer, weight in (
             (self.neural, 1 - share),
             (self.linear, share),
@@ -76,9 +71,30 @@ class Blend:
         return replace(self, correction=LogLinear.learn(features, labels, offsets), strength=1.0)
 
 
-def _skip_penalty(e: Evidence) -> Floats:
-    """A resource too small for anything to recur cannot show that its language skips steps."""
-    return np.asarray(e.skips_a_step * _SKIP_PENALTY / (1 + e.linked.sum() / _FEW_WORDS))
+def _smallness(e: Evidence) -> float:
+    """From 1 for a single family, in which no change can recur, to 0 for a whole resource."""
+    return _FEW_WORDS / (_FEW_WORDS + int(e.linked.sum()))
+
+
+def _rules_of_thumb(e: Evidence, edges: Ints) -> dict[str, Floats]:
+    """Log-odds for what is usual, where the resource is too small to show its own habits."""
+    shorter = e.base_length < e.length
+    too_long = ~shorter & ~e.same_spelling & (total(e.derived, shorter) > 0)
+    return {
+        "skips a word in between": -4.0 * _smallness(e) * e.skips_a_step[edges],
+        "only a rival is shorter than the word": -2.0 * _smallness(e) * too_long[edges],
+    }
+
+
+def _temper_conversions(e: Evidence, logits: Floats, edges: Ints) -> Floats:
+    """Bring a conversion's two directions nearer to a tie, unless there is evidence to trust.
+
+    That takes a resource to compare spellings in, and a noun and a verb: the training data has
+    hardly any other conversions.
+    """
+    preference = (logits[edges] - logits[e.reverse[edges]]) / 2 * e.two_way_conversion[edges]
+    doubt = np.where(e.noun_and_verb[edges], _smallness(e), 1.0)
+    return np.asarray(logits[edges] - doubt * (1 - _TRUST_IN_A_GUESSED_DIRECTION) * preference)
 
 
 def _linear_share(e: Evidence, edges: Ints) -> Floats:

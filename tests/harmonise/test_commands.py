@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from derigraph.formats import write_edges
+from derigraph.formats import read, write_edges
 from derigraph.formats.annotations import family_entry
 from derigraph.model.annotations import AnnotatedFamily, Annotations
 from support.command import derigraph
@@ -84,6 +84,20 @@ def test_evaluate_prints_baselines_and_model_for_each_part():
     ]
     assert rows[0]["method"] == "pos-baseline"
     assert rows[-1]["trees"] == 100 > rows[1]["trees"]
+
+
+def test_evaluate_shows_recall_by_tags_and_counts_as_text_or_one_at_a_time():
+    tables = derigraph("evaluate", "labels.json", "--holdout").out.split("\n\n")
+    assert [table.split()[2] for table in tables] == ["part", "base_pos", "pattern"]
+    command = ("evaluate", "labels.json", "--holdout", "--view", "tags", "--output", "json")
+    without, with_labels = json.loads(derigraph(*command).out)
+    assert (with_labels["true"], with_labels["right"], with_labels["recall"]) == (8, 8, 100)
+    assert without["recall"] < 100
+
+
+def test_the_output_carries_the_method():
+    derigraph("harmonise", "edges.tsv", "-o", "trees.tsv")
+    assert "method default, ε = 0.1" in read("trees.tsv").metadata.method
 
 
 @pytest.mark.parametrize(

@@ -61,6 +61,7 @@ def test_the_patterns_are_counted_as_a_query_counts_them(tmp_path):
         ),
         ("hopefully/ADV hope/NOUN hopeful/ADJ", "hope>hopeful hopeful>hopefully"),
         ("učitelka/NOUN učit/VERB učitel/NOUN", "učit>učitel učitel>učitelka"),
+        ("purity/NOUN purify/VERB pure/ADJ", "pure>purity pure>purify"),
         ("darkness dark darken", "dark>darkness dark>darken"),
     ],
 )
