@@ -71,7 +71,7 @@ def test_no_number_or_heading_misleads(page, visit):
     expect(page.locator("#sort-4")).to_have_text('"a{1,2}"')
     visit(view="groups", q='[lemma="er"]', by="pos", syntax="derisearch1")
     expect(page.get_by_role("status")).to_have_text("2 hits")
-    page.get_by_label("DeriSearch 1 syntax").uncheck()
+    page.get_by_label("DeriSearch 1 syntax").click()
     expect(page.get_by_role("status")).to_have_text("0 hits")
     visit(view="shapes", resource=["small", "gone"])
     expect(page.get_by_role("alert")).to_contain_text("does not have: gone")
