@@ -69,6 +69,8 @@ class _AffixAnalyser:
             return AffixAnalysis("other" if keeps_tag else "conversion")
         if " " in edge.added or " " in edge.head:
             return AffixAnalysis("other")
+        if _is_respelt(word, edge):
+            return AffixAnalysis("other", stem_change=f"{edge.ending[0]}>{edge.added[0]}")
         prefix, prefix_origin = self._prefix(edge, word.own_prefixes)
         if prefix and edge.base_head and not self._heads[prefix] and prefix_origin == "inferred":
             # What replaces the start of a base and is no prefix elsewhere is part of a blend.
@@ -132,6 +134,14 @@ class _AffixAnalyser:
             if allowed is None or suffix in allowed
         )
         return max(ranked, default=(0, ""))[1]
+
+
+def _is_respelt(word: DerivedWord, edge: SharedStem) -> bool:
+    """Whether one inner consonant is all that differs, even the tag: *realize* → *realise*."""
+    old, new = edge.ending, edge.added
+    if edge.head or len(old) < 2 or old[1:] != new[1:] or is_vowel(old[0]) or is_vowel(new[0]):
+        return False
+    return bool(word.tag) and word.tag == word.base_tag
 
 
 def _fits(junction: Junction, suffix: str) -> bool:

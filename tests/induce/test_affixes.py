@@ -65,6 +65,7 @@ def suffixes(*edges, **options):
         ("Edward > Ed", ("shortening", "", "", "")),
         ("telephone > phone", ("shortening", "", "", "")),
         ("sing > song", ("other", "", "", "i>o")),
+        ("realize_V > realise_V", ("other", "", "", "z>s")),
         ("go > went", ("other", "", "", "")),
         ("watcher > bird watcher", ("compounding", "", "", "")),
         ("give > give up", ("other", "", "", "")),
@@ -201,6 +202,20 @@ def test_the_conversions_of_the_morpho_semantic_database():
     found = [bool(one) and one.formation == "conversion" for one in analyse_affixes(unstated)]
     assert found == ["Type=Conversion" in row.relation for row in trees.rows]
     assert sum(found) > 3300
+
+
+def test_a_frequent_change_of_stem_is_no_part_of_a_suffix():
+    lines = real("wiktiwf/en-wiktiwf-D-1-0.tsv").read_text("utf-8").splitlines()
+    pairs = (line.split("\t") for line in lines if ">" not in line)
+    bases = {word: base for base, word in pairs if len(base) < len(word)}
+    found = analyses(*(f"{base} > {word}" for word, base in bases.items()))
+    after_y = [
+        found[word.partition("_")[0]].suffix
+        for word, base in bases.items()
+        if word.startswith(base.partition("y_")[0] + "iness_")
+    ]
+    assert len(after_y) > 20
+    assert set(after_y) == {"ness"}
 
 
 def test_the_suffixes_of_morphynet_are_found_without_its_column():
