@@ -48,6 +48,7 @@ _DETAILS: Final = {
     "gender": "gender genus genero genere rod род",
     "feats": "feats features",
     "id": "id",
+    "attached": "attached",
     "homonym": "homonym homonymnumber",
     "class": "class inflection inflectionclass paradigm",
     "frequency": """frequency freq count freqcount tokenfrequency tokenfreq corpusfrequency frequenz

@@ -16,7 +16,7 @@ from derigraph.formats.tables.body import TableBody
 from derigraph.formats.tables.details import TAG_PAIR
 from derigraph.formats.tables.layout import TableLayout, WordColumn
 from derigraph.formats.tables.lists import separators_of, split_cell
-from derigraph.model.columns import parse_feats
+from derigraph.model.columns import parse_feats, parse_misc
 from derigraph.model.network import NOTHING, SourceLexeme
 from derigraph.model.pos import universal_gender, universal_in_any_language
 from derigraph.model.spreadsheet import restore
@@ -106,6 +106,8 @@ class ColumnReader:
         misc: dict[str, Any] = {**lexeme.misc, **more}
         if "class" in cells:
             misc["class"] = cells["class"]
+        if "attached" in cells:
+            misc["attached"] = dict(parse_misc(cells["attached"]))
         if "frequency" in cells:
             if (number := parse_number(cells["frequency"], self._decimal)) is None:
                 self._source.note(Check.NOT_A_NUMBER, excerpt(cells["frequency"]))
