@@ -161,7 +161,7 @@ def test_damaged_credit_is_an_error_that_names_it(text, message, tmp_path):
 
 
 def test_stored_credit_of_version_1_is_read():
-    metadata = read([Path(__file__).parent / "credit-1" / "words.tsv"]).metadata
+    metadata = read([Path(__file__).parents[1] / "promises/stored/credit-1" / "words.tsv"]).metadata
     assert (metadata.lang, metadata.licence, metadata.citation) == ("en", "CC0", "a sample")
 
 
