@@ -110,8 +110,7 @@ class Cuts:
         for _ in range(_EM_ROUNDS):
             expected = probabilities * self.words
             support = total(self.suffix, expected) * total(self.change, expected)
-            scores: Floats = np.log(support + 1e-9, dtype=np.float32) + prior / 2
-            probabilities = self.softmax(scores)
+            probabilities = self.softmax((np.log(support + 1e-9) + prior / 2).astype(np.float32))
         return probabilities
 
 
