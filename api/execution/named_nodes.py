@@ -1,5 +1,6 @@
 """Where the nodes of a pattern stand under its matches, and the values that they have there."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import TypeVar
@@ -87,16 +88,21 @@ class NodeReader:
         for key in keys:
             under = placements.under(key) if nodes else ((),)
             alike.setdefault((read_first(key, key), id(under)), (under, []))[1].append(key)
-        groups: dict[GroupValues, set[int]] = {}
+        having: defaultdict[tuple[GroupValues, Placement[GroupValues]], list[int]] = defaultdict(
+            list
+        )
         for (cells, _), (found, matches) in alike.items():
             self.runner.budget.check()
-            for own, placement in product(_choices(cells), found):
-                placed: dict[str | None, GroupValues] = {None: own, **dict(placement)}
-                members = groups.setdefault(tuple(_row(layout, placed, None)), set())
-                if of is None:
-                    members.update(matches)
-                elif of in placed and isinstance(key_of := placed[of][-1], int):
-                    members.add(key_of)
+            for values in product(_choices(cells), found):
+                having[values] += matches
+        groups: dict[GroupValues, set[int]] = {}
+        for (own, placement), matches in having.items():
+            placed: dict[str | None, GroupValues] = {None: own, **dict(placement)}
+            members = groups.setdefault(tuple(_row(layout, placed, None)), set())
+            if of is None:
+                members.update(matches)
+            elif of in placed and isinstance(key_of := placed[of][-1], int):
+                members.add(key_of)
         return {values: sorted(members) for values, members in groups.items()}
 
     def _placer(self, keys: Sequence[int], names: set[str] | None = None) -> Placer:

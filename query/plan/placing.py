@@ -190,8 +190,9 @@ class Placements(Generic[Label]):
         for chosen in product(*(each.items() or [((), [])] for each in choices)):
             self._check()
             options = [those for (_, those), plain in zip(chosen, is_plain, strict=True) if plain]
-            if len(options) < 2 or assign(options) is not None:
-                found.append(tuple(pair for part, _ in chosen for pair in part))
+            has_plenty = min(map(len, options), default=0) >= len(options)
+            if has_plenty or assign(options) is not None:
+                found.append(sum((part for part, _ in chosen), ()))
         return tuple(found)
 
 
