@@ -19,7 +19,7 @@ from typing import Final
 
 from derigraph.model.graph import RELATIONSHIP_TYPES, EdgeKind, fact
 from derigraph.query.cypher.expressions import Expressions, clause, joined
-from derigraph.query.cypher.statement import Keys, Step
+from derigraph.query.cypher.statement import Keys, Statement, Step
 from derigraph.query.language.attributes import Attribute, ValueKind
 from derigraph.query.language.names import stored_as
 from derigraph.query.language.tree import Direction
@@ -41,6 +41,10 @@ _RUN_BELOW: Final = "UNWIND range(n.key + 1, n.key + n.descendants)"
 
 class Clauses(Expressions):
     """The parts of statements. A dialect fills in the abstract methods."""
+
+    @abstractmethod
+    def keys(self, condition: Condition) -> Statement:
+        """The whole statement of a step, which finds the lexemes that satisfy a condition."""
 
     @abstractmethod
     def _match(self, *tests: str, path: str = "") -> str:

@@ -82,7 +82,8 @@ class ResourceArrays:
         descendants = self._numbers["descendants"]
         if direction is Direction.BELOW:
             so_far = counted.cumsum(dtype=np.int64)
-            return so_far.take(np.arange(self.size) + descendants) - so_far
+            below: NDArray[np.int64] = so_far.take(np.arange(self.size) + descendants) - so_far
+            return below
         # A counted word adds one to the run of keys that follows it.
         starts = np.flatnonzero(counted) + 1
         opened = np.bincount(starts, minlength=self.size + 1)
