@@ -3,6 +3,8 @@
 The neural scorer has learnt from large resources how to find a word's base among its relatives.
 The log-linear one has learnt from annotators which of a source's relations they reject. So the
 first has most of the say in lists, and the second where the source states its relations.
+
+A saved model relies on the constants of this file: to change one, add a new kind of scorer.
 """
 
 from dataclasses import dataclass, field, replace

@@ -15,7 +15,7 @@ from derigraph.harmonise.graph.labels import Labels
 from derigraph.harmonise.graph.marginals import Forests
 from derigraph.harmonise.scoring.scorer import EdgeFeatures
 
-_PENALTY: Final = 3.0
+_PENALTY: Final = 1.5
 _DECIMALS: Final = 4
 
 

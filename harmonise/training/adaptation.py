@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Final, TypeVar
+from typing import Final
 
 import numpy as np
 
@@ -13,17 +13,17 @@ from derigraph.harmonise.scoring.scorer import EdgeFeatures
 from derigraph.harmonise.training.sample import Sample
 from derigraph.model.progress import progress
 
-EPSILONS: Final = tuple(tenth / 10 for tenth in range(10))
 STATED_EPSILON: Final = 0.1
 
 _LISTED_EPSILON: Final = 0.2
 _EPSILON_WITHOUT_BASES: Final = 0.4
+_EVEN_ODDS: Final = 0.5
+"""The best ε for scores that labels have calibrated. A finer search only follows chance."""
+_FAMILIES_TO_TUNE: Final = 100
 _STRENGTHS: Final = (0.0, 0.25, 0.5, 1.0)
 _FOLDS: Final = 5
 _STANDARD_ERRORS: Final = 1.3
 """A gain must be this many standard errors: nine times in ten, chance alone gives less."""
-
-_Setting = TypeVar("_Setting")
 
 
 def usual_epsilon(features: EdgeFeatures) -> float:
@@ -48,22 +48,25 @@ def adapt(prior: Blend, sample: Sample, validation: Sample | None = None) -> tup
             for strength, found in scores.items():
                 found.append(replace(taught, strength=strength).scores(held.features, held.edges))
             advance(1)
-    strength = _clearly_best({s: _squared_errors(tests, found) for s, found in scores.items()}, 0.0)
-    mistakes = {epsilon: _mistakes(tests, scores[strength], epsilon) for epsilon in EPSILONS}
-    epsilon = _clearly_best(mistakes, usual_epsilon(sample.features))
+    strength = _best_strength({s: _squared_errors(tests, found) for s, found in scores.items()})
+    epsilon = usual_epsilon(sample.features)
     if not strength:
         return prior, epsilon
+    if sample.families >= _FAMILIES_TO_TUNE:
+        epsilon = min(
+            epsilon, _EVEN_ODDS, key=lambda each: _mistakes(tests, scores[strength], each)
+        )
     return replace(prior.adapt(sample.features, sample.labels), strength=strength), epsilon
 
 
-def _clearly_best(losses: Mapping[_Setting, Floats], usual: _Setting) -> _Setting:
-    """The best setting whose losses, family by family, are clearly below the usual one's."""
+def _best_strength(errors: Mapping[float, Floats]) -> float:
+    """The best of those whose errors, family by family, are clearly below those of strength 0."""
 
-    def is_better(setting: _Setting) -> bool:
-        gains = losses[usual] - losses[setting]
+    def helps(strength: float) -> bool:
+        gains = errors[0.0] - errors[strength]
         return bool(gains.sum() > _STANDARD_ERRORS * gains.std() * np.sqrt(len(gains)))
 
-    return min(filter(is_better, losses), key=lambda each: losses[each].sum(), default=usual)
+    return min(filter(helps, errors), key=lambda each: errors[each].sum(), default=0.0)
 
 
 def _squared_errors(tests: Sequence[Sample], scores: Sequence[Floats]) -> Floats:
@@ -76,11 +79,7 @@ def _squared_errors(tests: Sequence[Sample], scores: Sequence[Floats]) -> Floats
     )
 
 
-def _mistakes(tests: Sequence[Sample], scores: Sequence[Floats], epsilon: float) -> Floats:
-    """For each family, the edges that are wrongly kept or rejected."""
-    return np.concatenate(
-        [
-            np.bincount(held.family, held.trees(found, epsilon) != held.kept)
-            for held, found in zip(tests, scores, strict=True)
-        ]
-    )
+def _mistakes(tests: Sequence[Sample], scores: Sequence[Floats], epsilon: float) -> int:
+    """How many edges are wrongly kept or rejected."""
+    pairs = zip(tests, scores, strict=True)
+    return sum(int(np.sum(held.trees(found, epsilon) != held.kept)) for held, found in pairs)

@@ -12,7 +12,7 @@ from derigraph.harmonise.scoring.blend import Blend
 from derigraph.harmonise.scoring.label_free import label_free
 from derigraph.harmonise.scoring.paper import GRID, Classifier
 from derigraph.harmonise.scoring.scorer import Learner, Scorer
-from derigraph.harmonise.training.adaptation import EPSILONS, STATED_EPSILON, adapt, usual_epsilon
+from derigraph.harmonise.training.adaptation import STATED_EPSILON, adapt, usual_epsilon
 from derigraph.harmonise.training.sample import Sample, macro_f1
 from derigraph.model.errors import DerigraphError, warn
 from derigraph.model.progress import progress
@@ -27,6 +27,8 @@ METHODS: Final = (DEFAULT, LABEL_FREE, PAPER, *GRID, POS_BASELINE, LENGTH_BASELI
 TRAIN, VALIDATE, HOLD_OUT = 65, 15, 20
 FEWEST_FAMILIES: Final = 10
 """With fewer, the labels cannot be split into parts that each say something."""
+
+_EPSILONS: Final = tuple(tenth / 10 for tenth in range(10))
 
 
 @dataclass(frozen=True)
@@ -120,11 +122,11 @@ def _grid_search(
     learners: Sequence[Learner], fitted: Sample, held: Sample
 ) -> tuple[Learner, float]:
     """The learner and ε whose trees are best on ``held``."""
-    f1 = np.zeros((len(learners), len(EPSILONS)))
+    f1 = np.zeros((len(learners), len(_EPSILONS)))
     with progress("Training", len(learners)) as advance:
         for row, learner in enumerate(learners):
             scores = learner(fitted.features, fitted.labels).scores(held.features, held.edges)
-            f1[row] = [macro_f1(held.outcomes(held.trees(scores, each))) for each in EPSILONS]
+            f1[row] = [macro_f1(held.outcomes(held.trees(scores, each))) for each in _EPSILONS]
             advance(1)
-    row, column = divmod(int(f1.argmax()), len(EPSILONS))
-    return learners[row], EPSILONS[column]
+    row, column = divmod(int(f1.argmax()), len(_EPSILONS))
+    return learners[row], _EPSILONS[column]
