@@ -22,7 +22,7 @@ from derigraph.harmonise.scoring.scorer import EdgeFeatures
 
 _LINEAR_IF_STATED: Final = 0.65
 _LINEAR_IF_LISTED: Final = 0.1
-_LINEAR_IF_BASES_ARE_MISSING: Final = 0.9
+_LINEAR_IF_BASES_ARE_MISSING: Final = 1.0
 _FEW_WORDS: Final = 60
 _TRUST_IN_A_GUESSED_DIRECTION: Final = 0.2
 
