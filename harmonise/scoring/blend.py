@@ -13,14 +13,15 @@ from typing import Final
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from derigraph.harmonise.features.evidence import EdgeSupport, Evidence
+from derigraph.harmonise.features.evidence import Evidence
 from derigraph.harmonise.graph.arrays import Floats, Ints, total
 from derigraph.harmonise.graph.labels import Labels
 from derigraph.harmonise.scoring.loglinear import LogLinear
 from derigraph.harmonise.scoring.neural import NeuralScorer
 from derigraph.harmonise.scoring.scorer import EdgeFeatures
 
-_LINEAR_IF_STATED: Final = 0.65
+_LINEAR_IF_DIRECTED: Final = 0.65
+_LINEAR_IF_UNDIRECTED: Final = 0.45
 _LINEAR_IF_LISTED: Final = 0.1
 _LINEAR_IF_BASES_ARE_MISSING: Final = 1.0
 _FEW_WORDS: Final = 60
@@ -100,10 +101,11 @@ def _temper_conversions(e: Evidence, logits: Floats, edges: Ints) -> Floats:
 
 
 def _linear_share(e: Evidence, edges: Ints) -> Floats:
-    """Where lists lack their bases, the neural scorer takes siblings for parent and child.
+    """The log-linear scorer's share of each edge's log-odds, by what the source says of it.
 
-    The log-linear one is too shy to. But it takes every conversion to start from the verb.
+    Where lists lack their bases, the neural scorer would take siblings for parent and child.
+    The log-linear one has no say on a conversion, which it would always start from the verb.
     """
     listed = np.interp(e.missing_bases, (0, 1), (_LINEAR_IF_LISTED, _LINEAR_IF_BASES_ARE_MISSING))
-    share = np.where(e.support[edges] == EdgeSupport.LISTED, listed, _LINEAR_IF_STATED)
+    share = np.array([_LINEAR_IF_DIRECTED, _LINEAR_IF_UNDIRECTED, listed])[e.support[edges]]
     return np.where(e.two_way_conversion[edges], 0.0, share)
