@@ -14,7 +14,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from derigraph.harmonise.features.evidence import Evidence
-from derigraph.harmonise.graph.arrays import Floats, Ints, total
+from derigraph.harmonise.graph.arrays import Floats, Ints, Numbers, total
 from derigraph.harmonise.graph.labels import Labels
 from derigraph.harmonise.scoring.loglinear import LogLinear
 from derigraph.harmonise.scoring.neural import NeuralScorer
@@ -79,7 +79,7 @@ def _smallness(e: Evidence) -> float:
     return _FEW_WORDS / (_FEW_WORDS + int(e.linked.sum()))
 
 
-def _rules_of_thumb(e: Evidence, edges: Ints) -> dict[str, Floats]:
+def _rules_of_thumb(e: Evidence, edges: Ints) -> dict[str, Numbers]:
     """Log-odds for what is usual, where the resource is too small to show its own habits."""
     shorter = e.base_length < e.length
     too_long = ~shorter & ~e.same_spelling & (total(e.derived, shorter) > 0)
