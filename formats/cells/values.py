@@ -23,6 +23,9 @@ _NO_BASE: Final = re.compile(
     r"|primary|underived|unmotivated|keine?|aucune?|нет)[)>\]]?",
     re.IGNORECASE,
 )
+_DITTO: Final = re.compile(
+    r"""["″〃”„]|'{2}|-+ ?(?://|"|\|\|) ?-+|ditto|dito|idem""", re.IGNORECASE
+)
 _GROUPED: Final = re.compile(r"[1-9]\d{0,2}(?:(?P<mark>[,.'’\s])\d{3})(?:(?P=mark)\d{3}){0,3}")
 _DECIMAL: Final = re.compile(r"(?:\d{1,15}(?:[.,]\d{0,20})?|[.,]\d{1,20})(?:[eE][+-]?\d{1,2})?")
 _GROUPED_DECIMAL: Final = re.compile(rf"(?P<whole>{_GROUPED.pattern})[.,](?P<fraction>\d{{1,20}})")
@@ -31,6 +34,11 @@ _GROUPED_DECIMAL: Final = re.compile(rf"(?P<whole>{_GROUPED.pattern})[.,](?P<fra
 def is_placeholder(cell: str) -> bool:
     """Whether a cell may stand for no value, as ``?``, ``n/a`` and ``none`` do."""
     return _PLACEHOLDER.fullmatch(cell) is not None
+
+
+def is_ditto(cell: str) -> bool:
+    """Whether a cell may stand for the one above it."""
+    return 0 < len(cell) < 8 and _DITTO.fullmatch(cell) is not None
 
 
 def may_mean_no_base(cell: str) -> bool:

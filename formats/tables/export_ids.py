@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import combinations
 
-from derigraph.formats.cells.values import may_mean_no_base
+from derigraph.formats.cells.values import is_ditto, may_mean_no_base
 from derigraph.model.identity import Mention, fits, without_stress
 from derigraph.model.network import SourceLexeme
 
@@ -15,10 +15,10 @@ def export_ids(lexemes: Sequence[SourceLexeme]) -> list[str]:
         namesakes.setdefault(without_stress(lexeme.lemma), []).append(at)
     ids = [""] * len(lexemes)
     for lemma, group in namesakes.items():
-        if len(group) > 1 or may_mean_no_base(lemma):
+        if len(group) > 1 or may_mean_no_base(lemma) or is_ditto(lemma):
             words = [Mention.of(lexemes[at]) for at in group]
             is_bare = may_mean_no_base(lemma) and not all(word.pos for word in words)
-            if is_bare or any(fits(*pair) for pair in combinations(words, 2)):
+            if is_bare or is_ditto(lemma) or any(fits(*pair) for pair in combinations(words, 2)):
                 for number, at in enumerate(group, 1):
                     ids[at] = str(number)
     return ids

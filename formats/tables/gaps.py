@@ -4,24 +4,19 @@ Both are settled for a whole column at a time, and the rows are changed in place
 of the reader sees either a word or an empty cell.
 """
 
-import re
 import shlex
 from collections import Counter
 from collections.abc import Iterator, Sequence, Set
 from itertools import chain
-from typing import Final, NamedTuple
+from typing import NamedTuple
 
 from derigraph.formats.cells.grid import QUOTED_NA, Cells
-from derigraph.formats.cells.values import BLANKS, is_placeholder, may_mean_no_base
+from derigraph.formats.cells.values import BLANKS, is_ditto, is_placeholder, may_mean_no_base
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source
 from derigraph.formats.tables import evidence
 from derigraph.formats.tables.body import TableBody
 from derigraph.formats.tables.layout import Bond, TableLayout, WordColumn
-
-_DITTO: Final = re.compile(
-    r"""["″〃”„]|'{2}|-+ ?(?://|"|\|\|) ?-+|ditto|dito|idem""", re.IGNORECASE
-)
 
 
 class SettledGaps(NamedTuple):
@@ -136,7 +131,7 @@ def _fill_down(
     above = None
     for at, row in enumerate(body.rows):
         cell = row[base.at]
-        if 0 < len(cell) < 8 and above is not None and _DITTO.fullmatch(cell):
+        if above is not None and is_ditto(cell) and not _is_ditto_word(row, layout, base, derived):
             _copy(body.rows[above], row, base)
         elif cell:
             above = None if is_placeholder(cell) and not _is_described(row, layout, base) else at
@@ -152,10 +147,16 @@ def _fill_down(
     return True
 
 
+def _is_ditto_word(row: Cells, layout: TableLayout, base: WordColumn, derived: WordColumn) -> bool:
+    """Whether a ditto mark is a word: it has an id, or is the *dito* of Portuguese *ditado*."""
+    cell, id = row[base.at].lower(), evidence.cell_at(row, layout.key_of(base))
+    return bool(id and not is_ditto(id)) or (cell.isalpha() and cell[:3] in row[derived.at].lower())
+
+
 def _copy(above: Cells, row: Cells, base: WordColumn) -> None:
     row[base.at] = above[base.at]
     for at in base.details.values():
-        if not row[at] or _DITTO.fullmatch(row[at]):
+        if not row[at] or is_ditto(row[at]):
             row[at] = above[at]
 
 

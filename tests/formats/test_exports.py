@@ -117,3 +117,18 @@ def plain(network):
 def test_an_edge_table_reads_back_as_its_network(tmp_path, network, name):
     write_edges(network, tmp_path / name)
     assert plain(content(tmp_path / name)) == plain(network)
+
+
+@pytest.mark.parametrize("lemma", ['"', "idem", "ditto"])
+@pytest.mark.parametrize("pos", ["", "NOUN"])
+def test_a_word_that_looks_like_a_ditto_mark_comes_back(tmp_path, lemma, pos):
+    words = [SourceLexeme(each, pos) for each in ("teach", "teacher", lemma, "same")]
+    network = Network(words, [Relation(0, 1), Relation(2, 3)])
+    write_edges(network, tmp_path / "out.tsv")
+    assert plain(content(tmp_path / "out.tsv")) == plain(network)
+
+
+def test_a_ditto_word_is_the_base_of_what_is_spelt_like_it(tmp_path):
+    (tmp_path / "own.csv").write_text("base,derived\nler,leitor\ndito,leitura\ndito,ditado\n")
+    network = content(tmp_path / "own.csv")
+    assert [network.lexemes[r.base].lemma for r in network.relations] == ["ler", "ler", "dito"]
