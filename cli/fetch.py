@@ -12,7 +12,7 @@ from derigraph.cli.options import Db, Replace
 from derigraph.cli.tables import print_table
 
 if TYPE_CHECKING:
-    from derigraph.formats.fetching import Download
+    from derigraph.formats.open_resources import Download
 
 commands = typer.Typer()
 
@@ -48,7 +48,7 @@ def fetch(
 
     Prints the path of each file. A broken download is resumed.
     """
-    from derigraph.formats import fetching
+    from derigraph.formats import fetch_resources
     from derigraph.formats.fetch.catalogue import BUILT_IN, read_catalogue
 
     if not names:
@@ -58,7 +58,7 @@ def fetch(
         )
         return
     folder = folder or (_KEPT_IN if load else Path())
-    downloads = fetching.fetch_resources(*names, folder=folder, catalogue=catalogue)
+    downloads = fetch_resources(*names, folder=folder, catalogue=catalogue)
     for each in downloads:
         print(each.path)
     if load:

@@ -1,7 +1,7 @@
 """Files to resources and back: one module for each format, one way to open and recognise them."""
 
 from derigraph.formats.checks import Check, Problem
-from derigraph.formats.fetching import Download, fetch_resources
+from derigraph.formats.open_resources import Download, fetch_resources
 from derigraph.formats.options import ReadOptions
 from derigraph.formats.reading import Resource, read, read_each, read_words
 from derigraph.formats.tables.word_table import WordRow, WordTable, read_table

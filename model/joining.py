@@ -26,7 +26,7 @@ _MOST_NAMESAKES: Final = 50
 """Words with one lemma are compared in pairs, so more of them than this are left as they are."""
 
 
-class Provenance:
+class Sightings:
     """Where each word was met, and what that allows it to be joined to."""
 
     def __init__(self) -> None:
@@ -105,12 +105,12 @@ def enriched(known: SourceLexeme, again: SourceLexeme) -> SourceLexeme:
     )
 
 
-def join_words(lexemes: list[SourceLexeme], provenance: Provenance, rules: JoiningRules) -> Joined:
+def join_words(lexemes: list[SourceLexeme], sightings: Sightings, rules: JoiningRules) -> Joined:
     """Join each mention to the one fuller word that fits it."""
     targets: dict[int, int] = {}
     doubts: list[Unjoined] = []
-    for group in _namesakes(lexemes, provenance, rules.stress):
-        namesakes = _Namesakes(group, lexemes, provenance, rules)
+    for group in _namesakes(lexemes, sightings, rules.stress):
+        namesakes = _Namesakes(group, lexemes, sightings, rules)
         targets |= namesakes.targets()
         doubts += namesakes.doubts
     joined: list[SourceLexeme] = []
@@ -126,10 +126,10 @@ def join_words(lexemes: list[SourceLexeme], provenance: Provenance, rules: Joini
     return Joined(joined, numbers, doubts)
 
 
-def differing_by_case(joined: Joined, provenance: Provenance) -> Iterator[tuple[int, int]]:
+def differing_by_case(joined: Joined, sightings: Sightings) -> Iterator[tuple[int, int]]:
     """Each untagged mention that fits no word, with a tagged word that it is but for its case."""
     words, numbers = joined.lexemes, joined.numbers
-    untagged = [at for at in provenance.mentions if not words[numbers[at]].pos]
+    untagged = [at for at in sightings.mentions if not words[numbers[at]].pos]
     if untagged:
         tagged = {_plainest(word.lemma): at for at, word in enumerate(words) if word.pos}
         for at in untagged:
@@ -144,11 +144,11 @@ def _plainest(lemma: str) -> str:
 
 
 def _namesakes(
-    lexemes: Sequence[SourceLexeme], provenance: Provenance, stress: str | None
+    lexemes: Sequence[SourceLexeme], sightings: Sightings, stress: str | None
 ) -> Iterator[list[int]]:
     """The groups of words with one lemma, stress marks aside, that may need joining."""
     lemmas = [word.lemma if stress == "keep" else without_stress(word.lemma) for word in lexemes]
-    if provenance.mentions or provenance.file_count > 1:
+    if sightings.mentions or sightings.file_count > 1:
         wanted = {lemma for lemma, count in Counter(lemmas).items() if count > 1}
     else:
         wanted = {bare for bare, word in zip(lemmas, lexemes, strict=True) if bare != word.lemma}
@@ -166,12 +166,12 @@ class _Namesakes:
         self,
         group: list[int],
         lexemes: Sequence[SourceLexeme],
-        provenance: Provenance,
+        sightings: Sightings,
         rules: JoiningRules,
     ) -> None:
-        self._provenance, (self._stress, self._preferred_tags) = provenance, rules
+        self._sightings, (self._stress, self._preferred_tags) = sightings, rules
         self.doubts: list[Unjoined] = []
-        self._words = {at: Mention.of(lexemes[at], provenance.mentions.get(at, "")) for at in group}
+        self._words = {at: Mention.of(lexemes[at], sightings.mentions.get(at, "")) for at in group}
 
     def targets(self) -> dict[int, int]:
         """For each word that is a mention of another, that other word."""
@@ -184,7 +184,7 @@ class _Namesakes:
             return {}
         for at in ordered:
             fitting = [other for other in distinct if fits(self._words[at], self._words[other])]
-            other_than = self._provenance.other_than.get(at, -1)
+            other_than = self._sightings.other_than.get(at, -1)
             other_than = targets.get(other_than, other_than)
             allowed = [each for each in fitting if each != other_than and self._may_join(at, each)]
             best = best_fits(self._words[at], {each: self._words[each] for each in allowed})
@@ -206,16 +206,16 @@ class _Namesakes:
             bool(word.gender),
             bool(word.id),
             word.lemma != without_stress(word.lemma),
-            at in self._provenance.other_than,
-            at not in self._provenance.mentions,
+            at in self._sightings.other_than,
+            at not in self._sightings.mentions,
         )
 
     def _may_join(self, one: int, other: int) -> bool:
-        provenance, word, its = self._provenance, self._words[one], self._words[other]
+        sightings, word, its = self._sightings, self._words[one], self._words[other]
         if self._stress == "join" and word.lemma != its.lemma and word[1:] == its[1:]:
             return True
-        is_mention = one in provenance.mentions and other in provenance.mentions
-        return is_mention or not provenance.share_a_file(one, other)
+        is_mention = one in sightings.mentions and other in sightings.mentions
+        return is_mention or not sightings.share_a_file(one, other)
 
     def _without_rivals(self, targets: dict[int, int]) -> dict[int, int]:
         """Two words that differ cannot both be a third, so then it is neither of them."""

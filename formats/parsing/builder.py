@@ -11,7 +11,7 @@ from derigraph.model.groups import merge_groups
 from derigraph.model.identity import plain_dashes
 from derigraph.model.joining import (
     JoiningRules,
-    Provenance,
+    Sightings,
     Unjoined,
     differing_by_case,
     enriched,
@@ -80,7 +80,7 @@ class Builder:
         self._keyed: set[tuple[str, str, str]] = set()
         self._carried: dict[object, _Pending] = {}
         self._sources: list[Source] = []
-        self._provenance = Provenance()
+        self._sightings = Sightings()
 
     @property
     def has_relations(self) -> bool:
@@ -91,7 +91,7 @@ class Builder:
         """Start on another file, whose words may be those of the earlier ones."""
         self.source, self._keyed = source, set()
         self._sources.append(source)
-        self._provenance.begin()
+        self._sightings.begin()
 
     def carried(self, kind: Callable[["Builder"], _State]) -> _State:
         """A reader's own state, which lasts from file to file and is finished after the last."""
@@ -111,7 +111,7 @@ class Builder:
         if at is None:
             at = self._numbers[identity] = self._add(lexeme, identity)
         else:
-            self._provenance.met_again(at)
+            self._sightings.met_again(at)
             if self.lexemes[at] != lexeme:
                 self.enrich(at, lexeme)
         return at
@@ -122,7 +122,7 @@ class Builder:
         If it lacks a tag, gender or key, it is joined to the one fuller word that fits it.
         """
         at = self.entry(lexeme, key) if listed else self.word(lexeme, key)
-        self._provenance.mentions[at] = key
+        self._sightings.mentions[at] = key
         return at
 
     def mention_of_namesake(self, lexeme: SourceLexeme, other: int) -> int:
@@ -130,7 +130,7 @@ class Builder:
         identity = _identity(lexeme, f"\0not {other}")
         if (at := self._numbers.get(identity)) is None:
             at = self._numbers[identity] = self._add(lexeme, _identity(lexeme, ""))
-            self._provenance.mentions[at], self._provenance.other_than[at] = "", other
+            self._sightings.mentions[at], self._sightings.other_than[at] = "", other
         return at
 
     def enrich(self, word: int, again: SourceLexeme) -> None:
@@ -148,7 +148,7 @@ class Builder:
     def entry(self, lexeme: SourceLexeme, key: str = "") -> int:
         """Like ``word``, for a file that should list each word once."""
         earlier = self._numbers.get(_identity(lexeme, key))
-        if earlier is not None and self._provenance.is_in_this_file(earlier):
+        if earlier is not None and self._sightings.is_in_this_file(earlier):
             self.source.note(Check.REPEATED_WORD, excerpt(lexeme.lemma))
         return self.word(lexeme, key)
 
@@ -221,18 +221,18 @@ class Builder:
                 self.source.note(Check.HOMONYM, excerpt(lexeme.lemma))
             self._keyed.add(identity[:3])
         self.lexemes.append(lexeme)
-        self._provenance.add(self.source.line)
+        self._sightings.add(self.source.line)
         return len(self.lexemes) - 1
 
     def _join(self) -> None:
         options = self.source.options
         tags = [universal(tag) for tag in (options.prefer_pos or "").split(",") if tag.strip()]
-        joined = join_words(self.lexemes, self._provenance, JoiningRules(options.stress, tags))
+        joined = join_words(self.lexemes, self._sightings, JoiningRules(options.stress, tags))
         for doubt in joined.doubts:
             self._note_at(doubt.at, *_explained(doubt))
         if len(joined.lexemes) < len(self.lexemes):
             self._renumber(joined.lexemes, joined.numbers)
-        for at, twin in differing_by_case(joined, self._provenance):
+        for at, twin in differing_by_case(joined, self._sightings):
             word = joined.numbers[at]
             # German essen is the base of Essen, so those two are meant to differ.
             if (word, twin) not in self._relations and (twin, word) not in self._relations:
@@ -263,7 +263,7 @@ class Builder:
 
     def _note_at(self, word: int, check: Check, detail: str) -> None:
         """Report a problem at the place where a word was first met."""
-        file, line = self._provenance.first_met(word)
+        file, line = self._sightings.first_met(word)
         self.source.report.add(check, self._sources[file].path, line, detail)
 
     def _note(self, check: Check, pair: tuple[int, int]) -> None:

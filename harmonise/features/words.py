@@ -17,7 +17,7 @@ _CITATION_SHARE: Final = 0.2
 _LARGE_FAMILY: Final = 60
 
 
-class Words:
+class WordGroups:
     """The words that have a candidate edge, grouped by how they begin and end."""
 
     def __init__(self, evidence: Evidence) -> None:

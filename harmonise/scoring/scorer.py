@@ -12,7 +12,7 @@ from derigraph.harmonise.features.changes import Changes
 from derigraph.harmonise.features.evidence import Evidence, Facet, NamedValues
 from derigraph.harmonise.features.lexical import find_facets
 from derigraph.harmonise.features.numeric import NumericFeatures, numeric_features
-from derigraph.harmonise.features.words import Words
+from derigraph.harmonise.features.words import WordGroups
 from derigraph.harmonise.graph.arrays import Floats, Ints
 from derigraph.harmonise.graph.candidates import Candidates, find_candidates
 from derigraph.harmonise.graph.labels import Labels
@@ -71,8 +71,8 @@ class EdgeFeatures:
         return Changes(self.evidence)
 
     @cached_property
-    def _words(self) -> Words:
-        return Words(self.evidence)
+    def _words(self) -> WordGroups:
+        return WordGroups(self.evidence)
 
     @cached_property
     def _unweighted(self) -> Columns:

@@ -35,7 +35,7 @@ class WeightedSample(NamedTuple):
     importance: float = 1.0
 
 
-class _Batch(NamedTuple):
+class _FamilyBatch(NamedTuple):
     """Whole families, as rows of the table of all the training edges."""
 
     rows: Ints
@@ -62,7 +62,7 @@ def _rows(sample: Sample, earlier: NeuralScorer) -> _Singles:
     return table(columns, earlier.inputs, sample.edges).astype(np.float32)
 
 
-def _batches(samples: Sequence[WeightedSample], chance: np.random.Generator) -> list[_Batch]:
+def _batches(samples: Sequence[WeightedSample], chance: np.random.Generator) -> list[_FamilyBatch]:
     parts, offset = [], 0
     for sample, _ in samples:
         c = sample.features.candidates
@@ -73,13 +73,13 @@ def _batches(samples: Sequence[WeightedSample], chance: np.random.Generator) -> 
     importance = np.concatenate([np.full(len(sample.edges), weight) for sample, weight in samples])
     batch_of_family = chance.integers(len(base) // _BATCH_EDGES + 1, size=offset)
     return [
-        _Batch(rows, Forests(base[rows], derived[rows]), kept[rows], importance[rows])
+        _FamilyBatch(rows, Forests(base[rows], derived[rows]), kept[rows], importance[rows])
         for rows in members(batch_of_family[family]).values()
     ]
 
 
 def _fit_pass(
-    rows: _Singles, batches: Sequence[_Batch], epochs: int, chance: np.random.Generator
+    rows: _Singles, batches: Sequence[_FamilyBatch], epochs: int, chance: np.random.Generator
 ) -> Perceptron:
     """By Adam with weight decay, at a rate that falls to 0. ``rows`` is standardised in place."""
     mean = rows.mean(axis=0, dtype=np.float64)
@@ -107,7 +107,7 @@ def _fit_pass(
     return _for_raw_inputs(layers, mean, spread)
 
 
-def _gradients(layers: Sequence[_Singles], inputs: _Singles, batch: _Batch) -> list[_Singles]:
+def _gradients(layers: Sequence[_Singles], inputs: _Singles, batch: _FamilyBatch) -> list[_Singles]:
     """Of the negative log-likelihood. Its slope in the log-odds is probability less label."""
     activations = [inputs]
     for layer in layers[:-1]:

@@ -39,7 +39,7 @@ _JOINTS: Final = {",": " &", "and": "&", "&&": "&", "or": "|", "||": "|"}
 _CLOSERS: Final = {"[": "]", "(": ")", "{": "}"}
 
 
-class _Change(NamedTuple):
+class _TextEdit(NamedTuple):
     """Put ``new`` in place of the text from ``start`` to ``end``."""
 
     start: int
@@ -85,7 +85,7 @@ def unknown_name_error(pattern: Pattern, loaded: Sequence[ResourceInfo]) -> Quer
 
 def _trials(
     error: QueryError, syntax: Syntax, loaded: Sequence[ResourceInfo]
-) -> Iterator[tuple[tuple[_Change, ...], str | None]]:
+) -> Iterator[tuple[tuple[_TextEdit, ...], str | None]]:
     """Lists of changes, the shortest first, each with the pattern if that can then be read."""
     text = with_straight_quotes(error.text)
     # A curly mark that is left has no partner, or follows a straight one and so was read as text.
@@ -93,10 +93,10 @@ def _trials(
         text = re.sub(_CURLY, '"', text)
         if not (left := _fault(text, syntax, loaded)):
             cause = "straight and curly quotation marks are mixed"
-            yield (_Change(*curly.span(), '"', "Straighten the quotation marks", cause),), text
+            yield (_TextEdit(*curly.span(), '"', "Straighten the quotation marks", cause),), text
             return
         error = left
-    waiting = deque([(tuple[_Change, ...](), error)])
+    waiting = deque([(tuple[_TextEdit, ...](), error)])
     seen = set()
     while waiting:
         changes, fault = waiting.popleft()
@@ -137,7 +137,7 @@ def _at(regex: str, text: str, position: int) -> Iterator[re.Match[str]]:
     return (found for found in matches if found.start() <= position <= found.end())
 
 
-def _unclosed_quote(text: str, position: int, _: object) -> Iterator[_Change]:
+def _unclosed_quote(text: str, position: int, _: object) -> Iterator[_TextEdit]:
     """``[pos="VERB]([pos="NOUN"])``. The error comes late, since the next mark closes the first."""
     for found in re.finditer(_STRING + r'|".*', text, re.DOTALL):
         start, is_closed = found.start(), re.fullmatch(_STRING, found[0])
@@ -148,28 +148,28 @@ def _unclosed_quote(text: str, position: int, _: object) -> Iterator[_Change]:
         ends = [start + each.start() for each in re.finditer(r"[\]\s),]", found[0])]
         for end in ends if is_closed else [*ends, found.end()]:
             cause = "this quotation mark is never closed"
-            yield _Change(end, end, '"', "Close the quotation mark", cause, start)
+            yield _TextEdit(end, end, '"', "Close the quotation mark", cause, start)
 
 
-def _unopened_quote(text: str, position: int, _: object) -> Iterator[_Change]:
+def _unopened_quote(text: str, position: int, _: object) -> Iterator[_TextEdit]:
     """``[pos=VERB"]``."""
     for found in re.finditer(r'[=~]\s*([^\s"=~\]]+)"', text):
         if found.start(1) <= position:
             start, cause = found.start(1), "this text has no opening quotation mark"
-            yield _Change(start, start, '"', "Open the quotation mark", cause)
+            yield _TextEdit(start, start, '"', "Open the quotation mark", cause)
 
 
-def _misspelt_name(text: str, position: int, loaded: Sequence[ResourceInfo]) -> Iterator[_Change]:
+def _misspelt_name(text: str, position: int, loaded: Sequence[ResourceInfo]) -> Iterator[_TextEdit]:
     """``[lema="dom"]``, ``[frequency < parent/frequncy]``."""
     found = re.compile(r"[\w/]+").match(text, position)
     if not found or find_attribute(found[0]) or not _is_in_brackets(text, position):
         return
     is_tested = re.match(r"\s*[!=~<>]", text[found.end() :])
     if (is_tested or "/" in found[0]) and (name := intended_name(found[0], loaded)):
-        yield _Change(*found.span(), name, f"Write {name}")
+        yield _TextEdit(*found.span(), name, f"Write {name}")
 
 
-def _unquoted_text(text: str, position: int, _: object) -> Iterator[_Change]:
+def _unquoted_text(text: str, position: int, _: object) -> Iterator[_TextEdit]:
     """``[pos=VERB]``, ``[pos='VERB']``. A number or a name with a slash was meant as it is."""
     value = r"""[^\s!=~<>\[(]+\s*!?[=~]+\s*('[^']*'|[^\s"=~<>\]%]+)"""
     for found in _at(value, text, position):
@@ -177,24 +177,24 @@ def _unquoted_text(text: str, position: int, _: object) -> Iterator[_Change]:
             continue
         cause = "text needs double quotes"
         new = '"' + wildcards_as_regex(found[1].strip("'")) + '"'
-        yield _Change(*found.span(1), new, "Put the text in double quotes", cause)
+        yield _TextEdit(*found.span(1), new, "Put the text in double quotes", cause)
 
 
-def _quoted_number(text: str, position: int, _: object) -> Iterator[_Change]:
+def _quoted_number(text: str, position: int, _: object) -> Iterator[_TextEdit]:
     """``[depth>"3"]``."""
     if found := re.compile(r'"(-?[0-9.]+)"').match(text, position):
-        yield _Change(*found.span(), found[1], "Remove the quotes")
+        yield _TextEdit(*found.span(), found[1], "Remove the quotes")
 
 
-def _wildcard(text: str, position: int, _: object) -> Iterator[_Change]:
+def _wildcard(text: str, position: int, _: object) -> Iterator[_TextEdit]:
     """``lehr*``, ``lehr.*``, ``[lemma="*ung"]``."""
     if not _is_in_brackets(text, position):
         for found in _at(r'[^\s()\[\]{},!:"%]*[*?][^\s()\[\]{},"%]*', text, position):
             new = '"' + wildcards_as_regex(found[0]) + '"'
             cause = "a word with a wildcard needs quotes, and .* stands for any letters"
-            yield _Change(*found.span(), new, f"Write {new}", cause)
+            yield _TextEdit(*found.span(), new, f"Write {new}", cause)
     if text[position - 1 : position + 1] == '"*':
-        yield _Change(position, position, ".", "Write .* for any letters")
+        yield _TextEdit(position, position, ".", "Write .* for any letters")
 
 
 def wildcards_as_regex(text: str) -> str:
@@ -202,25 +202,25 @@ def wildcards_as_regex(text: str) -> str:
     return text if re.search(r"[.\\]", text) else text.replace("*", ".*").replace("?", ".")
 
 
-def _bare_affix(text: str, position: int, _: object) -> Iterator[_Change]:
+def _bare_affix(text: str, position: int, _: object) -> Iterator[_TextEdit]:
     """``-er``, ``un-``."""
     for found in _at(r"[^\s(),]+", text, position):
         if affix := re.fullmatch(r"-(\w+)|(\w+)-", plain_dashes(found[0])):
             new = f'[suffix="{affix[1]}"]' if affix[1] else f'[prefix="{affix[2]}"]'
-            yield _Change(*found.span(), new, f"Write {new}", "an affix is found by a test")
+            yield _TextEdit(*found.span(), new, f"Write {new}", "an affix is found by a test")
 
 
-def _unbracketed_tests(text: str, position: int, _: object) -> Iterator[_Change]:
+def _unbracketed_tests(text: str, position: int, _: object) -> Iterator[_TextEdit]:
     """``pos="VERB"``."""
     for found in _at(rf"{_TEST}(?:\s*[&|]?\s*{_TEST})*", text, position):
         if not _is_in_brackets(text, found.start()):
             tests, cause = text[found.start() : found.end()], "a test needs square brackets"
             if text[found.end() :].startswith("]"):
-                yield _Change(*found.span(), f"[{tests}", "Open the bracket", cause)
-            yield _Change(*found.span(), f"[{tests}]", "Put it in square brackets", cause)
+                yield _TextEdit(*found.span(), f"[{tests}", "Open the bracket", cause)
+            yield _TextEdit(*found.span(), f"[{tests}]", "Put it in square brackets", cause)
 
 
-def _value_alone(text: str, position: int, _: object) -> Iterator[_Change]:
+def _value_alone(text: str, position: int, _: object) -> Iterator[_TextEdit]:
     """``[VERB]``, ``[teach]``, ``["un.*"]``."""
     for found in _at(r'\[\s*(\w+|"_*")\s*\]', text, position):
         value = text[found.start(1) : found.end(1)].strip('"')
@@ -228,39 +228,41 @@ def _value_alone(text: str, position: int, _: object) -> Iterator[_Change]:
             is_tag = universal(value) in UNIVERSAL_TAGS
             new = f'[pos="{universal(value)}"]' if is_tag else f'[lemma="{value}"]'
             cause = "a test needs an attribute, an operator and a value"
-            yield _Change(*found.span(), new, f"Write {new}", cause, found.start(1))
+            yield _TextEdit(*found.span(), new, f"Write {new}", cause, found.start(1))
 
 
-def _wrong_arrow(text: str, position: int, _: object) -> Iterator[_Change]:
+def _wrong_arrow(text: str, position: int, _: object) -> Iterator[_TextEdit]:
     """``[] -> []``, ``[] >> []``."""
     for found in _at(r"-\[[^\]]*\](-?>?)\s*", text, position):
-        yield _Change(*found.span(1), "->", "Finish the arrow", "a link to a child ends with ->")
+        yield _TextEdit(*found.span(1), "->", "Finish the arrow", "a link to a child ends with ->")
     for found in _at(r"([-–—=<>→←]+)\s*", text, position):
         arrow = _ARROWS.get(found[1])
         if arrow is None or _is_in_brackets(text, found.start()):
             continue
         if arrow:
-            yield _Change(*found.span(1), arrow, f"Write {arrow}", f"this arrow is written {arrow}")
+            yield _TextEdit(
+                *found.span(1), arrow, f"Write {arrow}", f"this arrow is written {arrow}"
+            )
         else:
             space = "" if text[: found.start()].endswith(" ") else " "
             cause = "a child follows its parent with no arrow"
-            yield _Change(*found.span(), space, "Remove the arrow", cause)
+            yield _TextEdit(*found.span(), space, "Remove the arrow", cause)
 
 
-def _wrong_sign(text: str, position: int, _: object) -> Iterator[_Change]:
+def _wrong_sign(text: str, position: int, _: object) -> Iterator[_TextEdit]:
     """``[depth=>2]``, ``[pos:"VERB"]``, ``[pos="VERB", depth=0]``."""
     for found in re.finditer(r"[!=~<>]+|[≥≤≠:,]|&&|\|\||\b(?:and|or|AND|OR)\b", _masked(text)):
         if not _is_in_brackets(text, found.start()) or found.start() > position:
             continue
         if sign := _SIGNS.get(found[0]):
             cause = f"unknown operator: this one is written {sign}"
-            yield _Change(*found.span(), sign, f"Write {sign}", cause)
+            yield _TextEdit(*found.span(), sign, f"Write {sign}", cause)
         elif joint := _JOINTS.get(found[0].lower()):
             cause = "tests are joined by a space or & (and), and by | (or)"
-            yield _Change(*found.span(), joint, f"Write {joint.strip()}", cause)
+            yield _TextEdit(*found.span(), joint, f"Write {joint.strip()}", cause)
 
 
-def _unclosed_bracket(text: str, position: int, _: object) -> Iterator[_Change]:
+def _unclosed_bracket(text: str, position: int, _: object) -> Iterator[_TextEdit]:
     """``[pos="VERB"([],[])``, ``[]([],[]``."""
     masked = _masked(text)
     opened: list[int] = []
@@ -275,38 +277,38 @@ def _unclosed_bracket(text: str, position: int, _: object) -> Iterator[_Change]:
         start = max((at for at in opened if at < end), default=None)
         if start is not None and masked.count(text[start]) > masked.count(_CLOSERS[text[start]]):
             cause = "this bracket is never closed"
-            yield _Change(end, end, _CLOSERS[text[start]], "Close the bracket", cause, start)
+            yield _TextEdit(end, end, _CLOSERS[text[start]], "Close the bracket", cause, start)
 
 
-def _unbracketed_siblings(text: str, position: int, _: object) -> Iterator[_Change]:
+def _unbracketed_siblings(text: str, position: int, _: object) -> Iterator[_TextEdit]:
     """``[pos="VERB"] [], []``."""
     first = re.match(r'\s*(?:\w+:)?(?:\[[^\]]*\]|"_*"|\w+)', _masked(text))
     if first and text[position:].startswith(",") and "(" not in _masked(text)[first.end() :]:
         new, cause = f"({text[first.end() :].strip()})", "siblings need parentheses round them"
-        yield _Change(first.end(), len(text), new, "Add the parentheses", cause, position)
+        yield _TextEdit(first.end(), len(text), new, "Add the parentheses", cause, position)
 
 
-def _stray_sign(text: str, position: int, _: object) -> Iterator[_Change]:
+def _stray_sign(text: str, position: int, _: object) -> Iterator[_TextEdit]:
     """``[]([],)``, ``[] [])``."""
     for found in _at(r",\s*(?=\))", text, position):
-        yield _Change(*found.span(), "", "Remove the comma", "no branch follows this comma")
+        yield _TextEdit(*found.span(), "", "Remove the comma", "no branch follows this comma")
     masked = _masked(text)
     for opener, closer in _CLOSERS.items():
         if text[position:].startswith(closer) and masked.count(closer) > masked.count(opener):
             cause = "this bracket is never opened"
-            yield _Change(position, position + 1, "", "Remove the bracket", cause)
+            yield _TextEdit(position, position + 1, "", "Remove the bracket", cause)
 
 
-def _unquoted_word(text: str, position: int, _: object) -> Iterator[_Change]:
+def _unquoted_word(text: str, position: int, _: object) -> Iterator[_TextEdit]:
     """``o'clock``, ``'teach'``."""
     for found in _at(r"[\w'’.]*\w['’.][\w'’.-]*|'[^'\"]+'", text, position):
         if not _is_in_brackets(text, position):
             word = found[0][1:-1] if found[0].startswith("'") else found[0]
             new, cause = f'[lemma=="{word}"]', "a word with signs in it needs double quotes"
-            yield _Change(*found.span(), new, f"Write {new}", cause)
+            yield _TextEdit(*found.span(), new, f"Write {new}", cause)
 
 
-_RULES: Final[Sequence[Callable[[str, int, Sequence[ResourceInfo]], Iterator[_Change]]]] = (
+_RULES: Final[Sequence[Callable[[str, int, Sequence[ResourceInfo]], Iterator[_TextEdit]]]] = (
     _unclosed_quote,
     _unopened_quote,
     _misspelt_name,

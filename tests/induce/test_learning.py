@@ -75,10 +75,10 @@ def test_any_spelling_survives_the_rule_file(parts):
     lemmas = [w for a, b, c in parts for w in (f"stem{a}", f"{b}stem{c}")] + ["root", "rooted"]
     pairs = [Relation(at, at + 1) for at in range(0, len(lemmas), 2)]
     examples = Network([SourceLexeme(lemma) for lemma in lemmas], pairs)
-    lesson = learn_rules(examples)
-    reread = parse_rules(lesson.text)
+    learned = learn_rules(examples)
+    reread = parse_rules(learned.text)
     assert list(check_examples(reread)) == []
-    assert induce(examples.lexemes, reread) == induce(examples.lexemes, lesson.rules)
+    assert induce(examples.lexemes, reread) == induce(examples.lexemes, learned.rules)
 
 
 def test_rules_learned_from_morphynet_find_pairs_that_they_never_saw():
