@@ -9,7 +9,7 @@ from derigraph.execution.selection import ChosenResources
 from derigraph.model.errors import DerigraphError
 from derigraph.model.identity import Mention, WordIndex, loose_spelling, without_stress
 from derigraph.query.language import names
-from derigraph.query.language.attributes import Attribute
+from derigraph.query.language.attributes import Attribute, find_attribute
 from derigraph.studies.table import examples
 
 
@@ -25,13 +25,12 @@ class FoundWords(NamedTuple):
 
 def find_words(runner: Runner, listed: Sequence[Mention]) -> FoundWords:
     """Match a list of words. Another case serves only where the resource lacks the given one."""
-    wanted = {loose_spelling(word.lemma) for word in listed}
-    lemmas = single_values(runner, "lemma", range(runner.graph.info.lexemes))
-    keys = sorted(key for key, lemma in lemmas.items() if loose_spelling(str(lemma)) in wanted)
+    lemmas = _lemmas_spelt(runner, {loose_spelling(word.lemma) for word in listed})
+    keys = sorted(lemmas)
     tags = single_values(runner, "pos", keys)
     genders = single_values(runner, "feats/Gender", keys) if any(w.gender for w in listed) else {}
     words = {
-        key: Mention(str(lemmas[key]), str(tags.get(key, "")), str(genders.get(key, "")))
+        key: Mention(lemmas[key], str(tags.get(key, "")), str(genders.get(key, "")))
         for key in keys
     }
     index = WordIndex(words.values())
@@ -41,8 +40,7 @@ def find_words(runner: Runner, listed: Sequence[Mention]) -> FoundWords:
 
 def single_values(runner: Runner, name: str, keys: Sequence[int]) -> dict[int, fetching.Value]:
     """Each lexeme's value of an attribute or a stored property. Those with none are left out."""
-    attribute = names.resolve(name) if "/" in name or name == "frequency" else None
-    values = fetching.values(runner, attribute or Attribute(name, name, column=name), keys)
+    values = fetching.values(runner, find_attribute(name) or _stored(name), keys)
     return {key: several[0] for key, several in values.items()}
 
 
@@ -54,10 +52,24 @@ def attribute_named(name: str, chosen: ChosenResources) -> Attribute:
     return attribute
 
 
+def _lemmas_spelt(runner: Runner, wanted: set[str]) -> dict[int, str]:
+    """The lemmas, by key, that have one of these loose spellings."""
+    everything = range(runner.graph.info.lexemes)
+    statement = runner.graph.dialect().values(_stored("lemma"), everything)
+    keys, lemmas = (column.to_pylist() for column in runner.columns(statement))
+    # No lemma holds a line break, and one long text is respelt much faster than many short ones.
+    spellings = loose_spelling("\n".join(lemmas)).split("\n")
+    return {keys[at]: lemmas[at] for at, spelling in enumerate(spellings) if spelling in wanted}
+
+
+def _stored(name: str) -> Attribute:
+    return Attribute(name, name, column=name)
+
+
 def _homonyms(index: WordIndex, word: Mention) -> list[int]:
     """With no tag, every homonym counts: an untagged lexeme is no better than a tagged one."""
     best = index.find(word, any_case=True)
-    if word.pos:
+    if word.pos or len(index.spelt(word.lemma)) == len(best):
         return best
     spellings = {index[at].lemma for at in best}
     return [at for at in index.fitting(word, any_case=True) if index[at].lemma in spellings]

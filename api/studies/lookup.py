@@ -6,6 +6,7 @@ from typing import Final
 from derigraph.execution import fetching
 from derigraph.execution.runner import Runner
 from derigraph.execution.selection import ChosenResources
+from derigraph.model.bulk import bulk_allocation
 from derigraph.model.identity import Mention
 from derigraph.model.table import Cell
 from derigraph.query.language.attributes import Attribute
@@ -22,6 +23,7 @@ _SHORT_NAMES: Final = {"root": "root/lemma"}
 _ALWAYS_SHOWN: Final = ("word", "found")
 
 
+@bulk_allocation()
 def look_up(chosen: ChosenResources, words: Sequence[Mention], show: Sequence[str]) -> StudyTable:
     """The words in the list's order. A missing word keeps its row, and homonyms get one each."""
     several = len(chosen.runners) > 1
