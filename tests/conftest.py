@@ -37,7 +37,7 @@ def neo4j_server(tmp_path_factory):
     if reason := obstacle():
         unavailable(reason)
     with (
-        LocalNeo4j(tmp_path_factory.mktemp("neo4j")) as server,
+        LocalNeo4j(tmp_path_factory.mktemp("neo4j"), quick_start=True) as server,
         pytest.MonkeyPatch.context() as patch,
     ):
         patch.setenv("NEO4J_PASSWORD", server.password)

@@ -57,9 +57,15 @@ def free_port() -> int:
 
 
 class LocalNeo4j:
-    """A server whose data is in ``home``. It can be stopped and started again."""
+    """A server whose data is in ``home``. It can be stopped and started again.
 
-    def __init__(self, home: Path, port: int | None = None, gigabytes: int = 1) -> None:
+    With ``quick_start``, Java does not optimise hot code, which suits many small queries.
+    """
+
+    def __init__(
+        self, home: Path, port: int | None = None, gigabytes: int = 1, *, quick_start: bool = False
+    ) -> None:
+        self._java_options = ["-XX:TieredStopAtLevel=1"] if quick_start else []
         self.home, self.port = home.resolve(), port or free_port()
         self.address = f"bolt://127.0.0.1:{self.port}"
         self._settings = {
@@ -167,6 +173,7 @@ class LocalNeo4j:
         (conf / "neo4j.conf").write_text("".join(lines), encoding="ascii")
         java = [
             *("java", "-cp", str(JARS / "*"), f"-Xmx{settings['server.memory.heap.max_size']}"),
+            *self._java_options,
             *(
                 f"--add-opens=java.base/{x}=ALL-UNNAMED"
                 for x in ("java.nio", "java.io", "sun.nio.ch")

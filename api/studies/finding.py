@@ -30,8 +30,7 @@ def find_words(runner: Runner, listed: Sequence[Mention]) -> FoundWords:
     tags = single_values(runner, "pos", keys)
     genders = single_values(runner, "feats/Gender", keys) if any(w.gender for w in listed) else {}
     words = {
-        key: Mention(lemmas[key], str(tags.get(key, "")), str(genders.get(key, "")))
-        for key in keys
+        key: Mention(lemmas[key], str(tags.get(key, "")), str(genders.get(key, ""))) for key in keys
     }
     index = WordIndex(words.values())
     found = [[keys[at] for at in _homonyms(index, word._replace(id=""))] for word in listed]

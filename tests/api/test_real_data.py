@@ -1,19 +1,30 @@
 """The figures that the paper and an independent matcher give, from the original files."""
 
 import zipfile
+from contextlib import ExitStack
 
 import pytest
 
 import derigraph
-from support.data import real
+from local_neo4j import LocalNeo4j, obstacle
+from support.data import real, unavailable
+from support.stores import ENGINES
 
 V_NNN = '[pos="VERB"]([pos="NOUN"],[pos="NOUN"],[pos="NOUN"])'
 
 
-@pytest.fixture(scope="module")
-def db(module_store):
-    with derigraph.open(module_store) as database:
-        yield database
+@pytest.fixture(scope="module", params=ENGINES)
+def db(request, tmp_path_factory):
+    """A Neo4j of its own is thrown away much sooner than DeriNet.RU is deleted from one."""
+    home = tmp_path_factory.mktemp("real")
+    with ExitStack() as stack:
+        location, password = home, None
+        if request.param == "neo4j":
+            if reason := obstacle():
+                unavailable(reason)
+            server = stack.enter_context(LocalNeo4j(home, gigabytes=2))
+            location, password = server.address, server.password
+        yield stack.enter_context(derigraph.open(location, password=password))
 
 
 def test_the_morpho_semantic_database_gives_the_figures_of_the_paper(db):
