@@ -24,7 +24,11 @@ for name in ("DERIGRAPH_DB", "NEO4J_USERNAME", "NEO4J_PASSWORD", "NEO4J_DATABASE
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Keep the Neo4j tests in one worker, so that one server is enough."""
+    """Keep the Neo4j tests in one worker, so that one server is enough.
+
+    The manual's long examples go first, so that no worker is left to run them alone at the end.
+    """
+    items.sort(key=lambda item: item.path.name != "test_docs.py")
     for item in items:
         parameters = item.callspec.params.values() if hasattr(item, "callspec") else ()
         if "neo4j_server" in item.fixturenames or any(str(p) == "neo4j" for p in parameters):

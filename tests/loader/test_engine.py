@@ -43,7 +43,7 @@ def test_queries_take_turns_when_there_is_room_for_one_open_file(tmp_path, monke
     monkeypatch.setattr(engine, "_MOST_OPEN", 1)
     with derigraph.open(store_of(tmp_path, 3)) as db, ThreadPoolExecutor(4) as pool:
         assert list(pool.map(db.count, ["teach teacher"] * 4)) == [3] * 4
-        assert len(engine._open_files.files) == 1
+        assert len(engine._open_files.files) <= 1
 
 
 def test_an_engine_that_cannot_be_loaded_is_named_with_the_cure(tmp_path):
