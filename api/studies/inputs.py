@@ -5,14 +5,13 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING, Final, NamedTuple
 
 from derigraph.model.errors import DerigraphError, InputError
 from derigraph.model.identity import Mention
 from derigraph.model.progress import notify
 from derigraph.query.language.attributes import find_attribute
 from derigraph.studies.attaching import FREQUENCY, AttachedValue, ValueRow
-from derigraph.studies.patching import Correction
 from derigraph.studies.table import StudyTable
 
 if TYPE_CHECKING:
@@ -24,6 +23,16 @@ WordList = PathLike[str] | str | Iterable[str | tuple[str, str]]
 _ONLY_IN: Final = "only_in"
 _TAKEN: Final = ("distance", "root", "word", "found", "family_frequency")
 """Names that columns of results have, though no attribute does."""
+
+
+class Correction(NamedTuple):
+    """A row of the user's table: a word, and the base that it should have; None for no base."""
+
+    derived: Mention
+    base: Mention | None
+    line: int
+    may_be_absent: bool = False
+    """True where ``diff`` wrote the row, and said that only one resource has one of its words."""
 
 
 def listed_words(words: WordList, options: "ReadOptions | None") -> list[Mention]:

@@ -3,28 +3,19 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Final, NamedTuple
+from typing import Final
 
 from derigraph.model.errors import InputError
 from derigraph.model.forest import NO_PARENT, Forest
 from derigraph.model.identity import Mention
 from derigraph.model.table import Cell
+from derigraph.studies.inputs import Correction
 from derigraph.studies.mentions import RowFinder
 from derigraph.studies.moving import find_cycle, move_words
 from derigraph.studies.table import StudyTable
 
 _COLUMNS: Final = ("derived", "derived_pos", "old_base", "old_base_pos", "base", "base_pos")
 _UNCHANGED: Final = "Nothing was changed."
-
-
-class Correction(NamedTuple):
-    """A row of the user's table: a word, and the base that it should have; None for no base."""
-
-    derived: Mention
-    base: Mention | None
-    line: int
-    may_be_absent: bool = False
-    """True where ``diff`` wrote the row, and said that only one resource has one of its words."""
 
 
 @dataclass(frozen=True)
