@@ -1,11 +1,13 @@
 """Manual decisions: which candidate relations of a family belong in its trees."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
 from derigraph.model.errors import InputError
+from derigraph.model.forest import NO_PARENT, find_cycle
 
 
 class WordReference(NamedTuple):
@@ -99,14 +101,7 @@ def forest_fault(
     for base, derived in edges:
         if (other := parents.setdefault(derived, base)) != base:
             return f"{words[derived]} has two kept bases, {words[other]} and {words[base]}"
-    reached_from: dict[int, int] = {}
-    for start in parents:
-        at, trail = start, []
-        while at in parents and at not in reached_from:
-            reached_from[at] = start
-            trail.append(at)
-            at = parents[at]
-        if reached_from.get(at) == start:
-            cycle = " ← ".join(str(words[member]) for member in [*trail[trail.index(at) :], at])
-            return f"the kept relations form a cycle: {cycle}"
+    if cycle := find_cycle(defaultdict(lambda: NO_PARENT, parents), parents):
+        names = " ← ".join(str(words[member]) for member in [*cycle, cycle[0]])
+        return f"the kept relations form a cycle: {names}"
     return None

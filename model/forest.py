@@ -4,7 +4,7 @@ The columns stay text, as they were read or written. That is why a file survives
 byte for byte; ``columns`` and ``links`` parse them for those who need the values.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Final, NamedTuple, Self
 
@@ -73,6 +73,20 @@ class Forest:
         return len(self.rows)
 
 
+def find_cycle(parents: Sequence[int] | Mapping[int, int], starts: Iterable[int]) -> list[int]:
+    """The words of a cycle at or above one of ``starts``, each before its base; or none."""
+    reached_from: dict[int, int] = {}
+    for start in starts:
+        at, trail = start, []
+        while at != NO_PARENT and at not in reached_from:
+            reached_from[at] = start
+            trail.append(at)
+            at = parents[at]
+        if reached_from.get(at) == start and at in trail:
+            return trail[trail.index(at) :]
+    return []
+
+
 def _resolve_parents(rows: Sequence[Row]) -> list[int]:
     positions = {row.id: at for at, row in enumerate(rows)}
     if len(positions) < len(rows):
@@ -94,19 +108,10 @@ def _resolve_parents(rows: Sequence[Row]) -> list[int]:
 
 def _refuse_cycles(rows: Sequence[Row], parents: Sequence[int]) -> None:
     # A cycle needs a row whose parent is not above it, so a tidy file costs one pass.
-    reached_from: dict[int, int] = {}
-    for start in [at for at, parent in enumerate(parents) if parent >= at]:
-        at = start
-        while at != NO_PARENT and at not in reached_from:
-            reached_from[at] = start
-            at = parents[at]
-        if at != NO_PARENT and reached_from[at] == start:
-            cycle = [at]
-            while parents[cycle[-1]] != at:
-                cycle.append(parents[cycle[-1]])
-            words = " ← ".join(rows[member].lemma for member in [*cycle, at][:8])
-            raise NotAForestError(
-                f"the parents form a cycle: {words}",
-                at,
-                "Empty column 7 of one of these words to make it the root.",
-            )
+    if cycle := find_cycle(parents, [at for at, parent in enumerate(parents) if parent >= at]):
+        words = " ← ".join(rows[member].lemma for member in [*cycle, cycle[0]][:8])
+        raise NotAForestError(
+            f"the parents form a cycle: {words}",
+            cycle[0],
+            "Empty column 7 of one of these words to make it the root.",
+        )

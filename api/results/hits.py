@@ -129,7 +129,7 @@ class Results:
             parsed = self._chosen.current_columns(self._pattern, usual)
         matches = self._window(offset, limit)
         rows = (
-            list(map(_cell, way))
+            list(map(as_cell, way))
             for start in range(0, len(matches), _ROWS_AT_ONCE)
             for ways in self._fetch(
                 matches[start : start + _ROWS_AT_ONCE],
@@ -248,7 +248,8 @@ def _in_group(matches: Matches, group: Mapping[Column, Value | None]) -> Matches
     return matches[kept]
 
 
-def _cell(values: tuple[Value, ...]) -> Cell:
+def as_cell(values: tuple[Value, ...]) -> Cell:
+    """A word's values of one attribute in one cell. Several are joined by semicolons."""
     if len(values) > 1:
         return ";".join(map(str, values))
     return values[0] if values else None

@@ -11,6 +11,7 @@ from derigraph.model.identity import Mention
 from derigraph.model.table import Cell
 from derigraph.query.language.attributes import Attribute
 from derigraph.query.language.names import has_values
+from derigraph.results.hits import as_cell
 from derigraph.results.provenance import Provenance
 from derigraph.studies.finding import attribute_named, find_words, single_values
 from derigraph.studies.table import StudyTable
@@ -69,8 +70,7 @@ def _rows(
 
 def _cells(runner: Runner, attribute: Attribute, keys: Sequence[int]) -> dict[int, Cell]:
     return {
-        key: values[0] if len(values) == 1 else ";".join(map(str, values))
-        for key, values in fetching.values(runner, attribute, keys).items()
+        key: as_cell(values) for key, values in fetching.values(runner, attribute, keys).items()
     }
 
 

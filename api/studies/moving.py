@@ -19,20 +19,6 @@ _Entry = tuple[str, Attributes]
 """An entry of ``other_parents``: the name of a base, and the attributes of its edge."""
 
 
-def find_cycle(parents: Sequence[int], moved: Iterable[int]) -> list[int]:
-    """The words of a cycle through one of the ``moved`` words, each before its base; or none."""
-    reached_from: dict[int, int] = {}
-    for start in moved:
-        at, trail = start, []
-        while at != NO_PARENT and at not in reached_from:
-            reached_from[at] = start
-            trail.append(at)
-            at = parents[at]
-        if reached_from.get(at) == start and at in trail:
-            return trail[trail.index(at) :]
-    return []
-
-
 def move_words(forest: Forest, bases: Mapping[int, int]) -> Forest:
     """The forest with these rows under these bases, which must form no cycle. Ids do not change.
 

@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Final
 
 from derigraph.model.errors import InputError
-from derigraph.model.forest import NO_PARENT, Forest
+from derigraph.model.forest import NO_PARENT, Forest, find_cycle
 from derigraph.model.identity import Mention
 from derigraph.model.table import Cell
 from derigraph.studies.inputs import Correction
 from derigraph.studies.mentions import RowFinder
-from derigraph.studies.moving import find_cycle, move_words
+from derigraph.studies.moving import move_words
 from derigraph.studies.table import StudyTable
 
 _COLUMNS: Final = ("derived", "derived_pos", "old_base", "old_base_pos", "base", "base_pos")
