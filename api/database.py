@@ -333,9 +333,10 @@ class Database:
 
     def forest(self, resource: str) -> Forest:
         """A resource in ten columns, exactly as it was loaded."""
+        from derigraph.model.packed import unpacked
         from derigraph.transfer.exporting import stored_content
 
-        return stored_content(self._store, resource)[0]
+        return unpacked(stored_content(self._store, resource)[0])
 
     def export(
         self, resource: str, path: AnyPath, format: str | None = None, *, family: str | None = None

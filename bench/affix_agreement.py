@@ -13,15 +13,17 @@ import time
 from collections import Counter
 from collections.abc import Sequence
 
+import pyarrow as pa
 from affix_data import DESIGN, HELD_OUT, Derivation, english, morphynet
 from affix_model import fit, training_examples
 from measure import DATA
 
 from derigraph.formats import read
 from derigraph.induce import analyse_affixes
-from derigraph.induce.affixes.analysis import DerivedWord
+from derigraph.induce.affixes.analysis import DerivedWords, Vocabulary
 from derigraph.induce.affixes.inference import AffixEvidence, infer_affixes
 from derigraph.induce.affixes.ranking import SuffixModel
+from derigraph.model.categorical import Categorical
 from derigraph.model.forest import NO_PARENT, Forest
 from derigraph.model.substrings import longest_common_substring
 
@@ -32,9 +34,10 @@ def by_substring(base: str, word: str) -> dict[str, str]:
 
 
 def report(language: str, derivations: Sequence[Derivation], model: SuffixModel | None) -> None:
-    vocabulary = {word: ("",) for each in derivations for word in (each.base, each.word)}
-    words = [DerivedWord(each.base, each.word) for each in derivations]
-    analyses = infer_affixes(words, AffixEvidence(vocabulary), model)
+    words = DerivedWords.of([(each.base, each.word) for each in derivations])
+    lemmas = pa.concat_arrays([words.bases, words.words])
+    vocabulary = Vocabulary(lemmas, Categorical.repeat("", len(lemmas)))
+    analyses = infer_affixes(words, AffixEvidence(vocabulary), model).tolist()
     for side in ("suffix", "prefix"):
         scored = [
             (each.affix, getattr(analysis, side), by_substring(each.base, each.word)[side])

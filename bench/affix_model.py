@@ -14,6 +14,7 @@ from affix_data import DESIGN, HELD_OUT, Derivation, english, morphynet
 from measure import ROOT
 from scipy.optimize import minimize
 
+from derigraph.induce.affixes.analysis import DerivedWords
 from derigraph.induce.affixes.cuts import Cuts, Floats, Ints, Junction
 from derigraph.induce.affixes.features import cut_features
 from derigraph.induce.affixes.ranking import MODEL_FILE, SuffixModel
@@ -73,13 +74,15 @@ def _sample(
 
 
 def _examples(derivations: Sequence[Derivation], most: int, chance: random.Random) -> Examples:
-    stems = find_stems([each[:2] for each in derivations])
+    words = DerivedWords.of([each[:2] for each in derivations])
+    related, stems = find_stems(words.bases, words.words)
     frequency = Counter(each.affix for each in derivations)
     junctions: Counter[Junction] = Counter()
     weights: dict[tuple[Junction, str], float] = defaultdict(float)
-    for each, stem in zip(derivations, stems, strict=True):
-        if stem and stem.added:
-            junctions[junction := Junction.of(stem)] += 1
+    for at, junction in zip(related, stems.junctions.tolist(), strict=True):
+        if junction.added:
+            junctions[junction] += 1
+            each = derivations[at]
             if each.side == "suffix" and each.is_scored:
                 weights[junction, each.affix] += frequency[each.affix] ** -_DAMPING
     right = np.array([weights[one, suffix] for one in junctions for suffix in one.suffixes()])

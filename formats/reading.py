@@ -21,6 +21,7 @@ from derigraph.model.errors import DerigraphError, InputError, warn
 from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import Network, SourceLexeme
+from derigraph.model.packed import unpacked
 
 Paths = str | PathLike[str] | Iterable[str | PathLike[str]]
 """A file, a folder or an archive; or several of them."""
@@ -43,7 +44,7 @@ def read(paths: Paths, options: ReadOptions = _DEFAULTS) -> Resource:
     network = read("words.csv").content
     network = read(["edges.tsv", "lemmas.xlsx"], ReadOptions(lang="cs")).content
     """
-    return _checked(_read(paths, options))
+    return _unpacked(read_packed(paths, options))
 
 
 def read_each(paths: Paths, options: ReadOptions = _DEFAULTS) -> Iterator[Resource]:
@@ -51,6 +52,16 @@ def read_each(paths: Paths, options: ReadOptions = _DEFAULTS) -> Iterator[Resour
 
     names = [resource.metadata.name for resource in read_each("UDer-1.1.tgz")]
     """
+    yield from map(_unpacked, read_each_packed(paths, options))
+
+
+def read_packed(paths: Paths, options: ReadOptions) -> Resource:
+    """As ``read``, but a forest's rows stay packed."""
+    return _checked(_read(paths, options))
+
+
+def read_each_packed(paths: Paths, options: ReadOptions) -> Iterator[Resource]:
+    """As ``read_each``, but a forest's rows stay packed."""
     for path in input_paths(paths):
         report = Report()
         with resources_in(path, options, report) as resources:
@@ -70,6 +81,11 @@ def read_words(path: Paths, options: ReadOptions = _DEFAULTS) -> list[SourceLexe
         options = replace(options, format=lemmas.FORMAT.name)
     content = _read(paths, options, expects_relations=False).content
     return content.lexemes if isinstance(content, Network) else [r.lexeme() for r in content.rows]
+
+
+def _unpacked(resource: Resource) -> Resource:
+    content = resource.content
+    return replace(resource, content=unpacked(content)) if isinstance(content, Forest) else resource
 
 
 def _is_bare_list(path: Path, options: ReadOptions) -> bool:

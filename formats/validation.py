@@ -11,11 +11,12 @@ from derigraph.formats.detection.inputs import Found, resources_in
 from derigraph.formats.files.source import Source
 from derigraph.formats.options import ReadOptions
 from derigraph.formats.parsing import conformance
+from derigraph.formats.parsing.packed_lines import SplitLines
 from derigraph.formats.readers import ten_columns
 from derigraph.formats.reading import Paths, Resource, assemble, input_paths
 from derigraph.model.bulk import bulk_allocation
 from derigraph.model.errors import InputError
-from derigraph.model.forest import NO_PARENT, Forest
+from derigraph.model.forest import NO_PARENT, ROOT_MARKS, Forest
 from derigraph.model.identity import Mention
 from derigraph.model.links import find_links
 from derigraph.model.network import DIRECTION, UNKNOWN_DIRECTION, Network
@@ -89,7 +90,7 @@ def _show_examples(resource: Resource) -> None:
 
 
 def _check_ten_columns(source: Source) -> None:
-    table = ten_columns.read_table(source)
+    table, _ = ten_columns.read_table(source)
     if not table.rows:
         raise source.error("found no words to read", "Check that it is the right file.")
     parents: list[int] = []
@@ -99,25 +100,25 @@ def _check_ten_columns(source: Source) -> None:
     checks = (conformance.value_faults, _links, _tags)
     faults += chain.from_iterable(check(forest) for check in checks)
     faults += (fault for fault in conformance.layout_faults(forest) if fault[0] not in faulty)
-    lines = list(table.lines())
+    lines = table.lines.tolist()
     for at, check, detail in faults:
         source.note(check, detail, lines[at])
 
 
-def _resolve_parents(table: ten_columns.TenColumnRows, parents: list[int]) -> _Faults:
+def _resolve_parents(table: SplitLines, parents: list[int]) -> _Faults:
     """Fill ``parents``, making a root of each row whose parent is missing."""
     positions: dict[str, int] = {}
     for at, row in enumerate(table.rows):
         if positions.setdefault(row.id, at) != at:
             yield at, Check.REPEATED_ID, f"the id {excerpt(row.id)} is used twice"
     for at, row in enumerate(table.rows):
-        is_root = row.parent in conformance.ROOT_MARKS
+        is_root = row.parent in ROOT_MARKS
         parents.append(NO_PARENT if is_root else positions.get(row.parent, NO_PARENT))
         if not is_root and row.parent not in positions:
             yield at, Check.MISSING_PARENT, f"no line has the id {excerpt(row.parent)}"
 
 
-def _break_cycles(table: ten_columns.TenColumnRows, parents: list[int]) -> _Faults:
+def _break_cycles(table: SplitLines, parents: list[int]) -> _Faults:
     reached_from: dict[int, int] = {}
     for start in range(len(parents)):
         at = start

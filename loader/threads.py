@@ -1,14 +1,18 @@
 """Running statements in threads. Both engines release the interpreter lock while they work."""
 
 import contextvars
+import sys
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
-from typing import TypeVar
+from typing import Final, TypeVar
 
 from derigraph.loader.limits import CORES
 
 T = TypeVar("T")
+U = TypeVar("U")
+
+_SWITCH_SECONDS: Final = 0.0005
 
 
 def start(work: Callable[[], T]) -> "Future[T]":
@@ -42,3 +46,18 @@ def in_parallel(tasks: Sequence[Callable[[], T]]) -> list[T]:
     for worker in workers:
         worker.result()
     return [results[at] for at in range(len(tasks))]
+
+
+def side_by_side(first: Callable[[], T], second: Callable[[], U]) -> tuple[T, U]:
+    """Both results. The first task runs in this thread, so that it can be interrupted."""
+    if CORES == 1:
+        return first(), second()
+    # Each call into Arrow waits this long for the interpreter lock: by default, 5 ms.
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(min(usual, _SWITCH_SECONDS))
+    other = start(second)
+    try:
+        return first(), other.result()
+    finally:
+        sys.setswitchinterval(usual)
+        wait([other])

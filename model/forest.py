@@ -14,7 +14,8 @@ from derigraph.model.network import SourceLexeme
 from derigraph.model.pos import universal
 
 NO_PARENT: Final = -1
-_ROOT_MARKS: Final = ("", "_", "-1")
+ROOT_MARKS: Final = ("", "_", "-1")
+"""What column 7 of a root may hold."""
 
 
 class Row(NamedTuple):
@@ -66,7 +67,7 @@ class Forest:
     def from_rows(cls, rows: Sequence[Row], spacing: Mapping[int, str] | None = None) -> Self:
         """Resolve the parents' ids, or raise NotAForestError."""
         parents = _resolve_parents(rows)
-        _refuse_cycles(rows, parents)
+        refuse_cycles(rows, parents, [at for at, parent in enumerate(parents) if parent >= at])
         return cls(rows, parents, spacing or {})
 
     def __len__(self) -> int:
@@ -94,7 +95,7 @@ def _resolve_parents(rows: Sequence[Row]) -> list[int]:
         raise NotAForestError(
             f"the id {rows[again].id!r} is used twice", again, "Give each lexeme its own id."
         )
-    positions.update(dict.fromkeys(_ROOT_MARKS, NO_PARENT))
+    positions.update(dict.fromkeys(ROOT_MARKS, NO_PARENT))
     try:
         return [positions[row.parent] for row in rows]
     except KeyError:
@@ -106,9 +107,9 @@ def _resolve_parents(rows: Sequence[Row]) -> list[int]:
         ) from None
 
 
-def _refuse_cycles(rows: Sequence[Row], parents: Sequence[int]) -> None:
-    # A cycle needs a row whose parent is not above it, so a tidy file costs one pass.
-    if cycle := find_cycle(parents, [at for at, parent in enumerate(parents) if parent >= at]):
+def refuse_cycles(rows: Sequence[Row], parents: Sequence[int], early: Iterable[int]) -> None:
+    """Raise NotAForestError. A cycle has an ``early`` row: one not below its parent."""
+    if cycle := find_cycle(parents, early):
         words = " ← ".join(rows[member].lemma for member in [*cycle, cycle[0]][:8])
         raise NotAForestError(
             f"the parents form a cycle: {words}",

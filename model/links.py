@@ -10,6 +10,7 @@ from derigraph.model.columns import is_blank, parse_attributes, parse_misc
 from derigraph.model.forest import NO_PARENT, Forest, Row
 from derigraph.model.groups import merge_groups
 from derigraph.model.network import SOURCES, Attributes, Compound, Relation
+from derigraph.model.packed import pack
 
 OTHER_PARENTS: Final = "other_parents"
 """The key in column 10 for the bases that were not chosen: ``12.3&Rule=a;b|12.1&Rule=c``."""
@@ -66,19 +67,15 @@ def _entries(value: object, separator: str) -> list[str]:
 
 class _LinkReader:
     def __init__(self, forest: Forest) -> None:
-        self._forest = forest
+        self._forest, self._rows = forest, pack(forest.rows)
         self._links = Links()
         self._related_roots: list[list[int]] = []
 
     def read(self) -> Links:
-        for at, row in enumerate(self._forest.rows):
-            if (
-                row.other_relations
-                or SOURCES in row.relation
-                or OTHER_PARENTS in row.misc
-                or FAMILY_WITH in row.misc
-            ):
-                self._read_row(at, row)
+        for at, row in self._rows.containing(
+            relation=[SOURCES], other_relations=[""], misc=[OTHER_PARENTS, FAMILY_WITH]
+        ):
+            self._read_row(at, row)
         self._links.families = [
             roots for roots in merge_groups(self._related_roots) if len(roots) > 1
         ]
@@ -109,17 +106,23 @@ class _LinkReader:
         return sources
 
     def _resolve(self, at: int, names: list[str]) -> list[int]:
-        found = [(name, self._positions.get(name.strip())) for name in names]
+        found = [(name, self._position(name.strip())) for name in names]
         self._links.dangling += [(at, name) for name, position in found if position is None]
         return [position for _, position in found if position is not None]
 
+    def _position(self, name: str) -> int | None:
+        return self._by_id[name] if name in self._by_id else self._by_lemid.get(name)
+
     @cached_property
-    def _positions(self) -> dict[str, int | None]:
+    def _by_id(self) -> dict[str, int]:
+        return {name: at for at, name in enumerate(self._rows.column("id").to_numpy())}
+
+    @cached_property
+    def _by_lemid(self) -> dict[str, int | None]:
         # Version 0.5 of Universal Derivations names lexemes by lemid, which may be ambiguous.
         positions: dict[str, int | None] = {}
-        for at, row in enumerate(self._forest.rows):
-            positions[row.lemid] = None if row.lemid in positions else at
-        positions.update((row.id, at) for at, row in enumerate(self._forest.rows))
+        for at, name in enumerate(self._rows.column("lemid").to_numpy()):
+            positions[name] = None if name in positions else at
         return positions
 
     def _root(self, at: int) -> int:

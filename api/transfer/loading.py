@@ -8,8 +8,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Final
 
-from derigraph import formats
 from derigraph.formats import ReadOptions
+from derigraph.formats.reading import read_each_packed, read_packed
 from derigraph.loader.store import Store, refuse_taken_name
 from derigraph.loader.tables.tabulation import Tables, tabulate
 from derigraph.model.errors import DerigraphError
@@ -28,7 +28,7 @@ def read_resources(
     given = {key: value for key, value in metadata.items() if value is not None}
     options = options or ReadOptions()
     options = replace(options, lang=given.get("lang", options.lang))
-    found = [formats.read(paths, options)] if "name" in given else formats.read_each(paths, options)
+    found = [read_packed(paths, options)] if "name" in given else read_each_packed(paths, options)
     for resource in found:
         yield resource.content, replace(resource.metadata, **given)
 

@@ -98,6 +98,11 @@ def _with_end(blocks: Iterable[bytes]) -> Iterator[tuple[bytes, bool]]:
 
 def split_lines(pieces: Iterable[str], path: Path) -> Iterator[list[str]]:
     """The lines without their ends (LF, CRLF or CR), many at a time."""
+    return (text.split("\n") for text in whole_lines(pieces, path))
+
+
+def whole_lines(pieces: Iterable[str], path: Path) -> Iterator[str]:
+    """The same, with the lines of each batch joined by LF."""
     begun: list[str] = []
     count = length = 0
     after_cr = False
@@ -106,14 +111,12 @@ def split_lines(pieces: Iterable[str], path: Path) -> Iterator[list[str]]:
         after_cr = piece.endswith("\r")
         if "\r" in text:
             text = text.replace("\r\n", "\n").replace("\r", "\n")
-        lines = text.split("\n")
-        begun.append(lines[0])
-        length += len(lines[0])
+        lines, end, rest = text.rpartition("\n")
+        length += text.index("\n") if end else len(text)
         limits.LINE.check(length, path, count + 1)
-        if len(lines) > 1:
-            lines[0] = "".join(begun)
-            begun = [lines.pop()]
-            count, length = count + len(lines), len(begun[0])
-            yield lines
+        if end:
+            yield "".join([*begun, lines])
+            begun, count, length = [], count + text.count("\n"), len(rest)
+        begun.append(rest)
     if length:
-        yield ["".join(begun)]
+        yield "".join(begun)

@@ -16,7 +16,7 @@ from derigraph.formats.parsing.morph_rules import (
 )
 from derigraph.formats.parsing.source_rules import source_faults, with_official_sources
 from derigraph.model import columns
-from derigraph.model.forest import NO_PARENT, Forest, Row
+from derigraph.model.forest import NO_PARENT, ROOT_MARKS, Forest, Row
 from derigraph.model.links import FAMILY_WITH, OTHER_PARENTS, other_parents, other_relations
 from derigraph.model.network import SOURCES, TYPE, Attributes
 
@@ -24,7 +24,6 @@ ALL_MORPHS: Final = "all_morphs"
 """The key in column 10 for a segmentation with morphs that are no substrings of the lemma."""
 
 TYPES: Final = ("Derivation", "Compounding", "Conversion", "Variant", "Univerbisation")
-ROOT_MARKS: Final = frozenset(("", "_", "-1"))
 
 TYPES_WITH_SOURCES: Final = ("Compounding", "Univerbisation")
 _ID: Final = re.compile(r"(?:0|[1-9][0-9]*)\.(?:0|[1-9][0-9]*)")

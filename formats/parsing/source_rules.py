@@ -10,6 +10,7 @@ from typing import Final, NamedTuple
 from derigraph.model import columns
 from derigraph.model.forest import NO_PARENT, Forest, Row
 from derigraph.model.network import SOURCES
+from derigraph.model.packed import pack
 
 ORIGINAL_SOURCES: Final = "OriginalSources"
 """The key in column 8 for the sources as they were before mending."""
@@ -43,7 +44,7 @@ def with_official_sources(forest: Forest) -> Forest:
 
 def with_original_sources(forest: Forest) -> Forest:
     """Undo ``with_official_sources``, if writing would make the same changes again."""
-    mended = [at for at, row in enumerate(forest.rows) if ORIGINAL_SOURCES in row.relation]
+    mended = [at for at, _ in pack(forest.rows).containing(relation=[ORIGINAL_SOURCES])]
     if not mended:
         return forest
     rows = list(forest.rows)

@@ -9,9 +9,9 @@ from typing import Final
 from derigraph.formats.checks import Check
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import ORIGINAL_ID, Builder
-from derigraph.formats.parsing.conformance import ROOT_MARKS
 from derigraph.formats.parsing.format import FixedColumns, Format
 from derigraph.formats.parsing.tags import PRAGUE, Tagset
+from derigraph.model.forest import ROOT_MARKS
 from derigraph.model.pos import universal
 
 _MARKED: Final = re.compile(r"([NAVD])(C|U|CU|UC)")

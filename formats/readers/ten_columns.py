@@ -1,44 +1,36 @@
 """The ten columns of DeriNet 2 and Universal Derivations, kept as the text that they are."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
+from functools import partial
+from operator import itemgetter
 from typing import Final
+
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from derigraph.formats.cells.grid import unquoted
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files import limits
-from derigraph.formats.files.decoding import split_lines
+from derigraph.formats.files.decoding import whole_lines
 from derigraph.formats.files.source import Source
 from derigraph.formats.merging import add_forest
 from derigraph.formats.parsing.conformance import (
     ALL_MORPHS,
-    ROOT_MARKS,
     is_free_text,
     relation_fault,
     restore_morphs,
-    usual_spacing,
 )
 from derigraph.formats.parsing.format import Format, mostly
+from derigraph.formats.parsing.packed_lines import SplitLines, split_rows
 from derigraph.formats.parsing.source_rules import with_original_sources
-from derigraph.model.forest import Forest, NotAForestError, Row
+from derigraph.model.categorical import Categorical
+from derigraph.model.columns import JSON_NUMBER, JSON_STRING, is_blank
+from derigraph.model.forest import Forest, NotAForestError
+from derigraph.model.packed import PackedRows, packed_forest, positions
 
 _ID: Final = re.compile(r"\d+\.\d+\t")
-
-
-@dataclass(frozen=True)
-class TenColumnRows:
-    """The rows of a file, which may not yet be a forest."""
-
-    rows: Sequence[Row]
-    spacing: dict[int, str]
-
-    def lines(self) -> Iterator[int]:
-        """The line of each row."""
-        line = 0
-        for at, row in enumerate(self.rows):
-            line += 1 + self.spacing.get(at, usual_spacing(at, row)).count("\n")
-            yield line
+_USUAL_NESTING: Final = 3
 
 
 def _recognise(source: Source) -> bool:
@@ -53,65 +45,61 @@ def _recognise(source: Source) -> bool:
     )
 
 
-def read_table(source: Source) -> TenColumnRows:
-    """Split the lines, and remember whatever else stands between them."""
-    rows: list[Row] = []
-    spacing: dict[int, str] = {}
-    new, append, share = tuple.__new__, rows.append, {"": ""}.setdefault
-    gap, before_root, done = "", "", 0
-    for lines in split_lines(_checked_text(source), source.path):
-        for number, line in enumerate(lines, done + 1):
-            if not line:
-                gap += "\n"
-                continue
-            cells = line.split("\t")
-            if (
-                len(cells) != 10
-                or not (cells[0] and cells[2])
-                or line[0] in "#iI "
-                or line[-1] == '"'
-            ):
-                if (mended := _untidy_row(source, cells, number)) is None:
-                    gap += line + "\n" if line.lstrip().startswith("#") else "\n"
-                    continue
-                cells = mended
-            if cells[9] != "{}" and len(line) > limits.NESTING.most:
-                limits.check_nesting(cells[9], source.path, number)
-            if gap != (before_root if cells[6] in ROOT_MARKS else ""):
-                spacing[len(rows)] = gap
-            # A few tags and relations fill these columns; one copy of each halves the memory.
-            cells[3], cells[7] = share(cells[3], cells[3]), share(cells[7], cells[7])
-            append(new(Row, cells))
-            gap, before_root = "", "\n"
-        done += len(lines)
-    if gap:
-        spacing[len(rows)] = gap
-    return TenColumnRows(rows, spacing)
+def read_table(source: Source) -> tuple[SplitLines, dict[int, str]]:
+    """The file's rows, and each column 10 that is free text, by the position of its row."""
+    texts = whole_lines(_checked_text(source), source.path)
+    split = split_rows(texts, partial(_untidy_row, source))
+    free_text = {}
+    for at, cell in _unusual_json(split.rows):
+        limits.check_nesting(cell, source.path, int(split.lines[at]))
+        if is_free_text(cell):
+            free_text[at] = cell
+    return split, free_text
 
 
 def read_forest(source: Source) -> Forest:
     """The rows as trees, or an error at the line that prevents it."""
-    table = read_table(source)
-    _report_unofficial_rows(source, table)
-    rows = [restore_morphs(row) if ALL_MORPHS in row.misc else row for row in table.rows]
+    split, free_text = read_table(source)
+    for at, check, text in sorted(_unofficial_rows(split.rows, free_text), key=itemgetter(0)):
+        source.note(check, excerpt(text), int(split.lines[at]))
+    moved = split.rows.containing(misc=[ALL_MORPHS])
+    rows = split.rows.replaced({at: restore_morphs(row) for at, row in moved})
     try:
-        return with_original_sources(Forest.from_rows(rows, table.spacing))
+        return with_original_sources(packed_forest(rows, split.spacing))
     except NotAForestError as error:
-        source.line = list(table.lines())[error.row]
+        source.line = int(split.lines[error.row])
         raise source.error(error.cause, error.hint) from None
 
 
-def _report_unofficial_rows(source: Source, table: TenColumnRows) -> None:
-    """Report faulty relations and free text. Only ``validate`` runs the slower checks."""
-    relations = {text for text in {row.relation for row in table.rows} if text not in ("", "_")}
-    faults = {text: fault for text in relations if (fault := relation_fault(text))}
-    texts = set(filter(is_free_text, {row.misc for row in table.rows}))
-    if faults or texts:
-        for row, line in zip(table.rows, table.lines(), strict=True):
-            if row.relation in faults:
-                source.note(faults[row.relation], excerpt(row.relation), line)
-            if row.misc in texts:
-                source.note(Check.FREE_TEXT, excerpt(row.misc), line)
+def _unusual_json(rows: PackedRows) -> Iterator[tuple[int, str]]:
+    """Each column 10 that is not plainly blank or a JSON object, and so has to be parsed."""
+    usual, start = f"^(?:{_json_object()}|_|)$", 0
+    for (cells,) in (batch.columns for batch in rows.batches("misc")):
+        odd = positions(pc.invert(pc.match_substring_regex(cells.view(pa.binary()), usual)))
+        yield from zip((odd + start).tolist(), cells.take(odd).to_pylist(), strict=True)
+        start += len(cells)
+
+
+def _json_object() -> str:
+    """A regular expression for JSON objects with the usual spacing and nesting."""
+    value = scalar = f"(?:{JSON_STRING}|{JSON_NUMBER}|true|false|null)"
+    for _ in range(_USUAL_NESTING):
+        member = f"{JSON_STRING}: ?{value}"
+        whole = rf"\{{(?:{member}(?:, ?{member})*)?\}}"
+        value = rf"(?:{scalar}|{whole}|\[(?:{value}(?:, ?{value})*)?\])"
+    return whole
+
+
+def _unofficial_rows(
+    rows: PackedRows, free_text: dict[int, str]
+) -> Iterator[tuple[int, Check, str]]:
+    """Faulty relations and free text. Only ``validate`` runs the slower checks."""
+    relations = Categorical.of_array(rows.column("relation"))
+    faults = relations.map(lambda text: None if is_blank(text) else relation_fault(text))
+    if any(faults.values):
+        pairs = enumerate(zip(faults.tolist(), relations.tolist(), strict=True))
+        yield from ((at, fault, text) for at, (fault, text) in pairs if fault)
+    yield from ((at, Check.FREE_TEXT, text) for at, text in free_text.items())
 
 
 def _checked_text(source: Source) -> Iterator[str]:

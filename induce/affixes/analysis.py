@@ -1,7 +1,11 @@
 """What is known of how one word is formed from its base."""
 
-from collections.abc import Collection
-from typing import Final, Literal, NamedTuple, get_args
+from collections.abc import Sequence
+from typing import Final, Literal, NamedTuple, Self, get_args
+
+import pyarrow as pa
+
+from derigraph.model.categorical import Categorical, Ints
 
 Formation = Literal[
     "suffixation", "prefixation", "both", "conversion", "compounding", "shortening", "other"
@@ -24,18 +28,42 @@ class AffixAnalysis(NamedTuple):
     """Whether the resource states this, the user's inventory gave it, or it was inferred."""
 
 
-class DerivedWord(NamedTuple):
-    """A word and its base, both as ``letters.spelling`` gives them. An unknown tag is empty."""
+class OwnAffixes(NamedTuple):
+    """Where a word's own segmentation allows a prefix to end and a suffix to start."""
 
-    base: str
-    word: str
-    base_tag: str = ""
-    tag: str = ""
-    other_bases: Collection[str] = ()
+    prefix_ends: tuple[int, ...] = ()
+    suffix_starts: tuple[int, ...] = ()
+
+
+class DerivedWords(NamedTuple):
+    """Words and their bases, both as ``letters.spelling`` gives them. An unknown tag is empty."""
+
+    bases: pa.Array
+    words: pa.Array
+    base_tags: Categorical[str]
+    tags: Categorical[str]
+    other_bases: Categorical[tuple[str, ...]]
     """Those that the resource gives as well, outside the trees."""
-    own_prefixes: Collection[str] = ()
-    own_suffixes: Collection[str] = ()
-    """The affixes that the word's own segmentation allows; empty if it has none."""
+    own: Categorical[OwnAffixes]
+
+    @classmethod
+    def of(cls, pairs: Sequence[tuple[str, str]]) -> Self:
+        """Bases and words of which nothing else is known."""
+        bases, words = (pa.array([pair[at] for pair in pairs], pa.string()) for at in (0, 1))
+        untagged, size = Categorical.repeat("", len(pairs)), len(pairs)
+        others, own = Categorical.repeat((), size), Categorical.repeat(OwnAffixes(), size)
+        return cls(bases, words, untagged, untagged, others, own)
+
+    def take(self, rows: Ints) -> "DerivedWords":
+        """Some of the words."""
+        return DerivedWords._make(column.take(rows) for column in self)
+
+
+class Vocabulary(NamedTuple):
+    """All the words of a resource, spelt and tagged in the same way."""
+
+    lemmas: pa.Array
+    tags: Categorical[str]
 
 
 def affixation(prefix: str, suffix: str) -> Formation:

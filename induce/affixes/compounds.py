@@ -6,14 +6,24 @@ often as it is added, whereas *ship* is added far more often than it is used in 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from enum import IntEnum
+from functools import partial
 from typing import Final, NamedTuple
 
-from derigraph.induce.affixes.analysis import DerivedWord
-from derigraph.induce.affixes.letters import is_vowel
-from derigraph.induce.affixes.stems import SharedStem
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
+from derigraph.induce.affixes.analysis import DerivedWords, Vocabulary
+from derigraph.induce.affixes.cuts import Junction
+from derigraph.induce.affixes.letters import is_vowel
+from derigraph.induce.affixes.stems import Head, Stems
+from derigraph.model.categorical import Categorical, Flags, combine
+from derigraph.model.packed import positions
+
+_CONTENT_TAGS: Final = frozenset(("NOUN", "ADJ", "VERB", ""))
+_FUNCTION_TAGS: Final = frozenset(("ADP", "PART", "DET", "PRON", "CCONJ", "SCONJ"))
 _SHORTEST_WORD: Final = 3
 _LONGEST_LINK: Final = 2
 """Letters between the parts of a compound, as in Tag-es-licht."""
@@ -71,88 +81,139 @@ class _Uses(NamedTuple):
         return self.edges <= _SMALL_RESOURCE
 
 
-def find_compounds(
-    words: Sequence[DerivedWord],
-    edges: Sequence[SharedStem],
-    vocabulary: Mapping[str, Collection[str]],
-) -> list[bool]:
-    """Whether each word is a compound. ``vocabulary`` has the tags of each content word."""
-    dropped = Counter(edge.ending for edge in edges if 0 < len(edge.ending) <= _LONGEST_LINK + 1)
-    endings = ["", *sorted(dropped, key=lambda ending: (-dropped[ending], ending))[:_ENDINGS]]
-    heads = [edge.new_head for edge in edges]
-    first = {text: _first_part(text, endings, vocabulary) for text in set(heads)}
-    last = {text: _last_part(text, vocabulary) for text in {edge.added for edge in edges}}
-    additions = [
-        (at, addition)
-        for at, (edge, head) in enumerate(zip(edges, heads, strict=True))
-        for addition in (first[head], last[edge.added])
-        if addition
-    ]
-    uses = _count_uses(additions, words, edges, vocabulary)
+_Additions = Categorical[_Addition | None]
+"""What each word adds on one side."""
 
-    def compounds(level: _Compounds) -> set[int]:
-        are_many = level is _Compounds.MANY
-        distinct = filter(None, {*first.values(), *last.values()})
-        free = {one for one in distinct if _is_word(one, uses, level)}
-        return {
-            at
-            for at, one in additions
-            if one.text in words[at].other_bases
-            or (one in free and (are_many or _is_clear(one, words[at], edges[at], uses, endings)))
-        }
+
+def find_compounds(words: DerivedWords, stems: Stems, vocabulary: Vocabulary) -> Flags:
+    """Whether each word is a compound."""
+    junctions = stems.junctions
+    dropped = junctions.map(lambda junction: junction.dropped).counts()
+    short = (ending for ending in dropped if 0 < len(ending) <= _LONGEST_LINK + 1)
+    endings = ["", *sorted(short, key=lambda ending: (-dropped[ending], ending))[:_ENDINGS]]
+    heads, tails = stems.heads.map(lambda head: head.new), junctions.map(lambda end: end.added)
+    possible = [word for head in heads.values for word in _first_words(head, endings)]
+    possible += [word for tail in tails.values for word in _last_words(tail)]
+    listed = _content_words(vocabulary, possible)
+    sides = (
+        heads.map(lambda head: _first_part(head, endings, listed)),
+        tails.map(lambda tail: _last_part(tail, listed)),
+    )
+    is_other_base = [combine(_is_among, side, words.other_bases).test(bool) for side in sides]
+    uses = _count_uses(sides, is_other_base, words, tails, listed)
+
+    def compounds(level: _Compounds) -> Flags:
+        found = is_other_base[0] | is_other_base[1]
+        for side in sides:
+            rows = np.flatnonzero(side.test(lambda one: one and _is_word(one, uses, level)))
+            if level is not _Compounds.MANY:
+                facts = (column.take(rows) for column in (side, words.tags, junctions))
+                rows = rows[combine(partial(_is_clear, uses, endings), *facts).test(bool)]
+            found[rows] = True
+        return found
 
     found = compounds(_Compounds.FEW)
     for level, share in _LEAST_SHARES.items():
-        if len(found) >= max(share * len(edges), _RARE):
+        if found.sum() >= max(share * len(found), _RARE):
             found = compounds(level)
             break
-    return [at in found or _adds_a_spaced_word(edge) for at, edge in enumerate(edges)]
+    return found | stems.heads.test(_starts_with_word) | tails.test(_ends_with_word)
 
 
-def _first_part(text: str, endings: Sequence[str], vocabulary: Collection[str]) -> _Addition | None:
+def _content_words(vocabulary: Vocabulary, among: Sequence[str]) -> dict[str, set[str]]:
+    """The tags of some content words. *over* is none, even if it is listed as a noun too."""
+    rows = positions(pc.is_in(vocabulary.lemmas, pa.array(among, pa.string())))
+    lemmas, tags = vocabulary.lemmas.take(rows).to_pylist(), vocabulary.tags.take(rows).tolist()
+    found: dict[str, set[str]] = defaultdict(set)
+    for lemma, tag in zip(lemmas, tags, strict=True):
+        found[lemma].add(tag)
+    return {
+        lemma: own & _CONTENT_TAGS
+        for lemma, own in found.items()
+        if own & _CONTENT_TAGS and not own & _FUNCTION_TAGS
+    }
+
+
+def _first_words(text: str, endings: Sequence[str]) -> Iterator[str]:
+    """The words that a first part may stand for, the likeliest first."""
+    bare = text.strip("- ")
+    sizes = range(len(bare), max(len(bare) - _LONGEST_LINK, _SHORTEST_WORD) - 1, -1)
+    return (bare[:size] + ending for size in sizes for ending in endings)
+
+
+def _last_words(text: str) -> Iterator[str]:
+    bare = text.strip("- ")
+    return (bare[link:] for link in range(min(_LONGEST_LINK, len(bare) - _SHORTEST_WORD) + 1))
+
+
+def _first_part(text: str, endings: Sequence[str], listed: Collection[str]) -> _Addition | None:
     bare = text.strip("- ")
     if len(bare) < _SHORTEST_WORD:
         return None
-    for size in range(len(bare), max(len(bare) - _LONGEST_LINK, _SHORTEST_WORD) - 1, -1):
-        for ending in endings:
-            if (word := bare[:size] + ending) in vocabulary:
-                return _Addition(True, word, True, word != bare, bare != text)
-    return _Addition(True, bare, False, False, bare != text)
+    word = next(filter(listed.__contains__, _first_words(text, endings)), "")
+    return _Addition(True, word or bare, bool(word), word not in ("", bare), bare != text)
 
 
-def _last_part(text: str, vocabulary: Collection[str]) -> _Addition | None:
+def _last_part(text: str, listed: Collection[str]) -> _Addition | None:
     bare = text.strip("- ")
     if len(bare) < _SHORTEST_WORD:
         return None
-    for link in range(min(_LONGEST_LINK, len(bare) - _SHORTEST_WORD) + 1):
-        if bare[link:] in vocabulary:
-            return _Addition(False, bare[link:], True, link > 0, "-" in text)
-    return _Addition(False, bare, False, False, "-" in text)
+    word = next(filter(listed.__contains__, _last_words(text)), "")
+    return _Addition(False, word or bare, bool(word), word not in ("", bare), "-" in text)
+
+
+def _is_among(addition: _Addition | None, bases: Collection[str]) -> bool:
+    return addition is not None and addition.text in bases
 
 
 def _count_uses(
-    additions: Sequence[tuple[int, _Addition]],
-    words: Sequence[DerivedWord],
-    edges: Sequence[SharedStem],
-    vocabulary: Mapping[str, Collection[str]],
+    sides: Sequence[_Additions],
+    is_other_base: Sequence[Flags],
+    words: DerivedWords,
+    tails: Categorical[str],
+    listed: Mapping[str, Collection[str]],
 ) -> _Uses:
-    added = Counter((one.is_first, one.text) for _, one in additions)
-    as_base = Counter(
-        words[at].base for at, one in additions if one.is_listed and len(one.text) > _SHORTEST_WORD
-    )
-    as_base.update(one.text for at, one in additions if one.text in words[at].other_bases)
-    # A compound has the part of speech of its last part, which -bar and -haft do not give; and
-    # what stands before verbs is a particle.
-    votes: dict[tuple[bool, str], list[bool]] = defaultdict(list)
-    for at, (is_first, text, is_listed, *_) in additions:
-        if is_listed and (tag := words[at].tag):
-            if is_first:
-                votes[True, text].append(tag == "VERB")
-            elif "" not in vocabulary[text]:
-                votes[False, text].append(tag not in vocabulary[text])
-    affixes = {key for key, own in votes.items() if len(own) > _RARE and 2 * sum(own) > len(own)}
-    recurring = {text for text, n in Counter(edge.added for edge in edges).items() if n > _RARE}
-    return _Uses(added, as_base, affixes, recurring, len(words))
+    added: Counter[tuple[bool, str]] = Counter()
+    as_base: Counter[str] = Counter()
+    for side, is_base in zip(sides, is_other_base, strict=True):
+        for one, count in _counted(side):
+            added[one.is_first, one.text] += count
+        adds_word = side.test(lambda one: one and one.is_listed and len(one.text) > _SHORTEST_WORD)
+        as_base.update(words.bases.filter(adds_word).to_pylist())
+        for one, count in _counted(side.take(is_base)):
+            as_base[one.text] += count
+    recurring = {text for text, count in tails.counts().items() if count > _RARE}
+    return _Uses(added, as_base, _affix_like(sides, words.tags, listed), recurring, len(tails))
+
+
+def _counted(side: _Additions) -> Iterator[tuple[_Addition, int]]:
+    return ((one, count) for one, count in side.counts().items() if one)
+
+
+def _affix_like(
+    sides: Iterable[_Additions], tags: Categorical[str], listed: Mapping[str, Collection[str]]
+) -> set[tuple[bool, str]]:
+    """The listed words that mostly behave as affixes on one side.
+
+    A compound has the part of speech of its last part, which -bar and -haft do not give; and what
+    stands before verbs is a particle.
+    """
+
+    def vote(one: _Addition | None, tag: str) -> tuple[tuple[bool, str], bool] | None:
+        if not (one and one.is_listed and tag):
+            return None
+        if one.is_first:
+            return (True, one.text), tag == "VERB"
+        return None if "" in listed[one.text] else ((False, one.text), tag not in listed[one.text])
+
+    affixes = set()
+    for side in sides:
+        votes = combine(vote, side, tags).counts()
+        for key, _ in filter(None, votes):
+            ayes, noes = votes[key, True], votes[key, False]
+            if ayes + noes > _RARE and ayes > noes:
+                affixes.add(key)
+    return affixes
 
 
 def _is_word(addition: _Addition, uses: _Uses, level: _Compounds) -> bool:
@@ -192,26 +253,30 @@ def _is_unlisted_word(addition: _Addition, uses: _Uses, level: _Compounds) -> bo
 
 
 def _is_clear(
-    addition: _Addition, word: DerivedWord, edge: SharedStem, uses: _Uses, endings: Collection[str]
+    uses: _Uses, endings: Collection[str], addition: _Addition, tag: str, junction: Junction
 ) -> bool:
     """Where compounds are few, a listed word is often there by chance."""
     if addition.is_set_off:
         return True
-    if word.tag == "VERB":
+    if tag == "VERB":
         return False
     if addition.is_first:
         return True
     # Not words: the živec of Czech sna(ha)živec, the page of stoppage, the oral of electoral.
-    ends_cleanly = len(edge.ending) <= 1 or edge.ending in endings
-    is_doubled = edge.added[0] == edge.stem[-1] and edge.added[1:] in uses.suffixes
+    context, dropped, added = junction
+    ends_cleanly = len(dropped) <= 1 or dropped in endings
+    is_doubled = added[0] == context[-1] and added[1:] in uses.suffixes
     is_proven = uses.as_base[addition.text] > 0
-    link = len(edge.added) - len(addition.text)
+    link = len(added) - len(addition.text)
     is_plain = link <= 1 and not is_vowel(addition.text[0])
     return ends_cleanly and not is_doubled and (is_plain or is_proven or uses.is_small)
 
 
-def _adds_a_spaced_word(edge: SharedStem) -> bool:
-    """As in *bird watcher*. The short words of *give up* and Czech *učit se* make no compound."""
-    if " " in edge.added and len(edge.added.partition(" ")[2]) >= _SHORTEST_WORD:
-        return True
-    return " " in edge.head and len(edge.new_head.rpartition(" ")[0]) >= _SHORTEST_WORD
+def _starts_with_word(head: Head) -> bool:
+    """As in *bird watcher*."""
+    return " " in head.of_word and len(head.new.rpartition(" ")[0]) >= _SHORTEST_WORD
+
+
+def _ends_with_word(added: str) -> bool:
+    """The short words of *give up* and Czech *učit se* make no compound."""
+    return len(added.partition(" ")[2]) >= _SHORTEST_WORD

@@ -6,14 +6,12 @@ suffix recurs after many stems, and whose change of stem (y → i) recurs before
 """
 
 from collections.abc import Callable, Mapping
-from typing import Final, NamedTuple, Self
+from typing import Final, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
-
-from derigraph.induce.affixes.stems import SharedStem
 
 Floats = NDArray[np.float32]
 Ints = NDArray[np.intp]
@@ -22,6 +20,8 @@ _Span = tuple[int, int]
 CONTEXT: Final = 4
 """Letters of the stem that are looked at. All but the first may belong to the suffix."""
 LONGEST_LINK: Final = 3
+OFFSETS: Final = range(1 - CONTEXT, LONGEST_LINK + 1)
+"""Where a suffix may start, counted from the end of the stem."""
 _LONGEST_TEXT: Final = 1 << 30
 _EM_ROUNDS: Final = 6
 
@@ -33,11 +33,6 @@ class Junction(NamedTuple):
     """The last letters of the shared stem."""
     dropped: str
     added: str
-
-    @classmethod
-    def of(cls, edge: SharedStem) -> Self:
-        """The junction at the end of a stem."""
-        return cls(edge.stem[-CONTEXT:], edge.ending, edge.added)
 
     def suffixes(self) -> list[str]:
         """The possible suffixes, longest first."""
@@ -58,7 +53,7 @@ class Cuts:
         """``junctions`` gives the number of words that have each."""
         contexts, dropped, added = zip(*junctions, strict=True)
         shared, extra = (np.array(list(map(len, texts))) for texts in (contexts, added))
-        offsets = np.arange(1 - CONTEXT, LONGEST_LINK + 1)
+        offsets = np.array(OFFSETS)
         junction, column = np.nonzero((offsets > -shared[:, None]) & (offsets < extra[:, None]))
         self.junction: Ints = junction
         self.offset: Ints = offsets[column]

@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from derigraph.induce.affixes.cuts import CONTEXT, LONGEST_LINK, Cuts, Floats, Ints, total
+from derigraph.induce.affixes.cuts import OFFSETS, Cuts, Floats, Ints, total
 from derigraph.induce.affixes.letters import VOWELS, for_all, is_vowel, without_diacritics
 
 _Column: TypeAlias = NDArray[np.floating] | NDArray[np.bool_]
@@ -81,7 +81,7 @@ def _shape(cuts: Cuts, after_vowel: NDArray[np.bool_]) -> Iterator[_Column]:
     of_change = np.array(list(map(_change_shape, endings, links)), np.float32)
     yield from (column[cuts.suffix] for column in of_suffix.T)
     yield from (column[cuts.change] for column in of_change.T)
-    yield from (offset == each for each in range(1 - CONTEXT, LONGEST_LINK + 1))
+    yield from (offset == each for each in OFFSETS)
 
     starts_with_vowel = of_suffix[:, 0][cuts.suffix] > 0
     yield from (after_vowel, after_vowel & starts_with_vowel, ~after_vowel & ~starts_with_vowel)
@@ -152,6 +152,6 @@ def _of_shorter(cuts: Cuts, values: Floats) -> Floats:
 def _highest(cuts: Cuts, values: Floats, neighbour: Callable[[Cuts, Floats], Floats]) -> Floats:
     """The highest value among all the longer cuts, or all the shorter ones."""
     highest = neighbour(cuts, values)
-    for _ in range(CONTEXT + LONGEST_LINK - 2):
+    for _ in range(len(OFFSETS) - 2):
         highest = np.maximum(highest, neighbour(cuts, highest))
     return highest

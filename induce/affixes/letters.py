@@ -1,9 +1,12 @@
 """Vowels and diacritics, in the Latin, Cyrillic and Greek alphabets."""
 
+import sys
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from typing import Final
+
+import numpy as np
 
 from derigraph.model.identity import without_stress
 
@@ -21,7 +24,7 @@ def spelling(lemma: str) -> str:
 
 def without_diacritics(text: str) -> str:
     """The text with *a* for *ä*, *c* for *č* and a space for a hyphen. No letter moves."""
-    for letter in set(text):
+    for letter in _letters(text):
         if (bare := _bare(letter)) != letter:
             text = text.replace(letter, bare)
     return text
@@ -41,6 +44,13 @@ def count_vowels(text: str) -> int:
 def is_vowel(letter: str) -> bool:
     """Whether a letter is a vowel, with or without a diacritic."""
     return _bare(letter) in VOWELS
+
+
+def _letters(text: str) -> Iterator[str]:
+    """As ``set(text)``, which is slow for all the lemmas of a resource."""
+    present = np.zeros(sys.maxunicode + 1, bool)
+    present[np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")] = True
+    return map(chr, np.flatnonzero(present))
 
 
 @cache

@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import cache
 from importlib import resources
 from typing import Final, NamedTuple
@@ -10,12 +10,15 @@ from typing import Final, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from derigraph.induce.affixes.cuts import Cuts, Floats, Junction
+from derigraph.induce.affixes.cuts import OFFSETS, Cuts, Floats, Junction
 from derigraph.induce.affixes.features import cut_features
 from derigraph.induce.affixes.letters import is_vowel
+from derigraph.model.categorical import Categorical, Flags, Ints
 
 MODEL_FILE: Final = "suffix_model.json"
 _BLOCK: Final = 1 << 14
+_STATED_BONUS: Final = 6.0
+"""Added to the log odds of a suffix that the resource states for other words."""
 _LINK_RATIO: Final = 4
 """A suffix loses a first letter that may be a link if it is this much commoner without."""
 
@@ -53,25 +56,51 @@ def shipped_model() -> SuffixModel:
 class SuffixRanking:
     """The possible suffixes of each junction of a resource, with their scores."""
 
-    def __init__(self, junctions: Mapping[Junction, int], model: SuffixModel | None = None) -> None:
-        """``junctions`` gives the number of words that have each."""
-        self.best: dict[Junction, str] = {}
-        """The likeliest suffix of each junction."""
-        if junctions:
-            # Sorted, so that sums are rounded alike in whatever order a resource lists its words.
-            ordered = {junction: junctions[junction] for junction in sorted(junctions)}
-            cuts = Cuts(ordered)
-            self._scores = (model or shipped_model()).scores(cut_features(cuts))
-            self._starts = dict(zip(ordered, cuts.starts.tolist(), strict=True))
-            best = (cuts.suffixes[at] for at in cuts.suffix[cuts.best(self._scores)].tolist())
-            self.best = _without_links(dict(zip(ordered, best, strict=True)), ordered)
+    def __init__(
+        self,
+        junctions: Mapping[Junction, int],
+        stated: Collection[str] = (),
+        model: SuffixModel | None = None,
+    ) -> None:
+        """``junctions`` gives the number of words that have each, and is not empty.
 
-    def scores(self, junction: Junction) -> dict[str, float]:
-        """The log odds of each possible suffix."""
-        suffixes, start = junction.suffixes(), self._starts[junction]
-        return dict(
-            zip(suffixes, self._scores[start : start + len(suffixes)].tolist(), strict=True)
-        )
+        ``stated`` are the suffixes that the resource gives for other words.
+        """
+        # Sorted, so that sums are rounded alike in whatever order a resource lists its words.
+        ordered = sorted(junctions)
+        cuts = Cuts({junction: junctions[junction] for junction in ordered})
+        scores = (model or shipped_model()).scores(cut_features(cuts))
+        bonus = _STATED_BONUS * np.array([suffix in stated for suffix in cuts.suffixes])
+        # A row for each junction and a column for each offset. Suffix 0 is the empty one.
+        self._rows = {junction: at for at, junction in enumerate(ordered)}
+        self._names = ["", *cuts.suffixes]
+        self._suffixes = np.zeros((len(ordered), len(OFFSETS)), np.int64)
+        self._scores = np.full(self._suffixes.shape, -np.inf)
+        cells = cuts.junction, cuts.offset - OFFSETS.start
+        self._suffixes[cells], self._scores[cells] = cuts.suffix + 1, scores + bonus[cuts.suffix]
+        best = self._best(np.arange(len(ordered)), np.True_).tolist()
+        self.best = dict(zip(ordered, best, strict=True))
+        """The likeliest suffix of each junction."""
+        if not stated:
+            self.best = _without_links(self.best, junctions)
+
+    def best_of(self, junction: Junction, allowed: Collection[str]) -> str:
+        """The likeliest of some suffixes; empty if the word can have none of them."""
+        row = self._rows[junction]
+        names = (self._names[at] for at in self._suffixes[row].tolist())
+        scored = zip(self._scores[row].tolist(), names, strict=True)
+        return max((pair for pair in scored if pair[1] in allowed), default=(0, ""))[1]
+
+    def best_at(self, junctions: Categorical[Junction], is_allowed: Flags) -> Categorical[str]:
+        """The same for many words. ``is_allowed`` has a row for each, and a column an offset."""
+        rows = np.array([self._rows[junction] for junction in junctions.values], np.int64)
+        return self._best(rows[junctions.codes], is_allowed)
+
+    def _best(self, rows: Ints, is_allowed: Flags | np.bool_) -> Categorical[str]:
+        scores = np.where(is_allowed, self._scores[rows], -np.inf)
+        columns = scores.argmax(axis=1)
+        is_possible = np.isfinite(scores[np.arange(len(rows)), columns])
+        return Categorical(self._names, self._suffixes[rows, columns] * is_possible)
 
 
 def _without_links(

@@ -7,7 +7,13 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Final
 
-from derigraph.induce.affixes.analysis import FORMATIONS, AffixAnalysis, Formation, affixation
+from derigraph.induce.affixes.analysis import (
+    FORMATIONS,
+    AffixAnalysis,
+    Formation,
+    OwnAffixes,
+    affixation,
+)
 from derigraph.induce.affixes.letters import spelling
 from derigraph.model.columns import listed_values, parse_attributes
 from derigraph.model.identity import plain_dashes
@@ -53,33 +59,28 @@ def is_stated_compound(relations: str) -> bool:
     )
 
 
-def formation_by_morphs(base: Sequence[Morph], word: Sequence[Morph]) -> AffixAnalysis | None:
-    """What two segmentations settle without regard to spelling.
+def states_formation(relation: str) -> bool:
+    """Whether ``stated_formation`` may make anything of this column 8."""
+    return any(_statement("&".join(_STATEMENT.findall(relation))))
 
-    That is a further root, or affixes that are named but have no place in the lemma. Morphs that
-    have places are used by ``segmented_affixes``.
-    """
-    if not base or not word:
-        return None
-    roots, base_roots = (sum(one.type == "Root" for one in morphs) for morphs in (word, base))
-    if roots > max(1, base_roots):
-        return AffixAnalysis("compounding", affix_origin="source")
-    if all(morph.start is not None for morph in word):
-        return None
+
+def formation_by_morphs(base: Sequence[Morph], word: Sequence[Morph]) -> AffixAnalysis | None:
+    """The affixes that a word has and its base lacks, for morphs with no place in the lemma."""
     prefix, suffix = (_added_morphs(base, word, side) for side in (PREFIX, SUFFIX))
     if not prefix and not suffix:
         return None
     return AffixAnalysis(affixation(prefix, suffix), prefix, suffix, affix_origin="source")
 
 
-def segmented_affixes(lemma: str, morphs: Sequence[Morph]) -> tuple[list[str], list[str]]:
-    """The starts of a lemma that may be a prefix, and the ends that may be a suffix.
+def segmented_affixes(morphs: Sequence[Morph]) -> OwnAffixes:
+    """What morphs with places allow. An untyped one may be a prefix or a suffix.
 
-    *un-kind-li-ness* has the ends *liness* and *ness*. An untyped morph may be either.
+    In *un-kind-li-ness*, the suffix may be *liness* or *ness*.
     """
-    prefixes = [lemma[: one.end] for one in morphs if one.end and one.type in (PREFIX, "")]
-    suffixes = [lemma[one.start :] for one in morphs if one.start and one.type not in _NO_SUFFIX]
-    return list(map(spelling, prefixes)), list(map(spelling, suffixes))
+    return OwnAffixes(
+        tuple(one.end for one in morphs if one.end and one.type in (PREFIX, "")),
+        tuple(one.start for one in morphs if one.start and one.type not in _NO_SUFFIX),
+    )
 
 
 @lru_cache(maxsize=1 << 14)

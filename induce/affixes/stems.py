@@ -3,20 +3,19 @@
 *Haus* and *Häuschen* share ``haus``/``häus``; *binden* and *Verbund* share ``bind``/``bund``.
 """
 
-from collections import Counter
-from collections.abc import Sequence
 from itertools import chain
-from typing import Final, NamedTuple, TypeAlias
+from typing import Any, Final, NamedTuple, TypeAlias
 
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 from rapidfuzz.distance import LCSseq, Postfix, Prefix
 
-from derigraph.induce.affixes.letters import (
-    VOWELS,
-    count_vowels,
-    for_all,
-    is_vowel,
-    without_diacritics,
-)
+from derigraph.induce.affixes.cuts import CONTEXT, Junction
+from derigraph.induce.affixes.letters import VOWELS, count_vowels, is_vowel, without_diacritics
+from derigraph.induce.affixes.texts import Texts, as_lines
+from derigraph.model.categorical import Categorical, Ints, combine
+from derigraph.model.packed import BATCH, positions
 from derigraph.model.substrings import longest_common_substring
 
 _LONGEST_ENDING: Final = 3
@@ -33,78 +32,99 @@ _LONGEST_WORD: Final = 200
 """The search is quadratic, so that a longer lemma is only matched from its first letter."""
 
 
-class SharedStem(NamedTuple):
-    """A base and a word, each in three parts: (, happ, y) and (un, happ, iness)."""
+class Head(NamedTuple):
+    """What stands before the stem: ``auf`` and ``aufge`` in *aufmachen* → *aufgemacht*."""
 
-    base_head: str
-    base_stem: str
-    ending: str
-    head: str
-    stem: str
-    added: str
+    of_base: str
+    of_word: str
+    following: str
+    """The first letter of the word's stem."""
 
     @property
-    def base(self) -> str:
-        return self.base_head + self.base_stem + self.ending
+    def new(self) -> str:
+        """What the word adds there: ``ge``."""
+        return self.of_word.removeprefix(self.of_base)
 
-    @property
-    def new_head(self) -> str:
-        """What the word adds before the stem: ``ge`` in *aufmachen* → *aufgemacht*."""
-        return self.head.removeprefix(self.base_head)
 
-    @property
-    def change(self) -> str:
-        """What differs between the two forms of the stem: ``a>ä`` for *haus* and *häus*."""
-        old, new = self.base_stem, self.stem
-        if old == new:
-            return ""
-        old, new = old.replace("-", " "), new.replace("-", " ")
-        if len(old) == len(new):
-            return " ".join(f"{a}>{b}" for a, b in zip(old, new, strict=True) if a != b)
-        head = Prefix.similarity(old, new)
-        tail = Postfix.similarity(old[head:], new[head:])
-        return f"{old[head : len(old) - tail]}>{new[head : len(new) - tail]}"
+class Stems(NamedTuple):
+    """For each word, what surrounds the stem that it shares with its base."""
+
+    heads: Categorical[Head]
+    junctions: Categorical[Junction]
+    changes: Categorical[str]
+    """What differs between the two forms of the stem: ``a>ä`` for *haus* and *häus*."""
+    ends: Categorical[int]
+    """Where the stem ends in the word."""
+
+    def take(self, rows: Ints) -> "Stems":
+        """Those of some words."""
+        return Stems._make(column.take(rows) for column in self)
 
 
 _Span: TypeAlias = tuple[int, int, int, int]
 """The start and end of the stem in the base, and its start and end in the word."""
+_NO_STEM: Final = (0, 0, 0, 0), (0, 0, 0, 0)
 
 
-def find_stems(pairs: Sequence[tuple[str, str]]) -> list[SharedStem | None]:
-    """The stem of each base and word, or None where they have too little in common."""
-    bare = for_all(without_diacritics, chain.from_iterable(pairs))
-    found = list(map(_find_stem, bare[::2], bare[1::2]))
-    endings = Counter(
-        base[stems[0][1] :]
-        for (base, _), stems in zip(pairs, found, strict=True)
-        if stems and stems[0] is stems[1]
+def find_stems(bases: pa.Array, words: pa.Array) -> tuple[Ints, Stems]:
+    """The positions of the words that have enough in common with their bases, and their stems."""
+    found = np.empty((len(words), 2, 4), np.int64)
+    for at in range(0, len(words), BATCH):
+        bare = (without_diacritics(as_lines(each[at : at + BATCH])) for each in (bases, words))
+        spans = chain.from_iterable(map(_find_stem, *(text.split("\n") for text in bare)))
+        found[at : at + BATCH].flat[:] = np.fromiter(chain.from_iterable(spans), np.int64)
+    related = np.flatnonzero(found.any(axis=(1, 2)))
+    base, word = Texts(bases.take(related)), Texts(words.take(related))
+    base_start, base_end, start, end = _chosen(base, word, found[related, 0].T, found[related, 1].T)
+
+    def joined(kind: type[Head | Junction], *parts: pa.Array) -> Categorical[Any]:
+        lines = Categorical.of_array(pc.binary_join_element_wise(*parts, "\n"))
+        return Categorical([kind._make(line.split("\n")) for line in lines.values], lines.codes)
+
+    heads = base.between(0, base_start), word.between(0, start), word.between(start, start + 1)
+    context = word.between(np.maximum(start, end - CONTEXT), end)
+    tails = context, base.between(base_end, base.lengths), word.between(end, word.lengths)
+    changes = _changes(base.between(base_start, base_end), word.between(start, end))
+    return related, Stems(
+        joined(Head, *heads), joined(Junction, *tails), changes, Categorical.of_array(end)
     )
 
-    def choose(base: str, word: str, exact: _Span, extended: _Span) -> SharedStem:
-        # Italian cant-are → cant-ore changes its ending, whereas sing → song changes its stem.
-        changes_ending = (
-            exact is not extended
-            and endings[base[exact[1] :]] >= _USUAL_ENDING
-            and count_vowels(base[exact[0] : exact[1]])
-        )
-        base_start, base_end, start, end = exact if changes_ending else extended
-        # A last vowel that differs is no part of the stem: the é of marcher → marché is a suffix.
-        if end - start > 1 and base[base_end - 1] != word[end - 1] and is_vowel(word[end - 1]):
-            base_end, end = base_end - 1, end - 1
-        return SharedStem(
-            base[:base_start],
-            base[base_start:base_end],
-            base[base_end:],
-            word[:start],
-            word[start:end],
-            word[end:],
-        )
 
-    return [stems and choose(*pair, *stems) for pair, stems in zip(pairs, found, strict=True)]
+def _chosen(base: Texts, word: Texts, exact: Ints, extended: Ints) -> Ints:
+    """One of each word's two spans. Each argument and the result have a row for each bound."""
+    is_extended = (exact != extended).any(axis=0)
+    endings = Categorical.of_array(base.between(exact[1], base.lengths))
+    uses = np.bincount(endings.codes[~is_extended], minlength=len(endings.values))
+    # Italian cant-are → cant-ore changes its ending, whereas sing → song changes its stem.
+    rows = np.flatnonzero(is_extended & (uses[endings.codes] >= _USUAL_ENDING))
+    rows = rows[Categorical.of_array(base.between(*exact[:2]).take(rows)).test(count_vowels)]
+    spans = extended.copy()
+    spans[:, rows] = exact[:, rows]
+    # A last vowel that differs is no part of the stem: the é of marcher → marché is a suffix.
+    _, base_end, start, end = spans
+    last = word.between(end - 1, end)
+    differs = np.asarray(pc.not_equal(last, base.between(base_end - 1, base_end)))
+    spans[1::2] -= (end - start > 1) & differs & Categorical.of_array(last).test(is_vowel)
+    return spans
 
 
-def _find_stem(base: str, word: str) -> tuple[_Span, _Span] | None:
-    """The stem up to the first changed vowel, and beyond it. Without one they are one object."""
+def _changes(old: pa.Array, new: pa.Array) -> Categorical[str]:
+    rows = positions(pc.not_equal(old, new))
+    changes = combine(_change, *(Categorical.of_array(each.take(rows)) for each in (old, new)))
+    return Categorical.repeat("", len(old)).replaced(rows, changes)
+
+
+def _change(old: str, new: str) -> str:
+    old, new = old.replace("-", " "), new.replace("-", " ")
+    if len(old) == len(new):
+        return " ".join(f"{a}>{b}" for a, b in zip(old, new, strict=True) if a != b)
+    head = Prefix.similarity(old, new)
+    tail = Postfix.similarity(old[head:], new[head:])
+    return f"{old[head : len(old) - tail]}>{new[head : len(new) - tail]}"
+
+
+def _find_stem(base: str, word: str) -> tuple[_Span, _Span]:
+    """The stem up to the first changed vowel, and beyond it."""
     if base and (start := word.find(base)) >= 0:
         if start and word.endswith(base):
             start = len(word) - len(base)
@@ -122,7 +142,7 @@ def _find_stem(base: str, word: str) -> tuple[_Span, _Span] | None:
             if size > letters and size >= _SHORTEST_INNER_STEM:
                 exact, extended, letters = _match(base, base_start, word, start)
     shortest = 1 if len(base) <= 2 else 2 if len(base) <= _LONG_BASE else 3
-    return (exact, extended) if letters >= shortest else None
+    return (exact, extended) if letters >= shortest else _NO_STEM
 
 
 def _match(base: str, base_start: int, word: str, start: int) -> tuple[_Span, _Span, int]:

@@ -45,7 +45,9 @@ def write_generation(home: Path, tables: "Tables") -> int:
         schema = SCHEMA.with_metadata({_ENDING: tables.ending, _METADATA: metadata})
         with (
             (home / ROWS).open("wb") as file,
-            pq.ParquetWriter(file, schema, compression="zstd") as writer,
+            pq.ParquetWriter(
+                file, schema, compression="zstd", use_dictionary=False, write_statistics=False
+            ) as writer,
         ):
             for batch in row_batches(tables.forest):
                 writer.write_batch(batch)

@@ -9,8 +9,8 @@ import pyarrow.compute as pc
 
 from derigraph.loader.embedded.engine import buffer_size, ladybug
 from derigraph.loader.limits import CORES
-from derigraph.loader.tables.numbering import Ints
 from derigraph.loader.tables.tabulation import Tables
+from derigraph.model.categorical import Ints
 from derigraph.model.errors import StoreError
 from derigraph.model.graph import ENDING_BYTES, ENDINGS, RELATIONSHIP_TYPES, EdgeKind
 from derigraph.query.cypher.ladybug import FAMILY_LOOP
@@ -84,7 +84,7 @@ def _copy(
 ) -> None:
     connection.execute(f"CREATE {kind} TABLE {name}({columns})")
     if len(rows):
-        connection.execute(f"COPY {name} FROM $rows", {"rows": rows.combine_chunks()})
+        connection.execute(f"COPY {name} FROM $rows", {"rows": rows})
 
 
 def _endings(lemmas: pa.Array) -> dict[str, Ints]:

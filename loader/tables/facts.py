@@ -1,59 +1,20 @@
-"""The open-ended columns (features, morphs, relations, JSON) as lists of ``key=value``."""
+"""The cells of the open-ended columns (features, relations, JSON) as lists of ``key=value``."""
 
 import json
 import re
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
-from itertools import islice, repeat
-from typing import Any, Final, TypeVar
+from itertools import repeat
+from typing import Any, Final
 
-import pyarrow as pa
-import pyarrow.compute as pc
-
-from derigraph.model.columns import (
-    listed_values,
-    parse_attributes,
-    parse_feats,
-    parse_misc,
-    unescape,
-)
+from derigraph.model.columns import listed_values, parse_attributes, parse_feats, parse_misc
 from derigraph.model.graph import fact, storable
-from derigraph.model.morphs import read_morphs
-
-Cell = TypeVar("Cell", bound=Hashable)
-
-_BATCH: Final = 1 << 15
-_LISTS: Final = pa.list_(pa.string())
-
-
-def fact_lists(cells: Iterable[Cell], read: Callable[[Cell], list[str]]) -> pa.ChunkedArray:
-    """Each cell's facts, or null for none. Equal cells in a batch are read once."""
-    waiting, chunks = iter(cells), []
-    while batch := list(islice(waiting, _BATCH)):
-        places: dict[Cell, int] = {}
-        indices = [places.setdefault(cell, len(places)) for cell in batch]
-        chunks.append(pa.array([read(cell) or None for cell in places], _LISTS).take(indices))
-    return pa.chunked_array(chunks, _LISTS)
-
-
-def keys_of(lists: pa.ChunkedArray) -> set[str]:
-    """The keys that occur in a column of facts."""
-    keys: set[str] = set()
-    for chunk in lists.chunks:
-        pairs = pc.split_pattern(chunk.flatten().unique(), "=", max_splits=1)
-        keys.update(pc.list_element(pairs, 0).unique().to_pylist())
-    return set(map(unescape, keys))
 
 
 def feats(text: str) -> list[str]:
     """Column 5. ``Gender=Fem,Masc`` is two values."""
     features = parse_feats(text).items()
     return _facts((key, value) for key, values in features for value in re.split("[,;]", values))
-
-
-def morphs(cell: tuple[str, str]) -> list[str]:
-    """Column 6 and the lemma as written, from which a morph with only offsets is cut."""
-    return [_label(each.type.lower()) + storable(each.text) for each in read_morphs(*cell)]
 
 
 def relation(text: str) -> list[str]:
@@ -81,8 +42,13 @@ def misc(text: str) -> list[str]:
                 waiting += [(path, items), (path, zip(repeat(key), value))]
                 break
             if value is not None:
-                found.append(_label(path + key) + _AS_TEXT[kind](value))
+                found.append(label(path + key) + as_text(value))
     return found
+
+
+def as_text(value: str | float | bool) -> str:
+    """A value of column 10 as a fact gives it."""
+    return _AS_TEXT[type(value)](value)
 
 
 def _float_text(number: float) -> str:
@@ -99,9 +65,10 @@ _AS_TEXT: Final[dict[type, Callable[[Any], str]]] = {
 
 
 def _facts(pairs: Iterable[tuple[str, str]]) -> list[str]:
-    return [_label(key) + storable(value) for key, value in pairs]
+    return [label(key) + storable(value) for key, value in pairs]
 
 
 @lru_cache(maxsize=1 << 12)
-def _label(key: str) -> str:
+def label(key: str) -> str:
+    """How a fact with this key starts."""
     return fact(storable(key))

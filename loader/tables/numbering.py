@@ -4,12 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from derigraph.model.categorical import Ints
 from derigraph.model.forest import NO_PARENT
 from derigraph.model.graph import WORD_CLASSES, counter
-
-Ints = NDArray[np.int64]
 
 
 class Numbering(NamedTuple):

@@ -1,25 +1,29 @@
 """Forest → the tables of nodes and edges that either engine loads."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from derigraph.loader.tables import facts
+from derigraph.induce.affixes.resource import ResourceWords
+from derigraph.loader.tables import fact_columns, facts
 from derigraph.loader.tables.affixes import affix_columns
-from derigraph.loader.tables.numbering import Ints, number
-from derigraph.loader.tables.rows import text_array
+from derigraph.loader.tables.numbering import number
 from derigraph.loader.tables.summary import summarise
 from derigraph.loader.tables.words import add_derived_attributes
+from derigraph.loader.threads import side_by_side
 from derigraph.model.bulk import bulk_allocation
+from derigraph.model.categorical import Categorical, Ints
 from derigraph.model.errors import warn
-from derigraph.model.forest import NO_PARENT, Forest, Row
+from derigraph.model.forest import NO_PARENT, Forest
 from derigraph.model.graph import EdgeKind, ResourceInfo, word_class
 from derigraph.model.links import Links, find_links
 from derigraph.model.metadata import Metadata
+from derigraph.model.morphs import Segmentations, read_segmentations
 from derigraph.model.network import Attributes
+from derigraph.model.packed import PackedRows, composed, pack
 from derigraph.model.pos import universal
 
 
@@ -44,45 +48,61 @@ class Tables:
 
 def tabulate(forest: Forest, metadata: Metadata) -> Tables:
     """Derive a resource's words, edges and summary from its ten columns."""
+    forest = replace(forest, rows=pack(forest.rows))
     with bulk_allocation():
-        pos = _universal_tags(row.pos for row in forest.rows)
-        classes = np.array([word_class(tag) for tag in pos.dictionary.to_pylist()], dtype=np.int64)
-        keys, rows, numbers = number(forest.parents, classes[pos.indices.to_numpy()])
-        by_row = {"pos": pos.dictionary_decode(), **affix_columns(forest, metadata)}
-        lexemes = pa.table(
-            numbers
-            | {name: cells.take(rows) for name, cells in by_row.items()}
-            | _own_properties([forest.rows[at] for at in rows.tolist()], numbers["depth"].tolist())
-        )
-        edges = _edges(_links(forest, metadata), keys, lexemes)
-        families = _families(numbers["tree"], edges[EdgeKind.FAMILY])
+        lexemes, rows, edges = _graph(forest, metadata)
+        families = _families(lexemes["tree"].to_numpy(), edges[EdgeKind.FAMILY])
         lexemes = add_derived_attributes(lexemes.append_column("family_root", [families]))
     return Tables(summarise(metadata, lexemes, edges), forest, lexemes, rows, edges)
 
 
-def _universal_tags(cells: Iterable[str]) -> pa.Array:
-    encoded = _composed(cells).dictionary_encode()
-    tags = pa.array([universal(tag) or None for tag in encoded.dictionary.to_pylist()], pa.string())
-    return pa.DictionaryArray.from_arrays(encoded.indices, tags)
+def _graph(forest: Forest, metadata: Metadata) -> tuple[pa.Table, Ints, dict[EdgeKind, pa.Table]]:
+    """The lexemes with the loader's own columns, the row of each, and the edges."""
+    packed = pack(forest.rows)
+    pos, classes = _universal_tags(packed.column("pos"))
+    # In each pair one task is mostly Python and the other mostly Arrow, so both make progress.
+    of_trees, morphs = side_by_side(
+        lambda: (_links(forest, metadata), ResourceWords(forest), number(forest.parents, classes)),
+        lambda: read_segmentations(packed),
+    )
+    links, words, (keys, rows, numbers) = of_trees
+    affixes, own = side_by_side(
+        lambda: affix_columns(words.analyse(links, morphs, metadata.affixes)),
+        lambda: _own_properties(packed, morphs, numbers["depth"][keys]),
+    )
+    columns = {"pos": pos, **affixes, **own}
+    if (rows != np.arange(len(rows))).any():
+        for name in columns:
+            columns[name] = columns[name].take(rows)
+    lexemes = pa.table(numbers | columns)
+    return lexemes, rows, _edges(links, keys, lexemes)
 
 
-def _composed(cells: Iterable[str]) -> pa.Array:
-    return pc.utf8_normalize(text_array(cells), "NFC")
+def _universal_tags(cells: pa.ChunkedArray) -> tuple[pa.Array, Ints]:
+    """Each row's tag and word class."""
+    tags = Categorical.of_array(_composed(cells)).map(lambda tag: universal(tag) or None)
+    classes = np.array(list(map(word_class, tags.values)), np.int64)
+    return pa.array(tags.values, pa.string()).take(tags.codes), classes[tags.codes]
 
 
-def _own_properties(rows: Sequence[Row], depths: Sequence[int]) -> dict[str, pa.Array]:
+def _composed(cells: pa.ChunkedArray) -> pa.ChunkedArray:
+    return pa.chunked_array(map(composed, cells.chunks), pa.string())
+
+
+def _own_properties(
+    rows: PackedRows, morphs: Segmentations, depths: Ints
+) -> dict[str, pa.ChunkedArray]:
     """The properties that a word has on its own line. A root's column 8 describes no edge."""
-    lemids = _composed(row.lemid for row in rows)
-    relations = (row.relation if depth else "" for row, depth in zip(rows, depths, strict=True))
-    segmentations = ((row.morphs, row.lemma if row.morphs else "") for row in rows)
+    lemids = _composed(rows.column("lemid"))
+    relations = pc.if_else(depths > 0, rows.column("relation"), "")
     return {
-        "id": _composed(row.id for row in rows),
-        "lemid": pc.if_else(pc.is_in(lemids, text_array(["", "_"])), None, lemids),
-        "lemma": _composed(row.lemma for row in rows),
-        "feats": facts.fact_lists((row.feats for row in rows), facts.feats),
-        "morphs": facts.fact_lists(segmentations, facts.morphs),
-        "misc": facts.fact_lists((row.misc for row in rows), facts.misc),
-        "rel": facts.fact_lists(relations, facts.relation),
+        "id": _composed(rows.column("id")),
+        "lemid": pc.if_else(pc.is_in(lemids, pa.array(["", "_"])), None, lemids),
+        "lemma": _composed(rows.column("lemma")),
+        "feats": fact_columns.of_texts(rows.column("feats"), facts.feats),
+        "morphs": fact_columns.of_morphs(morphs),
+        "misc": fact_columns.of_json(rows),
+        "rel": fact_columns.of_texts(relations, facts.relation),
     }
 
 
@@ -90,9 +110,10 @@ def _links(forest: Forest, metadata: Metadata) -> Links:
     links = find_links(forest)
     if links.dangling:
         at, name = links.dangling[0]
+        lemma = pack(forest.rows).column("lemma")[at].as_py()
         warn(
             f"{metadata.name}: {len(links.dangling):,} links name a missing or ambiguous lexeme, "
-            f"such as {name!r} from {forest.rows[at].lemma!r}. They are kept, but are not edges."
+            f"such as {name!r} from {lemma!r}. They are kept, but are not edges."
         )
     return links
 
@@ -112,7 +133,7 @@ def _edges(links: Links, keys: Ints, lexemes: pa.Table) -> dict[EdgeKind, pa.Tab
     for kind, found in given.items():
         listed = list(found)
         base, derived = keys[np.array([edge[:2] for edge in listed], np.int64).reshape(-1, 2).T]
-        rel = facts.fact_lists((tuple(edge[2].items()) for edge in listed), facts.edge)
+        rel = fact_columns.of_cells((tuple(edge[2].items()) for edge in listed), facts.edge)
         edges[kind] = pa.table({"base": base.copy(), "derived": derived.copy(), "rel": rel})
     return edges
 

@@ -1,9 +1,14 @@
+import json
+
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from derigraph import DerigraphWarning, Metadata
-from derigraph.loader.tables import facts, rows
+from derigraph.loader.tables import fact_columns, facts, rows
 from derigraph.loader.tables.tabulation import tabulate
-from derigraph.model.forest import Forest
+from derigraph.model import packed
+from derigraph.model.forest import Forest, Row
 from support.stores import forest
 
 
@@ -16,6 +21,27 @@ def test_json_becomes_paths():
     assert facts.misc(column) == ["a/b=1.5", "a/c=true", "a/c/d=x", "f%3D=Infinity"]
 
 
+TEXTS = st.lists(st.sampled_from([": 5", '": "', "c\u030c", "\ud800", *'aж"\\,}=\n'])).map("".join)
+VALUES = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats() | TEXTS,
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(TEXTS, inner, max_size=3),
+    max_leaves=5,
+)
+ODD_JSON = (
+    *("", "_", "{}", "note: 5", '{"a": 1, "a": 2}', '{"a": 01}', '{"a": 1.50, "b":-0, "c": 1E3}'),
+    *('{"a": 5', '{"a":  "b"}', '{"a": 1' + "0" * 25 + "}", '{"a": 1' + "0" * 5000 + "}"),
+)
+
+
+@settings(max_examples=150)
+@given(st.lists(st.dictionaries(TEXTS, VALUES, max_size=3), max_size=4), st.booleans())
+def test_a_column_of_json_gives_what_its_cells_give_one_by_one(objects, escaped):
+    texts = (json.dumps(each, ensure_ascii=escaped) for each in objects)
+    cells = [*ODD_JSON, *(text.encode(errors="replace").decode() for text in texts)]
+    column = packed.pack([Row(*[""] * 9, cell) for cell in cells])
+    assert fact_columns.of_json(column).to_pylist() == [facts.misc(each) or None for each in cells]
+
+
 def test_listed_values_and_morphs_given_by_offsets():
     outline = "a\n  učitel | relation=Process=PFX,SFX | morphs=End=2&Start=0&Type=Root"
     word = tabulate(forest(outline), Metadata("x")).lexemes.to_pylist()[1]
@@ -23,7 +49,7 @@ def test_listed_values_and_morphs_given_by_offsets():
 
 
 def test_a_forest_of_several_batches_is_restored(monkeypatch):
-    monkeypatch.setattr(rows, "_BATCH", 2)
+    monkeypatch.setattr(packed, "BATCH", 2)
     odd = Forest.from_rows(forest("a\n  b\nc\nd\n  e").rows, {3: "# d\n", 5: "# end\n"})
     assert rows.restore(rows.row_batches(odd), "# end\n") == odd
 
