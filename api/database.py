@@ -58,6 +58,7 @@ class Database:
         self._store, self._timeout = store, timeout
         self._shared_budget: Budget | None = None
         self._statistics: dict[int, Statistics] = {}
+        self._latest_diff: dict[tuple[int, ...], Differences] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -286,11 +287,12 @@ class Database:
         return _warned(self._run(work, resource, None, None))
 
     def diff(self, first: str, second: str) -> "Differences":
-        """The words that two resources derive differently, or that only one has."""
+        """The words that two resources derive or tag differently, or that only one has."""
         from derigraph.studies.comparison import compare_resources
 
         budget = self._shared_budget or Budget.unlimited()
-        return _warned(select(self._store, [first, second], budget, compare_resources))
+        work = partial(compare_resources, latest=self._latest_diff)
+        return _warned(select(self._store, [first, second], budget, work))
 
     def compare_families(self, lemma: str, resources: Names = None) -> list["FamilyVersion"]:
         """A lemma's tree in each resource that has it, and where the others disagree with it."""

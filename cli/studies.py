@@ -135,7 +135,7 @@ def diff(
     output: Output = TableFormat.TABLE,
     db: Db = None,
 ) -> None:
-    """List the words that two resources derive differently, or that only one has.
+    """List the words that two resources derive or tag differently, or that only one has.
 
     old_base is the base in A and base that in B, so `patch A` takes these rows.
     """

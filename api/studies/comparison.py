@@ -3,7 +3,8 @@
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from itertools import permutations
 from typing import Final, Literal, Self
 
 from derigraph.execution.selection import ChosenResources
@@ -17,46 +18,58 @@ from derigraph.model.links import find_links
 from derigraph.model.table import Cell
 from derigraph.query.language.regex import quoted
 from derigraph.results.hits import Hit, Results
+from derigraph.results.provenance import Provenance
 from derigraph.studies.differences import Alignment, DifferenceKind, Trees
 from derigraph.studies.mentions import mentions_of
 from derigraph.studies.table import StudyTable
 
 _COLUMNS: Final = (
     "derived", "derived_pos", "kind", "old_base", "old_base_pos", "base", "base_pos", "only_in",
-    "derived_id", "base_id",
+    "derived_id", "base_id", "other_tag",
 )  # fmt: skip
+_OF_BASES: Final = (DifferenceKind.OTHER_BASE, DifferenceKind.REVERSED, DifferenceKind.SECONDARY)
 _MOST_HOMONYMS: Final = 100
 
 
 @dataclass(frozen=True)
 class Differences(StudyTable):
-    """A row for each word that two resources derive differently, or that only one has.
+    """A row for each word that two resources derive or tag differently, or that only one has.
 
     ``old_base`` is its base in the first resource and ``base`` that in the second, so the rows
     can be fed to ``patch``. ``only_in`` names the resource that alone has the word, or its base.
+    ``other_tag`` is the word's tag in the second, where that conflicts with the first's.
     """
 
     summary: str = ""
     """How many words differ in each way."""
 
     def only(self, kinds: Collection[str]) -> Self:
-        """The rows of these kinds; all, if none is given. The summary stays that of the whole."""
-        at = self.header.index("kind")
-        return replace(self, rows=tuple(r for r in self.rows if r[at] in kinds)) if kinds else self
+        """The rows of these kinds; all, if none is given. The summary stays that of the whole.
+
+        ``other tag`` also takes the words that differ in their base as well.
+        """
+        if not kinds:
+            return self
+        kind, tag = map(self.header.index, ("kind", "other_tag"))
+        by_tag = DifferenceKind.OTHER_TAG in kinds
+        rows = (row for row in self.rows if row[kind] in kinds or (by_tag and row[tag]))
+        return replace(self, rows=tuple(rows))
 
 
 @dataclass(frozen=True)
 class Disagreement:
-    """Another resource leaves a word out of this family, or derives it from something else."""
+    """Another resource leaves a word out of this family, or gives it another base or tag."""
 
     id: str
     resource: str
     """The other resource."""
-    kind: Literal["absent", "base"]
+    kind: Literal["absent", "base", "tag"]
     bases: list[str | None]
     """The word's bases there; null where it is a root."""
     difference: DifferenceKind
     """As ``diff`` names it."""
+    tags: list[str] = field(default_factory=list)
+    """The word's tags there, if the disagreement is over them."""
 
 
 @dataclass(frozen=True)
@@ -69,10 +82,23 @@ class FamilyVersion:
     disagreements: list[Disagreement]
 
 
-def compare_resources(chosen: ChosenResources) -> Differences:
-    """Where the second of two resources differs from the first."""
+def compare_resources(
+    chosen: ChosenResources, latest: dict[tuple[int, ...], Differences]
+) -> Differences:
+    """Where the second of two resources differs from the first.
+
+    ``latest`` keeps the last answer by the resources' generations, since every page asks anew.
+    """
     if len(chosen.runners) != 2:
         raise DerigraphError("a resource does not differ from itself\nName two resources.")
+    generations = tuple(runner.graph.generation for runner in chosen.runners)
+    if (found := latest.get(generations)) is None:
+        latest.clear()
+        found = latest[generations] = _differences(chosen)
+    return found
+
+
+def _differences(chosen: ChosenResources) -> Differences:
     names = [info.name for info in chosen.resources]
     with bulk_allocation():
         forests = [runner.graph.forest() for runner in chosen.runners]
@@ -85,7 +111,8 @@ def compare_resources(chosen: ChosenResources) -> Differences:
             f"{open_cases:,} words of {names[0]} fit several homonyms in {names[1]}, "
             "and are listed only if they differ from all of them."
         )
-    return Differences(_COLUMNS, rows, tuple(notes), summary=_summary(aligned, rows, *names))
+    provenance = Provenance(tuple(chosen.resources))
+    return Differences(_COLUMNS, rows, tuple(notes), provenance, _summary(aligned, rows, *names))
 
 
 def compare_families(lemma: str, query: Callable[[str], Results]) -> list[FamilyVersion]:
@@ -98,7 +125,11 @@ def compare_families(lemma: str, query: Callable[[str], Results]) -> list[Family
     families: dict[str, list[Family]] = {}
     for hit in hits:
         families.setdefault(hit.lexeme.resource, []).append(hit.family)
-    found = list(_disagreements(families))
+    found = list(_disagreements(families, []))
+    # A word that seems to be tagged otherwise may have its real counterpart in another family.
+    if doubtful := sorted({word.lemma for word, each in found if each.kind == "tag"}):
+        tests = " | ".join(f"lemma={quoted(each)}%cd" for each in doubtful)
+        found = list(_disagreements(families, [hit.lexeme for hit in query(f"[{tests}]")]))
     return [
         FamilyVersion(
             hit.lexeme.resource,
@@ -129,29 +160,28 @@ def _rows(
 
     for kind, word, counterparts in aligned.mismatches():
         start = (*named(here, word), kind.value, *named(here, here.parents[word]))
-        own_id = forest.rows[word].id
+        own_id, tag = forest.rows[word].id, " or ".join(aligned.other_tags(word)) or None
         if not counterparts:
-            yield (*start, None, None, first, own_id, None)
+            yield (*start, None, None, first, own_id, None, tag)
         elif (base := there.parents[counterparts[0]]) == NO_PARENT:
-            yield (*start, "", "", None, own_id, None)
+            yield (*start, "", "", None, own_id, None, tag)
         elif (own_base := aligned.base_in_first(word, base)) is None:
-            yield (*start, *named(there, base), second, own_id, None)
+            yield (*start, *named(there, base), second, own_id, None, tag)
         else:
-            yield (*start, *named(here, own_base), None, own_id, forest.rows[own_base].id)
+            yield (*start, *named(here, own_base), None, own_id, forest.rows[own_base].id, tag)
     for word in aligned.only_in_second():
         lone = (*named(there, word), DifferenceKind.MISSING.value, None, None)
-        yield (*lone, *named(there, there.parents[word]), second, None, None)
+        yield (*lone, *named(there, there.parents[word]), second, None, None, None)
 
 
 def _summary(aligned: Alignment, rows: Sequence[Sequence[Cell]], first: str, second: str) -> str:
     kinds = Counter(row[_COLUMNS.index("kind")] for row in rows)
     shared = sum(map(bool, aligned.forwards))
-    differing = len(rows) - kinds[DifferenceKind.MISSING]
-    ways = ", ".join(
-        f"{kind}: {kinds[kind]:,}" for kind in DifferenceKind if kind is not DifferenceKind.MISSING
-    )
+    differing = sum(kinds[kind] for kind in _OF_BASES)
+    ways = ", ".join(f"{kind}: {kinds[kind]:,}" for kind in _OF_BASES)
     return (
         f"{shared:,} words are in both, and {differing:,} of them have different parents ({ways}). "
+        f"{len(aligned.retagged):,} have different tags. "
         f"{len(aligned.forwards) - shared:,} are only in {first}, "
         f"and {len(aligned.only_in_second()):,} only in {second}."
     )
@@ -167,32 +197,44 @@ def _one_for_each_tree(hits: list[Hit], lemma: str) -> list[Hit]:
     return list(trees.values())
 
 
-def _disagreements(families: dict[str, list[Family]]) -> Iterator[tuple[Lexeme, Disagreement]]:
-    sides = {resource: _trees_of_families(own) for resource, own in families.items()}
-    for resource, (lexemes, here) in sides.items():
-        for other in (other for other in sides if other != resource):
-            other_lexemes, there = sides[other]
-            for kind, word, counterparts in Alignment(here, there).mismatches():
-                # Past the lexemes come the outside words, whose own bases are not known here.
-                if word < len(lexemes):
-                    inside = [each for each in counterparts if each < len(other_lexemes)]
-                    yield lexemes[word], _disagreement(lexemes[word], other, kind, there, inside)
+def _disagreements(
+    families: dict[str, list[Family]], namesakes: Sequence[Lexeme]
+) -> Iterator[tuple[Lexeme, Disagreement]]:
+    sides = {
+        resource: _trees_of_families(own, [word for word in namesakes if word.resource == resource])
+        for resource, own in families.items()
+    }
+    for resource, other in permutations(sides, 2):
+        (lexemes, here), (other_lexemes, there) = sides[resource], sides[other]
+        aligned = Alignment(here, there)
+        kinds = {each.word: each.kind for each in aligned.mismatches()}
+        # Past the lexemes come the outside words, whose own bases are not known here.
+        for at, word in enumerate(lexemes):
+            inside = [each for each in aligned.closest_first(at) if each < len(other_lexemes)]
+            kind = kinds.get(at)
+            if kind and not inside:
+                # The other source may list this very edge, and have the word in another tree.
+                why = kind if kind is DifferenceKind.SECONDARY else DifferenceKind.MISSING
+                yield word, Disagreement(word.id, other, "absent", [], why)
+                continue
+            if kind and kind in _OF_BASES:
+                yield word, Disagreement(word.id, other, "base", _bases(there, inside), kind)
+            if tags := aligned.other_tags(at):
+                yield word, Disagreement(word.id, other, "tag", [], DifferenceKind.OTHER_TAG, tags)
 
 
-def _disagreement(
-    word: Lexeme, resource: str, kind: DifferenceKind, there: Trees, counterparts: list[int]
-) -> Disagreement:
-    if not counterparts:
-        return Disagreement(word.id, resource, "absent", [], DifferenceKind.MISSING)
-    parents = (there.parents[each] for each in counterparts)
-    bases = [None if parent == NO_PARENT else there.words[parent].lemma for parent in parents]
-    return Disagreement(word.id, resource, "base", list(dict.fromkeys(bases)), kind)
+def _bases(side: Trees, words: list[int]) -> list[str | None]:
+    parents = (side.parents[word] for word in words)
+    return list(dict.fromkeys(None if at == NO_PARENT else side.words[at].lemma for at in parents))
 
 
-def _trees_of_families(families: Sequence[Family]) -> tuple[list[Lexeme], Trees]:
-    """The families' lexemes, and trees of them and of the outside words that their edges reach."""
+def _trees_of_families(
+    families: Sequence[Family], namesakes: Sequence[Lexeme]
+) -> tuple[list[Lexeme], Trees]:
+    """The families' lexemes, and trees of them, of the words that they reach, and of namesakes."""
     lexemes = [word for family in families for word in family.lexemes]
-    words = list(dict.fromkeys([*lexemes, *(w for family in families for w in family.outside)]))
+    outside = [word for family in families for word in family.outside]
+    words = list(dict.fromkeys([*lexemes, *outside, *namesakes]))
     positions: dict[str | None, int] = {word.id: at for at, word in enumerate(words)}
     parents = [positions.get(word.parent, NO_PARENT) for word in words]
     secondary = {

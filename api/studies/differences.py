@@ -1,12 +1,12 @@
-"""Where two sets of trees give a word different bases. It serves resources and single families."""
+"""Where two sets of trees give a word different bases or tags: in resources, or in families."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
 from derigraph.model.forest import NO_PARENT
-from derigraph.model.identity import Mention, WordIndex
+from derigraph.model.identity import Mention, WordIndex, tags_agree
 
 
 class DifferenceKind(StrEnum):
@@ -18,6 +18,8 @@ class DifferenceKind(StrEnum):
     """The word's base in one is derived from it in the other."""
     SECONDARY = "secondary in the other"
     """The base in one is a secondary base in the other: the trees differ more than the sources."""
+    OTHER_TAG = "other tag"
+    """Its part of speech or gender conflicts, and neither has a homonym that fits the other's."""
     MISSING = "missing"
     """Only one has the word."""
 
@@ -50,21 +52,37 @@ class Alignment:
         self.forwards = _counterparts(first, second)
         self.backwards = _counterparts(second, first)
         # German Essen is not essen, so case is ignored only between words that are left over.
-        lone_first, lone_second = _unmatched(self.forwards), _unmatched(self.backwards)
-        _match_any_case(first, lone_first, second, lone_second, self.forwards)
-        _match_any_case(second, lone_second, first, lone_first, self.backwards)
+        self._match_left_over(lambda word: word, any_case=True)
+        # Likewise the noun walk is the verb walk only if each side lacks the other's.
+        self.retagged = self._match_left_over(lambda word: Mention(word.lemma), any_case=False)
+        """The words of the first side that the second has only with another tag."""
 
     def mismatches(self) -> Iterator[Mismatch]:
-        """The words of the first side that the second lacks, or derives otherwise.
+        """The words of the first side that the second lacks, derives otherwise or tags otherwise.
 
-        A word that may be several homonyms differs only if it differs from them all.
+        A word that may be several homonyms differs only if it differs from them all. One that
+        differs in both base and tag comes once, with the difference of its base.
         """
         for word, counterparts in enumerate(self.forwards):
             if not counterparts:
                 yield Mismatch(DifferenceKind.MISSING, word, [])
             elif not any(self._same_base(word, other) for other in counterparts):
-                closest = self._closest_first(word)
+                closest = self.closest_first(word)
                 yield Mismatch(self._kind(word, closest[0]), word, closest)
+            elif word in self.retagged:
+                yield Mismatch(DifferenceKind.OTHER_TAG, word, self.closest_first(word))
+
+    def other_tags(self, word: int) -> list[str]:
+        """The second side's conflicting tags of a word: ``ADJ``, or ``NOUN Fem`` for a gender."""
+        if word not in self.retagged:
+            return []
+        own = self.first.words[word]
+        others = (self.second.words[each] for each in self.closest_first(word))
+        tags = (
+            f"{each.pos} {each.gender}".strip() if tags_agree(own.pos, each.pos) else each.pos
+            for each in others
+        )
+        return list(dict.fromkeys(tags))
 
     def only_in_second(self) -> list[int]:
         """The words of the second side that the first lacks."""
@@ -81,16 +99,31 @@ class Alignment:
         offered = [each for each in fitting if (each, word) in self.first.secondary]
         return next(iter(offered or fitting), None)
 
-    def _stands_for(self, word: int, other: int) -> bool:
-        return other not in self._closest_first(word)[1:]
+    def closest_first(self, word: int) -> list[int]:
+        """A word's counterparts, first those with its base, and then those with a related one."""
 
-    def _closest_first(self, word: int) -> list[int]:
         def distance(other: int) -> tuple[bool, bool]:
             unrelated = self._kind(word, other) is DifferenceKind.OTHER_BASE
             return not self._same_base(word, other), unrelated
 
         counterparts = self.forwards[word]
         return sorted(counterparts, key=distance) if len(counterparts) > 1 else counterparts
+
+    def _match_left_over(self, key: Callable[[Mention], Mention], *, any_case: bool) -> set[int]:
+        """Match the words that have no counterpart yet, and return those of the first side."""
+        lone_first, lone_second = _unmatched(self.forwards), _unmatched(self.backwards)
+        for side, lone, other, lone_others, found in (
+            (self.first, lone_first, self.second, lone_second, self.forwards),
+            (self.second, lone_second, self.first, lone_first, self.backwards),
+        ):
+            index = WordIndex(key(other.words[each]) for each in lone_others)
+            for word in lone:
+                fitting = index.find(key(side.words[word]), any_case=any_case)
+                found[word] = [lone_others[at] for at in fitting]
+        return {word for word in lone_first if self.forwards[word]}
+
+    def _stands_for(self, word: int, other: int) -> bool:
+        return other not in self.closest_first(word)[1:]
 
     def _same(self, word: int, other: int) -> bool:
         if NO_PARENT in (word, other):
@@ -127,11 +160,3 @@ def _counterparts(side: Trees, other: Trees) -> list[list[int]]:
 
 def _unmatched(counterparts: Sequence[Sequence[int]]) -> list[int]:
     return [word for word, found in enumerate(counterparts) if not found]
-
-
-def _match_any_case(
-    side: Trees, lone: list[int], other: Trees, lone_others: list[int], found: list[list[int]]
-) -> None:
-    index = WordIndex(other.words[each] for each in lone_others)
-    for word in lone:
-        found[word] = [lone_others[at] for at in index.find(side.words[word], any_case=True)]

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Final, NamedTuple
@@ -12,6 +12,7 @@ from derigraph.model.identity import Mention
 from derigraph.model.progress import notify
 from derigraph.query.language.attributes import find_attribute
 from derigraph.studies.attaching import FREQUENCY, AttachedValue, ValueRow
+from derigraph.studies.differences import DifferenceKind
 from derigraph.studies.table import StudyTable
 
 if TYPE_CHECKING:
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
 WordList = PathLike[str] | str | Iterable[str | tuple[str, str]]
 """A file's path; or words, each a lemma or a (lemma, tag) pair. One string is always a path."""
 
-_ONLY_IN: Final = "only_in"
 _TAKEN: Final = ("distance", "root", "word", "found", "family_frequency")
 """Names that columns of results have, though no attribute does."""
 
@@ -31,8 +31,8 @@ class Correction(NamedTuple):
     derived: Mention
     base: Mention | None
     line: int
-    may_be_absent: bool = False
-    """True where ``diff`` wrote the row, and said that only one resource has one of its words."""
+    passed_over: bool = False
+    """True where ``diff`` says that one resource lacks a word of the row, or only a tag differs."""
 
 
 def listed_words(words: WordList, options: "ReadOptions | None") -> list[Mention]:
@@ -79,10 +79,10 @@ def read_corrections(path: Path, options: "ReadOptions | None") -> list[Correcti
     if not table.has_bases:
         hint = "Name the columns base, base_pos, derived and derived_pos, or give --columns."
         raise InputError("the table has no column of bases", path=path, hint=hint)
-    marks = [at for at, name in enumerate(table.header) if name == _ONLY_IN]
+    records = (dict(zip(table.header, row.cells, strict=False)) for row in table.rows)
     return [
-        Correction(row.word, row.base, row.line, any(row.cells[at] for at in marks))
-        for row in table.rows
+        Correction(row.word, row.base, row.line, _moves_nothing(record))
+        for row, record in zip(table.rows, records, strict=True)
     ]
 
 
@@ -95,7 +95,11 @@ def corrections_in(table: StudyTable) -> Iterator[Correction]:
             Mention(*(str(record.get(end + part) or "") for part in ("", "_pos", "_gender", "_id")))
             for end in ("derived", "base")
         )
-        yield Correction(derived, base if base.lemma else None, line, bool(record.get(_ONLY_IN)))
+        yield Correction(derived, base if base.lemma else None, line, _moves_nothing(record))
+
+
+def _moves_nothing(record: Mapping[str, object]) -> bool:
+    return bool(record.get("only_in")) or record.get("kind") == DifferenceKind.OTHER_TAG
 
 
 def _attribute_names(headings: Iterable[str]) -> list[str]:

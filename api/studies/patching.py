@@ -15,6 +15,7 @@ from derigraph.studies.moving import move_words
 from derigraph.studies.table import StudyTable
 
 _COLUMNS: Final = ("derived", "derived_pos", "old_base", "old_base_pos", "base", "base_pos")
+_WHY: Final = "one resource lacks the word or its base, or only its tag differs"
 _UNCHANGED: Final = "Nothing was changed."
 
 
@@ -33,8 +34,8 @@ def apply_corrections(
     finder = RowFinder(forest)
     bases: dict[int, int] = {}
     lines: dict[int, int] = {}
-    passed_over = [each for each in corrections if each.may_be_absent]
-    for each in (each for each in corrections if not each.may_be_absent):
+    passed_over = [each for each in corrections if each.passed_over]
+    for each in (each for each in corrections if not each.passed_over):
         word = _one_row(finder, forest, each.derived, "derived", path, each.line)
         base = NO_PARENT
         if each.base:
@@ -49,11 +50,7 @@ def apply_corrections(
     bases |= dict.fromkeys(_cut_cycles(forest, bases, yielding, lines, path), NO_PARENT)
     moved = [word for word, base in bases.items() if base != forest.parents[word]]
     rows = tuple(_moved_row(finder, w, forest.parents[w], bases[w]) for w in moved)
-    notes = (
-        [f"{len(passed_over):,} rows were passed over: only one resource has the word or its base."]
-        if passed_over
-        else []
-    )
+    notes = [f"{len(passed_over):,} rows were passed over: {_WHY}."] if passed_over else []
     return move_words(forest, bases), Patch(
         _COLUMNS, rows, tuple(notes), confirmed=len(bases) - len(moved)
     )

@@ -153,7 +153,7 @@ def export_networks(context: Context, request: NetworksExport) -> StreamingRespo
 
 @router.get("/diff")
 def diff(context: Context, request: Annotated[DiffRequest, Query()]) -> DiffAnswer:
-    """The words that two resources derive differently, or that only one has."""
+    """The words that two resources derive or tag differently, or that only one has."""
     found = request.run(context.db)
     page = found.rows[request.offset :][: request.limit]
     return DiffAnswer(

@@ -185,6 +185,84 @@ def test_families_are_compared_as_resources_are(embedded):
     ]
 
 
+TAGGED = """
+čtyři NUM
+  čtvrtý NUM
+    čtvrtek NOUN
+  čtvrť NOUN | feats=Gender=Masc
+  čtvero NUM
+  čtyřka NOUN
+čtyřka ADV
+"""
+RETAGGED = """
+čtyři NUM
+  čtvrtý ADJ
+    čtvrtek NOUN
+  čtvrť NOUN | feats=Gender=Fem
+    čtvero NOUN
+  čtyřka ADV
+čtyřka NOUN
+"""
+
+
+def test_a_difference_of_tags_is_shown_as_that(embedded):
+    add(embedded, "a", TAGGED)
+    add(embedded, "b", RETAGGED)
+    found = embedded.diff("a", "b")
+    assert [(row["derived"], row["kind"], row["other_tag"]) for row in found.records()] == [
+        ("čtvrtý", "other tag", "ADJ"),
+        ("čtvrť", "other tag", "NOUN Fem"),
+        ("čtvero", "other base", "NOUN"),
+        ("čtyřka", "other base", None),
+        ("čtyřka", "other base", None),
+    ]
+    assert "3 of them have different parents" in found.summary
+    assert "3 have different tags. 0 are only in a" in found.summary
+    assert len(found.only(["other tag"]).rows) == 3
+    # Each resource has both words čtyřka, though in this family only one of them.
+    first, _ = embedded.compare_families("čtyři")
+    assert [(each.id, each.kind, each.bases, each.tags) for each in first.disagreements] == [
+        ("0.1", "tag", [], ["ADJ"]),
+        ("0.3", "tag", [], ["NOUN Fem"]),
+        ("0.4", "base", ["čtvrť"], []),
+        ("0.4", "tag", [], ["NOUN"]),
+        ("0.5", "absent", [], []),
+    ]
+
+
+def test_a_patch_confirms_no_edge_whose_word_only_has_another_tag(embedded, saved):
+    add(embedded, "a", TAGGED)
+    add(embedded, "b", RETAGGED)
+    written = command("diff", "a", "b", "--output", "tsv", "--db", embedded.location).out
+    report = embedded.patch("a", saved(written, "differences.tsv"))
+    assert (len(report.rows), report.confirmed) == (3, 0)
+    assert {row["kind"] for row in embedded.diff("a", "b").records()} == {"other tag"}
+
+
+def test_a_word_that_harmonisation_put_in_another_tree_is_not_missing(embedded):
+    add(embedded, "a", "teach VERB\n  teaching NOUN")
+    add(embedded, "b", 'teach VERB\nteaching NOUN | misc={"other_parents": "0.0"}')
+    (disagreement,) = embedded.compare_families("teach")[0].disagreements
+    assert (disagreement.kind, disagreement.difference) == ("absent", "secondary in the other")
+
+
+def test_a_diff_is_computed_once_for_each_pair_of_versions(db, saved):
+    add(db, "a", FIRST)
+    add(db, "b", SECOND)
+    found = db.diff("a", "b")
+    assert db.within(60).diff("a", "b") is found
+    assert db.diff("b", "a").rows != found.rows
+    assert len(db.diff("a", "b").rows) == 6
+    db.patch("a", saved(HEADER + "teach,VERB,teacherly,ADJ\n"))
+    assert len(db.diff("a", "b").rows) == 5
+
+
+def test_a_diff_says_which_edges_were_guessed(embedded):
+    add(embedded, "a", FIRST)
+    add(embedded, "b", SECOND)
+    assert embedded.diff("a", "b").provenance.guessed == {"a": 0.2}
+
+
 def test_over_http(embedded):
     add(embedded, "a", FIRST)
     add(embedded, "b", SECOND)

@@ -12,7 +12,7 @@ import { wordLabel } from "../tree/word.js";
 import { plural } from "../wording.js";
 
 const ROWS_ON_A_PAGE = 100;
-const KINDS = ["other base", "reversed", "secondary in the other", "missing"];
+const KINDS = ["other base", "reversed", "secondary in the other", "other tag", "missing"];
 
 export function differencesView({ state, signal, resources }) {
   const { first, second, kind } = state;
@@ -29,7 +29,12 @@ export function differencesView({ state, signal, resources }) {
       return lemma ? wordLabel({ lemma, pos }) : h("i", {}, "a root");
     };
     const word = h("a", { href }, wordLabel({ lemma: row.derived, pos: row.derived_pos }));
-    return [word, base(row.old_base, row.old_base_pos), base(row.base, row.base_pos), row.kind];
+    const ways = [
+      row.kind !== "other tag" && row.kind,
+      row.other_tag && `tagged ${row.other_tag} in ${second}`,
+    ];
+    const bases = [base(row.old_base, row.old_base_pos), base(row.base, row.base_pos)];
+    return [word, ...bases, ways.filter(Boolean).join("; ")];
   };
   const header = ["Word", `Base in ${first}`, `Base in ${second}`, "Difference"];
   const render = (found) => [
@@ -46,7 +51,7 @@ export function differencesView({ state, signal, resources }) {
     paged(page, Math.ceil(found.total / ROWS_ON_A_PAGE), listing(header, found.rows.map(line))),
   ];
   return [
-    h("p.lead", {}, "List the words that two resources derive differently, or that only one has."),
+    h("p.lead", {}, "List the words that two resources derive or tag differently, or that one lacks."),
     h(
       "div.toolbar",
       {},

@@ -46,16 +46,17 @@ function sideBySide(versions) {
     const byWord = Map.groupBy(disagreements, (disagreement) => disagreement.id);
     const remarks = (word) => {
       const found = byWord.get(word.id) ?? [];
-      const absences = found.filter(({ kind }) => kind === "absent").length;
+      const absences = found.filter(({ difference }) => difference === "missing").length;
       const alone = absences > 0 && absences === resources.size - 1;
       return alone ? h("small.remark", {}, "only here") : found.map(remark);
     };
-    const disputed = disagreements.filter(({ kind }) => kind === "base").map((each) => each.id);
-    return familyCard(family, { match: id, dashed: false, remarks, inView: disputed });
+    const disputed = disagreements.filter(({ difference }) => difference !== "missing");
+    const inView = disputed.map((each) => each.id);
+    return familyCard(family, { match: id, dashed: false, remarks, inView });
   });
   const key =
-    "Under a word: its base in another resource, or “only here” if no other has it in this family. " +
-    "Red: the sources differ. “Trees differ”: the other source lists this base too.";
+    "Under a word: its base or tag in another resource, or “only here” if no other has it in this " +
+    "family. Red: the sources differ. “Trees differ”: the other source lists this base too.";
   return [
     h(
       "div.toolbar",
@@ -67,17 +68,22 @@ function sideBySide(versions) {
   ];
 }
 
-function remark({ resource, kind, bases, difference }) {
+function remark({ resource, kind, bases, tags, difference }) {
   const origins = bases.map((base, at) => [
     at > 0 && " or ",
     base ? ["from ", h("bdi", {}, base)] : "a root",
   ]);
   const treesOnly = difference === "secondary in the other";
+  const texts = {
+    absent: treesOnly ? "in another tree" : "not in this family",
+    base: origins,
+    tag: `tagged ${tags.join(" or ")}`,
+  };
   return h(
     "small.remark",
     { class: treesOnly ? "trees" : kind },
     `${resource}: `,
-    kind === "absent" ? "not in this family" : origins,
+    texts[kind],
     treesOnly && " (trees differ)",
   );
 }
