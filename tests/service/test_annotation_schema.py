@@ -1,30 +1,15 @@
 import httpx
 import pytest
-import schemathesis
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from schemathesis.checks import not_a_server_error
-from schemathesis.specs.openapi.checks import (
-    content_type_conformance,
-    response_schema_conformance,
-    status_code_conformance,
-)
 
 from derigraph.formats.annotations import read_annotations
 from derigraph.harmonise.annotation.review import Review
 from derigraph.service.annotation import create_annotation_app
+from support.fuzzing import for_each_operation, send_and_check
 from support.networks import candidates_of, invented_families
 from support.web import serving
 
-SCHEMA = schemathesis.openapi.from_dict(create_annotation_app(None, None).openapi())
-OPERATIONS = [result.ok() for result in SCHEMA.get_all_operations()]
-CHECKS = [
-    not_a_server_error,
-    status_code_conformance,
-    content_type_conformance,
-    response_schema_conformance,
-]
-# Random values hardly ever name a family, so each request is sent again with these.
 WORKING = {"id": 0, "kept": [False, True, False, True], "revision": None}
 
 
@@ -40,16 +25,11 @@ def address(saved):
         yield found
 
 
-@pytest.mark.parametrize("operation", OPERATIONS, ids=lambda operation: operation.label)
+@for_each_operation(create_annotation_app(None, None))
 @settings(max_examples=6)
 @given(data=st.data())
 def test_no_request_breaks_the_service_or_the_file(address, saved, operation, data):
-    case = data.draw(operation.as_strategy())
-    case.call_and_validate(base_url=address, checks=CHECKS)
-    for parameters in (case.query, case.body, case.path_parameters):
-        if isinstance(parameters, dict):
-            parameters.update({name: WORKING[name] for name in WORKING.keys() & parameters})
-    case.call_and_validate(base_url=address, checks=CHECKS)
+    send_and_check(data.draw(operation.as_strategy()), address, WORKING)
     if saved.exists():
         read_annotations(saved)
 
