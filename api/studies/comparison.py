@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import permutations
 from typing import Final, Literal, Self
@@ -29,6 +29,7 @@ _COLUMNS: Final = (
 )  # fmt: skip
 _OF_BASES: Final = (DifferenceKind.OTHER_BASE, DifferenceKind.REVERSED, DifferenceKind.SECONDARY)
 _MOST_HOMONYMS: Final = 100
+_LEMMAS_IN_A_QUERY: Final = 100
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ class Differences(StudyTable):
 
 @dataclass(frozen=True)
 class Disagreement:
-    """Another resource leaves a word out of this family, or gives it another base or tag."""
+    """Another resource lacks a word of this family, or gives it another base or tag."""
 
     id: str
     resource: str
@@ -125,11 +126,7 @@ def compare_families(lemma: str, query: Callable[[str], Results]) -> list[Family
     families: dict[str, list[Family]] = {}
     for hit in hits:
         families.setdefault(hit.lexeme.resource, []).append(hit.family)
-    found = list(_disagreements(families, []))
-    # A word that seems to be tagged otherwise may have its real counterpart in another family.
-    if doubtful := sorted({word.lemma for word, each in found if each.kind == "tag"}):
-        tests = " | ".join(f"lemma={quoted(each)}%cd" for each in doubtful)
-        found = list(_disagreements(families, [hit.lexeme for hit in query(f"[{tests}]")]))
+    found = list(_disagreements(_with_namesakes(families, query))) if len(families) > 1 else []
     return [
         FamilyVersion(
             hit.lexeme.resource,
@@ -197,28 +194,35 @@ def _one_for_each_tree(hits: list[Hit], lemma: str) -> list[Hit]:
     return list(trees.values())
 
 
-def _disagreements(
-    families: dict[str, list[Family]], namesakes: Sequence[Lexeme]
-) -> Iterator[tuple[Lexeme, Disagreement]]:
-    sides = {
-        resource: _trees_of_families(own, [word for word in namesakes if word.resource == resource])
-        for resource, own in families.items()
-    }
+def _with_namesakes(
+    shown: Mapping[str, list[Family]], query: Callable[[str], Results]
+) -> dict[str, list[Family]]:
+    """The shown families of each resource, and then its others that have one of their lemmas.
+
+    Without these, a word that another resource has in another tree would seem to be missing.
+    """
+    families = {resource: list(own) for resource, own in shown.items()}
+    known = {word for own in shown.values() for family in own for word in family.lexemes}
+    lemmas = sorted({quoted(word.lemma)[1:-1] for word in known})
+    for start in range(0, len(lemmas), _LEMMAS_IN_A_QUERY):
+        for hit in query(f'[lemma="{"|".join(lemmas[start : start + _LEMMAS_IN_A_QUERY])}"%cd]'):
+            if hit.lexeme.resource in families and hit.lexeme not in known:
+                families[hit.lexeme.resource].append(hit.family)
+                known.update(hit.family.lexemes)
+    return families
+
+
+def _disagreements(families: Mapping[str, list[Family]]) -> Iterator[tuple[Lexeme, Disagreement]]:
+    sides = {resource: _trees_of_families(own) for resource, own in families.items()}
     for resource, other in permutations(sides, 2):
-        (lexemes, here), (other_lexemes, there) = sides[resource], sides[other]
+        (words, here), (_, there) = sides[resource], sides[other]
         aligned = Alignment(here, there)
-        kinds = {each.word: each.kind for each in aligned.mismatches()}
-        # Past the lexemes come the outside words, whose own bases are not known here.
-        for at, word in enumerate(lexemes):
-            inside = [each for each in aligned.closest_first(at) if each < len(other_lexemes)]
-            kind = kinds.get(at)
-            if kind and not inside:
-                # The other source may list this very edge, and have the word in another tree.
-                why = kind if kind is DifferenceKind.SECONDARY else DifferenceKind.MISSING
-                yield word, Disagreement(word.id, other, "absent", [], why)
-                continue
-            if kind and kind in _OF_BASES:
-                yield word, Disagreement(word.id, other, "base", _bases(there, inside), kind)
+        for kind, at, counterparts in aligned.mismatches():
+            word = words[at]
+            if kind is DifferenceKind.MISSING:
+                yield word, Disagreement(word.id, other, "absent", [], kind)
+            if kind in _OF_BASES:
+                yield word, Disagreement(word.id, other, "base", _bases(there, counterparts), kind)
             if tags := aligned.other_tags(at):
                 yield word, Disagreement(word.id, other, "tag", [], DifferenceKind.OTHER_TAG, tags)
 
@@ -228,13 +232,10 @@ def _bases(side: Trees, words: list[int]) -> list[str | None]:
     return list(dict.fromkeys(None if at == NO_PARENT else side.words[at].lemma for at in parents))
 
 
-def _trees_of_families(
-    families: Sequence[Family], namesakes: Sequence[Lexeme]
-) -> tuple[list[Lexeme], Trees]:
-    """The families' lexemes, and trees of them, of the words that they reach, and of namesakes."""
+def _trees_of_families(families: Sequence[Family]) -> tuple[list[Lexeme], Trees]:
+    """The families' words and the outside words that their edges reach, and the trees of both."""
     lexemes = [word for family in families for word in family.lexemes]
-    outside = [word for family in families for word in family.outside]
-    words = list(dict.fromkeys([*lexemes, *outside, *namesakes]))
+    words = list(dict.fromkeys([*lexemes, *(w for family in families for w in family.outside)]))
     positions: dict[str | None, int] = {word.id: at for at, word in enumerate(words)}
     parents = [positions.get(word.parent, NO_PARENT) for word in words]
     secondary = {
@@ -244,4 +245,4 @@ def _trees_of_families(
         if edge.kind in (EdgeKind.SECONDARY, EdgeKind.COMPOUND)
     }
     mentions = [Mention(w.lemma, w.pos or "", ";".join(w.feats.get("Gender", ()))) for w in words]
-    return lexemes, Trees(mentions, parents, secondary, [word.lemid or "" for word in words])
+    return words, Trees(mentions, parents, secondary, [word.lemid or "" for word in words])

@@ -15,7 +15,7 @@ class DifferenceKind(StrEnum):
     OTHER_BASE = "other base"
     """Neither lists the other's choice. One of them may make the word a root."""
     REVERSED = "reversed"
-    """The word's base in one is derived from it in the other."""
+    """The word's base in one is derived from it in the other, and neither lists both ways."""
     SECONDARY = "secondary in the other"
     """The base in one is a secondary base in the other: the trees differ more than the sources."""
     OTHER_TAG = "other tag"
@@ -67,17 +67,17 @@ class Alignment:
             if not counterparts:
                 yield Mismatch(DifferenceKind.MISSING, word, [])
             elif not any(self._same_base(word, other) for other in counterparts):
-                closest = self.closest_first(word)
+                closest = self._closest_first(word)
                 yield Mismatch(self._kind(word, closest[0]), word, closest)
             elif word in self.retagged:
-                yield Mismatch(DifferenceKind.OTHER_TAG, word, self.closest_first(word))
+                yield Mismatch(DifferenceKind.OTHER_TAG, word, self._closest_first(word))
 
     def other_tags(self, word: int) -> list[str]:
         """The second side's conflicting tags of a word: ``ADJ``, or ``NOUN Fem`` for a gender."""
         if word not in self.retagged:
             return []
         own = self.first.words[word]
-        others = (self.second.words[each] for each in self.closest_first(word))
+        others = (self.second.words[each] for each in self._closest_first(word))
         tags = (
             f"{each.pos} {each.gender}".strip() if tags_agree(own.pos, each.pos) else each.pos
             for each in others
@@ -99,7 +99,7 @@ class Alignment:
         offered = [each for each in fitting if (each, word) in self.first.secondary]
         return next(iter(offered or fitting), None)
 
-    def closest_first(self, word: int) -> list[int]:
+    def _closest_first(self, word: int) -> list[int]:
         """A word's counterparts, first those with its base, and then those with a related one."""
 
         def distance(other: int) -> tuple[bool, bool]:
@@ -123,7 +123,7 @@ class Alignment:
         return {word for word in lone_first if self.forwards[word]}
 
     def _stands_for(self, word: int, other: int) -> bool:
-        return other not in self.closest_first(word)[1:]
+        return other not in self._closest_first(word)[1:]
 
     def _same(self, word: int, other: int) -> bool:
         if NO_PARENT in (word, other):
@@ -138,15 +138,20 @@ class Alignment:
         base, other_base = self.first.parents[word], self.second.parents[other]
         base_there = self.forwards[base] if base != NO_PARENT else []
         other_base_here = self.backwards[other_base] if other_base != NO_PARENT else []
-        if any(self._same(word, self.second.parents[each]) for each in base_there) or any(
-            self._same(self.first.parents[each], other) for each in other_base_here
-        ):
-            return DifferenceKind.REVERSED
-        if any((each, other) in self.second.secondary for each in base_there) or any(
-            (each, word) in self.first.secondary for each in other_base_here
+        below_there = [each for each in base_there if self._same(word, self.second.parents[each])]
+        below_here = [
+            each for each in other_base_here if self._same(self.first.parents[each], other)
+        ]
+        # A source that lists a pair both ways agrees with the other, whichever way its tree runs.
+        offered_here = [(each, word) for each in other_base_here]
+        offered_here += [(word, base)] if below_there else []
+        offered_there = [(each, other) for each in base_there]
+        offered_there += [(other, other_base)] if below_here else []
+        if any(edge in self.first.secondary for edge in offered_here) or any(
+            edge in self.second.secondary for edge in offered_there
         ):
             return DifferenceKind.SECONDARY
-        return DifferenceKind.OTHER_BASE
+        return DifferenceKind.REVERSED if below_there or below_here else DifferenceKind.OTHER_BASE
 
 
 def _counterparts(side: Trees, other: Trees) -> list[list[int]]:

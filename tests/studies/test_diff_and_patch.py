@@ -226,7 +226,7 @@ def test_a_difference_of_tags_is_shown_as_that(embedded):
         ("0.3", "tag", [], ["NOUN Fem"]),
         ("0.4", "base", ["čtvrť"], []),
         ("0.4", "tag", [], ["NOUN"]),
-        ("0.5", "absent", [], []),
+        ("0.5", "base", [None], []),
     ]
 
 
@@ -239,11 +239,29 @@ def test_a_patch_confirms_no_edge_whose_word_only_has_another_tag(embedded, save
     assert {row["kind"] for row in embedded.diff("a", "b").records()} == {"other tag"}
 
 
-def test_a_word_that_harmonisation_put_in_another_tree_is_not_missing(embedded):
-    add(embedded, "a", "teach VERB\n  teaching NOUN")
-    add(embedded, "b", 'teach VERB\nteaching NOUN | misc={"other_parents": "0.0"}')
-    (disagreement,) = embedded.compare_families("teach")[0].disagreements
-    assert (disagreement.kind, disagreement.difference) == ("absent", "secondary in the other")
+def test_a_word_that_stands_in_another_tree_is_not_missing(embedded):
+    add(embedded, "a", "teach VERB\n  teaching NOUN\n  teacher NOUN\n    teacherly ADJ\n  a|b X")
+    apart = 'teaching NOUN | misc={"other_parents": "0.0"}'
+    add(embedded, "b", f"teach VERB\n{apart}\ntea NOUN\n  teacher NOUN\n    teacherly ADJ")
+    first, second = embedded.compare_families("teach")
+    assert [(each.id, each.bases, each.difference) for each in first.disagreements] == [
+        ("0.1", [None], "secondary in the other"),
+        ("0.2", ["tea"], "other base"),
+        ("0.4", [], "missing"),
+    ]
+    assert second.disagreements == []
+
+
+def test_a_pair_that_one_source_lists_both_ways_is_no_dispute_of_the_sources(embedded):
+    both_ways = 'deportace NOUN | misc={"other_parents": "0.2"}'
+    add(embedded, "a", f"portace NOUN\n  {both_ways}\n    deportovat VERB")
+    add(embedded, "b", "deportovat VERB\n  deportace NOUN")
+    for names in ("ab", "ba"):
+        kinds = {row["derived"]: row["kind"] for row in embedded.diff(*names).records()}
+        assert kinds["deportace"] == kinds["deportovat"] == "secondary in the other"
+    for version in embedded.compare_families("deportace"):
+        over_bases = [each.difference for each in version.disagreements if each.kind == "base"]
+        assert over_bases == ["secondary in the other"] * 2
 
 
 def test_a_diff_is_computed_once_for_each_pair_of_versions(db, saved):

@@ -46,17 +46,17 @@ function sideBySide(versions) {
     const byWord = Map.groupBy(disagreements, (disagreement) => disagreement.id);
     const remarks = (word) => {
       const found = byWord.get(word.id) ?? [];
-      const absences = found.filter(({ difference }) => difference === "missing").length;
+      const absences = found.filter(({ kind }) => kind === "absent").length;
       const alone = absences > 0 && absences === resources.size - 1;
       return alone ? h("small.remark", {}, "only here") : found.map(remark);
     };
-    const disputed = disagreements.filter(({ difference }) => difference !== "missing");
+    const disputed = disagreements.filter(({ kind }) => kind !== "absent");
     const inView = disputed.map((each) => each.id);
     return familyCard(family, { match: id, dashed: false, remarks, inView });
   });
   const key =
-    "Under a word: its base or tag in another resource, or “only here” if no other has it in this " +
-    "family. Red: the sources differ. “Trees differ”: the other source lists this base too.";
+    "Under a word: its base or tag in another resource, or “only here” if no other has it. " +
+    "Red: the sources differ. “Trees differ”: both sources list one of the two edges.";
   return [
     h(
       "div.toolbar",
@@ -75,7 +75,7 @@ function remark({ resource, kind, bases, tags, difference }) {
   ]);
   const treesOnly = difference === "secondary in the other";
   const texts = {
-    absent: treesOnly ? "in another tree" : "not in this family",
+    absent: "no such word",
     base: origins,
     tag: `tagged ${tags.join(" or ")}`,
   };
