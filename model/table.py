@@ -29,6 +29,11 @@ class MarkedZero(int):
     """A count of 0 that is no finding. People see ``0*``, and programs a plain 0."""
 
 
+def is_mark(cell: Cell) -> bool:
+    """Whether people see a mark in the place of a number: a dash, or ``0*``."""
+    return cell is None or isinstance(cell, MarkedZero)
+
+
 def printable(text: str) -> str:
     """The text with control characters spelt out, so that a terminal does not obey them."""
     if text.isprintable():

@@ -3,13 +3,13 @@
 Lengths are in pixels, with y downwards. No font is at hand, so widths are generous estimates.
 """
 
-import unicodedata
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import Final, NamedTuple
 
 from derigraph.drawing.figure import Box, Figure
 from derigraph.model.graph import EdgeKind
+from derigraph.model.text_width import text_width
 
 LEMMA_SIZE: Final = 14
 SMALL_SIZE: Final = 10
@@ -20,8 +20,6 @@ _PADDING: Final = 7
 _FORK: Final = 14
 _MARGIN: Final = 10
 _BOW: Final = 36
-_NARROW: Final = frozenset("iljtfrI.,:;'!|()[]- ")
-_WIDE: Final = frozenset("mwæœжмфшщыюω%@<>=+~^#&")
 
 Point = tuple[float, float]
 
@@ -124,18 +122,3 @@ def _label_width(box: Box) -> float:
     if box.parent is None:
         return 0
     return max(text_width(text, SMALL_SIZE) for text in (box.affix, box.rule)) + 2 * _PADDING
-
-
-def text_width(text: str, size: float) -> float:
-    """At least the width of this text in a common sans-serif font."""
-    return size * sum(map(_em_width, unicodedata.normalize("NFD", text)))
-
-
-def _em_width(character: str) -> float:
-    if unicodedata.category(character) in ("Mn", "Me", "Cf"):
-        return 0
-    if character in _NARROW:
-        return 0.4
-    if character.lower() in _WIDE or character > "\u08ff":
-        return 1.1 if character.isupper() or character > "\u08ff" else 0.92
-    return 0.78 if character.isupper() else 0.62

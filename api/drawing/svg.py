@@ -12,9 +12,9 @@ from derigraph.drawing.layout import (
     Placed,
     Point,
     lay_out,
-    text_width,
 )
 from derigraph.model.graph import EdgeKind
+from derigraph.model.text_width import text_width
 
 _INK: Final = "#1d2430"
 _GREY: Final = "#5b6472"

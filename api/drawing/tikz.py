@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Final
 
 from derigraph.drawing.figure import Drawable, Role
-from derigraph.drawing.layout import BOX_HEIGHT, Placed, Point, lay_out
+from derigraph.drawing.layout import BOX_HEIGHT, Layout, Placed, Point, lay_out
 from derigraph.model.graph import EdgeKind
 from derigraph.model.latex import escape_latex, font_advice
 
@@ -12,7 +12,7 @@ _POINTS_TO_A_PIXEL: Final = 0.65
 _LONGEST_SIDE: Final = 16_000 / _POINTS_TO_A_PIXEL
 """TeX cannot measure more than 16,383 points, which is about 700 rows."""
 
-_OPENING: Final = r"""\begin{tikzpicture}[x=1pt, y=-1pt, inner sep=0pt,
+_OPENING: Final = r"""\noindent\begin{tikzpicture}[x=1pt, y=-1pt, inner sep=0pt,
   word/.style={rounded corners=3pt, draw=gray, fill=white},
   witness/.style={word, draw=black, thick, fill=yellow!15},
   match/.style={word, draw=black, very thick, fill=yellow!45},
@@ -48,8 +48,20 @@ def to_tikz(family: Drawable) -> str:
         ),
         *(line for placed in layout.boxes for line in _box(placed)),
     ]
-    picture = "\n  ".join([_OPENING, *lines]) + "\n\\end{tikzpicture}\n"
+    body = [_OPENING, *_shrinking(layout), *lines, r"\end{scope}"]
+    picture = "\n  ".join(body) + "\n\\end{tikzpicture}\n"
     return f"% Needs \\usepackage{{tikz}}\n{font_advice(picture)}{cut}{picture}"
+
+
+def _shrinking(layout: Layout) -> list[str]:
+    """Opens a scope that fits the page: what ran over its edge would be lost without a word."""
+    width, height = (f"{side * _POINTS_TO_A_PIXEL:.1f}" for side in (layout.width, layout.height))
+    fitting = rf"min(1, 0.99*\linewidth/{width}, 0.9*\textheight/{height})"
+    return [
+        rf"\pgfmathsetmacro{{\shrink}}{{{fitting}}} % To fit the page; 1 is the full size.",
+        rf"\useasboundingbox (0,0) rectangle (\shrink*{width},\shrink*{height});",
+        r"\begin{scope}[transform canvas={scale=\shrink}]",
+    ]
 
 
 def _box(placed: Placed) -> Iterator[str]:

@@ -73,16 +73,17 @@ class Counts:
         return ["resource", *self.labels], [[row.resource, *self._cells(row)] for row in self.rows]
 
     def footnotes(self) -> list[str]:
-        """What belongs under the table: its measure, the meaning of its marks, and any warning."""
-        return self._key() + self.provenance.footnotes()
+        """What belongs under the table: its measure, the meaning of its marks, and the notes."""
+        notes = [f"Note: {note}" for note in self.notes]
+        return [*self._key(), *self.provenance.footnotes(), *notes]
 
     def chart(self, kind: str = "heatmap", format: str = "svg") -> bytes:
         """A ``heatmap`` or ``bars``, as the bytes of an ``svg``, ``pdf`` or ``png`` file."""
         from derigraph.drawing.charts import ChartData, draw_chart
 
         names, cells = [row.resource for row in self.rows], list(map(self._cells, self.rows))
-        caveat = [f"Some {self.provenance.caveat}"] if self.provenance.caveat else []
-        return draw_chart(ChartData(names, self.labels, cells), self._key() + caveat, kind, format)
+        footnotes = self._key() + self.provenance.footnotes()
+        return draw_chart(ChartData(names, self.labels, cells), footnotes, kind, format)
 
     def save_chart(self, path: str | PathLike[str], kind: str = "heatmap") -> None:
         """Write a chart in the format of the file's extension: ``save_chart("table5.pdf")``."""

@@ -69,8 +69,8 @@ class Provenance:
         return [_methods_sentence(each) for each in self.resources]
 
     def footnotes(self) -> list[str]:
-        """The warning, as it stands under a table."""
-        return [f"Warning: {self.warning}"] if self.guessed else []
+        """The caveat, as it stands under a table or a figure in a paper."""
+        return [f"Some {self.caveat}"] if self.guessed else []
 
     def as_json(self) -> dict[str, Any]:
         """The keys that a result in JSON gains where there is a warning."""

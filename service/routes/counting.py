@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 
 from derigraph import Counts, Database, Per
 from derigraph.drawing.charts import CHART_FORMATS
-from derigraph.model.table import TableFormat
+from derigraph.model.table import TableFormat, is_mark, rounded_text
 from derigraph.results.counts import with_labels
 from derigraph.service.downloads import TABLE_FILES, attachment, download, file_responses
 from derigraph.service.routes.context import (
@@ -62,7 +62,9 @@ class CountsExport(CountParameters):
     """The counts as a file."""
 
     format: TableFormat = TableFormat.TSV
-    notes: bool = Field(False, description="In TSV and CSV too, add the footnotes, after `#`.")
+    notes: bool = Field(
+        False, description="In TSV, CSV and xlsx too, write `0*` and the footnotes that explain it."
+    )
 
 
 class CountsChart(CountParameters):
@@ -131,6 +133,9 @@ def export_counts(context: Context, request: Annotated[CountsExport, Query()]) -
     """The counts as a table."""
     found = request.run(context.export_db)
     header, rows = found.table()
+    if request.notes and request.format in (TableFormat.TSV, TableFormat.CSV, TableFormat.XLSX):
+        # These would write a plain 0 or an empty cell, and the footnotes would explain nothing.
+        rows = [[rounded_text(cell) if is_mark(cell) else cell for cell in row] for row in rows]
     if request.notes and request.format in (TableFormat.TSV, TableFormat.CSV):
         rows += ([f"# {footnote}"] for footnote in found.footnotes())
     return download(request.file_stem, header, rows, request.format, found.footnotes())

@@ -9,6 +9,7 @@ import pytest
 
 import derigraph as library
 from derigraph.drawing import to_tikz
+from derigraph.model.table import TableFormat, render_table
 from derigraph.query import PATTERN_SETS
 from support.command import derigraph
 from support.data import unavailable
@@ -41,7 +42,7 @@ def compiled(folder, *pieces):
     assert done.returncode == 0, done.stdout[-2000:]
     log = (folder / "paper.log").read_text(errors="replace")
     assert "Missing character" not in log
-    assert r"Overfull \hbox" not in log
+    assert "Overfull" not in log
     return subprocess.check_output(["pdftotext", "paper.pdf", "-"], cwd=folder, encoding="utf-8")
 
 
@@ -54,12 +55,24 @@ def test_tables_and_a_tree_compile_and_fit(db, tmp_path):
         tmp_path,
         latex("counts", "--per", "thousand"),
         latex("counts", *table5),
+        latex("stats"),
         latex("query", "[]", "--by", "lemma", "--limit", "130"),
+        to_tikz(db.family("no $adj$", "0.0").restricted(f"0.{at}" for at in range(50))),
+        to_tikz(db.family("ru", "0.1").captioned({}, {"0.1": "a long remark " * 9})),
         to_tikz(db.family("ru", "0.1")),
     )
     for expected in ("V(N,N,N)", "per 1,000 lexemes", "A dash", "no $adj$: ADJ", "учёный"):
         assert expected in " ".join(text.split())
-    assert len(re.findall(r"read\d+", text)) >= 125
+    assert len(re.findall(r"read\d+", text)) >= 125 + 45
+
+
+def test_a_wide_table_is_cut_into_parts_that_name_their_rows():
+    header = ["word", "resource", *(f"column{at}" for at in range(12))]
+    rows = [["walk", name, *range(100, 112)] for name in ("a", "b")]
+    written = "".join(render_table(header, rows, TableFormat.LATEX))
+    parts = re.findall(r"(?m)^walk & b & (.*) \\\\", written)
+    assert len(parts) == written.count(r"\begin{tabular}") == 2
+    assert " & ".join(parts) == " & ".join(map(str, range(100, 112)))
 
 
 def test_tikz_draws_all_that_tex_can_measure_and_says_what_it_cannot(db):

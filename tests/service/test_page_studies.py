@@ -24,7 +24,8 @@ def large():
     """6,001 words and no adjective. One family has 900 words, too many for TeX."""
     yield "voda VERB"
     yield from (f"  voda{at} NOUN" for at in range(899))
-    yield from (f"lone{at} VERB" for at in range(5101))
+    yield from (f"lone{at} VERB" for at in range(5100))
+    yield "teaching VERB"
 
 
 @pytest.fixture(scope="module")
@@ -69,6 +70,9 @@ def test_no_number_or_heading_misleads(page, visit):
     expect(cells(page, "large")).to_have_text(["0.000196", "0*", "–"])
     expect(page.locator(".key").last).to_contain_text("No finding")
     expect(page.locator("#sort-4")).to_have_text('"a{1,2}"')
+    table = saved(page, page.get_by_label("Table").get_by_role("link", name="TSV"))
+    assert table.splitlines()[1].split("\t")[2:] == ["0*", "-"]
+    assert "# Note: no word in large has" in table
     visit(view="groups", q='[lemma="er"]', by="pos", syntax="derisearch1")
     expect(page.get_by_role("status")).to_have_text("2 hits")
     page.get_by_label("DeriSearch 1 syntax").click()
@@ -77,6 +81,14 @@ def test_no_number_or_heading_misleads(page, visit):
     expect(page.get_by_role("alert")).to_contain_text("does not have: gone")
     page.get_by_role("link", name="Go on with the others").click()
     expect(page.locator(".key")).to_contain_text("_ is a word with no tag")
+
+
+def test_a_difference_of_tags_is_shown_as_that(page, visit):
+    visit(view="differences", first="small", second="large", kind="other tag")
+    row = page.get_by_role("row", name="teaching")
+    expect(row.get_by_role("cell").last).to_have_text("other base; tagged VERB in large")
+    row.get_by_role("link").click()
+    expect(page.locator(".remark.tag")).to_have_text(["large: tagged VERB", "small: tagged NOUN"])
 
 
 def test_a_repair_is_one_click_away(page, visit):
