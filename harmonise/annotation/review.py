@@ -40,6 +40,7 @@ from derigraph.model.errors import DerigraphError, NotFoundError
 from derigraph.model.network import Network
 
 _UNDO_DEPTH: Final = 500
+_WORDS_FOR_A_NAME: Final = 12
 
 
 class Order(StrEnum):
@@ -249,9 +250,9 @@ class Review:
         )
 
     def _name(self, id: int) -> str:
-        return AnnotatedFamily(
-            tuple(map(self._lexicon.name, self._words[id][:4].tolist())), ()
-        ).name
+        # Homonyms are named once: CatVar's family of "read" begins with three of them.
+        words = map(self._lexicon.name, self._words[id][:_WORDS_FOR_A_NAME].tolist())
+        return AnnotatedFamily(tuple({word.lemma: word for word in words}.values()), ()).name
 
     def _why_not_offered(self, family: int) -> str:
         size = len(self._words[family])

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import expect
 
+from derigraph.formats import read
 from derigraph.formats.annotations import family_entry, read_annotations
 from derigraph.harmonise import harmonise
 from derigraph.harmonise.annotation.review import Order, Review
@@ -73,24 +74,24 @@ def trees(saved):
 def test_a_stale_tab_cannot_overwrite_or_undo_another_tabs_decision(page, annotating, saved):
     with annotating() as address, page.context.browser.new_page() as other:
         open_do(page, address)
-        choose(page, "undoable", "undo")
+        choose(page, "undoable", "doable")
         open_do(other, address)
-        choose(other, "undoable", "doable")
+        choose(other, "undoable", "undo")
         confirm(other, 1)
         decided = saved.read_bytes()
         page.keyboard.press("u")
         expect(page.get_by_role("alert")).to_contain_text("cannot be undone")
-        expect(base_row(page, "undoable", "doable").get_by_role("checkbox")).to_be_checked()
+        expect(base_row(page, "undoable", "undo").get_by_role("checkbox")).to_be_checked()
         assert saved.read_bytes() == decided
 
         open_do(other, address)
-        choose(other, "undoable", "undo")
+        choose(other, "undoable", "doable")
         other.keyboard.press("Enter")
         expect(other.get_by_role("heading")).to_contain_text("dread")
         page.keyboard.press("Enter")
         expect(page.get_by_role("alert")).to_contain_text("has changed since it was shown")
-        expect(base_row(page, "undoable", "undo").get_by_role("checkbox")).to_be_checked()
-    assert "undo>undoable" in trees(saved)
+        expect(base_row(page, "undoable", "doable").get_by_role("checkbox")).to_be_checked()
+    assert "doable>undoable" in trees(saved)
 
 
 def test_undo_restores_labels_that_overlap_the_family(page, annotating, saved):
@@ -136,11 +137,11 @@ def test_a_second_confirm_is_ignored_and_previous_is_the_family_just_done(page, 
 def test_a_change_to_a_confirmed_family_is_listed_and_flagged(page, annotating, saved):
     with annotating() as address:
         open_do(page, address)
-        choose(page, "undoable", "undo")
+        choose(page, "undoable", "doable")
         confirm(page, 1)
         confirm(page, 2)
         page.keyboard.press("ArrowLeft")
-        choose(page, "undoable", "doable")
+        choose(page, "undoable", "undo")
         page.keyboard.press("ArrowRight")
         expect(page.get_by_role("heading")).to_contain_text("dread")
         expect(page.locator("#messages")).to_contain_text("changes that are not confirmed")
@@ -150,7 +151,7 @@ def test_a_change_to_a_confirmed_family_is_listed_and_flagged(page, annotating, 
         page.get_by_role("list", name="Drafts").get_by_role("link").click()
         expect(page.locator(".heading")).to_contain_text("changed since it was confirmed")
     with pytest.warns(DerigraphWarning, match="never confirmed: 1, such as do, undo"):
-        assert "undo>undoable" in trees(saved)
+        assert "doable>undoable" in trees(saved)
 
 
 def test_the_random_sample_goes_on_after_reopening_and_its_estimate_shows(page, annotating, saved):
@@ -175,6 +176,31 @@ def test_the_random_sample_goes_on_after_reopening_and_its_estimate_shows(page, 
     assert all(family.sampling.random for family in confirmed(saved))
 
 
+def test_choosing_the_base_that_a_word_has_makes_no_draft(page, annotating, saved):
+    with annotating() as address:
+        open_do(page, address)
+        base_row(page, "undo", "do").get_by_role("button", name="only").click()
+        page.get_by_role("button", name="Next").click()
+        expect(page.get_by_role("heading")).to_contain_text("dread")
+    assert not saved.exists()
+
+
+def test_exact_counts_have_no_interval(page, annotating, saved):
+    review = Review(WORDS, saved)
+    for family in review.families(Order.DOUBTFUL):
+        review.confirm(family.id, [edge.kept for edge in review.family(family.id).edges])
+    with annotating() as address:
+        page.goto(f"{address}?pattern=[]")
+        page.get_by_text("Estimates from the random sample").click()
+        expect(page.locator(".estimates")).to_have_text("[] 10")
+
+
+def test_a_family_is_named_by_different_lemmas(tmp_path, saved):
+    (tmp_path / "catvar.signed").write_text("read_V%63#read_N%63#read_AJ%1#reader_N%63\n")
+    review = Review(read([tmp_path / "catvar.signed"]).content, saved)
+    assert [family.name for family in review.families(Order.DOUBTFUL)] == ["read, reader"]
+
+
 def test_any_word_leads_to_its_family_or_to_the_reason_for_none(page, annotating):
     with annotating() as address:
         page.goto(f"{address}?family=1")
@@ -196,7 +222,7 @@ def test_an_unsaved_step_stays_in_view_on_a_phone_until_it_is_saved(page, annota
     with annotating() as address:
         open_do(page, address)
         page.route("**/api/queue/0", lambda route: route.abort(), times=1)
-        base_row(page, "undoable", "undo").get_by_role("button", name="only").click()
+        base_row(page, "undoable", "doable").get_by_role("button", name="only").click()
         expect(page.get_by_role("alert")).to_contain_text("That step was not saved")
         page.get_by_role("button", name="Previous").click()
         page.get_by_role("button", name="Next").click()
@@ -210,5 +236,5 @@ def test_an_unsaved_step_stays_in_view_on_a_phone_until_it_is_saved(page, annota
         assert not saved.exists()
         page.get_by_role("button", name="Try again").click()
         expect(page.get_by_role("alert")).to_have_count(0)
-        expect(base_row(page, "undoable", "undo").get_by_role("checkbox")).to_be_checked()
+        expect(base_row(page, "undoable", "doable").get_by_role("checkbox")).to_be_checked()
     assert read_annotations(saved).families[0].has_draft

@@ -62,7 +62,8 @@ export class Desk {
     const rival = ({ base, derived }) =>
       derived === chosen.derived || (base === chosen.derived && derived === chosen.base);
     const kept = this.sheet.edges.map((edge) => edge === chosen || (edge.kept && !rival(edge)));
-    return this.#decide({ kept });
+    // A draft that changes nothing would be flagged as work that is not confirmed.
+    if (kept.some((each, at) => each !== this.kept[at])) return this.#decide({ kept });
   }
 
   withdraw() {

@@ -79,6 +79,8 @@ function figure({ label, count, history }) {
       h("td", {}, range(step)),
     );
   const result = `${number(last.estimate)} (${range(last)})`;
+  // With no family left to predict, there is no sample and no interval.
+  if (!last.families) return h("p", {}, h("code", {}, label), " ", h("b", {}, number(count)));
   const counted = h("small", {}, ` the trees give ${number(count)}`);
   const caption = h("caption", {}, h("code", {}, label), " ", h("b", {}, result), counted);
   return h("table", {}, caption, h("tbody", {}, history.map(row)));
