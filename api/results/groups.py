@@ -71,9 +71,8 @@ class Groups:
         return header, rows
 
     def footnotes(self) -> list[str]:
-        """What belongs under the table: any warning, and with measures the notes too."""
-        notes = [f"Note: {note}" for note in self.notes] if self.measures else []
-        return [*notes, *self.provenance.footnotes()]
+        """What belongs under the table: the notes, and any caveat."""
+        return [*(f"Note: {note}" for note in self.notes), *self.provenance.footnotes()]
 
     def to_pandas(self) -> "pandas.DataFrame":
         """``table`` as a data frame. Needs the extra ``pandas``."""

@@ -84,12 +84,13 @@ def _notes(
         if keys and without_stress(words[keys[0]].lemma) != without_stress(word.lemma)
     ]
     groups = {
-        "are not in {}": [word.lemma for word, keys in pairs if not keys],
-        "are several lexemes in {}, with a row each": [w.lemma for w, k in pairs if len(k) > 1],
-        "are in {} only in another letter case": respelt,
+        "not in {}": [word.lemma for word, keys in pairs if not keys],
+        "several lexemes in {}, with a row each": [w.lemma for w, k in pairs if len(k) > 1],
+        "in {} only in another letter case": respelt,
     }
     return [
-        f"{len(some):,} of the {len(listed):,} words {what.format(resource)}: {examples(some)}"
+        f"{len(some):,} of the {len(listed):,} words {'is' if len(some) == 1 else 'are'} "
+        f"{what.format(resource)}: {examples(some)}"
         for what, some in groups.items()
         if some
     ]

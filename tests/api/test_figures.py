@@ -103,6 +103,11 @@ def test_a_zero_is_marked_only_if_the_tags_made_it_certain(db, pattern, absent):
     assert counts.absent_tags == ({"no $adj$": (absent,)} if absent else {})
 
 
+def test_a_table_of_groups_carries_the_notes_of_the_screen(db):
+    footnotes = db.group("[]", "suffix", "ru").footnotes()
+    assert any("inferred from their spelling" in each for each in footnotes)
+
+
 def test_people_see_the_mark_and_programs_a_zero(db):
     arguments = ("counts", '[pos="ADJ"]', "-r", "no $adj$", "--db", db.location)
     assert derigraph(*arguments).out.split()[-1] == "0*"

@@ -82,6 +82,8 @@ def test_a_fault_is_marked_where_it_stands(page, visit):
     visit(q='[lemma="𐌰𐌱" lema="x"]')
     expect(page.locator("mark")).to_have_text("lema")
     expect(page.locator(".reading")).to_contain_text("Did you mean 'lemma'?")
+    visit(q='[pos="VERB]([pos="NOUN"])')
+    expect(page.locator("mark")).to_have_text('"VERB')
     visit(view="counts", pattern=["[]", "[] [poss=1]"])
     expect(page.locator("mark")).to_have_text("poss")
     expect(page.get_by_label("Pattern 2")).to_have_attribute("aria-invalid", "true")

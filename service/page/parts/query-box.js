@@ -7,6 +7,8 @@ import { completion } from "./completion.js";
 import { repairButton } from "./feedback.js";
 
 const TYPING_PAUSE_MS = 350;
+/** What a fault's mark covers: a word with any quote before it, an arrow, or one character. */
+const TOKEN = /^(?:["'“„]?[\p{L}\p{M}\p{N}_/]+|[-<>]+|[^])?/u;
 
 /** A view's one pattern, with the button that sends it. Text that is not yet sent is kept. */
 export function patternField(context, sent = "", action) {
@@ -52,7 +54,7 @@ export function queryBox(
       characters.slice(0, position).join(""),
       characters.slice(position).join(""),
     ];
-    const [token] = /^(?:[\p{L}\p{M}\p{N}_/]+|[^])?/u.exec(tail);
+    const [token] = TOKEN.exec(tail);
     fill(mirror, head, h("mark", {}, token), `${tail.slice(token.length)} `);
     fill(reading, h("span.error", {}, message), repair && repairButton(repair, () => mend(repair)));
     field.setAttribute("aria-invalid", "true");

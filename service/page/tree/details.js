@@ -34,10 +34,12 @@ export function wordDetails(word, folding, links, on) {
     h(
       "dl",
       {},
-      rows.map(([name, value]) => [h("dt", {}, name), h("dd", { dir: "auto" }, value)]),
+      rows.map(([name, value]) => [h("dt", {}, breakable(name)), h("dd", { dir: "auto" }, value)]),
     ),
   );
 }
+
+const breakable = (name) => name.split(/(?<=[/_])/).map((part) => [part, h("wbr")]);
 
 function sameAffixes(word) {
   const tests = ["pos", "prefix", "suffix"].filter((name) => word[name]);
