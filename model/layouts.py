@@ -1,8 +1,8 @@
 """Parsing a million cells that differ only in their values, by parsing what they share once.
 
 ``{"count": 3, "note": "rare"}`` and ``{"count": 70, "note": "old"}`` have one layout,
-``{"count"▯, "note"▯}``. Arrow cuts the values out. The usual parser then reads the layout with a
-placeholder in each gap, which shows what each value means. A layout whose placeholders do not all
+``{"count": ▯, "note": ▯}``. Arrow cuts the values out. The usual parser then reads the layout with
+a placeholder in each gap, which shows what each value means. A layout whose placeholders do not all
 come back whole was cut wrongly, and its cells are parsed one by one.
 """
 
@@ -14,47 +14,59 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from derigraph.model.categorical import Ints
+from derigraph.model.categorical import Categorical, Ints
+from derigraph.model.texts import bytes_of, slices
 
 # This byte occurs in no UTF-8 text.
 _GAP: Final = b"\xff"
 
-Layout = tuple[str, ...]
-"""The text before, between and after the values."""
+Layout = bytes
+"""A cell with a gap in place of each value."""
 
 
 class CutCells(NamedTuple):
     """Cells, each as a layout and the values in its gaps."""
 
-    layouts: list[Layout]
-    layout_of: Ints
-    """The position in ``layouts`` of each cell's."""
+    layouts: Categorical[Layout]
     values: pa.Array
     """Those of all the cells, in order."""
     starts: Ints
     """Where each cell's values start, and lastly where they all end."""
 
 
-def cut_out(cells: pa.Array, value: str) -> CutCells:
-    """Cut out whatever matches a regular expression, which is run on the bytes of UTF-8."""
-    marked = pc.replace_substring_regex(cells.view(pa.binary()), value, _GAP + rb"\0" + _GAP)
-    pieces = pc.split_pattern(marked, _GAP)
-    flat, offsets = pieces.flatten(), pieces.offsets.to_numpy().astype(np.int64)
-    # Each cell has an odd number of pieces, of which every second is a value.
-    is_value = (np.arange(len(flat)) - pieces.value_parent_indices().to_numpy()) % 2 == 1
-    starts = (offsets - np.arange(len(offsets))) // 2
-    around = pa.ListArray.from_arrays(offsets - starts, flat.filter(~is_value))
-    encoded = pc.binary_join(around, _GAP).dictionary_encode()
-    layouts = [tuple(map(bytes.decode, x.split(_GAP))) for x in encoded.dictionary.to_pylist()]
-    layout_of = encoded.indices.to_numpy().astype(np.int64)
-    return CutCells(layouts, layout_of, flat.filter(is_value).view(pa.string()), starts)
+def cut_out(cells: pa.Array, opening: str, value: str) -> CutCells:
+    """Cut out each value that follows ``opening``.
+
+    ``value`` is a regular expression over the bytes of UTF-8, which matches no empty text.
+    """
+    content, bounds = bytes_of(cells)
+    split = pc.split_pattern(cells.view(pa.binary()), opening)
+    pieces, first_pieces = split.flatten(), split.offsets.to_numpy()
+    spans = pc.extract_regex_span(pieces, f"^(?P<value>{value})")
+    is_value = spans.is_valid().to_numpy(zero_copy_only=False)
+    is_value[first_pieces[:-1]] = False
+    found = np.flatnonzero(is_value)
+    openings_before = found - split.value_parent_indices().to_numpy()[found]
+    starts = bytes_of(pieces)[1][found] + openings_before * len(opening)
+    ends = starts + spans.field("value").take(found).flatten().to_numpy()[1::2]
+
+    # The first byte of each value becomes its gap, and the others are left out.
+    marked = content.copy()
+    marked[starts] = ord(_GAP)
+    kept = slices(marked, np.append(0, ends), np.append(starts + 1, len(marked))).buffers()[2]
+    first_values = np.searchsorted(found, first_pieces)
+    left_out = np.append(0, (ends - starts - 1).cumsum())[first_values]
+    offsets = pa.py_buffer((bounds - left_out).astype(np.int32))
+    layouts = pa.Array.from_buffers(pa.binary(), len(cells), [None, offsets, kept])
+    return CutCells(Categorical.of_array(layouts), slices(content, starts, ends), first_values)
 
 
-def filled(layout: Layout, before: str, after: str = "") -> tuple[str, list[str]]:
-    """A cell with this layout, and its placeholders. Each stands between the two given texts."""
-    marks = list(map(_placeholder, range(len(layout) - 1)))
-    rest = (before + mark + after + text for mark, text in zip(marks, layout[1:], strict=True))
-    return layout[0] + "".join(rest), marks
+def filled(layout: Layout, quote: str = "") -> tuple[str, list[str]]:
+    """A cell with this layout, and the placeholders that it has in its gaps, within quotes."""
+    first, *others = map(bytes.decode, layout.split(_GAP))
+    marks = list(map(_placeholder, range(len(others))))
+    rest = (quote + mark + quote + text for mark, text in zip(marks, others, strict=True))
+    return first + "".join(rest), marks
 
 
 @cache

@@ -1,7 +1,6 @@
 """Reading all of column 6 at once. Words differ in their morphs, but share types and offsets."""
 
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Iterable, Iterator
 from typing import Final, NamedTuple
 
 import numpy as np
@@ -40,47 +39,46 @@ class Segmentations(NamedTuple):
 
 def read_segmentations(rows: PackedRows) -> Segmentations:
     """The morphs of each row."""
-    numbers: dict[Shape, int] = {}
-    shape_of, texts = [np.zeros(0, np.int64)], []
+    shapes, codes, texts = _Shapes(), [np.zeros(0, np.int64)], []
     for batch in rows.batches("lemma", "morphs"):
-        batch_shapes, batch_texts = _read_batch(batch["morphs"], batch["lemma"], numbers)
-        shape_of.append(batch_shapes)
+        batch_codes, batch_texts = _read_batch(batch["morphs"], batch["lemma"], shapes)
+        codes.append(batch_codes)
         texts.append(batch_texts)
-    shapes = Categorical(list(numbers), np.concatenate(shape_of))
-    return Segmentations(shapes, pa.chunked_array(texts, _LISTS))
+    column = Categorical(list(shapes.codes), np.concatenate(codes))
+    return Segmentations(column, pa.chunked_array(texts, _LISTS))
 
 
-def _read_batch(
-    cells: pa.Array, lemmas: pa.Array, numbers: dict[Shape, int]
-) -> tuple[Ints, pa.Array]:
-    """Each cell's shape and texts. New shapes are added to ``numbers``."""
+class _Shapes:
+    """Numbers the shapes of a resource."""
 
-    def number(shape: Shape | None) -> int:
-        return -1 if shape is None else numbers.setdefault(shape, len(numbers))
+    def __init__(self) -> None:
+        self.codes: dict[Shape, int] = {}
+        self._of_layouts: dict[Layout, int] = {}
 
+    def of_morphs(self, morphs: Iterable[Morph]) -> int:
+        shape = tuple(Morph("", *morph[1:]) for morph in morphs)
+        return self.codes.setdefault(shape, len(self.codes))
+
+    def of_layout(self, layout: Layout) -> int:
+        """-1 unless the gaps of the layout are exactly the texts of all the morphs."""
+        if layout not in self._of_layouts:
+            cell, marks = filled(layout)
+            fits = [entry.text for entry in morph_entries(cell)] == marks
+            self._of_layouts[layout] = self.of_morphs(parse_morphs(cell)) if fits else -1
+        return self._of_layouts[layout]
+
+
+def _read_batch(cells: pa.Array, lemmas: pa.Array, shapes: _Shapes) -> tuple[Ints, pa.Array]:
     longest = cells[int(pc.binary_length(cells).to_numpy().argmax())].as_py()
     opening = max(_TEXTS, key=longest.count)
-    cut = cut_out(cells, opening + _TEXTS[opening])
-    shape_of = np.array([number(_shape(layout, opening)) for layout in cut.layouts])[cut.layout_of]
-    texts = pa.ListArray.from_arrays(cut.starts, pc.utf8_slice_codeunits(cut.values, len(opening)))
+    layouts, values, starts = cut_out(cells, opening, _TEXTS[opening])
+    shape_of = np.array(list(map(shapes.of_layout, layouts.values)), np.int64)[layouts.codes]
+    texts = pa.ListArray.from_arrays(starts, values)
     if len(rest := np.flatnonzero(shape_of < 0)):
         parsed = list(map(parse_morphs, *(each.take(rest).to_pylist() for each in (cells, lemmas))))
-        shape_of[rest] = [number(_without_texts(morphs)) for morphs in parsed]
+        shape_of[rest] = list(map(shapes.of_morphs, parsed))
         order = np.arange(len(cells))
         order[rest] = np.arange(len(rest)) + len(cells)
         own = pa.array([[morph.text for morph in morphs] for morphs in parsed], _LISTS)
         texts = pa.concat_arrays([texts, own]).take(order)
     return shape_of, texts
-
-
-@lru_cache(maxsize=1 << 15)
-def _shape(layout: Layout, opening: str) -> Shape | None:
-    """None unless the gaps of the layout are exactly the texts of all the morphs."""
-    cell, marks = filled(layout, opening)
-    if [entry.text for entry in morph_entries(cell)] != marks:
-        return None
-    return _without_texts(parse_morphs(cell))
-
-
-def _without_texts(morphs: tuple[Morph, ...]) -> Shape:
-    return tuple(Morph("", *morph[1:]) for morph in morphs)

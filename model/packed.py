@@ -16,12 +16,11 @@ from pyarrow import ipc
 from derigraph.model.bulk import bulk_allocation
 from derigraph.model.categorical import Ints
 from derigraph.model.forest import NO_PARENT, ROOT_MARKS, Forest, Row, refuse_cycles
+from derigraph.model.texts import bytes_of, text_array
 
 BATCH: Final = 1 << 15
 """How many rows are worked on at once, where a file does not decide it."""
 SCHEMA: Final = pa.schema([(name, pa.string()) for name in Row._fields])
-# The first bytes, in UTF-8, of all but the Latin and Cyrillic letters, which are NFC as they stand.
-_MAY_COMPOSE: Final = r"[\xcc-\xcf\xd2-\xff]"
 
 
 class PackedRows(Sequence[Row]):
@@ -79,7 +78,7 @@ class PackedRows(Sequence[Row]):
             flags = np.zeros(len(batch), bool)
             for name, wanted in texts.items():
                 # Most batches have none, which one search of all their bytes shows sooner.
-                joined = batch[name].buffers()[2].to_pybytes()
+                joined = bytes_of(batch[name])[0].tobytes()
                 for text in (text for text in wanted if joined and text.encode() in joined):
                     flags[positions(pc.match_substring_regex(batch[name], text or "."))] = True
             if len(found := np.flatnonzero(flags)):
@@ -125,20 +124,6 @@ def unpacked(forest: Forest) -> Forest:
     """The forest with a list of rows, as the library hands it out."""
     rows = forest.rows
     return replace(forest, rows=rows.unpacked) if isinstance(rows, PackedRows) else forest
-
-
-def text_array(cells: Iterable[str]) -> pa.Array:
-    """Text as an array. Passing ``str`` would leave a UTF-8 copy attached to each string."""
-    return pa.array(list(map(str.encode, cells)), pa.string())
-
-
-def composed(cells: pa.Array) -> pa.Array:
-    """Text in NFC."""
-    may_change = pc.match_substring_regex(cells.view(pa.binary()), _MAY_COMPOSE)
-    if not may_change.true_count:
-        return cells
-    changed = pc.utf8_normalize(cells.filter(may_change), "NFC")
-    return pc.replace_with_mask(cells, may_change, changed)
 
 
 def positions(flags: pa.Array | pa.ChunkedArray) -> Ints:

@@ -10,7 +10,8 @@ import pyarrow.compute as pc
 
 from derigraph.model.categorical import Ints
 from derigraph.model.forest import ROOT_MARKS
-from derigraph.model.packed import SCHEMA, PackedRows, positions, text_array
+from derigraph.model.packed import SCHEMA, PackedRows, positions
+from derigraph.model.texts import text_array
 
 Mend = Callable[[list[str], int], list[str] | None]
 """From the cells and the number of an odd line to its ten cells, or None if it is no row."""

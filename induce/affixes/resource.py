@@ -18,7 +18,6 @@ from derigraph.induce.affixes.stated import (
     stated_formation,
     states_formation,
 )
-from derigraph.induce.affixes.texts import as_lines
 from derigraph.model.bulk import bulk_allocation
 from derigraph.model.categorical import Categorical, Ints, combine
 from derigraph.model.forest import NO_PARENT, Forest
@@ -26,8 +25,9 @@ from derigraph.model.identity import UNTAGGED
 from derigraph.model.links import Links, find_links
 from derigraph.model.morphs import Segmentations, read_segmentations
 from derigraph.model.network import SOURCES
-from derigraph.model.packed import pack, positions, text_array
+from derigraph.model.packed import pack, positions
 from derigraph.model.pos import universal
+from derigraph.model.texts import as_lines, text_array
 
 _STATED_COMPOUND: Final = AffixAnalysis("compounding", affix_origin="source")
 

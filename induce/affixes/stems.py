@@ -13,10 +13,10 @@ from rapidfuzz.distance import LCSseq, Postfix, Prefix
 
 from derigraph.induce.affixes.cuts import CONTEXT, Junction
 from derigraph.induce.affixes.letters import VOWELS, count_vowels, is_vowel, without_diacritics
-from derigraph.induce.affixes.texts import Texts, as_lines
 from derigraph.model.categorical import Categorical, Ints, combine
 from derigraph.model.packed import BATCH, positions
 from derigraph.model.substrings import longest_common_substring
+from derigraph.model.texts import Letters, as_lines
 
 _LONGEST_ENDING: Final = 3
 """If no more than this is left of the base, no better stem is sought elsewhere in the word."""
@@ -74,7 +74,7 @@ def find_stems(bases: pa.Array, words: pa.Array) -> tuple[Ints, Stems]:
         spans = chain.from_iterable(map(_find_stem, *(text.split("\n") for text in bare)))
         found[at : at + BATCH].flat[:] = np.fromiter(chain.from_iterable(spans), np.int64)
     related = np.flatnonzero(found.any(axis=(1, 2)))
-    base, word = Texts(bases.take(related)), Texts(words.take(related))
+    base, word = Letters(bases.take(related)), Letters(words.take(related))
     base_start, base_end, start, end = _chosen(base, word, found[related, 0].T, found[related, 1].T)
 
     def joined(kind: type[Head | Junction], *parts: pa.Array) -> Categorical[Any]:
@@ -90,7 +90,7 @@ def find_stems(bases: pa.Array, words: pa.Array) -> tuple[Ints, Stems]:
     )
 
 
-def _chosen(base: Texts, word: Texts, exact: Ints, extended: Ints) -> Ints:
+def _chosen(base: Letters, word: Letters, exact: Ints, extended: Ints) -> Ints:
     """One of each word's two spans. Each argument and the result have a row for each bound."""
     is_extended = (exact != extended).any(axis=0)
     endings = Categorical.of_array(base.between(exact[1], base.lengths))

@@ -35,6 +35,7 @@ FileSignature = list[int] | None
 
 def write_generation(home: Path, tables: "Tables") -> int:
     """Write the files into a new folder, durably, and return the checksum of the rows."""
+    import pyarrow as pa
     import pyarrow.parquet as pq
 
     from derigraph.loader.embedded.writer import write_database
@@ -53,6 +54,9 @@ def write_generation(home: Path, tables: "Tables") -> int:
                 writer.write_batch(batch)
 
     home.mkdir()
+    # Ladybug cannot use the memory that Arrow and NumPy have freed but kept.
+    for pool in (pa.default_memory_pool(), pa.system_memory_pool()):
+        pool.release_unused()
     with progress(f"Indexing {tables.info.name}"):
         in_parallel([lambda: write_database(home / INDEX, tables), write_rows])
     stamp = {

@@ -13,8 +13,11 @@ from derigraph.loader.tables.tabulation import Tables
 from derigraph.model.categorical import Ints
 from derigraph.model.errors import StoreError
 from derigraph.model.graph import ENDING_BYTES, ENDINGS, RELATIONSHIP_TYPES, EdgeKind
+from derigraph.model.texts import bytes_of
 from derigraph.query.cypher.ladybug import FAMILY_LOOP
 
+# Each takes over 100 MB for a large resource.
+_THREADS: Final = min(CORES, 4)
 _TYPES: Final = {
     pa.int64(): "INT64",
     pa.float64(): "DOUBLE",
@@ -44,7 +47,7 @@ def write_database(path: Path, tables: Tables) -> None:
         with (
             ladybug.Database(
                 path,
-                max_num_threads=CORES,
+                max_num_threads=_THREADS,
                 max_db_size=room,
                 buffer_pool_size=buffer_size(16 * size),
             ) as database,
@@ -88,10 +91,9 @@ def _copy(
 
 
 def _endings(lemmas: pa.Array) -> dict[str, Ints]:
-    lengths = pc.binary_length(lemmas).to_numpy()
-    _, offsets, data = lemmas.buffers()
-    ends = np.frombuffer(offsets, np.int32)[lemmas.offset + 1 :][: len(lemmas)]
-    codes = np.concatenate([np.zeros(1, np.uint8), np.frombuffer(data or b"", np.uint8) + 1])
+    content, bounds = bytes_of(lemmas)
+    lengths, ends = np.diff(bounds), bounds[1:]
+    codes = np.concatenate([np.zeros(1, np.uint8), content + 1])
     columns = {}
     for at, name in enumerate(ENDINGS):
         column = np.zeros(len(lemmas), dtype=np.int64)

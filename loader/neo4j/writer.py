@@ -58,7 +58,7 @@ def create_generation(server: Server, generation: int, tables: "Tables") -> Iter
     """
     import pyarrow as pa
 
-    from derigraph.model.packed import text_array
+    from derigraph.model.texts import text_array
 
     own = {"generation": generation, "name": tables.info.name}
     info, details = (json.dumps(part(tables.info)) for part in (info_json, details_json))

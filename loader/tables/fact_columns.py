@@ -15,12 +15,16 @@ from derigraph.model.categorical import Ints
 from derigraph.model.columns import JSON_NUMBER, JSON_STRING, unescape
 from derigraph.model.layouts import Layout, cut_out, filled
 from derigraph.model.morphs import Segmentations
-from derigraph.model.packed import BATCH, PackedRows, composed, positions, text_array
+from derigraph.model.packed import BATCH, PackedRows
+from derigraph.model.texts import bytes_of, composed, slices, text_array
 
 Cell = TypeVar("Cell", bound=Hashable)
 
 _LISTS: Final = pa.list_(pa.string())
-_JSON_VALUE: Final = f": ?(?:{JSON_STRING}|{JSON_NUMBER})"
+_JSON_VALUE: Final = f" ?(?:{JSON_STRING}|{JSON_NUMBER})"
+_PLAIN_STRING: Final = r'^"[^\\]*$'
+# Python writes smaller and larger numbers with an exponent.
+_DECIMAL: Final = r"^-?(?:[1-9][0-9]{0,9}\.|0\.0{0,3}[1-9])[0-9]*$"
 _NO_VALUE: Final = -1
 
 _Template = Sequence[tuple[str, int]]
@@ -71,9 +75,10 @@ def of_json(rows: PackedRows) -> pa.ChunkedArray:
 def keys_of(lists: pa.ChunkedArray) -> set[str]:
     """The keys that occur in a column of facts."""
     keys: set[str] = set()
-    for chunk in lists.chunks:
-        pairs = pc.split_pattern(chunk.flatten(), "=", max_splits=1)
-        keys.update(pc.list_element(pairs, 0).unique().to_pylist())
+    for entries in (chunk.flatten() for chunk in lists.chunks):
+        content, bounds = bytes_of(entries)
+        ends = bounds[:-1] + pc.find_substring(entries, "=").to_numpy()
+        keys.update(slices(content, bounds[:-1], ends).unique().to_pylist())
     return set(map(unescape, keys))
 
 
@@ -109,18 +114,18 @@ class _Templates(NamedTuple):
 
 
 def _read_json(cells: pa.Array) -> pa.Array:
-    cut = cut_out(cells, _JSON_VALUE)
-    found = list(map(_json_template, cut.layouts))
-    rest = np.flatnonzero(np.array([each is None for each in found])[cut.layout_of])
+    layouts, values, starts = cut_out(cells, '":', _JSON_VALUE)
+    found, codes = list(map(_json_template, layouts.values)), layouts.codes.copy()
+    rest = np.flatnonzero(np.array([each is None for each in found])[codes])
     own = ([(one, _NO_VALUE) for one in facts.misc(cell)] for cell in cells.take(rest).to_pylist())
-    cut.layout_of[rest] = np.arange(len(rest)) + len(found)
+    codes[rest] = np.arange(len(rest)) + len(found)
     templates = _Templates.of(chain((each or () for each in found), own))
-    return templates.fill(cut.layout_of, _as_texts(pc.ascii_ltrim(cut.values, ": ")), cut.starts)
+    return templates.fill(codes, _as_texts(pc.ascii_ltrim(values, " ")), starts)
 
 
 @lru_cache(maxsize=1 << 10)
 def _json_template(layout: Layout) -> _Template | None:
-    cell, marks = filled(layout, ': "', '"')
+    cell, marks = filled(layout, '"')
     gaps = {mark: at for at, mark in enumerate(marks)}
     template = []
     for found in facts.misc(cell):
@@ -130,10 +135,18 @@ def _json_template(layout: Layout) -> _Template | None:
 
 
 def _as_texts(values: pa.Array) -> pa.Array:
-    """JSON strings and numbers as facts give them. Only a plain string needs no parser."""
-    needs_parser = pc.or_(pc.invert(pc.starts_with(values, '"')), pc.match_substring(values, "\\"))
-    encoded = values.take(positions(needs_parser)).dictionary_encode()
-    parsed = json.loads(f"[{','.join(encoded.dictionary.to_pylist())}]")
-    texts = pa.array(list(map(facts.as_text, parsed)), pa.string()).take(encoded.indices)
-    plain = composed(pc.ascii_trim(values, '"'))
-    return pc.replace_with_mask(plain, needs_parser, texts)
+    """JSON strings and numbers as facts give them."""
+    distinct = values.dictionary_encode()
+    written = distinct.dictionary
+    is_plain = pc.match_substring_regex(written.view(pa.binary()), _PLAIN_STRING)
+    needs_parser = pc.invert(pc.or_(is_plain, _is_shortest_decimal(written)))
+    parsed = json.loads(f"[{','.join(written.filter(needs_parser).to_pylist())}]")
+    texts = pa.array(list(map(facts.as_text, parsed)), pa.string())
+    plain = composed(pc.ascii_trim(written, '"'))
+    return pc.replace_with_mask(plain, needs_parser, texts).take(distinct.indices)
+
+
+def _is_shortest_decimal(values: pa.Array) -> pa.Array:
+    """Whether each is a decimal that Python would write just so. Arrow also uses fewest digits."""
+    numbers = pc.if_else(pc.match_substring_regex(values, _DECIMAL), values, None)
+    return pc.equal(numbers.cast(pa.float64()).cast(pa.string()), numbers).fill_null(False)

@@ -23,8 +23,9 @@ from derigraph.model.links import Links, find_links
 from derigraph.model.metadata import Metadata
 from derigraph.model.morphs import Segmentations, read_segmentations
 from derigraph.model.network import Attributes
-from derigraph.model.packed import PackedRows, composed, pack
+from derigraph.model.packed import PackedRows, pack
 from derigraph.model.pos import universal
+from derigraph.model.texts import composed
 
 
 @dataclass(frozen=True)
