@@ -1,9 +1,10 @@
 """The service under load: 16 clients ask for the first page of hits on DeriNet.RU, on each engine.
 
 Every total is checked against the independent counts, and every page against the library's.
-Arguments, ``ladybug`` or ``neo4j``, choose the engines.
+``--peer`` names another release's ``derigraph`` command, which then gets a store of its own.
 """
 
+import argparse
 import json
 import os
 import random
@@ -15,7 +16,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 from http.client import HTTPConnection
 from itertools import cycle
@@ -31,6 +32,7 @@ import derigraph
 sys.path.append(str(ROOT / "tools"))
 from local_neo4j import LocalNeo4j
 
+ENGINES = ("embedded", "neo4j")
 CLIENTS = 16
 SECONDS = 20
 REPEATS = 3
@@ -63,9 +65,9 @@ def connect(port: int) -> "closing[HTTPConnection]":
 
 
 @contextmanager
-def service(store: str) -> Iterator[int]:
+def service(program: str, store: str) -> Iterator[int]:
     """Run ``derigraph serve``, and give its port."""
-    command = [DERIGRAPH, "serve", "--db", store, "--host", "127.0.0.1", "--port", "0"]
+    command = [program, "serve", "--db", store, "--host", "127.0.0.1", "--port", "0"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         try:
             said = process.stderr.readline() if process.stderr else ""
@@ -104,38 +106,56 @@ def client(port: int, answers: dict[str, Answer], end: float, seed: int) -> list
     return times
 
 
-def measure(engine: str, store: str) -> None:
-    run_process([DERIGRAPH, "load", SOURCE, "--db", store])
-    with service(store) as port, ThreadPoolExecutor(CLIENTS) as pool:
-        answers, alone = one_at_a_time(store, port)
+def under_load(port: int, answers: dict[str, Answer]) -> list[str]:
+    """The number of answers, the answers a second, and the 50th and 95th percentile in ms."""
+    with ThreadPoolExecutor(CLIENTS) as pool:
         work = partial(client, port, answers, time.perf_counter() + SECONDS)
         seconds, each = timed(lambda: list(pool.map(work, range(CLIENTS))))
     times = [request for requests in each for request in requests]
-    percentiles = statistics.quantiles(times, n=100)
-    milliseconds = (
-        percentiles[49],
-        percentiles[94],
-        statistics.median(direct for direct, _ in alone),
-        statistics.median(served - direct for direct, served in alone),
-    )
-    ratio = sum(served for _, served in alone) / sum(direct for direct, _ in alone)
-    cells = [len(times), f"{len(times) / seconds:.1f}", *(f"{1000 * s:.1f}" for s in milliseconds)]
-    print("|", " | ".join(map(str, [engine, *cells, f"{ratio:.2f}"])), "|", flush=True)
+    percentiles = [f"{1000 * statistics.quantiles(times, n=100)[at]:.0f}" for at in (49, 94)]
+    return [str(len(times)), f"{len(times) / seconds:.1f}", *percentiles]
+
+
+@contextmanager
+def loaded_and_served(engine: str, program: str) -> Iterator[tuple[str, int]]:
+    """A new store with DeriNet.RU, and the port of a service on it."""
+    with tempfile.TemporaryDirectory() as scratch, ExitStack() as stack:
+        store = str(Path(scratch, "store"))
+        if engine == "neo4j":
+            server = stack.enter_context(LocalNeo4j(Path(store), gigabytes=2))
+            os.environ.update(server.environment)
+            store = server.address
+        run_process([program, "load", SOURCE, "--db", store])
+        yield store, stack.enter_context(service(program, store))
+
+
+def measure(engine: str, peer: str | None) -> None:
+    with loaded_and_served(engine, DERIGRAPH) as (store, port):
+        answers, alone = one_at_a_time(store, port)
+        cells = under_load(port, answers)
+    direct, served = zip(*alone, strict=True)
+    cells += [f"{1000 * statistics.median(direct):.0f}", f"{sum(served) / sum(direct):.2f}"]
+    print("|", " | ".join([engine, *cells]), "|", flush=True)
+    if peer:
+        with loaded_and_served(engine, peer) as (_, port):
+            with connect(port) as connection:
+                for pattern in [*answers] * REPEATS:
+                    over_http(connection, pattern, answers[pattern])
+            cells = under_load(port, answers)
+        print("|", " | ".join([f"{engine}, the peer", *cells]), "| | |", flush=True)
 
 
 def main() -> None:
-    engines = sys.argv[1:] or ["ladybug", "neo4j"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=ENGINES)
+    parser.add_argument("--peer")
+    options = parser.parse_args()
     print(
         "| Engine | Right answers | A second | p50 ms | p95 ms "
-        "| Library alone, ms | HTTP adds, ms | HTTP / library |\n|---|--:|--:|--:|--:|--:|--:|--:|"
+        "| Library alone, ms | HTTP / library |\n|---|--:|--:|--:|--:|--:|--:|"
     )
-    with tempfile.TemporaryDirectory() as scratch:
-        if "ladybug" in engines:
-            measure("Ladybug", str(Path(scratch, "store")))
-        if "neo4j" in engines:
-            with LocalNeo4j(Path(scratch, "neo4j"), gigabytes=2) as server:
-                os.environ.update(server.environment)
-                measure("Neo4j", server.address)
+    for engine in [options.only] if options.only else ENGINES:
+        measure(engine, options.peer)
 
 
 if __name__ == "__main__":

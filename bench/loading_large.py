@@ -1,23 +1,31 @@
-"""Loading a stand-in for DeriNet 2: three copies of DeriNet.RU, with morphs and corpus figures.
+"""Loading at size, by this release and by any others whose ``derigraph`` commands are named.
 
-The morphs and figures are made up, in DeriNet's form. Name another release's ``derigraph`` command
-to compare with it in the same run. The time is CPU time. POSIX only.
+The embedded store gets a stand-in for DeriNet 2: three copies of DeriNet.RU, with made-up morphs
+and corpus figures in DeriNet's form. A new Neo4j gets DeriNet.RU itself, twice. POSIX only.
 """
 
+import argparse
 import json
 import math
+import os
 import random
-import resource
+import statistics
 import sys
 import tempfile
 import zipfile
+from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
-from measure import DATA, DERIGRAPH, run_process
+from measure import DATA, DERIGRAPH, ROOT, Run, run_process
+
+sys.path.append(str(ROOT / "tools"))
+from local_neo4j import LocalNeo4j
 
 SOURCE = DATA / "derinet-ru" / "DeriNetRU-0.5.zip"
 COPIES = 3
+LEXEMES = 337_632
 
 
 def write_stand_in(path: Path) -> None:
@@ -55,22 +63,61 @@ def enriched(cells: list[str], copy: int, draw: random.Random) -> str:
     return "\t".join(cells)
 
 
-def children_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
+def load(program: str, source: Path, store: str | Path, name: str, lexemes: int) -> Run:
+    run = run_process([program, "load", source, "--db", store, "--name", name])
+    count = run_process([program, "query", "[]", "--count", "--db", store, "--resource", name])
+    assert int(count.output) == lexemes, count.output
+    return run
 
 
-def main(commands: list[str]) -> None:
-    print("| Command | CPU seconds | Peak MB | Lexemes |\n|---|--:|--:|--:|")
+def into_embedded(source: Path, program: str) -> dict[str, Run]:
     with tempfile.TemporaryDirectory() as scratch:
-        write_stand_in(source := Path(scratch, "large.tsv"))
-        for at, command in enumerate(commands):
-            store, before = Path(scratch, str(at)), children_seconds()
-            run = run_process([command, "load", source, "--db", store])
-            seconds = children_seconds() - before
-            count = run_process([command, "query", "[]", "--count", "--db", store]).output
-            print(f"| {command} | {seconds:.1f} | {run.megabytes:.0f} | {int(count):,} |")
+        run = load(program, source, Path(scratch, "store"), "large", COPIES * LEXEMES)
+    return {"the stand-in, embedded": run}
+
+
+def into_neo4j(program: str) -> dict[str, Run]:
+    """Java compiles the server's code during the first load, on the same cores."""
+    with tempfile.TemporaryDirectory() as home, LocalNeo4j(Path(home), gigabytes=2) as server:
+        os.environ.update(server.environment)
+        return {
+            f"DeriNet.RU, Neo4j's {which} load": load(
+                program, SOURCE, server.address, which, LEXEMES
+            )
+            for which in ("first", "second")
+        }
+
+
+def compare(measure: Callable[[str], dict[str, Run]], programs: list[str], repeats: int) -> None:
+    """The programs take turns, so that a busy moment does not fall on one alone."""
+    runs: dict[tuple[str, str], list[Run]] = {}
+    for program in programs * repeats:
+        for task, run in measure(program).items():
+            runs.setdefault((task, program), []).append(run)
+    for (task, program), own in sorted(runs.items()):
+        seconds = sorted(run.seconds for run in own)
+        spread = f"{statistics.median(seconds):.1f} ({seconds[0]:.1f} to {seconds[-1]:.1f})"
+        print(
+            f"| {task} | {program} | {spread} | {max(run.megabytes for run in own):.0f} |",
+            flush=True,
+        )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("peers", nargs="*")
+    parser.add_argument("--only", choices=["embedded", "neo4j"])
+    parser.add_argument("--repeats", type=int, default=3)
+    options = parser.parse_args()
+    programs = [DERIGRAPH, *options.peers]
+    print("| Task | Command | Seconds | Peak MB |\n|---|---|--:|--:|")
+    if options.only != "neo4j":
+        with tempfile.TemporaryDirectory() as scratch:
+            write_stand_in(source := Path(scratch, "large.tsv"))
+            compare(partial(into_embedded, source), programs, options.repeats)
+    if options.only != "embedded":
+        compare(into_neo4j, programs, options.repeats)
 
 
 if __name__ == "__main__":
-    main([DERIGRAPH, *sys.argv[1:]])
+    main()

@@ -34,7 +34,7 @@ CHANGEABLE_PROPERTIES: Final = tuple(
 
 _PACKAGES: Final = Path(__file__).parents[1]
 _TABULATION: Final = "loader/tables/tabulation.py"
-_WRITERS: Final = ("loader/embedded/writer.py", "loader/neo4j/writer.py")
+_WRITERS: Final = ("loader/embedded/writer.py", "loader/neo4j/batches.py")
 _IMPORT: Final = re.compile(rb"from derigraph\.([\w.]+) import (\([^)]*\)|.*)")
 _DATA_FILE: Final = re.compile(rb'"([\w-]+\.(?:json|tsv|txt|toml))"')
 

@@ -38,9 +38,9 @@ class Categorical(Generic[T_co]):
 
     @staticmethod
     def of_array(cells: pa.Array | pa.ChunkedArray | NDArray[Any]) -> "Categorical[Any]":
-        """From an array with no nulls."""
+        """From an array."""
         whole = cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else pa.array(cells)
-        encoded = whole.dictionary_encode()
+        encoded = whole.dictionary_encode(null_encoding="encode")
         codes = encoded.indices.to_numpy().astype(np.int64)
         return Categorical(encoded.dictionary.to_pylist(), codes)
 

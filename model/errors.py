@@ -58,9 +58,10 @@ class QueryError(DerigraphError):
         self.line = text.count("\n", 0, position) + 1
         self.column = position - text.rfind("\n", 0, position)
         message = f"{cause} (line {self.line}, column {self.column})\n{self.excerpt}"
-        super().__init__(
-            f"{message}\n{repair.description}: {repair.pattern}" if repair else message
-        )
+        if repair:
+            is_spelt_out = repair.description.endswith(f" {repair.pattern}")
+            message += f"\n{repair.description}" + ("" if is_spelt_out else f": {repair.pattern}")
+        super().__init__(message)
 
     def __reduce__(self) -> tuple[type[Self], tuple[str, str, int, Repair | None]]:
         return type(self), (self.cause, self.text, self.position, self.repair)

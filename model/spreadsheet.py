@@ -6,6 +6,7 @@ from itertools import chain
 from typing import Any, Final
 
 from derigraph.model.errors import DerigraphError
+from derigraph.model.marked_zero import MarkedZero
 
 _SHEET_ROWS: Final = 1_048_576
 _BYTES_AT_ONCE: Final = 2**18
@@ -37,7 +38,7 @@ def workbook(
             sheet = book.add_worksheet()
             sheet.freeze_panes(1, 0)
             sheet.set_column(0, len(header) - 1, 16)
-            _fill(sheet, chain([header], rows))
+            _fill(sheet, chain([header], rows), book.add_format({"num_format": '0"*"'}))
             if footnotes:
                 _fill(book.add_worksheet("Notes"), ([footnote] for footnote in footnotes))
         file.seek(0)
@@ -45,7 +46,7 @@ def workbook(
             yield chunk
 
 
-def _fill(sheet: Any, rows: Iterable[Sequence[str | float | None]]) -> None:
+def _fill(sheet: Any, rows: Iterable[Sequence[str | float | None]], starred: Any = None) -> None:
     for at, row in enumerate(rows):
         if at == _SHEET_ROWS:
             raise DerigraphError(f"a sheet holds only {_SHEET_ROWS:,} rows\nChoose TSV instead.")
@@ -54,4 +55,6 @@ def _fill(sheet: Any, rows: Iterable[Sequence[str | float | None]]) -> None:
             if isinstance(cell, str):
                 sheet.write_string(at, column, cell)
             elif cell is not None:
-                sheet.write_number(at, column, cell)
+                sheet.write_number(
+                    at, column, cell, starred if isinstance(cell, MarkedZero) else None
+                )

@@ -12,6 +12,7 @@ from typing import Final, Self
 
 from derigraph.model.errors import DerigraphError
 from derigraph.model.latex import latex_table
+from derigraph.model.marked_zero import MarkedZero
 from derigraph.model.spreadsheet import defuse, workbook
 
 Cell = str | int | float | None
@@ -23,10 +24,6 @@ TableWriter = Callable[[Sequence[str], Rows, Sequence[str]], Iterator[str] | Ite
 
 _DASH: Final = "-"
 _PIECES_IN_A_CHUNK: Final = 2000
-
-
-class MarkedZero(int):
-    """A count of 0 that is no finding. People see ``0*``, and programs a plain 0."""
 
 
 def is_mark(cell: Cell) -> bool:

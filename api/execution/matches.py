@@ -59,7 +59,7 @@ class Matches:
                     search.renewed(budget) if budget else search,
                     chosen[positions] - start,
                 )
-                keys = search.first_matches(int(ranks.max()) + 1)[ranks]
+                keys = search.first_matches(int(ranks.max()) + 1, count)[ranks]
                 yield search, positions.tolist(), keys.tolist()
             start += count
 

@@ -7,7 +7,7 @@ from derigraph.execution.named_nodes import GroupValues as GroupValues
 from derigraph.execution.named_nodes import NodeReader
 from derigraph.execution.runner import Runner
 from derigraph.loader.budget import Budget
-from derigraph.query.plan.conditions import is_costly
+from derigraph.query.plan.conditions import Compare, all_of, is_costly
 from derigraph.query.plan.planner import Plan
 
 if TYPE_CHECKING:
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 _MOST_ON_PAGES: Final = 400
 """Whoever reads more matches than this is likely to read them all, so all keys are fetched."""
+_MARGIN: Final = 4
 
 
 class Search(NodeReader):
@@ -50,10 +51,17 @@ class Search(NodeReader):
             self._keys.append(fetching.keys(self.runner, self.plan.condition))
         return self._keys[0]
 
-    def first_matches(self, size: int) -> "NDArray[np.int64]":
-        """The first of those keys."""
+    def first_matches(self, size: int, count: int) -> "NDArray[np.int64]":
+        """The first of those keys, of which there are ``count``."""
         if self._keys or size > _MOST_ON_PAGES:
             return self.matches()[:size]
+        # Many matches take longer to sort than it takes to find a few among the first words.
+        first_words = _MARGIN * size * self.runner.graph.info.lexemes // count
+        while first_words < count:
+            among_first = all_of([self.plan.condition, Compare(("key",), "<=", first_words)])
+            if len(found := fetching.keys(self.runner, among_first, size)) == size:
+                return found
+            first_words *= _MARGIN
         return fetching.keys(self.runner, self.plan.condition, size)
 
     def _narrow(self) -> None:

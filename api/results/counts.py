@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any, Final, NamedTuple
 
 from derigraph.execution.selection import ChosenResources, Per
 from derigraph.model.errors import DerigraphError, Note
+from derigraph.model.marked_zero import MarkedZero
 from derigraph.model.output import atomic_output
-from derigraph.model.table import Cell, MarkedZero
+from derigraph.model.table import Cell
 from derigraph.query.language.tree import Pattern
 from derigraph.results import conversion
 from derigraph.results.absent_tags import absent_tag

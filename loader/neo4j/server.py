@@ -186,4 +186,16 @@ def run(
     transaction: Transaction, cypher: str, parameters: Mapping[str, object] | None = None
 ) -> list[list[Any]]:
     """All the rows of a statement."""
-    return transaction.run(f"CYPHER 5 {cypher}", dict(parameters or {})).values()
+    given = {name: _unlogged(value) for name, value in (parameters or {}).items()}
+    return transaction.run(f"CYPHER 5 {cypher}", given).values()
+
+
+class _LongList(list[Any]):
+    """The driver spells out every parameter for its log, even with logging off."""
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} items>"
+
+
+def _unlogged(value: object) -> object:
+    return _LongList(value) if isinstance(value, list) else value

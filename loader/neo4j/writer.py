@@ -1,43 +1,41 @@
 """Creating and deleting the nodes and relationships of one generation in Neo4j."""
 
 import json
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
 from functools import partial
 from typing import TYPE_CHECKING, Any, Final
 
+from derigraph.loader.limits import CORES
 from derigraph.loader.neo4j.graph import BATCH
 from derigraph.loader.neo4j.server import Server, Transaction, run
 from derigraph.loader.records import details_json, info_json
-from derigraph.model.errors import StoreError
-from derigraph.model.graph import RELATIONSHIP_TYPES
+from derigraph.loader.threads import start
+from derigraph.model.errors import StoreError, StoreUnavailableError
 from derigraph.model.progress import progress
 
 if TYPE_CHECKING:
-    import pyarrow as pa
-
+    from derigraph.loader.neo4j.batches import Batch
     from derigraph.loader.tables.tabulation import Tables
+
+_LANES: Final = min(CORES + 1, 4)
+"""How many transactions write lexemes at once."""
 
 _RESOURCE: Final = """
 MERGE (r:DerigraphResource {generation: $generation})
 ON CREATE SET r.name = $name, r.info = $info, r.details = $details, r.ending = $ending
 """
+_FIRST_LEXEME: Final = """
+MATCH (r:DerigraphResource {generation: $generation})
+OPTIONAL MATCH (n:DerigraphLexeme {generation: $generation, key: $first})
+USING INDEX SEEK n:DerigraphLexeme(generation, key)
+RETURN n IS NOT NULL
+"""
 # Setting the property first takes the node's lock, so a commit that is under way is waited for.
 _COUNT_BATCH: Final = """
 MATCH (r:DerigraphResource {generation: $generation}) SET r.locked = true REMOVE r.locked
 WITH r, coalesce(r.batches, 0) AS written SET r.batches = $number RETURN written
-"""
-_LEXEMES: Final = """
-UNWIND $rows AS row
-CREATE (:Lexeme:DerigraphLexeme {{generation: $generation, resource: $name, {properties}}})
-"""
-# Without the hints, a plan made while the graph was small would scan an index for each row.
-_EDGES: Final = """
-UNWIND $rows AS row
-MATCH (base:DerigraphLexeme {{generation: $generation, key: row[0]}})
-USING INDEX SEEK base:DerigraphLexeme(generation, key)
-MATCH (derived:DerigraphLexeme {{generation: $generation, key: row[1]}})
-USING INDEX SEEK derived:DerigraphLexeme(generation, key)
-CREATE (base)-[:{type} {{rel: row[2]}}]->(derived)
 """
 _DELETE_LEXEMES: Final = f"""
 MATCH (n:DerigraphLexeme {{generation: $generation}}) WITH n LIMIT {BATCH}
@@ -52,41 +50,65 @@ def own_properties(tables: "Tables") -> list[str]:
 
 
 def create_generation(server: Server, generation: int, tables: "Tables") -> Iterator[None]:
-    """Write a generation that is not yet current, yielding before each batch.
+    """Write a generation that is not yet current, yielding between batches.
 
     Its DerigraphResource node goes first, so that the remains of a failed load can be found.
     """
-    import pyarrow as pa
-
-    from derigraph.model.texts import text_array
+    from derigraph.loader.neo4j.batches import edge_batches, lexeme_batches
 
     own = {"generation": generation, "name": tables.info.name}
     info, details = (json.dumps(part(tables.info)) for part in (info_json, details_json))
     server.write(_RESOURCE, **own, info=info, details=details, ending=tables.ending)
-    forest, rows = tables.forest, tables.rows.tolist()
-    lexemes = tables.lexemes
-    for name, column in {
-        "row": tables.rows,
-        "line": text_array("\t".join(forest.rows[at]) for at in rows),
-        "before": pa.array(list(map(forest.spacing.get, rows)), pa.string()),
-    }.items():
-        lexemes = lexemes.append_column(name, [column])
-    properties = ", ".join(f"{name}: row[{at}]" for at, name in enumerate(lexemes.schema.names))
-    work = [(_LEXEMES.format(properties=properties), lexemes)] + [
-        (_EDGES.format(type=RELATIONSHIP_TYPES[kind]), edges)
-        for kind, edges in tables.edges.items()
-    ]
-    with progress(f"Loading {tables.info.name}", sum(len(table) for _, table in work)) as advance:
-        batches = ((cypher, batch) for cypher, table in work for batch in _batches(table))
-        for number, (cypher, batch) in enumerate(batches, 1):
+
+    def write_lexemes(batch: "Batch") -> int:
+        work = partial(_write_lexemes_once, batch.cypher, own | batch.parameters)
+        try:
+            server.transact(work, write=True)
+        except StoreUnavailableError:
+            raise
+        except StoreError:
+            # Keys are unique, so a repetition fails if the first attempt commits while it runs.
+            server.transact(work, write=True)
+        return batch.size
+
+    size = tables.info.lexemes + sum(tables.info.edges.values())
+    with progress(f"Loading {tables.info.name}", size) as advance:
+        yield
+        for written in _at_once(partial(write_lexemes, each) for each in lexeme_batches(tables)):
+            advance(written)
             yield
-            parameters = {**own, "number": number, "rows": batch}
-            server.transact(partial(_write_once, cypher, parameters), write=True)
-            advance(len(batch))
+        for number, batch in enumerate(edge_batches(tables), 1):
+            parameters = own | batch.parameters | {"number": number}
+            server.transact(partial(_write_edges_once, batch.cypher, parameters), write=True)
+            advance(batch.size)
+            yield
 
 
-def _write_once(cypher: str, parameters: dict[str, Any], transaction: Transaction) -> None:
+def _at_once(tasks: Iterator[Callable[[], int]]) -> Iterator[int]:
+    """Each task's result, with several running at once. None is left running, whatever happens."""
+    running: deque[Future[int]] = deque()
+    try:
+        for task in tasks:
+            running.append(start(task))
+            if len(running) == _LANES:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
+    finally:
+        wait(running)
+
+
+def _write_lexemes_once(cypher: str, parameters: dict[str, Any], transaction: Transaction) -> None:
     """Write a batch, unless an earlier attempt did and only its confirmation was lost."""
+    found = run(transaction, _FIRST_LEXEME, {n: parameters[n] for n in ("generation", "first")})
+    if not found:
+        raise lost_lock()
+    if not found[0][0]:
+        run(transaction, cypher, parameters)
+
+
+def _write_edges_once(cypher: str, parameters: dict[str, Any], transaction: Transaction) -> None:
+    """The same for edges. They have no keys, so their batches are counted."""
     counted = run(transaction, _COUNT_BATCH, {n: parameters[n] for n in ("generation", "number")})
     if not counted:
         raise lost_lock()
@@ -108,8 +130,3 @@ def delete_generation(server: Server, generation: int) -> None:
         while deleted := server.write(_DELETE_LEXEMES, generation=generation)[0][0]:
             advance(deleted)
     server.write(_DELETE_RESOURCE, generation=generation)
-
-
-def _batches(table: "pa.Table") -> Iterator[list[tuple[Any, ...]]]:
-    for start in range(0, len(table), BATCH):
-        yield list(zip(*table.slice(start, BATCH).to_pydict().values(), strict=True))

@@ -19,6 +19,7 @@ from derigraph.query.plan.conditions import (
 )
 
 _LABEL: Final = "DerigraphLexeme"
+_SHAPE: Final = "word_class, children"
 # A family is stored as a star, so any two of its roots are at most two edges apart.
 _FAMILY: Final = f"(n)-[e:SPLIT_FROM]-()-[:SPLIT_FROM*0..1]-(m:{_LABEL})"
 
@@ -53,16 +54,20 @@ class Neo4jCypher(Cypher):
         # Hidden from the planner, which would multiply the alternatives out.
         return f"coalesce({' OR '.join(tests)}, false)"
 
+    def _scan(self, condition: Condition) -> str:
+        # Left alone, the planner reads the whole index on keys whenever keys are to be returned.
+        index = _best_index(conjuncts(condition))
+        hint = f"\nUSING INDEX SEEK n:{_LABEL}(generation, {index})" if index else ""
+        return self._match(*self._first_tests(condition), path=f"(n:{_LABEL}){hint}")
+
     def _first_tests(self, condition: Condition) -> list[str]:
         """Spell out what the condition implies, where that lets the index on shapes serve it."""
         parts, tests = conjuncts(condition), super()._first_tests(condition)
-        if any(isinstance(p, Occurs) and p.column == "lemma" and p.literal.at_start for p in parts):
+        if _best_index(parts) != _SHAPE:
             return tests
-        least = max(map(_children_implied, parts), default=0)
-        tagged = any(isinstance(part, Tags) and part.classes for part in parts)
-        if least and not tagged:
+        if not any(map(_names_classes, parts)):
             tests.insert(0, f"n.word_class IN {list(range(len(WORD_CLASSES)))}")
-        return [*tests, f"n.children >= {least}"] if least or tagged else tests
+        return [*tests, f"n.children >= {max(map(_children_implied, parts))}"]
 
     def _passes(self, wanted: ClientFilter, variable: str, edge: EdgeKind | None) -> str:
         step = self._filter_step(wanted, edge, "DISTINCT value")
@@ -80,6 +85,20 @@ class Neo4jCypher(Cypher):
         paths = [self._path(direction, types), _FAMILY] if types else [_FAMILY]
         union = "\n  UNION ALL\n".join(f"  MATCH {path} RETURN e, m" for path in paths)
         return clause(f"{self._match(*here)}\nCALL (n) {{\n{union}\n}}\nWITH n, e, m", there)
+
+
+def _best_index(parts: Sequence[Condition]) -> str | None:
+    """The properties, after ``generation``, of the index that serves a conjunction best."""
+    if any(isinstance(p, Compare) and p.columns == ("key",) for p in parts):
+        return "key"
+    lemmas = (p.literal for p in parts if isinstance(p, Occurs) and p.column == "lemma")
+    if any(literal.at_start and literal.text for literal in lemmas):
+        return "lemma"
+    return _SHAPE if any(_names_classes(p) or _children_implied(p) for p in parts) else None
+
+
+def _names_classes(condition: Condition) -> bool:
+    return isinstance(condition, Tags) and bool(condition.classes)
 
 
 def _children_implied(condition: Condition) -> int:

@@ -88,6 +88,15 @@ def test_a_family_is_found_by_id(db):
         db.family("tagged", "9.9")
 
 
+@pytest.mark.parametrize(
+    "verbs", [range(100), range(0, 200, 2), range(100, 200), [0, *range(99, 200)]]
+)
+def test_a_first_page_is_right_wherever_the_matches_lie(tmp_path, verbs):
+    with derigraph.open(tmp_path) as db:
+        add(db, "x", "\n".join(f"w{at} {'VERB' if at in verbs else 'NOUN'}" for at in range(200)))
+        assert lemmas(db.query('[pos="VERB"]').page(1, 2)) == [f"w{at}" for at in verbs[1:3]]
+
+
 def test_pages_sorting_and_samples(db):
     everything = db.query("[]")
     assert lemmas(everything.page(8, 2)) == ["Bank", "göz"]

@@ -14,7 +14,7 @@ import pytest
 import derigraph
 from derigraph import InputError, ResourceChangedError, StoreError, StoreUnavailableError
 from derigraph.formats import write
-from derigraph.loader.neo4j import writer as neo4j_writer
+from derigraph.loader.neo4j import batches as neo4j_batches
 from derigraph.model.forest import Forest
 from support.stores import add, forest
 
@@ -94,16 +94,16 @@ def test_a_full_disk_leaves_the_old_version(tmp_path, new_file, limit):
 
 
 def test_neo4j_may_stop_half_way(neo4j_server, monkeypatch):
-    batches = neo4j_writer._batches
+    batches = neo4j_batches.edge_batches
 
     def stop_after_the_lexemes(table):
-        yield from batches(table)
         neo4j_server.stop()
+        yield from batches(table)
 
     with derigraph.open(neo4j_server.address) as db:
         add(db, "words", OLD)
         with monkeypatch.context() as patch:
-            patch.setattr(neo4j_writer, "_batches", stop_after_the_lexemes)
+            patch.setattr(neo4j_batches, "edge_batches", stop_after_the_lexemes)
             with pytest.raises(StoreUnavailableError, match="cannot reach Neo4j"):
                 add(db, "words", NEW)
         neo4j_server.start()
@@ -113,7 +113,7 @@ def test_neo4j_may_stop_half_way(neo4j_server, monkeypatch):
 
 
 def test_a_writer_that_loses_its_lock_changes_nothing_and_leaves_nothing(neo4j_server, monkeypatch):
-    batches = neo4j_writer._batches
+    batches = neo4j_batches.lexeme_batches
 
     def let_another_writer_in(table):
         monkeypatch.undo()
@@ -125,7 +125,7 @@ def test_a_writer_that_loses_its_lock_changes_nothing_and_leaves_nothing(neo4j_s
         yield from batches(table)
 
     with derigraph.open(neo4j_server.address) as db:
-        monkeypatch.setattr(neo4j_writer, "_batches", let_another_writer_in)
+        monkeypatch.setattr(neo4j_batches, "lexeme_batches", let_another_writer_in)
         with pytest.raises(StoreError):
             add(db, "words", NEW)
         assert (version(db), versions_kept(db)) == (OLD, 1)

@@ -9,11 +9,18 @@ import pytest
 import derigraph
 from derigraph import QueryInterruptedError, StoreError
 from derigraph.loader.budget import Budget
+from derigraph.loader.neo4j import batches
 from support.proxy import COMMIT, CuttingProxy
 from support.stores import add
 
 NEW = "new VERB\n  newer NOUN\n  newest NOUN"
-LEXEMES, EDGES, SWITCH = b"CREATE (:Lexeme", b"CREATE (base)", b"SET s.generations = $"
+LEXEMES, EDGES, SWITCH = b"CREATE (n)", b"MATCH (base:", b"SET s.generations = $"
+
+
+@pytest.fixture(autouse=True)
+def small_batches(monkeypatch):
+    """NEW then has two batches of lexemes, an edge within one, and an edge between them."""
+    monkeypatch.setattr(batches, "LEXEMES_AT_ONCE", 2)
 
 
 @pytest.fixture
@@ -62,7 +69,7 @@ def test_a_drop_whose_confirmation_is_lost_succeeds(direct, proxy):
     assert (proxy.cuts, direct.resources()) == (1, [])
 
 
-@pytest.mark.parametrize("statement", [EDGES, SWITCH])
+@pytest.mark.parametrize("statement", [LEXEMES, EDGES, SWITCH])
 @pytest.mark.parametrize("other", ["loads", "only sweeps"])
 def test_a_writer_that_was_overtaken_changes_nothing(direct, proxy, cypher, statement, other):
     def overtake():

@@ -86,13 +86,16 @@ def test_one_row_adds_an_attribute_and_no_version_needs_raising(tmp_path):
 
 def test_the_digest_covers_every_file_that_deriving_uses():
     script = """
-import sys
+import sys, threading
 from derigraph import Metadata
 from derigraph.loader.tables import tabulation
 from derigraph.model.forest import Forest, Row
 rows = [Row(id, "", "a" + id, "", "", "", parent, "", "", "") for id, parent in ("1_", "21")]
-sys.setprofile(lambda frame, *_: print(frame.f_globals.get("__name__")))
+used = set()
+for module in (sys, threading):
+    module.setprofile(lambda frame, *_: used.add(frame.f_globals.get("__name__")))
 tabulation.tabulate(Forest.from_rows(rows), Metadata("x"))
+print(*used)
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
     used = {name for name in done.stdout.decode().split() if name.startswith("derigraph.")}

@@ -36,9 +36,9 @@ def add_outdated(location, name="words", version=derivation.CURRENT.version):
     """Load WORDS as other code would, which takes every suffix to be "wrong"."""
     affix_columns = tabulation.affix_columns
 
-    def wrong_suffixes(forest, metadata):
-        columns = affix_columns(forest, metadata)
-        return columns | {"suffix": tabulation.pa.array(["wrong"] * len(forest))}
+    def wrong_suffixes(analyses):
+        columns = affix_columns(analyses)
+        return columns | {"suffix": tabulation.pa.array(["wrong"] * len(analyses))}
 
     with pytest.MonkeyPatch.context() as patch, derigraph.open(location) as db:
         patch.setattr(derivation, "CURRENT", derivation.Derivation(version, "other code"))
