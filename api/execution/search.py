@@ -66,9 +66,15 @@ class Search(NodeReader):
 
     def _narrow(self) -> None:
         """Find all the matches by way of the resource's arrays, if it has them and they help."""
-        if self._keys or not is_costly(self.plan.condition):
+        condition, arrays = self.plan.condition, None
+        if self._keys:
             return
-        if arrays := array_cache.arrays_for_query(self.runner):
+        if is_costly(condition):
+            arrays = array_cache.arrays_for_query(self.runner)
+        elif self.runner.graph.dialect.is_slow_scan(condition):
+            # Not slow enough to be worth reading them.
+            arrays = array_cache.kept_arrays(self.runner)
+        if arrays:
             from derigraph.execution.narrowing import Narrower
 
-            self._keys.append(Narrower(self.runner, arrays).matches(self.plan.condition))
+            self._keys.append(Narrower(self.runner, arrays).matches(condition))

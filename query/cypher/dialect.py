@@ -35,6 +35,11 @@ class Cypher(Clauses):
     LOOK_UP_COST: ClassVar[int]
     """About how many lexemes the engine can scan and return in the time that it looks one up."""
 
+    @staticmethod
+    def is_slow_scan(condition: Condition) -> bool:
+        """Whether the engine is slow over a condition that tests only tags and stored numbers."""
+        return False
+
     def count(self, condition: Condition) -> Statement:
         """How many lexemes satisfy a condition."""
         return self._statement(self._select(condition)[0], "RETURN count(*)")

@@ -16,6 +16,7 @@ from derigraph.query.plan.conditions import (
     Occurs,
     Tags,
     conjuncts,
+    leaves,
 )
 
 _LABEL: Final = "DerigraphLexeme"
@@ -29,6 +30,16 @@ class Neo4jCypher(Cypher):
 
     LABEL = _LABEL
     LOOK_UP_COST = 2
+
+    @staticmethod
+    def is_slow_scan(condition: Condition) -> bool:
+        """It is where the index on shapes leaves most of the words, to be read one by one."""
+        if not all(isinstance(leaf, Tags | Compare) for leaf in leaves(condition)):
+            return False
+        parts = conjuncts(condition)
+        least = max(map(_children_implied, parts), default=0)
+        is_narrowed = least > 1 or (least and any(map(_names_classes, parts)))
+        return not is_narrowed and not all(map(_names_classes, parts))
 
     def _match(self, *tests: str, path: str = "") -> str:
         return clause(f"MATCH {path or f'(n:{_LABEL})'}", "n.generation = $generation", *tests)

@@ -1,14 +1,18 @@
 """Tables and figures for a paper: they compile, fit the page, and say what they show."""
 
+import io
 import re
 import shutil
 import subprocess
+import zipfile
 from xml.etree import ElementTree
 
 import pytest
 
 import derigraph as library
 from derigraph.drawing import to_tikz
+from derigraph.model.marked_zero import MarkedZero
+from derigraph.model.spreadsheet import workbook
 from derigraph.model.table import TableFormat, render_table
 from derigraph.query import PATTERN_SETS
 from support.command import derigraph
@@ -112,6 +116,13 @@ def test_people_see_the_mark_and_programs_a_zero(db):
     arguments = ("counts", '[pos="ADJ"]', "-r", "no $adj$", "--db", db.location)
     assert derigraph(*arguments).out.split()[-1] == "0*"
     assert derigraph(*arguments, "--output", "tsv").out.split()[-1] == "0"
+
+
+def test_a_spreadsheet_shows_the_mark_on_a_number():
+    content = b"".join(workbook(["n"], [[MarkedZero()]], []))
+    with zipfile.ZipFile(io.BytesIO(content)) as book:
+        assert b'formatCode="0&quot;*&quot;"' in book.read("xl/styles.xml")
+        assert b'<c r="A2" s="1"><v>0</v>' in book.read("xl/worksheets/sheet1.xml")
 
 
 @pytest.mark.parametrize("kind", ["heatmap", "bars"])
