@@ -16,8 +16,8 @@ from derigraph.model.graph import ENDING_BYTES, ENDINGS, RELATIONSHIP_TYPES, Edg
 from derigraph.model.texts import bytes_of
 from derigraph.query.cypher.ladybug import FAMILY_LOOP
 
-# Each takes over 100 MB for a large resource.
-_THREADS: Final = min(CORES, 4)
+# For a resource of DeriNet's size, each further one takes 100 MB and saves a second or two.
+_THREADS: Final = min(CORES, 2)
 _TYPES: Final = {
     pa.int64(): "INT64",
     pa.float64(): "DOUBLE",
