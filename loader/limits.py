@@ -27,3 +27,7 @@ ADDRESS_SPACE: Final = _address_space()
 
 CORES: Final = _cores()
 """How many threads should work at once."""
+
+if ADDRESS_SPACE:
+    # Arrow's own allocator reserves a gigabyte of it. Arrow reads this when it is first imported.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")

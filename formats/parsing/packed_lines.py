@@ -18,8 +18,8 @@ Mend = Callable[[list[str], int], list[str] | None]
 
 _BATCH_BYTES: Final = 1 << 23
 _WIDTH: Final = len(SCHEMA)
-# A comment, a header, a line of spaces, or an empty id or lemma.
-_ODD_START: Final = r"^(?:[#iI \t]|[^\t]*\t[^\t]*\t\t)"
+# A comment, a header, a line of spaces, an empty id or lemma, or morphs in quotes.
+_ODD_START: Final = r'^(?:[#iI \t]|(?:[^\t]*\t){2}\t|(?:[^\t]*\t){5}")'
 
 
 class SplitLines(NamedTuple):

@@ -135,8 +135,8 @@ def _untidy_row(source: Source, cells: list[str], line: int) -> list[str] | None
     elif not (cells[0] and cells[2]):
         fault = "the id (column 1) or the lemma (column 3) is empty"
     else:
-        # A spreadsheet quotes the JSON, which would turn its secondary edges into free text.
-        return [*cells[:9], unquoted(cells[9]) if cells[9].startswith('"{') else cells[9]]
+        # A spreadsheet quotes JSON, which would lose the morphs and the secondary edges in it.
+        return [unquoted(cell) if cell.startswith(('"{', '"[{')) else cell for cell in cells]
     source.note(Check.MALFORMED, fault, line)
     return None
 

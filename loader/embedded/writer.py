@@ -72,10 +72,10 @@ def write_database(path: Path, tables: Tables) -> None:
     except RuntimeError as error:
         # Before the system's own error, Ladybug may say that the data is safe. It is thrown away.
         cause = str(error).rpartition("Error: ")[2]
-        raise StoreError(
-            f"cannot index {tables.info.name}: {cause}\n"
-            "Check that the store is writable and that its disk has free space."
-        ) from error
+        hint = "Check that the store is writable and that its disk has free space."
+        if "bad_alloc" in cause or "Buffer manager" in cause:
+            cause, hint = "out of memory", "Close other programs, or raise the limit (ulimit -v)."
+        raise StoreError(f"cannot index {tables.info.name}: {cause}\n{hint}") from error
 
 
 def _columns(schema: pa.Schema) -> str:

@@ -53,3 +53,9 @@ def test_loading_never_unpacks_the_rows(saved):
     assert tables.info.edges == {"tree": 2, "secondary": 1, "compound": 0, "family": 1}
     assert tables.lexemes["morphs"].to_pylist() == [None, ["=uč", "=tel"], None, None]
     assert "unpacked" not in vars(forest.rows)
+
+
+def test_morphs_that_a_spreadsheet_quoted_are_morphs(saved):
+    line = '0.0\t\tles\tNOUN\t\t"[{""Morph"": ""les"", ""Type"": ""R""}]"\t\t\t\t{}'
+    (row,) = formats.read(saved([line])).content.rows
+    assert [morph[:2] for morph in row.lexeme().morphs] == [("les", "Root")]

@@ -39,6 +39,13 @@ def test_300_resources_within_4_gb_of_address_space(tmp_path):
     assert (done.stdout, done.stderr) == ("300\n", "")
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="needs ulimit -v")
+def test_arrow_reserves_nothing_of_a_limited_address_space():
+    script = "import derigraph, pyarrow; print(pyarrow.default_memory_pool().backend_name)"
+    limited = ["sh", "-c", 'ulimit -v 4194304 && exec "$@"', "sh", sys.executable, "-c", script]
+    assert subprocess.run(limited, capture_output=True, text=True).stdout == "system\n"
+
+
 def test_queries_take_turns_when_there_is_room_for_one_open_file(tmp_path, monkeypatch):
     monkeypatch.setattr(engine, "_MOST_OPEN", 1)
     with derigraph.open(store_of(tmp_path, 3)) as db, ThreadPoolExecutor(4) as pool:
