@@ -1,10 +1,11 @@
 """``--output`` names a file on some commands and a format on others. A wrong guess is explained."""
 
+import inspect
 import shlex
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from pathlib import Path
-from typing import Any, Final, get_args, get_type_hints
+from typing import Any, Final, get_args
 
 from derigraph.model.errors import DerigraphError
 from derigraph.model.table import TableFormat
@@ -23,7 +24,9 @@ def check_output_flag(command: Any, arguments: Sequence[str]) -> None:
     parameters = {flag: parameter.name for parameter in command.params for flag in parameter.opts}
     for flag, value in _output_flags(arguments):
         if name := parameters.get(flag) or parameters.get("--output"):
-            annotation = get_type_hints(command.callback)[name]
+            # Not get_type_hints: from Python 3.14, Typer's wrapper loses annotations set by hand.
+            annotated = inspect.signature(command.callback).parameters[name].annotation
+            annotation = get_args(annotated)[0]
             if Path in (annotation, *get_args(annotation)):
                 _check_file(typed, flag, value)
             else:
