@@ -21,7 +21,6 @@ from derigraph.model.errors import DerigraphError, InputError, warn
 from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import Network, SourceLexeme
-from derigraph.model.packed import unpacked
 
 Paths = str | PathLike[str] | Iterable[str | PathLike[str]]
 """A file, a folder or an archive; or several of them."""
@@ -84,8 +83,11 @@ def read_words(path: Paths, options: ReadOptions = _DEFAULTS) -> list[SourceLexe
 
 
 def _unpacked(resource: Resource) -> Resource:
-    content = resource.content
-    return replace(resource, content=unpacked(content)) if isinstance(content, Forest) else resource
+    if not isinstance(resource.content, Forest):
+        return resource
+    from derigraph.model.packed import unpacked
+
+    return replace(resource, content=unpacked(resource.content))
 
 
 def _is_bare_list(path: Path, options: ReadOptions) -> bool:

@@ -1,6 +1,6 @@
 """Listing every problem of a file, with its line."""
 
-from collections.abc import Iterator, Sized
+from collections.abc import Iterator, Sequence, Sized
 from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
@@ -11,12 +11,11 @@ from derigraph.formats.detection.inputs import Found, resources_in
 from derigraph.formats.files.source import Source
 from derigraph.formats.options import ReadOptions
 from derigraph.formats.parsing import conformance
-from derigraph.formats.parsing.packed_lines import SplitLines
 from derigraph.formats.readers import ten_columns
 from derigraph.formats.reading import Paths, Resource, assemble, input_paths
 from derigraph.model.bulk import bulk_allocation
 from derigraph.model.errors import InputError
-from derigraph.model.forest import NO_PARENT, ROOT_MARKS, Forest
+from derigraph.model.forest import NO_PARENT, ROOT_MARKS, Forest, Row
 from derigraph.model.identity import Mention
 from derigraph.model.links import find_links
 from derigraph.model.network import DIRECTION, UNKNOWN_DIRECTION, Network
@@ -90,11 +89,13 @@ def _show_examples(resource: Resource) -> None:
 
 
 def _check_ten_columns(source: Source) -> None:
-    table, _ = ten_columns.read_table(source)
+    from derigraph.formats.parsing.ten_column_files import read_table
+
+    table, _ = read_table(source)
     if not table.rows:
         raise source.error("found no words to read", "Check that it is the right file.")
     parents: list[int] = []
-    faults = [*_resolve_parents(table, parents), *_break_cycles(table, parents)]
+    faults = [*_resolve_parents(table.rows, parents), *_break_cycles(table.rows, parents)]
     forest = Forest(table.rows, parents, table.spacing)
     faulty = {at for at, _, _ in faults}
     checks = (conformance.value_faults, _links, _tags)
@@ -105,20 +106,20 @@ def _check_ten_columns(source: Source) -> None:
         source.note(check, detail, lines[at])
 
 
-def _resolve_parents(table: SplitLines, parents: list[int]) -> _Faults:
+def _resolve_parents(rows: Sequence[Row], parents: list[int]) -> _Faults:
     """Fill ``parents``, making a root of each row whose parent is missing."""
     positions: dict[str, int] = {}
-    for at, row in enumerate(table.rows):
+    for at, row in enumerate(rows):
         if positions.setdefault(row.id, at) != at:
             yield at, Check.REPEATED_ID, f"the id {excerpt(row.id)} is used twice"
-    for at, row in enumerate(table.rows):
+    for at, row in enumerate(rows):
         is_root = row.parent in ROOT_MARKS
         parents.append(NO_PARENT if is_root else positions.get(row.parent, NO_PARENT))
         if not is_root and row.parent not in positions:
             yield at, Check.MISSING_PARENT, f"no line has the id {excerpt(row.parent)}"
 
 
-def _break_cycles(table: SplitLines, parents: list[int]) -> _Faults:
+def _break_cycles(rows: Sequence[Row], parents: list[int]) -> _Faults:
     reached_from: dict[int, int] = {}
     for start in range(len(parents)):
         at = start
@@ -126,7 +127,7 @@ def _break_cycles(table: SplitLines, parents: list[int]) -> _Faults:
             reached_from[at], at = start, parents[at]
         if at != NO_PARENT and reached_from[at] == start:
             parents[at] = NO_PARENT
-            yield at, Check.CYCLE, f"{excerpt(table.rows[at].lemma)} is its own ancestor"
+            yield at, Check.CYCLE, f"{excerpt(rows[at].lemma)} is its own ancestor"
 
 
 def _links(forest: Forest) -> _Faults:

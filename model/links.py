@@ -10,7 +10,6 @@ from derigraph.model.columns import is_blank, parse_attributes, parse_misc
 from derigraph.model.forest import NO_PARENT, Forest, Row
 from derigraph.model.groups import merge_groups
 from derigraph.model.network import SOURCES, Attributes, Compound, Relation
-from derigraph.model.packed import pack
 
 OTHER_PARENTS: Final = "other_parents"
 """The key in column 10 for the bases that were not chosen: ``12.3&Rule=a;b|12.1&Rule=c``."""
@@ -67,6 +66,8 @@ def _entries(value: object, separator: str) -> list[str]:
 
 class _LinkReader:
     def __init__(self, forest: Forest) -> None:
+        from derigraph.model.packed import pack
+
         self._forest, self._rows = forest, pack(forest.rows)
         self._links = Links()
         self._related_roots: list[list[int]] = []

@@ -10,7 +10,6 @@ from typing import Final, NamedTuple
 from derigraph.model import columns
 from derigraph.model.forest import NO_PARENT, Forest, Row
 from derigraph.model.network import SOURCES
-from derigraph.model.packed import pack
 
 ORIGINAL_SOURCES: Final = "OriginalSources"
 """The key in column 8 for the sources as they were before mending."""
@@ -44,6 +43,8 @@ def with_official_sources(forest: Forest) -> Forest:
 
 def with_original_sources(forest: Forest) -> Forest:
     """Undo ``with_official_sources``, if writing would make the same changes again."""
+    from derigraph.model.packed import pack
+
     mended = [at for at, _ in pack(forest.rows).containing(relation=[ORIGINAL_SOURCES])]
     if not mended:
         return forest

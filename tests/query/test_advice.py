@@ -74,7 +74,10 @@ def test_an_error_marks_the_mistake_and_carries_its_repair(db, typed, marked, ca
     assert cause in error.cause
     assert typed[error.position :].startswith(marked)
     assert error.repair.pattern == repaired
-    assert str(error).endswith(f"{error.repair.description}: {repaired}")
+    advice = str(error).splitlines()[-1]
+    assert advice.startswith(error.repair.description)
+    assert advice.endswith(repaired)
+    assert f"{repaired}: {repaired}" not in advice
     assert db.count(repaired) >= 0
 
 
