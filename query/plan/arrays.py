@@ -27,6 +27,8 @@ PROPERTIES: Final = ("key", "parent_key", "descendants", "word_class", "lemma")
 """What the arrays are made from."""
 
 _PACKED_BYTES: Final = 8
+_WIDTH: Final = 4
+"""The bytes in one number. Most literals need only the first."""
 _COUNTERS: Final = {
     counter(total, word_class): (direction, word_class)
     for total, direction in (("children", Direction.DOWN), ("descendants", Direction.BELOW))
@@ -42,9 +44,11 @@ class ResourceArrays:
         order = np.argsort(columns[0].to_numpy(), kind="stable")
         parents, descendants, classes = (each.to_numpy()[order] for each in columns[1:4])
         self.size = len(order)
-        self._parents: NDArray[np.int32] = parents.astype(np.int32)
+        # As positions, narrow or negative numbers take NumPy several times as long.
+        self._parents: KeyArray = np.maximum(parents, 0, dtype=np.int64)
+        """Meaningless where ``_derived`` is false."""
         self._classes: NDArray[np.int8] = classes.astype(np.int8)
-        self._derived: Mask = self._parents != NO_PARENT
+        self._derived: Mask = parents != NO_PARENT
         self._numbers: dict[str, NDArray[np.int32]] = {
             "parents": self._derived.astype(np.int32),
             "descendants": descendants.astype(np.int32),
@@ -115,7 +119,7 @@ class ResourceArrays:
             ]
         else:
             below = np.flatnonzero(lower & self.neighbours(Direction.DOWN, upper))
-            above = self._parents[below].astype(np.int64)
+            above = self._parents[below]
         return (above, below) if is_downward else (below, above)
 
     def may_have(self, literal: Literal) -> Mask:
@@ -124,9 +128,13 @@ class ResourceArrays:
         if not text or not (literal.at_start or literal.at_end):
             return np.ones(self.size, dtype=bool)
         packed, wanted = (self._heads, text) if literal.at_start else (self._tails, text[::-1])
-        wanted = wanted[:_PACKED_BYTES]
-        low, high = (int.from_bytes(wanted.ljust(_PACKED_BYTES, pad)) for pad in (b"\0", b"\xff"))
-        return (packed >= np.uint64(low)) & (packed <= np.uint64(high))
+        tests = []
+        for at, numbers in enumerate(packed):
+            part = wanted[at * _WIDTH :][:_WIDTH]
+            low, high = (int.from_bytes(part.ljust(_WIDTH, pad)) for pad in (b"\0", b"\xff"))
+            if part:
+                tests += [numbers == low] if low == high else [numbers >= low, numbers <= high]
+        return reduce(np.logical_and, tests)
 
     def having(self, literal: Literal, within: Mask) -> Mask:
         """Those of some lexemes whose lemma has the literal."""
@@ -155,15 +163,15 @@ class ResourceArrays:
         return self.mask(keys[passed.to_numpy(zero_copy_only=False)])
 
 
-def _packed_ends(lemmas: pa.Array) -> tuple[NDArray[np.uint64], NDArray[np.uint64]]:
-    """Each lemma's first bytes as a number, and its last bytes backwards, padded with zeros."""
+def _packed_ends(lemmas: pa.Array) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
+    """Each lemma's first bytes as numbers, and its last bytes backwards, padded with zeros."""
     lengths = pc.binary_length(lemmas).to_numpy()
     ends = lengths.cumsum()
     padding = np.zeros(_PACKED_BYTES, dtype=np.uint8)
     data = np.concatenate([np.frombuffer(lemmas.buffers()[2] or b"", np.uint8), padding])
-    heads, tails = (np.zeros(len(lemmas), dtype=np.uint64) for _ in range(2))
+    heads, tails = np.zeros((2, _PACKED_BYTES // _WIDTH, len(lemmas)), dtype=np.uint32)
     for at in range(_PACKED_BYTES):
-        is_there = at < lengths
-        heads = heads << np.uint64(8) | data.take(ends - lengths + at) * is_there
-        tails = tails << np.uint64(8) | data.take(ends - 1 - at) * is_there
+        is_there, part = at < lengths, at // _WIDTH
+        heads[part] = heads[part] << 8 | data.take(ends - lengths + at) * is_there
+        tails[part] = tails[part] << 8 | data.take(ends - 1 - at) * is_there
     return heads, tails
