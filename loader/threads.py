@@ -1,11 +1,14 @@
 """Running statements in threads. Both engines release the interpreter lock while they work."""
 
 import contextvars
+import os
 import sys
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
-from typing import Final, TypeVar
+from functools import partial
+from queue import SimpleQueue
+from typing import Any, Final, TypeVar
 
 from derigraph.loader.limits import CORES
 
@@ -15,18 +18,41 @@ U = TypeVar("U")
 _SWITCH_SECONDS: Final = 0.0005
 
 
+_Job = tuple[Callable[[], Any], "Future[Any]"]
+_idle: "list[SimpleQueue[_Job]]" = []
+"""A queue for each thread that awaits more work. Allocators are slow in a new thread."""
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=_idle.clear)
+
+
 def start(work: Callable[[], T]) -> "Future[T]":
     """Start work in a daemon thread, so that a server that hangs cannot keep the process alive."""
+    try:
+        jobs = _idle.pop()
+    except IndexError:
+        jobs = SimpleQueue()
+        threading.Thread(target=_serve, args=[jobs], daemon=True).start()
     outcome: Future[T] = Future()
-
-    def attempt() -> None:
-        try:
-            outcome.set_result(work())
-        except BaseException as error:
-            outcome.set_exception(error)
-
-    threading.Thread(target=contextvars.copy_context().run, args=[attempt], daemon=True).start()
+    jobs.put((partial(contextvars.copy_context().run, work), outcome))
     return outcome
+
+
+def _serve(jobs: "SimpleQueue[_Job]") -> None:
+    while _do(*jobs.get(), jobs):
+        pass
+
+
+def _do(work: Callable[[], T], outcome: "Future[T]", jobs: "SimpleQueue[_Job]") -> bool:
+    """Do one job, and say whether this thread stays for another."""
+    try:
+        report = partial(outcome.set_result, work())
+    except BaseException as error:
+        report = partial(outcome.set_exception, error)
+    # Before reporting, so that whoever waits can give the next job to this thread.
+    if stays := len(_idle) < CORES:
+        _idle.append(jobs)
+    report()
+    return stays
 
 
 def in_parallel(tasks: Sequence[Callable[[], T]]) -> list[T]:
