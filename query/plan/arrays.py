@@ -128,7 +128,7 @@ class ResourceArrays:
         if not text or not (literal.at_start or literal.at_end):
             return np.ones(self.size, dtype=bool)
         packed, wanted = (self._heads, text) if literal.at_start else (self._tails, text[::-1])
-        tests = []
+        tests: list[Mask] = []
         for at, numbers in enumerate(packed):
             part = wanted[at * _WIDTH :][:_WIDTH]
             low, high = (int.from_bytes(part.ljust(_WIDTH, pad)) for pad in (b"\0", b"\xff"))
