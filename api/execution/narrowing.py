@@ -47,6 +47,11 @@ class Narrower:
         """The keys of the lexemes that satisfy a condition, in order."""
         return np.flatnonzero(self._satisfying(condition, self._finder.candidates(True)))
 
+    def early_matches(self, condition: Condition, most: int) -> KeyArray:
+        """The same, among only the first ``most`` candidates."""
+        tried = np.flatnonzero(self._finder.candidates(condition))[:most]
+        return np.flatnonzero(self._satisfying(condition, self._arrays.mask(tried)))
+
     def pairs(
         self, direction: Direction, target: Condition, of: Sequence[int]
     ) -> Iterator[tuple[int, int]]:

@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+    from derigraph.execution.narrowing import Narrower
+    from derigraph.query.plan.arrays import ResourceArrays
+
 _MOST_ON_PAGES: Final = 400
 """Whoever reads more matches than this is likely to read them all, so all keys are fetched."""
 _MARGIN: Final = 4
@@ -55,6 +58,10 @@ class Search(NodeReader):
         """The first of those keys, of which there are ``count``."""
         if self._keys or size > _MOST_ON_PAGES:
             return self.matches()[:size]
+        if arrays := array_cache.kept_arrays(self.runner):
+            early = self._narrower(arrays).early_matches(self.plan.condition, _MARGIN * size)
+            if len(early) >= size:
+                return early[:size]
         # Many matches take longer to sort than it takes to find a few among the first words.
         first_words = _MARGIN * size * self.runner.graph.info.lexemes // count
         while first_words < count:
@@ -75,6 +82,9 @@ class Search(NodeReader):
             # Not slow enough to be worth reading them.
             arrays = array_cache.kept_arrays(self.runner)
         if arrays:
-            from derigraph.execution.narrowing import Narrower
+            self._keys.append(self._narrower(arrays).matches(condition))
 
-            self._keys.append(Narrower(self.runner, arrays).matches(condition))
+    def _narrower(self, arrays: "ResourceArrays") -> "Narrower":
+        from derigraph.execution.narrowing import Narrower
+
+        return Narrower(self.runner, arrays)

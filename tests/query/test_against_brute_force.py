@@ -73,7 +73,9 @@ def test_the_same_lexemes_match(db, each_way, seed, generate):
         expected = sorted(word.id for word in words if pattern.matches(word))
         for way in each_way():
             results = db.query(str(pattern))
-            assert sorted(id for (id,) in results.table(["id"])[1]) == expected, (way, str(pattern))
+            page = [hit.lexeme.id for hit in results.page(1, 2)]
+            ids = [id for (id,) in results.table(["id"])[1]]
+            assert (sorted(ids), page) == (expected, ids[1:3]), (way, str(pattern))
             if way == "engine":
                 assert db.count(str(pattern)) == len(expected), str(pattern)
         partial += 0 < len(expected) < len(words)
