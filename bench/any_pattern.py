@@ -21,6 +21,7 @@ from query_peers import SOURCE, read_lexicon
 from random_patterns import random_patterns
 
 import derigraph
+from derigraph.execution import array_cache
 
 sys.path.append(str(ROOT / "tools"))
 from local_neo4j import LocalNeo4j
@@ -101,7 +102,10 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, nargs="+", default=[101, 102, 103])
     parser.add_argument("--only", choices=["embedded", "neo4j"])
     parser.add_argument("--cpu", action="store_true", help="CPU time; for the embedded engine only")
+    parser.add_argument("--no-arrays", action="store_true", help="as in a process's first query")
     options = parser.parse_args()
+    if options.no_arrays:
+        array_cache.FEWEST_LEXEMES = sys.maxsize
     warnings.simplefilter("ignore", derigraph.DerigraphWarning)
     clock = time.process_time if options.cpu else time.perf_counter
     peer = run_peer(options.seeds, clock)
