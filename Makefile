@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Editors and mypy can follow that, but a file that is added or removed needs a new one.
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt \
 	--config-settings editable_mode=strict --editable
-SOURCE := api cli formats harmonise induce loader model query service
+SOURCE := api cli enrich formats harmonise induce loader model output query service
 
 .PHONY: demo install test lint neo4j bench FORCE
 

@@ -13,7 +13,6 @@ from derigraph.execution.selection import Per
 from derigraph.family import Edge, Family, Lexeme
 from derigraph.loader import open_store
 from derigraph.loader.store import UpgradeNeededError
-from derigraph.model import Forest, Network
 from derigraph.model.errors import (
     DerigraphError,
     DerigraphWarning,
@@ -28,27 +27,29 @@ from derigraph.model.errors import (
     StoreError,
     StoreUnavailableError,
 )
-from derigraph.model.graph import EdgeKind, ResourceInfo
+from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
+from derigraph.model.network import Network
+from derigraph.model.provenance import Provenance
+from derigraph.model.schema import EdgeKind, ResourceInfo
 from derigraph.query import Syntax
 from derigraph.query.plan.shapes import Shape
 from derigraph.results.counts import CountRow, Counts
 from derigraph.results.explanation import Explanation, ResourceCypher
 from derigraph.results.groups import Group, Groups
 from derigraph.results.hits import Hit, Results
-from derigraph.results.provenance import Provenance
 from derigraph.studies.table import StudyTable
 
 if TYPE_CHECKING:
     from derigraph.estimation import EstimateRow, Estimates, estimate
     from derigraph.formats import ReadOptions
     from derigraph.harmonise.output.statistics import Statistics
-    from derigraph.studies.attaching import Attachment, Homonyms
+    from derigraph.studies.attach import Attachment, Homonyms
     from derigraph.studies.comparison import Differences, Disagreement, FamilyVersion
     from derigraph.studies.differences import DifferenceKind
     from derigraph.studies.inputs import WordList
     from derigraph.studies.networks import NetworkView
-    from derigraph.studies.patching import Patch
+    from derigraph.studies.patch import Patch
 
 __all__ = [
     "Attachment",

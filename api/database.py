@@ -19,9 +19,10 @@ from derigraph.loader import Store
 from derigraph.loader.budget import Budget
 from derigraph.model.errors import warn
 from derigraph.model.forest import Forest
-from derigraph.model.graph import ResourceInfo
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import Network
+from derigraph.model.provenance import Provenance
+from derigraph.model.schema import ResourceInfo
 from derigraph.query import Syntax
 from derigraph.query.language.parser import parse
 from derigraph.query.language.pattern_sets import labelled_patterns
@@ -30,16 +31,15 @@ from derigraph.results.counts import Counts, Total, count_matches, count_pattern
 from derigraph.results.explanation import Explanation, explain
 from derigraph.results.groups import Groups, group_matches
 from derigraph.results.hits import Results, find_hits
-from derigraph.results.provenance import Provenance
 from derigraph.studies.table import StudyTable
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
     from derigraph.harmonise.output.statistics import Statistics
-    from derigraph.studies.attaching import Attachment
+    from derigraph.studies.attach import Attachment
     from derigraph.studies.comparison import Differences, FamilyVersion
     from derigraph.studies.inputs import WordList
-    from derigraph.studies.patching import Patch
+    from derigraph.studies.patch import Patch
 
 T = TypeVar("T")
 Noted = TypeVar("Noted", bound=Total | Results | Groups | Counts | StudyTable)
@@ -335,7 +335,7 @@ class Database:
 
     def forest(self, resource: str) -> Forest:
         """A resource in ten columns, exactly as it was loaded."""
-        from derigraph.model.packed import unpacked
+        from derigraph.model.arrow.packed import unpacked
         from derigraph.transfer.exporting import stored_content
 
         return unpacked(stored_content(self._store, resource)[0])

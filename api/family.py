@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Final, Self
 
-from derigraph.model.graph import EdgeKind
 from derigraph.model.network import RULE, SEMANTIC_LABEL
+from derigraph.model.schema import EdgeKind
 
 if TYPE_CHECKING:
-    from derigraph.drawing.figure import Box, Figure
+    from derigraph.output.drawing.figure import Box, Figure
 
 Values = Mapping[str, tuple[str, ...]]
 
@@ -123,7 +123,7 @@ class Family:
 
 def _figure(family: Family) -> "Figure":
     """The other trees of a split family are drawn only where the pattern reaches them."""
-    from derigraph.drawing.figure import Box, Figure, Role
+    from derigraph.output.drawing.figure import Box, Figure, Role
 
     positions = {lexeme.id: at for at, lexeme in enumerate(family.lexemes)}
     boxes = [_box(family, lexeme, positions.get(lexeme.parent or "")) for lexeme in family.lexemes]
@@ -149,7 +149,7 @@ def _figure(family: Family) -> "Figure":
 
 
 def _box(family: Family, lexeme: Lexeme, parent: int | None, outside: bool = False) -> "Box":
-    from derigraph.drawing.figure import Box, Role
+    from derigraph.output.drawing.figure import Box, Role
 
     role = Role.OUTSIDE if outside else Role.WORD
     if lexeme.id == family.match:

@@ -18,14 +18,14 @@ from affix_data import DESIGN, HELD_OUT, Derivation, english, morphynet
 from affix_model import fit, training_examples
 from measure import DATA
 
+from derigraph.enrich.affixes.analysis import DerivedWords, Vocabulary
+from derigraph.enrich.affixes.inference import AffixEvidence, infer_affixes
+from derigraph.enrich.affixes.ranking import SuffixModel
 from derigraph.formats import read
 from derigraph.induce import analyse_affixes
-from derigraph.induce.affixes.analysis import DerivedWords, Vocabulary
-from derigraph.induce.affixes.inference import AffixEvidence, infer_affixes
-from derigraph.induce.affixes.ranking import SuffixModel
-from derigraph.model.categorical import Categorical
+from derigraph.model.arrow.categorical import Categorical
 from derigraph.model.forest import NO_PARENT, Forest
-from derigraph.model.substrings import longest_common_substring
+from derigraph.model.spelling import longest_common_substring
 
 
 def by_substring(base: str, word: str) -> dict[str, str]:

@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 
 from measure import DATA
 
-from derigraph.induce.affixes.letters import spelling
+from derigraph.enrich.affixes.letters import spelling
 
 DESIGN: Final = ("ces", "deu", "fin", "ita", "spa")
 """The MorphyNet languages on which the features and all thresholds were chosen."""

@@ -1,4 +1,4 @@
-"""Fit the model that ranks suffixes, and write induce/affixes/suffix_model.json.
+"""Fit the model that ranks suffixes, and write enrich/affixes/suffix_model.json.
 
 python bench/affix_model.py
 """
@@ -14,11 +14,11 @@ from affix_data import DESIGN, HELD_OUT, Derivation, english, morphynet
 from measure import ROOT
 from scipy.optimize import minimize
 
-from derigraph.induce.affixes.analysis import DerivedWords
-from derigraph.induce.affixes.cuts import Cuts, Floats, Ints, Junction
-from derigraph.induce.affixes.features import cut_features
-from derigraph.induce.affixes.ranking import MODEL_FILE, SuffixModel
-from derigraph.induce.affixes.stems import find_stems
+from derigraph.enrich.affixes.analysis import DerivedWords
+from derigraph.enrich.affixes.cuts import Cuts, Floats, Ints, Junction
+from derigraph.enrich.affixes.features import cut_features
+from derigraph.enrich.affixes.ranking import MODEL_FILE, SuffixModel
+from derigraph.enrich.affixes.stems import find_stems
 
 CREDIT: Final = (
     "Fitted by bench/affix_model.py to MorphyNet (Batsuren, Bella and Giunchiglia; CC BY-SA 3.0) "

@@ -19,7 +19,7 @@ from measure import DATA, run_process
 
 from derigraph.cli.tables import print_table
 from derigraph.formats import read
-from derigraph.model.bulk import bulk_allocation
+from derigraph.model.arrow.bulk import bulk_allocation
 from derigraph.model.forest import Forest
 
 REAL = {

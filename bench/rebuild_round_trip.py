@@ -14,7 +14,7 @@ from derigraph import formats
 from derigraph.cli.tables import print_table
 from derigraph.harmonise import rebuild
 from derigraph.model.forest import Forest
-from derigraph.model.table import Cell
+from derigraph.output.table_formats import Cell
 
 sys.path.append(str(ROOT / "tests"))
 from support.round_trip import contents, round_trip

@@ -11,7 +11,7 @@ from derigraph.cli.console import say
 from derigraph.cli.reading import reading_options
 from derigraph.cli.serve import announce
 from derigraph.model.errors import InputError, warn
-from derigraph.model.output import refuse_to_overwrite
+from derigraph.output.files import refuse_to_overwrite
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from derigraph import __version__
-from derigraph.cli.catalogue import AllCommands
+from derigraph.cli.commands import AllCommands
 from derigraph.cli.console import console_session, report_error
 from derigraph.model.errors import DerigraphError
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from derigraph.model.errors import DerigraphWarning, Note
-from derigraph.model.progress import NOTICES, Advance, reporting
+from derigraph.output.progress import NOTICES, Advance, reporting
 from derigraph.query import Syntax
 
 

@@ -11,7 +11,7 @@ from derigraph.cli.console import say
 from derigraph.cli.options import Output, SyntaxOption, Timeout
 from derigraph.cli.reading import reading_options
 from derigraph.cli.tables import print_table
-from derigraph.model.table import TableFormat
+from derigraph.output.table_formats import TableFormat
 from derigraph.query import Syntax
 
 if TYPE_CHECKING:

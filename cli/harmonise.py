@@ -14,8 +14,8 @@ from derigraph.cli.reading import reading_options
 from derigraph.cli.tables import print_table
 from derigraph.model.errors import DerigraphError, InputError
 from derigraph.model.forest import Forest
-from derigraph.model.output import refuse_to_overwrite
-from derigraph.model.table import TableFormat, printable
+from derigraph.output.files import refuse_to_overwrite
+from derigraph.output.table_formats import TableFormat, printable
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions

@@ -10,7 +10,7 @@ from derigraph.cli.console import say
 from derigraph.cli.reading import reading_options
 from derigraph.model.errors import DerigraphError, warn
 from derigraph.model.network import Network
-from derigraph.model.output import refuse_to_overwrite
+from derigraph.output.files import refuse_to_overwrite
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions

@@ -8,8 +8,8 @@ import typer
 from derigraph.cli.console import say
 from derigraph.cli.reading import reading_options
 from derigraph.cli.tables import print_table
-from derigraph.model.output import refuse_to_overwrite
-from derigraph.model.table import Cell, TableFormat, printable
+from derigraph.output.files import refuse_to_overwrite
+from derigraph.output.table_formats import Cell, TableFormat, printable
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from derigraph.model.table import TableFormat
+from derigraph.output.table_formats import TableFormat
 from derigraph.query import Syntax
 
 Db = Annotated[

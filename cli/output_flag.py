@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Final, get_args
 
 from derigraph.model.errors import DerigraphError
-from derigraph.model.table import TableFormat
+from derigraph.output.table_formats import TableFormat
 
 _FLAGS: Final = ("--output", "--out", "-o")
 _FORMAT_NAMES: Final = {*TableFormat, "tex", "jsonl", "graphml", "parquet", "svg", "tikz"}

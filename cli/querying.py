@@ -26,7 +26,7 @@ from derigraph.cli.console import say
 from derigraph.cli.options import Cite, Db, Output, Resources, SyntaxOption, Timeout
 from derigraph.cli.tables import print_table
 from derigraph.model.errors import warn
-from derigraph.model.table import Cell, TableFormat, printable, render_table
+from derigraph.output.table_formats import Cell, TableFormat, printable, render_table
 from derigraph.results.counts import with_labels
 from derigraph.results.text_tree import text_tree
 

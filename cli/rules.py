@@ -10,7 +10,7 @@ from derigraph.cli.tables import print_table
 from derigraph.model.errors import DerigraphError, InputError, warn
 from derigraph.model.network import SourceLexeme
 from derigraph.model.pos import UNIVERSAL_TAGS, universal
-from derigraph.model.table import TableFormat, printable
+from derigraph.output.table_formats import TableFormat, printable
 
 commands = typer.Typer(
     help="Check, try out and copy rule files.",

@@ -11,8 +11,8 @@ import derigraph
 from derigraph.cli.options import Db, Output, Resources
 from derigraph.cli.reading import reading_options
 from derigraph.cli.tables import origin_columns, print_table
-from derigraph.model.table import Cell, TableFormat
-from derigraph.results.provenance import count_origins
+from derigraph.model.provenance import count_origins
+from derigraph.output.table_formats import Cell, TableFormat
 
 if TYPE_CHECKING:
     from derigraph import ReadOptions, Statistics

@@ -14,8 +14,8 @@ from derigraph.cli.console import say
 from derigraph.cli.options import Db, Output, Replace, Resources
 from derigraph.cli.reading import reading_options
 from derigraph.cli.tables import origin_columns, print_table
-from derigraph.model.table import TableFormat
-from derigraph.results.provenance import describe_origins
+from derigraph.model.provenance import describe_origins
+from derigraph.output.table_formats import TableFormat
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions

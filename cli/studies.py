@@ -19,7 +19,7 @@ from derigraph.cli.console import say
 from derigraph.cli.options import Db, Output, Resources, Timeout
 from derigraph.cli.reading import reading_options
 from derigraph.cli.tables import print_table
-from derigraph.model.table import TableFormat
+from derigraph.output.table_formats import TableFormat
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions

@@ -4,8 +4,8 @@ import sys
 from collections.abc import Mapping, Sequence
 
 from derigraph.model.errors import DerigraphError
-from derigraph.model.table import Cell, Rows, TableFormat, encode_table, render_table
-from derigraph.results.provenance import ORIGINS, origin_shares, percent
+from derigraph.model.provenance import ORIGINS, origin_shares, percent
+from derigraph.output.table_formats import Cell, Rows, TableFormat, encode_table, render_table
 
 
 def print_table(

@@ -9,7 +9,7 @@ import typer
 from derigraph.cli.console import say
 from derigraph.cli.reading import reading_options
 from derigraph.cli.tables import print_table
-from derigraph.model.table import TableFormat, printable
+from derigraph.output.table_formats import TableFormat, printable
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions

@@ -1,4 +1,4 @@
-# Derigraph before a Neo4j of its own. docs/deployment.md has the commands.
+# Derigraph before a Neo4j of its own. docs/how-to/deployment.md has the commands.
 name: derigraph
 
 x-derigraph: &derigraph

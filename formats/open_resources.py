@@ -15,7 +15,7 @@ from derigraph.formats.fetch.catalogue import (
 from derigraph.formats.fetch.download import download
 from derigraph.formats.options import ReadOptions
 from derigraph.formats.reading import Resource, read_each
-from derigraph.model.progress import notify
+from derigraph.output.progress import notify
 
 
 class Download(NamedTuple):

@@ -16,7 +16,7 @@ from derigraph.formats.files.source import Source
 from derigraph.formats.options import ReadOptions
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.readers import lemmas, own_table
-from derigraph.model.bulk import bulk_allocation
+from derigraph.model.arrow.bulk import bulk_allocation
 from derigraph.model.errors import DerigraphError, InputError, warn
 from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
@@ -85,7 +85,7 @@ def read_words(path: Paths, options: ReadOptions = _DEFAULTS) -> list[SourceLexe
 def _unpacked(resource: Resource) -> Resource:
     if not isinstance(resource.content, Forest):
         return resource
-    from derigraph.model.packed import unpacked
+    from derigraph.model.arrow.packed import unpacked
 
     return replace(resource, content=unpacked(resource.content))
 

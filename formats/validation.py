@@ -13,15 +13,15 @@ from derigraph.formats.options import ReadOptions
 from derigraph.formats.parsing import conformance
 from derigraph.formats.readers import ten_columns
 from derigraph.formats.reading import Paths, Resource, assemble, input_paths
-from derigraph.model.bulk import bulk_allocation
+from derigraph.model.arrow.bulk import bulk_allocation
 from derigraph.model.errors import InputError
 from derigraph.model.forest import NO_PARENT, ROOT_MARKS, Forest, Row
 from derigraph.model.identity import Mention
 from derigraph.model.links import find_links
 from derigraph.model.network import DIRECTION, UNKNOWN_DIRECTION, Network
 from derigraph.model.pos import UNIVERSAL_TAGS, universal
-from derigraph.model.progress import notify
-from derigraph.model.table import printable
+from derigraph.output.progress import notify
+from derigraph.output.table_formats import printable
 
 _EXAMPLES: Final = 3
 _Faults = Iterator[tuple[int, Check, str]]

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Final
 
 from derigraph.formats.writers import edge_table, graphml, json_lines, parquet, ten_columns
-from derigraph.model.bulk import bulk_allocation
+from derigraph.model.arrow.bulk import bulk_allocation
 from derigraph.model.errors import DerigraphError
 from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata

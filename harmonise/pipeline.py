@@ -25,11 +25,11 @@ from derigraph.harmonise.training.fitting import (
 )
 from derigraph.harmonise.training.sample import Sample
 from derigraph.model.annotations import Annotations
-from derigraph.model.bulk import bulk_allocation
+from derigraph.model.arrow.bulk import bulk_allocation
 from derigraph.model.errors import DerigraphError, warn
 from derigraph.model.forest import Forest
 from derigraph.model.network import Network
-from derigraph.model.progress import notify, progress
+from derigraph.output.progress import notify, progress
 
 _CLEAR_ODDS: Final = 3
 """A direction counts as known where it is this many times as likely as the other."""

@@ -3,8 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Final
 
-from derigraph.induce.affixes.analysis import AffixAnalysis
-from derigraph.induce.affixes.inventory_table import read_inventory
+from derigraph.enrich.affixes.analysis import AffixAnalysis
+from derigraph.enrich.affixes.inventory_table import read_inventory
 from derigraph.induce.evaluation.levels import LevelYield, describe_levels, level_yields
 from derigraph.induce.evaluation.scores import RuleYield, Scores, Share, rule_yields, score
 from derigraph.induce.families import family_sizes, read_network
@@ -18,7 +18,7 @@ from derigraph.induce.words.wordlists import read_word_list
 from derigraph.model.network import Network, SourceLexeme
 
 if TYPE_CHECKING:
-    from derigraph.induce.affixes.resource import analyse_affixes
+    from derigraph.enrich.affixes.resource import analyse_affixes
     from derigraph.induce.evaluation.baselines import baseline
     from derigraph.induce.evaluation.paths import PathStep, format_path, rule_path
     from derigraph.induce.evaluation.sampling import (

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Final, NamedTuple
 
-from derigraph.model.graph import WORD_CLASSES, counter
+from derigraph.model.schema import WORD_CLASSES, counter
 from derigraph.query.language.attributes import ATTRIBUTES
 
 _VERSION: Final = 2

@@ -10,8 +10,8 @@ from typing import Any, Final, NamedTuple
 
 from derigraph.loader import derivation
 from derigraph.loader.derivation import Derivation
-from derigraph.model.graph import ResourceInfo
 from derigraph.model.metadata import Metadata
+from derigraph.model.schema import ResourceInfo
 from derigraph.query.language.attributes import ATTRIBUTES, Attribute, ValueKind
 
 Json = Mapping[str, Any]

@@ -12,9 +12,9 @@ from derigraph.loader.budget import Budget
 from derigraph.loader.records import ResourceRecord
 from derigraph.model.errors import NotFoundError, StoreError, StoreUnavailableError, warn
 from derigraph.model.forest import Forest
-from derigraph.model.graph import ResourceInfo
 from derigraph.model.metadata import Metadata
-from derigraph.model.progress import notify, progress
+from derigraph.model.schema import ResourceInfo
+from derigraph.output.progress import notify, progress
 from derigraph.query.cypher.dialect import Cypher
 from derigraph.query.language.vocabulary import suggestion
 

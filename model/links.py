@@ -66,7 +66,7 @@ def _entries(value: object, separator: str) -> list[str]:
 
 class _LinkReader:
     def __init__(self, forest: Forest) -> None:
-        from derigraph.model.packed import pack
+        from derigraph.model.arrow.packed import pack
 
         self._forest, self._rows = forest, pack(forest.rows)
         self._links = Links()

@@ -6,7 +6,7 @@ from typing import Any, Final
 
 from fastapi.responses import StreamingResponse
 
-from derigraph.model.table import Rows, TableFormat, encode_table
+from derigraph.output.table_formats import Rows, TableFormat, encode_table
 
 
 def file_responses(media_types: Iterable[str]) -> dict[int | str, dict[str, Any]]:

@@ -18,7 +18,7 @@ from derigraph.query import ATTRIBUTES, EDGE_KEYS, LIMITS, OPERATORS
 from derigraph.query.language.parser import parse
 from support.data import DATA, ROOT, real
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r'^```(\w*)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
 LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -72,7 +72,7 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_query_language_is_documented_whole():
-    page = text_of("queries.md")
+    page = text_of("reference/queries.md")
     names = [each.name + "KEY" * each.name.endswith("/") for each in ATTRIBUTES]
     for name in (*names, *EDGE_KEYS, *(operator.symbol for operator in OPERATORS)):
         assert f"`{name}`" in page
@@ -86,7 +86,7 @@ def test_the_query_language_is_documented_whole():
 
 def test_the_library_is_documented_whole():
     methods = [name for name in vars(derigraph.Database) if not name.startswith("_")]
-    page = text_of("library.md")
+    page = text_of("reference/library.md")
     assert [
         name for name in (*derigraph.__all__, *methods) if not re.search(rf"[`.]{name}\b", page)
     ] == []

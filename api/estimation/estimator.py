@@ -14,8 +14,8 @@ from derigraph.harmonise.estimation.held_out import held_out_trees, labelled_tre
 from derigraph.harmonise.estimation.interval import corrected_count
 from derigraph.harmonise.graph.arrays import Ints
 from derigraph.model.errors import DerigraphError
-from derigraph.model.graph import EdgeKind
 from derigraph.model.metadata import Metadata
+from derigraph.model.schema import EdgeKind
 from derigraph.query.language.attributes import EDGE
 from derigraph.query.language.parser import parse
 from derigraph.query.language.pattern_sets import labelled_patterns

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from derigraph.model.table import Cell
+from derigraph.output.table_formats import Cell
 from derigraph.results import conversion
 
 if TYPE_CHECKING:

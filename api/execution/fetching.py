@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Final
 from derigraph.execution.runner import Runner
 from derigraph.family import Edge, Family, Lexeme, Values
 from derigraph.model.errors import DerigraphError, NotFoundError
-from derigraph.model.graph import ROOT_PARENT, EdgeKind, split_fact, storable
+from derigraph.model.schema import ROOT_PARENT, EdgeKind, split_fact, storable
 from derigraph.query.language.attributes import Attribute, ValueKind
 from derigraph.query.language.names import stored_as
 from derigraph.query.language.tree import Direction

@@ -13,9 +13,9 @@ from derigraph.execution import fetching
 from derigraph.execution.search import Search
 from derigraph.loader.store import UpgradeNeededError
 from derigraph.model.errors import Note, QueryError, Repair
-from derigraph.model.graph import ResourceInfo
 from derigraph.model.identity import plain_dashes
 from derigraph.model.pos import SHORT_TAGS, UNIVERSAL_TAGS, universal
+from derigraph.model.schema import ResourceInfo
 from derigraph.query.language.attributes import EDGE
 from derigraph.query.language.names import has_values, stored_as
 from derigraph.query.language.parser import parse

@@ -1,7 +1,7 @@
 """The resources that one query is about, each in the version that was current when it began."""
 
 import unicodedata
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -15,7 +15,7 @@ from derigraph.loader.budget import Budget
 from derigraph.loader.store import no_such_resource
 from derigraph.loader.threads import in_parallel
 from derigraph.model.errors import DerigraphError, Note, NotFoundError, ResourceChangedError
-from derigraph.model.graph import ResourceInfo
+from derigraph.model.schema import ResourceInfo
 from derigraph.query.language.attributes import Attribute
 from derigraph.query.language.columns import DISTANCE, Column
 from derigraph.query.language.names import is_known, resolve, unknown_attribute
@@ -56,11 +56,7 @@ class ChosenResources:
         return [runner.graph.info for runner in self.runners]
 
     def searches(self, pattern: Pattern) -> list[Search]:
-        """The pattern planned for each resource.
-
-        Raises QueryError for an unknown name, and StoreError for values that await an upgrade.
-        """
-        self._require(advice.properties_used(pattern))
+        """The pattern planned for each resource. Raises QueryError for an unknown name."""
         advice.check_names(pattern, self.loaded)
         return [Search(runner, plan(pattern, runner.graph.info)) for runner in self.runners]
 
@@ -76,12 +72,6 @@ class ChosenResources:
         for column in columns:
             self._usable(column.attribute)
         return columns
-
-    def current_columns(self, pattern: Pattern, headings: Iterable[str]) -> list[Column]:
-        """The same without those that await an upgrade, for a table's default columns."""
-        stale = {name for resource in self.resources for name in resource.stale}
-        columns = (Column.parse(heading, pattern) for heading in headings)
-        return [column for column in columns if column.attribute.column not in stale]
 
     def notes(
         self, pattern: Pattern, total: int, shown: Sequence[Column] = (), *, grouped: bool = False
@@ -113,12 +103,7 @@ class ChosenResources:
     def _usable(self, attribute: Attribute) -> Attribute:
         if not is_known(attribute, self.loaded):
             raise DerigraphError(unknown_attribute(attribute.name, self.loaded))
-        self._require([attribute.column])
         return attribute
-
-    def _require(self, properties: Collection[str]) -> None:
-        for runner in self.runners:
-            runner.graph.require(properties)
 
 
 def select(

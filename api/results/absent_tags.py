@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from derigraph.model.graph import ResourceInfo
+from derigraph.model.schema import ResourceInfo
 from derigraph.query.language.tree import Both, Either, Formula, Node, Pattern, Test
 from derigraph.query.language.values import accepts
 from derigraph.query.plan.advice import is_tag

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from derigraph.family import Family, Lexeme, Values
 from derigraph.model.errors import DerigraphError
-from derigraph.model.graph import RELATIONSHIP_TYPES, EdgeKind
-from derigraph.model.table import Cell
+from derigraph.model.schema import RELATIONSHIP_TYPES, EdgeKind
+from derigraph.output.table_formats import Cell
 
 if TYPE_CHECKING:
     import networkx

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any, Final, NamedTuple
 
 from derigraph.execution.selection import ChosenResources, Per
 from derigraph.model.errors import DerigraphError, Note
-from derigraph.model.marked_zero import MarkedZero
-from derigraph.model.output import atomic_output
-from derigraph.model.table import Cell
+from derigraph.model.provenance import Provenance
+from derigraph.output.files import atomic_output
+from derigraph.output.marked_zero import MarkedZero
+from derigraph.output.table_formats import Cell
 from derigraph.query.language.tree import Pattern
 from derigraph.results import conversion
 from derigraph.results.absent_tags import absent_tag
-from derigraph.results.provenance import Provenance
 
 if TYPE_CHECKING:
     import pandas
@@ -80,7 +80,7 @@ class Counts:
 
     def chart(self, kind: str = "heatmap", format: str = "svg") -> bytes:
         """A ``heatmap`` or ``bars``, as the bytes of an ``svg``, ``pdf`` or ``png`` file."""
-        from derigraph.drawing.charts import ChartData, draw_chart
+        from derigraph.output.charts import ChartData, draw_chart
 
         names, cells = [row.resource for row in self.rows], list(map(self._cells, self.rows))
         footnotes = self._key() + self.provenance.footnotes()

@@ -9,13 +9,13 @@ from derigraph.execution.fetching import Value
 from derigraph.execution.search import GroupValues
 from derigraph.execution.selection import ChosenResources
 from derigraph.model.errors import DerigraphError, Note
-from derigraph.model.table import Cell
+from derigraph.model.provenance import Provenance
+from derigraph.output.table_formats import Cell
 from derigraph.query.language.columns import Column
 from derigraph.query.language.tree import Pattern
 from derigraph.results import conversion
 from derigraph.results.measures import FREQUENCY, Measure, Number, parse_measure
 from derigraph.results.numeric_values import NumericValues
-from derigraph.results.provenance import Provenance
 
 if TYPE_CHECKING:
     import pandas

@@ -13,14 +13,14 @@ from derigraph.execution.selection import ChosenResources
 from derigraph.family import Family, Lexeme
 from derigraph.loader.budget import Budget
 from derigraph.model.errors import DerigraphError, Note, warn
-from derigraph.model.graph import ResourceInfo
-from derigraph.model.table import Cell
+from derigraph.model.provenance import Provenance
+from derigraph.model.schema import ResourceInfo
+from derigraph.output.table_formats import Cell
 from derigraph.query.language.columns import DISTANCE, Column
 from derigraph.query.language.names import has_values
 from derigraph.query.language.tree import Pattern
 from derigraph.query.language.vocabulary import suggestion
 from derigraph.results import conversion
-from derigraph.results.provenance import Provenance
 from derigraph.results.text_tree import text_tree
 
 if TYPE_CHECKING:
@@ -122,11 +122,9 @@ class Results:
         """
         names = [name for name in self._pattern.names if name != self._pattern.root.name]
         usual = [*_COLUMNS, *(f"{name}.{each}" for name in names for each in _NAMED_COLUMNS)]
+        parsed = self._chosen.columns(self._pattern, columns or usual)
         if columns:
-            parsed = self._chosen.columns(self._pattern, columns)
             self._warn_of_empty(parsed)
-        else:
-            parsed = self._chosen.current_columns(self._pattern, usual)
         matches = self._window(offset, limit)
         rows = (
             list(map(as_cell, way))

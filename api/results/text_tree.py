@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import Final
 
 from derigraph.family import Family, Lexeme
-from derigraph.model.graph import EdgeKind
-from derigraph.model.table import printable
+from derigraph.model.schema import EdgeKind
+from derigraph.output.table_formats import printable
 
 _WHOLE_UP_TO: Final = 40
 """A larger family is folded to the marked words and the paths to them."""

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from derigraph.loader import Store
-from derigraph.model.bulk import bulk_allocation
+from derigraph.model.arrow.bulk import bulk_allocation
 from derigraph.model.errors import DerigraphError, InputError
 from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
-from derigraph.studies.attaching import Attachment, Homonyms, attach_values
+from derigraph.studies.attach import Attachment, Homonyms, attach_values
 from derigraph.studies.inputs import corrections_in, read_corrections, read_values
-from derigraph.studies.patching import Patch, apply_corrections
+from derigraph.studies.patch import Patch, apply_corrections
 from derigraph.studies.table import StudyTable, examples
 
 if TYPE_CHECKING:

@@ -9,16 +9,16 @@ from typing import Final, Literal, Self
 
 from derigraph.execution.selection import ChosenResources
 from derigraph.family import Family, Lexeme
-from derigraph.model.bulk import bulk_allocation
+from derigraph.model.arrow.bulk import bulk_allocation
 from derigraph.model.errors import DerigraphError
 from derigraph.model.forest import NO_PARENT, Forest
-from derigraph.model.graph import EdgeKind
 from derigraph.model.identity import Mention
 from derigraph.model.links import find_links
-from derigraph.model.table import Cell
+from derigraph.model.provenance import Provenance
+from derigraph.model.schema import EdgeKind
+from derigraph.output.table_formats import Cell
 from derigraph.query.language.regex import quoted
 from derigraph.results.hits import Hit, Results
-from derigraph.results.provenance import Provenance
 from derigraph.studies.differences import Alignment, DifferenceKind, Trees
 from derigraph.studies.mentions import mentions_of
 from derigraph.studies.table import StudyTable

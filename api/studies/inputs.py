@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Final, NamedTuple
 
 from derigraph.model.errors import DerigraphError, InputError
 from derigraph.model.identity import Mention
-from derigraph.model.progress import notify
+from derigraph.output.progress import notify
 from derigraph.query.language.attributes import find_attribute
-from derigraph.studies.attaching import FREQUENCY, AttachedValue, ValueRow
+from derigraph.studies.attach import FREQUENCY, AttachedValue, ValueRow
 from derigraph.studies.differences import DifferenceKind
 from derigraph.studies.table import StudyTable
 

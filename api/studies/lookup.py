@@ -6,13 +6,13 @@ from typing import Final
 from derigraph.execution import fetching
 from derigraph.execution.runner import Runner
 from derigraph.execution.selection import ChosenResources
-from derigraph.model.bulk import bulk_allocation
+from derigraph.model.arrow.bulk import bulk_allocation
 from derigraph.model.identity import Mention
-from derigraph.model.table import Cell
+from derigraph.model.provenance import Provenance
+from derigraph.output.table_formats import Cell
 from derigraph.query.language.attributes import Attribute
 from derigraph.query.language.names import has_values
 from derigraph.results.hits import as_cell
-from derigraph.results.provenance import Provenance
 from derigraph.studies.finding import attribute_named, find_words, single_values
 from derigraph.studies.table import StudyTable
 
@@ -76,7 +76,7 @@ def _cells(runner: Runner, attribute: Attribute, keys: Sequence[int]) -> dict[in
 
 def _family_frequencies(runner: Runner, keys: Sequence[int]) -> dict[int, Cell]:
     """The summed frequency of each word's whole family; none if no member has a frequency."""
-    if "frequency" not in (*runner.graph.info.attributes, *runner.graph.info.stale):
+    if "frequency" not in runner.graph.info.attributes:
         return {}
     frequencies = single_values(runner, "frequency", range(runner.graph.info.lexemes))
     families = single_values(runner, "family_root", sorted({*frequencies, *keys}))

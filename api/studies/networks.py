@@ -17,13 +17,13 @@ from derigraph.execution.fetching import Value
 from derigraph.execution.runner import Runner
 from derigraph.execution.selection import ChosenResources
 from derigraph.model.errors import DerigraphError
-from derigraph.model.graph import EdgeKind
 from derigraph.model.identity import UNTAGGED, Mention
-from derigraph.model.table import Cell
+from derigraph.model.provenance import Provenance
+from derigraph.model.schema import EdgeKind
+from derigraph.output.table_formats import Cell
 from derigraph.query.language.attributes import Attribute
 from derigraph.query.language.tree import Direction
 from derigraph.query.plan.conditions import Reach
-from derigraph.results.provenance import Provenance
 from derigraph.studies.finding import attribute_named, find_words, single_values
 from derigraph.studies.table import StudyTable
 

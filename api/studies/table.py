@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Final
 
-from derigraph.model.table import Cell
+from derigraph.model.provenance import Provenance
+from derigraph.output.table_formats import Cell
 from derigraph.results import conversion
-from derigraph.results.provenance import Provenance
 
 if TYPE_CHECKING:
     import pandas

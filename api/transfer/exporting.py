@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from derigraph.drawing.files import picture_format, write_picture
 from derigraph.execution import fetching
 from derigraph.execution.selection import ChosenResources, Names, select
 from derigraph.family import Family
@@ -10,8 +9,9 @@ from derigraph.loader import Store
 from derigraph.loader.budget import Budget
 from derigraph.model.errors import DerigraphError
 from derigraph.model.forest import Forest
-from derigraph.model.graph import ResourceInfo
-from derigraph.model.output import refuse_to_write_within
+from derigraph.model.schema import ResourceInfo
+from derigraph.output.drawing.files import picture_format, write_picture
+from derigraph.output.files import refuse_to_write_within
 
 
 def stored_content(store: Store, resource: str) -> tuple[Forest, ResourceInfo]:

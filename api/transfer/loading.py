@@ -14,9 +14,9 @@ from derigraph.loader.store import Store, refuse_taken_name
 from derigraph.loader.tables.tabulation import Tables, tabulate
 from derigraph.model.errors import DerigraphError
 from derigraph.model.forest import Forest
-from derigraph.model.graph import ResourceInfo
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import Network
+from derigraph.model.schema import ResourceInfo
 
 _LONGEST_NAME: Final = 200
 

@@ -13,8 +13,8 @@ from derigraph.formats.fetch.catalogue import CatalogueEntry
 from derigraph.formats.files import limits
 from derigraph.formats.files.archives import BLOCK
 from derigraph.model.errors import DerigraphError, InputError
-from derigraph.model.output import flush_to_disk
-from derigraph.model.progress import progress
+from derigraph.output.files import flush_to_disk
+from derigraph.output.progress import progress
 
 _TIMEOUT_SECONDS: Final = 10
 _OFFLINE: Final = " With no network, `derigraph demo` shows the whole way on small samples."

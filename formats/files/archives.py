@@ -21,7 +21,7 @@ from typing import IO, Final, Self
 
 from derigraph.formats.files import limits
 from derigraph.model.errors import InputError
-from derigraph.model.progress import Advance, progress
+from derigraph.output.progress import Advance, progress
 
 BLOCK: Final = 1 << 16
 

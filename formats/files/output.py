@@ -7,7 +7,7 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import TextIO
 
-from derigraph.model.output import atomic_output
+from derigraph.output.files import atomic_output
 
 
 @contextmanager

@@ -14,7 +14,7 @@ from derigraph.formats.files.codepages import guess_code_page
 from derigraph.formats.files.decoding import decode, evident_encoding, known_encoding, split_lines
 from derigraph.formats.options import ReadOptions
 from derigraph.model.errors import InputError
-from derigraph.model.progress import progress
+from derigraph.output.progress import progress
 
 SAMPLE: Final = 100
 """How many lines or rows a format is recognised from."""

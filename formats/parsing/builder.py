@@ -7,9 +7,7 @@ from typing import Final, Protocol, TypeVar, cast
 
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source
-from derigraph.model.groups import merge_groups
-from derigraph.model.identity import plain_dashes
-from derigraph.model.joining import (
+from derigraph.formats.parsing.joining import (
     JoiningRules,
     Sightings,
     Unjoined,
@@ -17,6 +15,8 @@ from derigraph.model.joining import (
     enriched,
     join_words,
 )
+from derigraph.model.groups import merge_groups
+from derigraph.model.identity import plain_dashes
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import (
     DIRECTION,

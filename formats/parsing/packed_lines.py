@@ -8,10 +8,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from derigraph.model.categorical import Ints
+from derigraph.model.arrow.categorical import Ints
+from derigraph.model.arrow.packed import SCHEMA, PackedRows, positions
+from derigraph.model.arrow.texts import text_array
 from derigraph.model.forest import ROOT_MARKS
-from derigraph.model.packed import SCHEMA, PackedRows, positions
-from derigraph.model.texts import text_array
 
 Mend = Callable[[list[str], int], list[str] | None]
 """From the cells and the number of an odd line to its ten cells, or None if it is no row."""

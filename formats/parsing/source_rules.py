@@ -43,7 +43,7 @@ def with_official_sources(forest: Forest) -> Forest:
 
 def with_original_sources(forest: Forest) -> Forest:
     """Undo ``with_official_sources``, if writing would make the same changes again."""
-    from derigraph.model.packed import pack
+    from derigraph.model.arrow.packed import pack
 
     mended = [at for at, _ in pack(forest.rows).containing(relation=[ORIGINAL_SOURCES])]
     if not mended:

@@ -21,10 +21,10 @@ from derigraph.formats.parsing.conformance import (
 )
 from derigraph.formats.parsing.packed_lines import SplitLines, split_rows
 from derigraph.formats.parsing.source_rules import with_original_sources
-from derigraph.model.categorical import Categorical
+from derigraph.model.arrow.categorical import Categorical
+from derigraph.model.arrow.packed import PackedRows, packed_forest, positions
 from derigraph.model.columns import JSON_NUMBER, JSON_STRING, is_blank
 from derigraph.model.forest import Forest, NotAForestError
-from derigraph.model.packed import PackedRows, packed_forest, positions
 
 _USUAL_NESTING: Final = 3
 

@@ -10,7 +10,7 @@ from derigraph.formats.parsing.etymology import Etymology, EtymologyPart
 from derigraph.formats.parsing.formation import is_affix, mark_conversion
 from derigraph.formats.parsing.tags import Tagset
 from derigraph.model.network import PREFIX, SUFFIX, Attributes, SourceLexeme
-from derigraph.model.progress import notify
+from derigraph.output.progress import notify
 
 TAGS: Final = Tagset(
     name="PROPN", postp="ADP", circumpos="ADP", article="DET", contraction="X", abbrev="X",

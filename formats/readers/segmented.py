@@ -25,7 +25,7 @@ from derigraph.formats.readers.segmented_columns import (
 from derigraph.formats.tables.evidence import cell_at
 from derigraph.model.network import SourceLexeme
 from derigraph.model.pos import universal_gender
-from derigraph.model.progress import notify
+from derigraph.output.progress import notify
 
 _DEEPEST: Final = 4
 """How often a root is replaced by the morphemes of its own entry."""

@@ -19,7 +19,7 @@ from derigraph.formats.tables.lists import separators_of, split_cell
 from derigraph.model.columns import parse_feats, parse_misc
 from derigraph.model.network import NOTHING, SourceLexeme
 from derigraph.model.pos import universal_gender, universal_in_any_language
-from derigraph.model.spreadsheet import restore
+from derigraph.output.spreadsheet import restore
 
 
 class KeyedLexeme(NamedTuple):

@@ -30,7 +30,7 @@ from derigraph.model.network import (
     Relation,
     SourceLexeme,
 )
-from derigraph.model.spreadsheet import defuse
+from derigraph.output.spreadsheet import defuse
 
 
 def write_edges(

@@ -9,7 +9,7 @@ from derigraph.formats.files.sidecar import metadata_record
 from derigraph.formats.writers.records import VERSION, records
 from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
-from derigraph.model.output import atomic_output
+from derigraph.output.files import atomic_output
 
 VERSION_KEY: Final = "derigraph_export_version"
 METADATA_KEY: Final = "derigraph_metadata"

@@ -27,7 +27,7 @@ from derigraph.harmonise.graph.candidates import Candidates
 from derigraph.harmonise.graph.labels import Lexicon, matching_edges
 from derigraph.model.annotations import AnnotatedFamily, Annotations, SamplingRecord
 from derigraph.model.errors import DerigraphError, InputError
-from derigraph.model.output import atomic_output
+from derigraph.output.files import atomic_output
 
 _Json = dict[str, Any]
 

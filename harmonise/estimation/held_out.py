@@ -12,7 +12,7 @@ from derigraph.harmonise.graph.selection import EdgeSelection, undecided_edges
 from derigraph.harmonise.pipeline import Harmonisation
 from derigraph.harmonise.training.fitting import train
 from derigraph.harmonise.training.sample import Sample
-from derigraph.model.progress import progress
+from derigraph.output.progress import progress
 
 FOLDS: Final = 5
 

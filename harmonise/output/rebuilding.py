@@ -2,7 +2,7 @@
 
 from derigraph.harmonise.output import marks
 from derigraph.harmonise.output.rows import lemids
-from derigraph.model.bulk import bulk_allocation
+from derigraph.model.arrow.bulk import bulk_allocation
 from derigraph.model.columns import parse_attributes
 from derigraph.model.errors import warn
 from derigraph.model.forest import NO_PARENT, Forest

@@ -14,7 +14,7 @@ from derigraph.harmonise.graph.candidates import Candidates
 from derigraph.harmonise.graph.labels import Labels
 from derigraph.harmonise.scoring.scorer import EdgeFeatures
 from derigraph.model.network import RULE, SEMANTIC_LABEL
-from derigraph.model.substrings import longest_common_substring
+from derigraph.model.spelling import longest_common_substring
 
 GRID: Final[Mapping[str, tuple[float, ...]]] = {
     "naive-bayes": (0.1, 1),

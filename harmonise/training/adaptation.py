@@ -11,7 +11,7 @@ from derigraph.harmonise.graph.arrays import Floats
 from derigraph.harmonise.scoring.blend import Blend
 from derigraph.harmonise.scoring.scorer import EdgeFeatures
 from derigraph.harmonise.training.sample import Sample
-from derigraph.model.progress import progress
+from derigraph.output.progress import progress
 
 STATED_EPSILON: Final = 0.1
 

@@ -15,7 +15,7 @@ from derigraph.harmonise.scoring.scorer import Learner, Scorer
 from derigraph.harmonise.training.adaptation import STATED_EPSILON, adapt, usual_epsilon
 from derigraph.harmonise.training.sample import Sample, macro_f1
 from derigraph.model.errors import DerigraphError, warn
-from derigraph.model.progress import progress
+from derigraph.output.progress import progress
 
 DEFAULT: Final = "default"
 LABEL_FREE: Final = "label-free"

@@ -8,7 +8,7 @@ from typing import Final
 from derigraph.harmonise.scoring.encoding import decode, encode, fraction
 from derigraph.harmonise.training.fitting import Model
 from derigraph.model.errors import InputError
-from derigraph.model.output import atomic_output
+from derigraph.output.files import atomic_output
 
 FORMAT: Final = "derigraph-model"
 VERSION: Final = 2

@@ -11,7 +11,7 @@ from derigraph.induce.evaluation.distances import Distances, d4, dice
 from derigraph.induce.rules.definitions import spell
 from derigraph.model.errors import DerigraphError
 from derigraph.model.network import Network, SourceLexeme
-from derigraph.model.progress import progress
+from derigraph.output.progress import progress
 
 _MEASURES: Final[dict[str, tuple[Callable[[Sequence[str]], Distances], float]]] = {
     "d4": (d4, 0.8),

@@ -27,7 +27,7 @@ from derigraph.induce.rules.definitions import spell
 from derigraph.model.errors import DerigraphError, InputError, warn
 from derigraph.model.identity import Mention, WordIndex
 from derigraph.model.network import Network
-from derigraph.model.spreadsheet import defuse, restore
+from derigraph.output.spreadsheet import defuse, restore
 
 COLUMNS: Final = ("word1", "pos1", "word2", "pos2", "label", "sample")
 LABELS: Final = {"R": True, "M": True, "N": False, "C": False, "L": False}

@@ -11,7 +11,7 @@ from derigraph.model.errors import DerigraphError
 from derigraph.model.groups import merge_groups
 from derigraph.model.identity import Mention, WordIndex
 from derigraph.model.network import RULE, Network, SourceLexeme
-from derigraph.model.progress import notify
+from derigraph.output.progress import notify
 
 
 class Share(NamedTuple):

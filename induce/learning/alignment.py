@@ -10,7 +10,7 @@ from rapidfuzz.distance import Prefix
 
 from derigraph.induce.rules.definitions import spell
 from derigraph.induce.rules.steps import Changes
-from derigraph.model.substrings import longest_common_substring
+from derigraph.model.spelling import longest_common_substring
 
 MIN_STEM: Final = 2
 """No rule is learned from two words with fewer letters in common."""

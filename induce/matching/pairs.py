@@ -14,7 +14,7 @@ from derigraph.induce.matching.forms import Forms, Forwards, before, is_reversib
 from derigraph.induce.rules.definitions import RuleInput, RuleSet, WordClass, spell
 from derigraph.induce.rules.steps import AtLeast, Chain, Choice, Prefix, Require, Step, Suffix
 from derigraph.model.network import SourceLexeme
-from derigraph.model.progress import progress
+from derigraph.output.progress import progress
 
 T = TypeVar("T")
 _Steps = tuple[Step, ...]

@@ -14,8 +14,8 @@ from derigraph.loader.embedded.engine import ENGINE_VERSION
 from derigraph.loader.records import Json
 from derigraph.loader.threads import in_parallel
 from derigraph.model.forest import Forest
-from derigraph.model.output import flush_folder, flush_to_disk
-from derigraph.model.progress import progress
+from derigraph.output.files import flush_folder, flush_to_disk
+from derigraph.output.progress import progress
 
 if TYPE_CHECKING:
     from derigraph.loader.tables.tabulation import Tables

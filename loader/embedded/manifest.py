@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 from derigraph.loader.records import Json, read_record
 from derigraph.loader.store import newer_format
 from derigraph.model.errors import StoreError
-from derigraph.model.output import atomic_output, flush_folder
+from derigraph.output.files import atomic_output, flush_folder
 
 FORMAT_VERSION: Final = 1
 NAME: Final = "manifest.json"

@@ -17,9 +17,9 @@ from derigraph.loader.embedded.manifest import ManifestEntry
 from derigraph.loader.records import info_json
 from derigraph.loader.store import Graph, Store, no_such_resource, refuse_taken_name
 from derigraph.model.errors import StoreError
-from derigraph.model.graph import ResourceInfo
-from derigraph.model.output import flush_folder
-from derigraph.model.progress import progress
+from derigraph.model.schema import ResourceInfo
+from derigraph.output.files import flush_folder
+from derigraph.output.progress import progress
 
 if TYPE_CHECKING:
     from derigraph.loader.tables.tabulation import Tables

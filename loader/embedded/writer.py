@@ -10,10 +10,10 @@ import pyarrow.compute as pc
 from derigraph.loader.embedded.engine import buffer_size, ladybug
 from derigraph.loader.limits import CORES
 from derigraph.loader.tables.tabulation import Tables
-from derigraph.model.categorical import Ints
+from derigraph.model.arrow.categorical import Ints
+from derigraph.model.arrow.texts import bytes_of
 from derigraph.model.errors import StoreError
-from derigraph.model.graph import ENDING_BYTES, ENDINGS, RELATIONSHIP_TYPES, EdgeKind
-from derigraph.model.texts import bytes_of
+from derigraph.model.schema import ENDING_BYTES, ENDINGS, RELATIONSHIP_TYPES, EdgeKind
 from derigraph.query.cypher.ladybug import FAMILY_LOOP
 
 # For a resource of DeriNet's size, each further one takes 100 MB and saves a second or two.

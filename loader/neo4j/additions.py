@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Final
 
 from derigraph.loader.neo4j.server import Transaction, run
-from derigraph.model.graph import RELATIONSHIP_TYPES
+from derigraph.model.schema import RELATIONSHIP_TYPES
 
 _NEW_NODE: Final = """
 MATCH (new:DerigraphLexeme {generation: $new, key: old.key})

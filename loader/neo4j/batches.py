@@ -12,9 +12,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from derigraph.loader.tables.tabulation import Tables
-from derigraph.model.categorical import Categorical, combine
-from derigraph.model.graph import RELATIONSHIP_TYPES, EdgeKind
-from derigraph.model.packed import pack
+from derigraph.model.arrow.categorical import Categorical, combine
+from derigraph.model.arrow.packed import pack
+from derigraph.model.schema import RELATIONSHIP_TYPES, EdgeKind
 
 LEXEMES_AT_ONCE: Final = 1000
 """Larger transactions cost the server more in garbage collection than they save."""

@@ -20,8 +20,8 @@ from derigraph.loader.neo4j.writer import (
     own_properties,
 )
 from derigraph.model.errors import StoreError, StoreUnavailableError, warn
-from derigraph.model.graph import ResourceInfo
-from derigraph.model.progress import progress
+from derigraph.model.schema import ResourceInfo
+from derigraph.output.progress import progress
 
 if TYPE_CHECKING:
     from derigraph.loader.tables.tabulation import Tables

@@ -10,7 +10,7 @@ from derigraph.loader.records import ResourceRecord
 from derigraph.loader.store import Graph, Parameters
 from derigraph.model.errors import ResourceChangedError, StoreError, StoreUnavailableError
 from derigraph.model.forest import Forest, Row
-from derigraph.model.progress import progress
+from derigraph.output.progress import progress
 from derigraph.query.cypher.neo4j import Neo4jCypher
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from derigraph.loader.neo4j.change import Change, Steps
 from derigraph.loader.neo4j.graph import Neo4jGraph
 from derigraph.loader.neo4j.server import Server
 from derigraph.loader.store import Graph, Store, no_such_resource, refuse_taken_name
-from derigraph.model.graph import ResourceInfo
+from derigraph.model.schema import ResourceInfo
 
 if TYPE_CHECKING:
     from derigraph.loader.tables.tabulation import Tables

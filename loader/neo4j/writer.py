@@ -13,7 +13,7 @@ from derigraph.loader.neo4j.server import Server, Transaction, run
 from derigraph.loader.records import details_json, info_json
 from derigraph.loader.threads import start
 from derigraph.model.errors import StoreError, StoreUnavailableError
-from derigraph.model.progress import progress
+from derigraph.output.progress import progress
 
 if TYPE_CHECKING:
     from derigraph.loader.neo4j.batches import Batch

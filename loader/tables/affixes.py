@@ -2,8 +2,8 @@
 
 import pyarrow as pa
 
-from derigraph.induce.affixes.analysis import AffixAnalysis
-from derigraph.model.categorical import Categorical
+from derigraph.enrich.affixes.analysis import AffixAnalysis
+from derigraph.model.arrow.categorical import Categorical
 
 
 def affix_columns(analyses: Categorical[AffixAnalysis | None]) -> dict[str, pa.Array]:

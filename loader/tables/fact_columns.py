@@ -11,12 +11,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from derigraph.loader.tables import facts
-from derigraph.model.categorical import Ints
+from derigraph.model.arrow.categorical import Ints
+from derigraph.model.arrow.layouts import Layout, cut_out, filled
+from derigraph.model.arrow.morphs import Segmentations
+from derigraph.model.arrow.packed import BATCH, PackedRows
+from derigraph.model.arrow.texts import bytes_of, composed, slices, text_array
 from derigraph.model.columns import JSON_NUMBER, JSON_STRING, unescape
-from derigraph.model.layouts import Layout, cut_out, filled
-from derigraph.model.morphs import Segmentations
-from derigraph.model.packed import BATCH, PackedRows
-from derigraph.model.texts import bytes_of, composed, slices, text_array
 
 Cell = TypeVar("Cell", bound=Hashable)
 

@@ -8,7 +8,7 @@ from itertools import repeat
 from typing import Any, Final
 
 from derigraph.model.columns import listed_values, parse_attributes, parse_feats, parse_misc
-from derigraph.model.graph import fact, storable
+from derigraph.model.schema import fact, storable
 
 
 def feats(text: str) -> list[str]:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from derigraph.model.categorical import Ints
+from derigraph.model.arrow.categorical import Ints
 from derigraph.model.forest import NO_PARENT
-from derigraph.model.graph import WORD_CLASSES, counter
+from derigraph.model.schema import WORD_CLASSES, counter
 
 
 class Numbering(NamedTuple):

@@ -5,7 +5,7 @@ from typing import Final
 
 import pyarrow as pa
 
-from derigraph.model import packed
+from derigraph.model.arrow import packed
 from derigraph.model.forest import Forest, Row
 
 SCHEMA: Final = packed.SCHEMA.append(pa.field("before", pa.string()))

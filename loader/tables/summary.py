@@ -8,9 +8,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from derigraph.loader.tables.fact_columns import keys_of
-from derigraph.model.graph import EdgeKind, ResourceInfo, fact
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import ORIGIN
+from derigraph.model.schema import EdgeKind, ResourceInfo, fact
 from derigraph.query.language.attributes import ATTRIBUTES, ValueKind
 
 

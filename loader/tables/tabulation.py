@@ -7,25 +7,25 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from derigraph.induce.affixes.resource import ResourceWords
+from derigraph.enrich.affixes.resource import ResourceWords
 from derigraph.loader.tables import fact_columns, facts
 from derigraph.loader.tables.affixes import affix_columns
 from derigraph.loader.tables.numbering import number
 from derigraph.loader.tables.summary import summarise
 from derigraph.loader.tables.words import add_derived_attributes
 from derigraph.loader.threads import side_by_side
-from derigraph.model.bulk import bulk_allocation
-from derigraph.model.categorical import Categorical, Ints
+from derigraph.model.arrow.bulk import bulk_allocation
+from derigraph.model.arrow.categorical import Categorical, Ints
+from derigraph.model.arrow.morphs import Segmentations, read_segmentations
+from derigraph.model.arrow.packed import PackedRows, pack
+from derigraph.model.arrow.texts import composed
 from derigraph.model.errors import warn
 from derigraph.model.forest import NO_PARENT, Forest
-from derigraph.model.graph import EdgeKind, ResourceInfo, word_class
 from derigraph.model.links import Links, find_links
 from derigraph.model.metadata import Metadata
-from derigraph.model.morphs import Segmentations, read_segmentations
 from derigraph.model.network import Attributes
-from derigraph.model.packed import PackedRows, pack
 from derigraph.model.pos import universal
-from derigraph.model.texts import composed
+from derigraph.model.schema import EdgeKind, ResourceInfo, word_class
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from derigraph.model.forest import NO_PARENT
-from derigraph.model.graph import fact
+from derigraph.model.schema import fact
 from derigraph.query.language.attributes import ATTRIBUTES, ValueKind
 from derigraph.query.language.values import NUMBER
 

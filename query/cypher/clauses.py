@@ -17,7 +17,7 @@ from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import Final
 
-from derigraph.model.graph import RELATIONSHIP_TYPES, EdgeKind, fact
+from derigraph.model.schema import RELATIONSHIP_TYPES, EdgeKind, fact
 from derigraph.query.cypher.expressions import Expressions, clause, joined
 from derigraph.query.cypher.statement import Keys, Statement, Step
 from derigraph.query.language.attributes import Attribute, ValueKind

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import ClassVar, Final
 
-from derigraph.model.graph import RELATIONSHIP_TYPES, EdgeKind
+from derigraph.model.schema import RELATIONSHIP_TYPES, EdgeKind
 from derigraph.query.cypher.clauses import (
     Clauses,
     ancestor_rows,

@@ -9,7 +9,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import ClassVar, Final, Self
 
-from derigraph.model.graph import EdgeKind
+from derigraph.model.schema import EdgeKind
 from derigraph.query.cypher.statement import Keys, Parameter, Statement, Step
 from derigraph.query.language.values import Literal
 from derigraph.query.plan.conditions import (

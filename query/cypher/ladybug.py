@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Final
 
-from derigraph.model.graph import ENDING_BYTES, ENDINGS, RELATIONSHIP_TYPES, EdgeKind
+from derigraph.model.schema import ENDING_BYTES, ENDINGS, RELATIONSHIP_TYPES, EdgeKind
 from derigraph.query.cypher.dialect import Cypher
 from derigraph.query.cypher.expressions import clause, joined
 from derigraph.query.cypher.statement import Keys, Step

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Final
 
-from derigraph.model.graph import RELATIONSHIP_TYPES, WORD_CLASSES, EdgeKind
+from derigraph.model.schema import RELATIONSHIP_TYPES, WORD_CLASSES, EdgeKind
 from derigraph.query.cypher.dialect import Cypher
 from derigraph.query.cypher.expressions import clause
 from derigraph.query.cypher.statement import Keys, Step

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Final, Protocol
 
-from derigraph.model.graph import ROOT_PARENT
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import ORIGIN, PREFIX, RULE, SEMANTIC_LABEL, SOURCES, SUFFIX, TYPE
+from derigraph.model.schema import ROOT_PARENT
 
 
 class ValueKind(StrEnum):

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Final
 
-from derigraph.model.graph import EdgeKind, ResourceInfo
+from derigraph.model.schema import EdgeKind, ResourceInfo
 from derigraph.query.language.attributes import ATTRIBUTES, Attribute, ValueKind, find_attribute
 from derigraph.query.language.vocabulary import DEPTH, closest
 

@@ -11,9 +11,9 @@ from itertools import islice
 from typing import Final, NamedTuple
 
 from derigraph.model.errors import QueryError, Repair
-from derigraph.model.graph import ResourceInfo
 from derigraph.model.identity import plain_dashes
 from derigraph.model.pos import UNIVERSAL_TAGS, universal
+from derigraph.model.schema import ResourceInfo
 from derigraph.query.language.attributes import find_attribute
 from derigraph.query.language.builder import build
 from derigraph.query.language.grammar import with_straight_quotes

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from typing import Final
 
 from derigraph.model.errors import QueryError, Repair
-from derigraph.model.graph import EdgeKind, ResourceInfo
 from derigraph.model.pos import UNIVERSAL_TAGS
+from derigraph.model.schema import EdgeKind, ResourceInfo
 from derigraph.query.language.attributes import EDGE, EDGE_KEYS, Attribute
 from derigraph.query.language.names import has_values, listed_name, stored_as
 from derigraph.query.language.repairs import unknown_name_error, with_repair

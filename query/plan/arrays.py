@@ -15,7 +15,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from derigraph.model.forest import NO_PARENT
-from derigraph.model.graph import WORD_CLASSES, counter
+from derigraph.model.schema import WORD_CLASSES, counter
 from derigraph.query.language.tree import Direction
 from derigraph.query.language.values import Literal, TextTest, accepts_in_batches, unaccent
 

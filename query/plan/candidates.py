@@ -11,7 +11,7 @@ from typing import Final
 import numpy as np
 from numpy.typing import NDArray
 
-from derigraph.model.graph import word_class
+from derigraph.model.schema import word_class
 from derigraph.query.language.tree import Direction
 from derigraph.query.language.values import TextTest
 from derigraph.query.plan.arrays import Mask, ResourceArrays

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Final, NamedTuple
 
-from derigraph.model.graph import EdgeKind, ResourceInfo, word_class
+from derigraph.model.schema import EdgeKind, ResourceInfo, word_class
 from derigraph.query.language.attributes import Attribute
 from derigraph.query.language.tree import Direction
 from derigraph.query.language.values import Literal, NumberTest, PairTest, ValueTest

@@ -9,8 +9,8 @@ Its tags are N, A, V and D, then C for a compound and U for an unmotivated word:
 from collections.abc import Callable
 from typing import Final
 
-from derigraph.model.graph import ResourceInfo, fact
 from derigraph.model.pos import SHORT_TAGS
+from derigraph.model.schema import ResourceInfo, fact
 from derigraph.query.language.attributes import find_attribute
 from derigraph.query.language.values import TextTest, ValueTest, accepts
 from derigraph.query.plan.conditions import Condition, HasFact, all_of, any_of, negate, tags_where

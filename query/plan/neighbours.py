@@ -24,7 +24,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import Final
 
-from derigraph.model.graph import WORD_CLASSES, EdgeKind, counter
+from derigraph.model.schema import WORD_CLASSES, EdgeKind, counter
 from derigraph.query.language.tree import Direction
 from derigraph.query.language.values import Literal
 from derigraph.query.language.vocabulary import OVERLAPPING_SIBLINGS

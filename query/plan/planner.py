@@ -21,7 +21,7 @@ from typing import Final
 
 from derigraph.model.columns import listed_values
 from derigraph.model.errors import QueryError
-from derigraph.model.graph import ROOT_PARENT, EdgeKind, ResourceInfo, fact
+from derigraph.model.schema import ROOT_PARENT, EdgeKind, ResourceInfo, fact
 from derigraph.query.language.attributes import EDGE, Attribute, ValueKind
 from derigraph.query.language.names import has_values, stored_as
 from derigraph.query.language.tree import (

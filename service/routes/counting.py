@@ -8,8 +8,8 @@ from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, Field
 
 from derigraph import Counts, Database, Per
-from derigraph.drawing.charts import CHART_FORMATS
-from derigraph.model.table import TableFormat, is_mark, rounded_text
+from derigraph.output.charts import CHART_FORMATS
+from derigraph.output.table_formats import TableFormat, is_mark, rounded_text
 from derigraph.results.counts import with_labels
 from derigraph.service.downloads import TABLE_FILES, attachment, download, file_responses
 from derigraph.service.routes.context import (

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
 from derigraph import EdgeKind, Family, FamilyVersion
-from derigraph.drawing.files import PICTURE_FORMATS
+from derigraph.output.drawing.files import PICTURE_FORMATS
 from derigraph.service.downloads import file_responses
 from derigraph.service.routes.context import Context, Parameters, Text, Texts
 

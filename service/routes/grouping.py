@@ -8,7 +8,7 @@ from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, Field
 
 from derigraph import Database, DerigraphError, Groups
-from derigraph.model.table import TableFormat
+from derigraph.output.table_formats import TableFormat
 from derigraph.service.downloads import TABLE_FILES, download
 from derigraph.service.routes.context import (
     Context,

@@ -9,7 +9,7 @@ from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError
 
 from derigraph import Database, DerigraphError, Family, Hit, Lexeme, Results
-from derigraph.model.table import TableFormat
+from derigraph.output.table_formats import TableFormat
 from derigraph.service.downloads import TABLE_FILES, download
 from derigraph.service.routes.context import (
     Context,

@@ -8,7 +8,7 @@ from fastapi.responses import StreamingResponse
 from pydantic import Field, model_validator
 
 from derigraph import Database, DifferenceKind, Differences, NetworkView, StudyTable
-from derigraph.model.table import TableFormat
+from derigraph.output.table_formats import TableFormat
 from derigraph.service.downloads import TABLE_FILES, download
 from derigraph.service.routes.context import Context, Guesswork, Parameters, Text, Texts
 from derigraph.studies.networks import MOST_ORDERS

@@ -7,7 +7,7 @@ import httpx
 import pytest
 
 import derigraph as library
-from derigraph.results.provenance import percent
+from derigraph.model.provenance import percent
 from derigraph.service import create_app
 from support.command import derigraph
 from support.stores import add

@@ -19,6 +19,7 @@ def test_nothing_is_undocumented():
         ),
     ]
     manual = "".join(
-        (ROOT / "docs" / page).read_text("utf-8") for page in ("formats.md", "resources.md")
+        (ROOT / "docs" / page).read_text("utf-8")
+        for page in ("how-to/own-files.md", "how-to/resources.md", "reference/checks.md")
     )
     assert [row for row in rows if row not in manual] == []

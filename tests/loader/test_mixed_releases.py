@@ -101,5 +101,5 @@ print(*used)
     used = {name for name in done.stdout.decode().split() if name.startswith("derigraph.")}
     files = (name.removesuffix(".py").removesuffix("/__init__") for name in deriving_files())
     assert "derigraph.loader.tables.facts" in used
-    assert "induce/affixes/suffix_model.json" in deriving_files()
+    assert "enrich/affixes/suffix_model.json" in deriving_files()
     assert used <= {f"derigraph.{name.replace('/', '.')}" for name in files}

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from derigraph import DerigraphWarning, Metadata
 from derigraph.loader.tables import fact_columns, facts, rows
 from derigraph.loader.tables.tabulation import tabulate
-from derigraph.model import packed
+from derigraph.model.arrow import packed
 from derigraph.model.forest import Forest, Row
 from support.stores import forest
 

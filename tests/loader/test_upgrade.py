@@ -19,7 +19,7 @@ from derigraph import DerigraphWarning, StoreError, UpgradeNeededError
 from derigraph.loader import derivation, open_store
 from derigraph.loader.budget import Budget
 from derigraph.loader.tables import tabulation
-from derigraph.model.progress import reporting
+from derigraph.output.progress import reporting
 from derigraph.service import create_app
 from support.command import derigraph as command
 from support.stores import add

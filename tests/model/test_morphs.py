@@ -4,10 +4,10 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from derigraph.model.arrow.morphs import read_segmentations
+from derigraph.model.arrow.packed import pack
 from derigraph.model.columns import parse_morphs
 from derigraph.model.forest import Row
-from derigraph.model.morphs import read_segmentations
-from derigraph.model.packed import pack
 
 TEXTS = st.lists(st.sampled_from(['orph": "', "orph=", "%26", "c\u030c", *'ab"\\&|;=\n'])).map(
     "".join

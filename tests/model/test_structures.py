@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from derigraph import InputError
 from derigraph.model.groups import merge_groups
-from derigraph.model.output import atomic_output
+from derigraph.output.files import atomic_output
 
 
 @given(st.lists(st.lists(st.integers(0, 15), min_size=1, max_size=4)))

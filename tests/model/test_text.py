@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from derigraph.model.columns import format_attributes, parse_attributes
-from derigraph.model.graph import fact, split_fact
-from derigraph.model.spreadsheet import defuse, restore
-from derigraph.model.table import TableFormat, render_table
+from derigraph.model.schema import fact, split_fact
+from derigraph.output.spreadsheet import defuse, restore
+from derigraph.output.table_formats import TableFormat, render_table
 
 AWKWARD = st.text("a|&=;%73C\t\n'+-@ ", max_size=6)
 

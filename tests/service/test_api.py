@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import pytest
 from python_calamine import CalamineWorkbook
 
-from derigraph.model.spreadsheet import restore
+from derigraph.output.spreadsheet import restore
 from support.command import derigraph
 from support.families import HOSTILE_LEMMAS
 
@@ -187,7 +187,7 @@ def test_an_export_is_streamed_whole(client):
 
 
 def test_a_sheet_that_would_overflow_is_refused(client, monkeypatch):
-    monkeypatch.setattr("derigraph.model.spreadsheet._SHEET_ROWS", 100)
+    monkeypatch.setattr("derigraph.output.spreadsheet._SHEET_ROWS", 100)
     response = client.get("/api/query/export", params={"q": "[]", "format": "xlsx"})
     assert response.status_code == 400
     assert "Choose TSV" in response.json()["error"]

@@ -27,11 +27,11 @@ def test_a_bad_value_is_refused_by_its_name(monkeypatch, value):
 def test_every_setting_is_documented(setting):
     default = "none" if setting.default == "" else f"`{setting.default}`"
     row = f"| `{variable(setting.name)}` | {default} | {setting.metadata['meaning']} |"
-    assert row in (ROOT / "docs/deployment.md").read_text(encoding="utf-8")
+    assert row in (ROOT / "docs/how-to/deployment.md").read_text(encoding="utf-8")
 
 
 def test_every_route_is_documented(client):
-    manual = (ROOT / "docs/http.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/reference/routes.md").read_text(encoding="utf-8")
     assert [
         path for path in client.get("/openapi.json").json()["paths"] if f"`{path}`" not in manual
     ] == []

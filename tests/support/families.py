@@ -1,7 +1,7 @@
 """Families built without a store."""
 
 from derigraph.family import Edge, Family, Lexeme
-from derigraph.model.graph import EdgeKind
+from derigraph.model.schema import EdgeKind
 
 HOSTILE_LEMMAS = ["<b>x</b>", "=1+1", "a_b%", '"})', "a\\", "&amp;", "$(x){1}", "כתב"]
 

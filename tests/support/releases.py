@@ -15,7 +15,18 @@ from support.command import Outcome
 
 ROOT = Path(__file__).parents[2]
 FIRST_RELEASE = "aab1da6"
-PACKAGES = ("cli", "formats", "harmonise", "induce", "loader", "model", "query", "service")
+PACKAGES = (
+    "cli",
+    "enrich",
+    "formats",
+    "harmonise",
+    "induce",
+    "loader",
+    "model",
+    "output",
+    "query",
+    "service",
+)
 
 _PR_CAPBSET_DROP, _CAP_DAC_OVERRIDE = 24, 1
 

@@ -4,7 +4,7 @@ import json
 import unicodedata
 from dataclasses import dataclass, field
 
-from derigraph.induce.affixes.resource import analyse_affixes
+from derigraph.enrich.affixes.resource import analyse_affixes
 from derigraph.model.forest import Forest, Row
 
 STEMS = ["uč", "Uč", "uc", "dom", "вой", "Вои", "a.b", "a_b%", "ab", "כתב", "किता", "𐐀x", "straße"]

@@ -8,7 +8,7 @@ from support.command import derigraph
 from support.data import ROOT
 from support.resources import saved
 
-MANUAL = (ROOT / "docs/formats.md").read_text("utf-8")
+MANUAL = (ROOT / "docs/how-to/own-files.md").read_text("utf-8")
 SHAPES = re.findall(r"^\| [^|]+ \| (`.*<br>.*`) \| (.*) \|$", MANUAL, re.MULTILINE)
 assert len(SHAPES) > 10
 

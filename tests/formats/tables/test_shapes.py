@@ -12,7 +12,7 @@ import pytest
 import xlsxwriter
 
 from derigraph.formats import read, write_edges
-from derigraph.model import Compound, Network, Relation, SourceLexeme
+from derigraph.model.network import Compound, Network, Relation, SourceLexeme
 from support.data import real
 from support.resources import content, names, outline, relation_into, saved, warned, word
 

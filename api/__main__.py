@@ -1,0 +1,5 @@
+"""``python -m derigraph``, for a system on which the command itself is not on the PATH."""
+
+from derigraph.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""What is inferred about the words of a resource."""

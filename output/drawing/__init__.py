@@ -1,0 +1,1 @@
+"""A family as a picture: what it shows, where its parts go, and each format."""

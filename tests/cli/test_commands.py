@@ -1,0 +1,99 @@
+"""What all commands share: their place in --help, and the meaning of --output."""
+
+import io
+import pkgutil
+import re
+import subprocess
+import sys
+from importlib import import_module
+
+import pytest
+from python_calamine import CalamineWorkbook
+
+from derigraph import cli
+from derigraph.cli.commands import SECTIONS, commands_of
+from support.command import derigraph
+
+EDGES = "base,base_pos,derived,derived_pos\nread,VERB,reader,NOUN\n"
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "edges.csv").write_text(EDGES)
+    return tmp_path
+
+
+def test_every_command_that_a_module_defines_is_listed():
+    modules = [each.name for each in pkgutil.iter_modules(cli.__path__)]
+    defining = [m for m in modules if hasattr(import_module(f"derigraph.cli.{m}"), "commands")]
+    defined = {name for module in defining for name in commands_of(module)}
+    nested = {name for m in defining for group in commands_of(m).values() for name in inner(group)}
+    listed = {name for section in SECTIONS.values() for name in section}
+    assert listed <= defined
+    assert defined - nested - listed == set()
+
+
+def inner(command):
+    return getattr(command, "commands", ())
+
+
+def test_help_has_sections_and_whole_summaries():
+    text = derigraph("--help").out
+    assert re.findall(r"(?m)^(\w+):$", text) == [
+        "Options", "Start", "Query", "Study", "Store", "Files", "Harmonise", "Induce",
+    ]  # fmt: skip
+    for listing in (text, derigraph("induced", "--help").out, derigraph("rules", "--help").out):
+        assert "..." not in listing.partition("\n")[2]
+
+
+def test_a_command_imports_no_other_command():
+    script = (
+        "import sys; from derigraph.cli import main; sys.argv = ['derigraph', 'list', '-h']\n"
+        "try: main()\nfinally: print(*sys.modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    loaded = set(done.stdout.split())
+    assert "derigraph.cli.stores" in loaded
+    assert not loaded & {
+        "derigraph.cli.harmonise",
+        "derigraph.studies.inputs",
+        "derigraph.formats",
+        "numpy",
+        "pyarrow",
+    }
+
+
+@pytest.mark.parametrize(
+    ("arguments", "advice"),
+    [
+        ("harmonise edges.csv --output json", "--output ./json"),
+        ("harmonise edges.csv --output=CSV", "--output ./CSV"),
+        ("induced sample edges.csv -o tsv", "`induced sample -o` takes the name of a file"),
+        ("export edges --output jsonl", "--output ./jsonl"),
+        ("counts --output table.tex", "--output latex > table.tex"),
+        ("query [] -o out/hits", "--output tsv > out/hits"),
+        ("induced sizes edges.csv --output sizes.csv", "--output csv > sizes.csv"),
+        ("list -o json", "Type: --output json"),
+    ],
+)
+def test_the_wrong_kind_of_output_says_what_to_type(folder, arguments, advice):
+    outcome = derigraph(*arguments.split())
+    assert outcome.status == 1
+    assert advice in outcome.err
+    assert [path.name for path in folder.iterdir()] == ["edges.csv"]
+
+
+def test_the_advice_works(folder):
+    assert derigraph("harmonise", "edges.csv", "--output", "./json").status == 0
+    assert derigraph("load", "json", "--name", "en").status == 0
+    assert derigraph("export", "en", "--output", "again.tsv").status == 0
+    assert (folder / "again.tsv").read_text() == (folder / "json").read_text()
+
+
+def test_a_table_can_be_piped_as_a_workbook(folder):
+    derigraph("load", "edges.csv")
+    script = "from derigraph.cli import main; main()"
+    command = [sys.executable, "-c", script, "counts", "[]", "--output", "xlsx"]
+    book = CalamineWorkbook.from_filelike(io.BytesIO(subprocess.check_output(command)))
+    assert book.get_sheet_by_index(0).to_python() == [["resource", "[]"], ["edges", 2]]
