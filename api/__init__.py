@@ -112,12 +112,12 @@ _IMPORTED_ON_USE: Final = {
     "estimation": ("EstimateRow", "Estimates", "estimate"),
     "formats": ("ReadOptions",),
     "harmonise.output.statistics": ("Statistics",),
-    "studies.attaching": ("Attachment", "Homonyms"),
+    "studies.attach": ("Attachment", "Homonyms"),
     "studies.comparison": ("Differences", "Disagreement", "FamilyVersion"),
     "studies.differences": ("DifferenceKind",),
     "studies.inputs": ("WordList",),
     "studies.networks": ("NetworkView",),
-    "studies.patching": ("Patch",),
+    "studies.patch": ("Patch",),
 }
 """Modules that would slow down a simple count, and the public names in each."""
 

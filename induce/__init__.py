@@ -68,16 +68,16 @@ __all__ = [
 ]
 
 _IMPORTED_ON_USE: Final = {
-    "analyse_affixes": "affixes.resource",
-    "baseline": "evaluation.baselines",
-    "PathStep": "evaluation.paths",
-    "format_path": "evaluation.paths",
-    "rule_path": "evaluation.paths",
-    "Judgement": "evaluation.sampling",
-    "draw_samples": "evaluation.sampling",
-    "read_judgements": "evaluation.sampling",
-    "tally": "evaluation.sampling",
-    "write_samples": "evaluation.sampling",
+    "analyse_affixes": "enrich.affixes.resource",
+    "baseline": "induce.evaluation.baselines",
+    "PathStep": "induce.evaluation.paths",
+    "format_path": "induce.evaluation.paths",
+    "rule_path": "induce.evaluation.paths",
+    "Judgement": "induce.evaluation.sampling",
+    "draw_samples": "induce.evaluation.sampling",
+    "read_judgements": "induce.evaluation.sampling",
+    "tally": "induce.evaluation.sampling",
+    "write_samples": "induce.evaluation.sampling",
 }
 """Public names whose modules need NumPy, SciPy, Arrow or networkx."""
 
@@ -85,4 +85,4 @@ _IMPORTED_ON_USE: Final = {
 def __getattr__(name: str) -> Any:
     if name not in _IMPORTED_ON_USE:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_IMPORTED_ON_USE[name]}"), name)
+    return getattr(import_module(f"derigraph.{_IMPORTED_ON_USE[name]}"), name)
