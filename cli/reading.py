@@ -14,7 +14,7 @@ import typer
 
 _OPTIONS: Final = {
     "format": ("NAME", "The input's format, if its content does not tell."),
-    "encoding": ("NAME", "The input's encoding, such as cp1250, if its content does not tell."),
+    "encoding": ("NAME", "The input's encoding, such as cp1250, if it is not UTF-8."),
     "lang": ("LABEL", "The language. It also picks one out of a file that holds several."),
     "columns": (
         "LIST",

@@ -73,6 +73,10 @@ def _files_by_resource(
         return [[_recognised(sources[0])]]
     groups: dict[object, list[Part]] = {}
     for source in sources:
+        # A picture or a PDF is passed over, but a table in another encoding stops the reading.
+        if not source.is_decodable and not release.has_data_ending(source.path):
+            report.add(Check.SKIPPED, source.path, None, "it is not UTF-8 text; see --encoding")
+            continue
         if not source.head or not (options.format or registry.recognise(source)):
             report.add(Check.SKIPPED, source.path, None, "its format is not recognised")
             continue

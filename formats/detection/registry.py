@@ -105,11 +105,8 @@ def recognise(source: Source) -> Format | None:
 
 def unrecognised(source: Source) -> InputError:
     """Why a file has no format, and what would give it one."""
-    if not is_workbook(source):
-        if not source.sample:
-            return source.error("the file is empty", "Check that it was saved or copied in full.")
-        if "\0" in source.opening:
-            return source.error("this is not a text file or a workbook", "Save it as CSV.")
+    if not is_workbook(source) and not source.sample:
+        return source.error("the file is empty", "Check that it was saved or copied in full.")
     if doubt := guessing.doubt(source):
         return doubt
     start = "" if is_workbook(source) else f", which starts {excerpt(source.sample[0])}"

@@ -6,7 +6,10 @@ from pathlib import Path
 from typing import Final
 
 from derigraph.formats.cells.headers import squeezed
+from derigraph.formats.checks import Report
 from derigraph.formats.files.archives import File
+from derigraph.formats.files.source import Source
+from derigraph.formats.options import ReadOptions
 from derigraph.model.metadata import Metadata
 
 _SUFFIXES: Final = re.compile(
@@ -26,6 +29,11 @@ def plain_name(path: Path) -> str:
     """A file's name without the endings that only tell its format."""
     name = path.name if path.name not in ("", "..") else path.resolve().name
     return _SUFFIXES.sub("", name) or name
+
+
+def has_data_ending(path: Path) -> bool:
+    """Whether a file is named as data, such as ``words.csv``."""
+    return _SUFFIXES.search(path.name) is not None
 
 
 def is_paperwork(path: Path) -> bool:
@@ -49,7 +57,8 @@ def readme_beside(path: Path) -> Metadata | None:
 
 
 def _parse(file: File) -> Metadata | None:
-    text = file.head().decode("utf-8-sig", "replace").replace("\r", "")
+    readme = Source(file, ReadOptions(), Report())
+    text = readme.opening if readme.is_decodable else ""
     fields: dict[str, str] = {}
     for key, value in _FIELD.findall(text):
         fields.setdefault(key[:3], value)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, Final
 from urllib.parse import urlsplit
 
+from derigraph.formats.files.decoding import decode, stated_encoding
 from derigraph.model.errors import InputError, NotFoundError
 
 VERSION: Final = 1
@@ -40,7 +41,8 @@ class CatalogueEntry:
 def read_catalogue(path: Path = BUILT_IN) -> dict[str, CatalogueEntry]:
     """The entries of a catalogue, by name."""
     try:
-        document = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        content = path.read_bytes()
+        document = tomllib.loads("".join(decode([content], path, stated_encoding(content, path))))
     except (OSError, ValueError, RecursionError) as error:
         raise InputError(f"cannot read the catalogue: {error}", path=path, hint=_SHAPE) from None
     if document.get("version", VERSION) != VERSION:

@@ -1,13 +1,13 @@
-"""From bytes to lines of text, whatever the encoding and the line ends."""
+"""From bytes to lines of text. An encoding is stated, or else UTF-8; it is never guessed."""
 
 import codecs
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Final
 
 from derigraph.formats.files import limits
-from derigraph.model.errors import DerigraphError, InputError
+from derigraph.model.errors import InputError
 
 _MARKS: Final = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -16,84 +16,47 @@ _MARKS: Final = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_DECLARED: Final = re.compile(rb"""\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]{1,40})["']""")
+# A declaration of UTF-16 that can be read as ASCII is left over from an earlier save.
+_XML_DECLARATION: Final = re.compile(
+    rb"""\s*<\?xml[^>]*\sencoding\s*=\s*["'](?!(?i:utf))([\w.-]+)"""
+)
+_HINT: Final = (
+    "Save the file as UTF-8. For a resource or a list of words, you can name its encoding instead: "
+    "--encoding cp1252 (Western European), cp1250 (Central European), cp1251 (Cyrillic), "
+    "utf-16-le, ..."
+)
 
 
-def known_encoding(name: str) -> str:
-    """Python's name for an encoding that the user gave."""
-    if not (found := _lookup(name)):
-        raise DerigraphError(
-            f"unknown encoding {name!r}\nTry utf-8, utf-16, cp1250, cp1251, cp1252 or iso-8859-2."
-        )
-    return found
-
-
-def evident_encoding(head: bytes) -> str | None:
-    """What a byte-order mark, the zero bytes of UTF-16 or an XML declaration say."""
+def stated_encoding(head: bytes, path: Path, given: str | None = None) -> str:
+    """What a file's byte-order mark says, else the user, else its XML declaration; or UTF-8."""
     for mark, encoding in _MARKS.items():
         if head.startswith(mark):
             return encoding
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) // 100 + 1 and max(even, odd) > 4 * min(even, odd):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    declared = _DECLARED.match(head)
-    found = _lookup(declared[1].decode()) if declared else None
-    # Editors change a file's encoding and leave its declaration, but UTF-8 is never an accident.
-    if not found or found.startswith("utf") or (not head.isascii() and _is_utf8(head)):
-        return None
-    return "cp1252" if found == "iso8859-1" else found
-
-
-def _lookup(name: str) -> str | None:
+    declared = _XML_DECLARATION.match(head)
+    name = given or (declared[1].decode() if declared else "utf-8")
     try:
-        b"a".decode(name, "replace")
-        found = codecs.lookup(name).name
+        "".encode(name)  # Refuses the codecs that are not for text, such as rot13.
     except (LookupError, ValueError):
-        return None
-    return None if "escape" in found or found in ("punycode", "utf-7") else found
+        raise InputError(f"unknown encoding {name!r}", path=path, hint=_HINT) from None
+    return codecs.lookup(name).name
 
 
-def _is_utf8(data: bytes) -> bool:
-    """Whether these bytes are UTF-8 in the main, even if damaged in places."""
-    text = data.decode("utf-8", "replace")
-    invalid = text.count("\ufffd")
-    return len(text) - len(text.encode("ascii", "ignore")) - invalid >= invalid
-
-
-def decode(
-    blocks: Iterable[bytes], path: Path, encoding: str | None, code_page: Callable[[], str]
-) -> Iterator[str]:
-    """Text in pieces. With no encoding it is UTF-8, unless its first accents show otherwise."""
-    decoder = codecs.getincrementaldecoder(encoding or "utf-8")()
-    lines, settled = 0, encoding is not None
-    for block, last in _with_end(blocks):
-        try:
-            try:
-                text = decoder.decode(block, last)
-            except UnicodeDecodeError as error:
-                if settled or _is_utf8(error.object):
-                    raise
-                settled, encoding = True, code_page()
-                decoder = codecs.getincrementaldecoder(encoding)()
-                text = decoder.decode(error.object, last)
-        except UnicodeError as error:
-            if isinstance(error, UnicodeDecodeError):
-                lines += error.object.count(b"\n", 0, error.start)
-            raise InputError(
-                f"this line is not valid {encoding or 'utf-8'}",
-                path=path,
-                line=lines + 1,
-                hint="Retype it, or name the file's encoding with --encoding (such as cp1250).",
-            ) from None
-        settled = settled or not text.isascii()
-        lines += text.count("\n")
-        yield text
-
-
-def _with_end(blocks: Iterable[bytes]) -> Iterator[tuple[bytes, bool]]:
-    for block in blocks:
-        yield block, False
-    yield b"", True
+def decode(blocks: Iterable[bytes], path: Path, encoding: str) -> Iterator[str]:
+    """Text in pieces. A zero byte is an error too: UTF-16 without a mark is often valid UTF-8."""
+    line = 1
+    try:
+        for piece in codecs.iterdecode(blocks, encoding):
+            text, zero, _ = piece.partition("\0")
+            line += text.count("\n") or text.count("\r")
+            if zero:
+                raise UnicodeError
+            yield text
+    except UnicodeError as error:
+        if isinstance(error, UnicodeDecodeError):
+            before = error.object[: error.start].partition(b"\0")[0]
+            line += before.count(b"\n") or before.count(b"\r")
+        cause = f"this line is not text in {encoding.removesuffix('-sig')}"
+        raise InputError(cause, path=path, line=line, hint=_HINT) from None
 
 
 def split_lines(pieces: Iterable[str], path: Path) -> Iterator[list[str]]:

@@ -1,80 +1,40 @@
-"""What reading needs to know of languages: their codes, letters and dictionary marks."""
+"""What reading needs to know of languages: their codes and their dictionary marks."""
 
 import re
-from typing import Final, NamedTuple
+from typing import Final
 from unicodedata import normalize
 
 from derigraph.model.identity import without_stress
 
-
-class Orthography(NamedTuple):
-    """A language, its usual code pages, and its letters beyond ASCII, the commonest first."""
-
-    names: tuple[str, ...]
-    code_pages: tuple[str, ...]
-    letters: str
-
-
-_WEST: Final = ("cp1252", "mac-roman", "cp850")
-_CENTRAL: Final = ("cp1250", "iso8859-2", "cp852")
-_CYRILLIC: Final = ("cp1251", "koi8-r", "cp866")
-_BALTIC: Final = ("cp1257",)
-
-LANGUAGES: Final = tuple(
-    Orthography(tuple(names.split()), code_pages, letters)
-    for names, code_pages, letters in (
-        ("ar ara arabic", ("cp1256",), "اليمونرتبةعدسفهكقأحجشطصىخإزثضذغئءظؤآ"),
-        ("bg bul bulgarian", _CYRILLIC, "аоеинтрсвлкдпмзяъгубчцжйшщхфюь"),
-        ("ca cat catalan", _WEST, "óàéíèòçúïü"),
-        ("cs ces czech", _CENTRAL, "íáýčěřéžšůúňťďó"),
-        ("cy cym welsh", _WEST, "âôêîûï"),
-        ("da dan danish", _WEST, "æøåé"),
-        ("de deu german", _WEST, "üäößé"),
-        ("el ell greek", ("cp1253",), "αοιετσνηυρπκμλςίόάέδγήωύχθφώβξζψϊΐϋ"),
-        ("en eng english", _WEST, "é"),
-        ("es spa spanish", _WEST, "óíáéñúü"),
-        ("et est estonian", _BALTIC + _WEST, "äõüöšž"),
-        ("fa fas persian", ("cp1256",), "ايردنهومتبسلکشزفگعخقجآپحطصچغضذثظژ"),
-        ("fi fin finnish", _WEST, "äöåš"),
-        ("fr fra french", _WEST, "éèêâçîôïàûœùë"),
-        ("ga gle irish", _WEST, "áíéúó"),
-        ("gd gla gaelic", _WEST, "àìòùè"),
-        ("he heb hebrew", ("cp1255",), "יוהלרתמאבשנעםדקחפסכןגטצזךףץ"),
-        ("sh hbs serbo-croatian hr hrv croatian bs bos sr srp", _CENTRAL, "čšžćđ"),
-        ("hu hun hungarian", _CENTRAL, "éáóöőíüúű"),
-        ("is isl icelandic", _WEST, "ðáíóþæöúéý"),
-        ("it ita italian", _WEST, "àèòùìé"),
-        ("la lat latin", _WEST, ""),
-        ("lt lit lithuanian", _BALTIC, "ėšųžįąūčę"),
-        ("lv lav latvian", _BALTIC, "āīēšūņļžķģč"),
-        ("nl nld dutch", _WEST, "ëéïèö"),
-        ("no nor norwegian nb nob", _WEST, "øåæé"),
-        ("pl pol polish", _CENTRAL, "łęążóśćńź"),
-        ("pt por portuguese", _WEST, "ãçáéíóêõúâôà"),
-        ("ro ron romanian", _CENTRAL, "ăţşîâ"),
-        ("ru rus russian", _CYRILLIC, "оаеинтрсвлкпмдуьыязбгйчхжшцюфщэёъ"),
-        ("sk slk slovak", _CENTRAL, "áíýčťžšúéľňôóďäĺŕ"),
-        ("sl slv slovene slovenian", _CENTRAL, "čšž"),
-        ("sr srp serbian mk mkd macedonian", _CYRILLIC, "аиоенрстјвдукмплзгбчшцћњжљхђфџќѓѕ"),
-        ("sv swe swedish", _WEST, "äöåé"),
-        ("tr tur turkish", ("cp1254",), "ıüşçğöâîû"),
-        ("uk ukr ukrainian be bel", _CYRILLIC, "оанивітерсклудмпязьбгчйхжцшюїєщфўыэёґ"),
+_LANGUAGES: Final = tuple(
+    names.split()
+    for names in (
+        "ar ara arabic", "be bel belarusian", "bg bul bulgarian", "ca cat catalan", "cs ces czech",
+        "cy cym welsh", "da dan danish", "de deu german", "el ell greek", "en eng english",
+        "es spa spanish", "et est estonian", "fa fas persian", "fi fin finnish", "fr fra french",
+        "ga gle irish", "gd gla gaelic", "he heb hebrew", "hu hun hungarian", "is isl icelandic",
+        "it ita italian", "la lat latin", "lt lit lithuanian", "lv lav latvian",
+        "mk mkd macedonian", "nl nld dutch", "no nor norwegian nb nob", "pl pol polish",
+        "pt por portuguese", "ro ron romanian", "ru rus russian",
+        "sh hbs serbo-croatian hr hrv croatian bs bos bosnian sr srp serbian", "sk slk slovak",
+        "sl slv slovene slovenian", "sv swe swedish", "tr tur turkish", "uk ukr ukrainian",
     )
-)
+)  # fmt: skip
+"""The codes and names of each language. A two-letter code precedes those that it stands for."""
 
 
 def spellings(label: str) -> set[str]:
     """The usual ways to write a language: ``cs``, ``ces`` and ``czech`` for any of them."""
     label = label.strip().lower()
-    return {label}.union(*(each.names for each in LANGUAGES if label in each.names))
+    return {label}.union(*(names for names in _LANGUAGES if label in names))
 
 
 def short_code(label: str) -> str:
     """``cs`` for ``ces`` or ``Czech``; empty for a language that is not listed here."""
     label = label.strip().lower()
-    for language in LANGUAGES:
-        if label in language.names:
-            before = language.names[: language.names.index(label) + 1]
+    for names in _LANGUAGES:
+        if label in names:
+            before = names[: names.index(label) + 1]
             return next(name for name in reversed(before) if len(name) == 2)
     return ""
 

@@ -10,8 +10,7 @@ from typing import Final
 from derigraph.formats.checks import Check, Report
 from derigraph.formats.files import limits
 from derigraph.formats.files.archives import BLOCK, File
-from derigraph.formats.files.codepages import guess_code_page
-from derigraph.formats.files.decoding import decode, evident_encoding, known_encoding, split_lines
+from derigraph.formats.files.decoding import decode, split_lines, stated_encoding
 from derigraph.formats.options import ReadOptions
 from derigraph.model.errors import InputError
 from derigraph.output.progress import progress
@@ -19,6 +18,8 @@ from derigraph.output.progress import progress
 SAMPLE: Final = 100
 """How many lines or rows a format is recognised from."""
 
+_BINARY_FORMATS: Final = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1")
+"""How xlsx and ods, xls, and Parquet files start."""
 _INVISIBLE: Final = "\ufeff\u200b\x1a"
 
 
@@ -43,16 +44,26 @@ class Source:
         return self.file.head()
 
     @cached_property
-    def encoding(self) -> str | None:
-        """The encoding that the user or the file names."""
-        given = self.options.encoding
-        return known_encoding(given) if given else evident_encoding(self.head)
+    def encoding(self) -> str:
+        """The encoding that the file or the user names, or else UTF-8."""
+        return stated_encoding(self.head, self.path, self.options.encoding)
 
     @cached_property
     def opening(self) -> str:
-        """The first text, decoded roughly: enough to tell the format before the code page."""
-        text = self.head.decode(self.encoding or "utf-8", "replace")
+        """The first text, from which the format is told. Empty for a binary format."""
+        if self.head.startswith(_BINARY_FORMATS):
+            return ""
+        text = next(decode([self.head], self.path, self.encoding), "")
         return tidy(re.sub("\r\n?", "\n", text))
+
+    @property
+    def is_decodable(self) -> bool:
+        """Whether ``opening`` can be read, as that of a picture beside the data cannot."""
+        try:
+            _ = self.opening
+        except InputError:
+            return False
+        return True
 
     @cached_property
     def first_lines(self) -> list[str]:
@@ -73,7 +84,7 @@ class Source:
 
     def pieces(self) -> Iterator[str]:
         """The text as it is written, cut anywhere."""
-        return decode(self.blocks(), self.path, self.encoding, self._code_page)
+        return decode(self.blocks(), self.path, self.encoding)
 
     def document(self) -> str:
         """The whole text of a JSON file."""
@@ -92,21 +103,12 @@ class Source:
         for lines in split_lines(self.pieces(), self.path):
             for line in tidy("\n".join(lines)).split("\n"):
                 self.line += 1
-                if "\0" in line:
-                    hint = "If this is a text file, name its encoding with --encoding."
-                    raise self.error("this line holds a zero byte", hint)
                 yield line
         self.line = None
 
     def lines(self) -> Iterator[str]:
         """The lines that are neither blank nor comments, stripped."""
         return filter(_has_content, map(str.strip, self.all_lines()))
-
-    def _code_page(self) -> str:
-        self.encoding = guess_code_page(self.file.blocks(), self.path, self.options.lang)
-        detail = f"not UTF-8, so read as {self.encoding}; --encoding names another code page"
-        self.report.add(Check.ASSUMED, self.path, None, detail)
-        return self.encoding
 
 
 def is_comment(text: str) -> bool:

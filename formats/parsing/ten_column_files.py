@@ -92,11 +92,9 @@ def _checked_text(source: Source) -> Iterator[str]:
     for piece in filter(None, source.pieces()):
         if "\r" in piece:
             fault = "lines end in CR or CRLF"
-        if "\0" in piece:
-            raise source.error("the file holds a zero byte", "Name its encoding with --encoding.")
         yield piece if last else piece.removeprefix("\ufeff")
         last = piece
-    if source.encoding not in (None, "utf-8"):
+    if source.encoding != "utf-8":
         fault = fault or f"it is in {source.encoding.replace('-sig', ' with a byte-order mark')}"
     if fault or (last and not last.endswith("\n")):
         source.note(Check.LINE_ENDS, fault or "the last line has no line end")

@@ -32,6 +32,8 @@ class _Token(NamedTuple):
 
 def is_conllu(source: Source) -> bool:
     """Whether a file starts like a corpus. Ten-column resources start with an id such as 1.0."""
+    if not source.is_decodable:
+        return False
     row = next((line for line in source.first_lines if line.strip() and line[0] != "#"), "")
     cells = row.split("\t")
     is_first_token = re.fullmatch(r"1(-\d+)?", cells[0]) and len(cells) == len(_Token._fields)

@@ -68,7 +68,7 @@ def test_options_give_a_smaller_variant():
     assert [row[4] for row in table("edges.tsv") if row[0]] == ["rule", "AN.heit", "VN.ung"]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_rule_file_may_be_saved_on_windows(encoding):
     Path("my.rules").write_bytes(RULES.replace("\n", "\r\n").encode(encoding))
     assert "no failure" in run("rules check my.rules")

@@ -9,7 +9,7 @@ import pytest
 import xlsxwriter
 
 from derigraph.formats import read_words
-from derigraph.model.errors import DerigraphError, InputError
+from derigraph.model.errors import InputError
 from support.resources import SAMPLES, content, outline, relation_into, saved, warned
 
 CLEAN = SAMPLES["edges"]
@@ -55,8 +55,6 @@ def ods_row(cells):
         table([HEADER, *ROWS], "\t", quoting=csv.QUOTE_ALL),
         "sep=;\n" + table([HEADER, *ROWS], ";"),
         table([HEADER, *ROWS], "\t").encode("utf-16"),
-        table([HEADER, *ROWS], "\t").encode("utf-16-be"),
-        table([HEADER, *ROWS], ";").encode("cp1250"),
         table([["Base and derived words, 2024"], [], HEADER, [""] * 5, *ROWS, [], []], ";"),
         table([["", *row, "", ""] for row in (HEADER, *ROWS)]),
         table([[f" {cell}\xa0" for cell in row] for row in (HEADER, *ROWS)]),
@@ -92,50 +90,6 @@ def test_a_published_resource_in_a_workbook(tmp_path):
     lines = SAMPLES["morphosemantic"].read_text(encoding="utf-8").splitlines()
     rows = [["arg1 sensekey", "arg1 offset"], *(line.split("\t") for line in lines)]
     assert content(xlsx(tmp_path / "book", {"links": rows})) == content(SAMPLES["morphosemantic"])
-
-
-@pytest.mark.parametrize(
-    ("words", "code_page"),
-    [
-        ("Bäcker Bäckerei süß Süße", "cp1252"),
-        ("frère fraternité élève élever", "cp1252"),
-        ("niño niñez nación nacional", "cp1252"),
-        ("città cittadino caffè caffeina virtù virtuoso", "cp1252"),
-        ("coração corajoso ação acionar", "cp1252"),
-        ("kærlig kærlighed købe køber", "cp1252"),
-        ("učiti učitelj kuća kućica", "cp1250"),
-        ("ręka ręczny łąka łąkowy", "cp1250"),
-        ("erdő erdős fű füves", "cp1250"),
-        ("стол столик писать писатель", "cp1251"),
-        ("γράφω γραφή παίζω παίκτης", "cp1253"),
-        ("dağ dağcı iş işçi", "cp1254"),
-        ("ūdens ūdeņains mācīt mācība", "cp1257"),
-    ],
-)
-def test_a_windows_code_page_is_worked_out(words, code_page, tmp_path):
-    path = saved(tmp_path, "\n".join(["lemma", *words.split()]).encode(code_page))
-    assert [each.lemma for each in content(path).lexemes] == words.split()
-    assert "--encoding" in warned(path)["W215"]
-
-
-def test_a_code_page_is_noticed_late_in_a_file(tmp_path):
-    rows = [HEADER, *([f"a{n}", "N", f"b{n}", "N", ""] for n in range(9000)), *ROWS]
-    assert content(saved(tmp_path, table(rows).encode("cp1250"))).lexemes[-7].lemma == "řečník"
-
-
-def test_an_ambiguous_code_page_is_not_guessed(tmp_path):
-    path = saved(tmp_path, "base,derived\ncitta,città\n".encode("cp1252"))
-    with pytest.raises(InputError, match=r":2: .*ambiguous.*'città'.*\n.*--encoding cp1252"):
-        content(path)
-    assert outline(content(path, encoding="windows-1252")) == "citta>città"
-    assert outline(content(path, lang="it")) == "citta>città"
-    with pytest.raises(DerigraphError, match="unknown encoding 'rot13'"):
-        content(path, encoding="rot13")
-
-
-def test_damaged_utf8_is_not_taken_for_a_code_page(tmp_path):
-    with pytest.raises(InputError, match=":9: this line is not valid utf-8"):
-        content(saved(tmp_path, CLEAN.read_bytes() + b",,caf\xe9,NOUN,\n"))
 
 
 @pytest.mark.parametrize(

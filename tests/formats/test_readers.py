@@ -273,7 +273,7 @@ def test_the_format_can_be_overridden():
     [
         (b"", "the file is empty"),
         (b"Dear all,\nthe word list is attached.\n", "cannot tell the format"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0", "not a text file"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0", "this line is not text"),
         (b"<html><body>Not found</body></html>", "cannot tell the format"),
         (b"base\tderived\n", "found no words"),
         (b"<couple><verb></couple>", ":1: not well-formed XML: mismatched tag"),
