@@ -14,10 +14,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 import pyarrow as pa
-from affix_data import DESIGN, HELD_OUT, Derivation, english, morphynet
-from affix_model import fit, training_examples
 from measure import DATA
 
+import sys
+from measure import ROOT
 from derigraph.enrich.affixes.analysis import DerivedWords, Vocabulary
 from derigraph.enrich.affixes.inference import AffixEvidence, infer_affixes
 from derigraph.enrich.affixes.ranking import SuffixModel
@@ -26,6 +26,10 @@ from derigraph.induce import analyse_affixes
 from derigraph.model.arrow.categorical import Categorical
 from derigraph.model.forest import NO_PARENT, Forest
 from derigraph.model.spelling import longest_common_substring
+
+sys.path.append(str(ROOT / "tools" / "training"))
+from suffix_data import DESIGN, HELD_OUT, Derivation, english, morphynet
+from fit_suffix_model import fit, training_examples
 
 
 def by_substring(base: str, word: str) -> dict[str, str]:

@@ -8,10 +8,11 @@ import random
 from collections.abc import Iterator
 
 import numpy as np
-from labelled import LARGE, labelled
 
+import sys
+from measure import ROOT
 from derigraph.cli.tables import print_table
-from derigraph.harmonise.annotation.review import family_doubts
+from derigraph.harmonise.annotation.review import expected_errors
 from derigraph.harmonise.graph.arrays import Floats
 from derigraph.harmonise.graph.labels import label_candidates
 from derigraph.harmonise.scoring.blend import Blend
@@ -19,6 +20,9 @@ from derigraph.harmonise.scoring.label_free import held_out_scorer
 from derigraph.harmonise.scoring.scorer import EdgeFeatures
 from derigraph.harmonise.training.fitting import train
 from derigraph.harmonise.training.sample import Sample, macro_f1
+
+sys.path.append(str(ROOT / "tools" / "training"))
+from real_data import LARGE, labelled
 
 STEPS = (0, 10, 20, 30, 50, 75, 100, 150, 200, None)
 """How many families are annotated; None is all that the file allows."""
@@ -38,8 +42,8 @@ def replay(
         yield len(taught.edges), test.outcomes(test.trees(scores, model.epsilon))
         if doubtful:
             scores = model.scorer.scores(pool.features, pool.edges)
-            doubts = family_doubts(pool.family, scores, pool.trees(scores, model.epsilon))
-            queue = np.argsort(-doubts, kind="stable").tolist()
+            errors = expected_errors(pool.family, scores, pool.trees(scores, model.epsilon))
+            queue = np.argsort(-errors, kind="stable").tolist()
 
 
 def curve(sample: Sample, prior: Blend, doubtful: bool) -> list[tuple[float, int]]:

@@ -19,8 +19,9 @@ from typing import NamedTuple
 from unittest import mock
 
 import numpy as np
-from known_trees import DERINET, LANGUAGES, LISTS, UNDIRECTED, Puzzle, forget, known_trees
 
+import sys
+from measure import ROOT
 from derigraph.cli.tables import print_table
 from derigraph.estimation import estimate
 from derigraph.estimation.estimator import parse_patterns
@@ -38,6 +39,9 @@ from derigraph.model.errors import DerigraphWarning
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import Relation
 from derigraph.query import PATTERN_SETS
+
+sys.path.append(str(ROOT / "tools" / "training"))
+from known_trees import DERINET, LANGUAGES, LISTS, UNDIRECTED, Puzzle, forget, known_trees
 
 FAMILIES = 2500
 RARE = 30

@@ -13,6 +13,21 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+
+import sys
+from measure import ROOT
+from derigraph.cli.tables import print_table
+from derigraph.harmonise import Harmonisation, Model
+from derigraph.harmonise.graph.arrays import columns
+from derigraph.harmonise.graph.selection import EdgeSelection
+from derigraph.harmonise.scoring.blend import Blend
+from derigraph.harmonise.scoring.label_free import fitted_without, label_free
+from derigraph.harmonise.training.adaptation import usual_epsilon
+from derigraph.harmonise.training.evaluation import recall_by_tags
+from derigraph.model.network import Network, Relation
+from derigraph.tree_counts import PATTERNS, PatternCount, compare_counts, count_patterns
+
+sys.path.append(str(ROOT / "tools" / "training"))
 from known_trees import (
     DERINET,
     ENGLISH,
@@ -25,21 +40,7 @@ from known_trees import (
     is_for_fitting,
     known_trees,
 )
-from labelled import network
-
-from derigraph.cli.tables import print_table
-from derigraph.harmonise import Harmonisation, Model, PatternCount
-from derigraph.harmonise.graph.arrays import columns
-from derigraph.harmonise.graph.selection import EdgeSelection
-from derigraph.harmonise.scoring.blend import Blend
-from derigraph.harmonise.scoring.label_free import fitted_without, label_free
-from derigraph.harmonise.training.adaptation import usual_epsilon
-from derigraph.harmonise.training.agreement import (
-    PATTERNS,
-    TreeEdges,
-    pattern_counts,
-    recall_by_tags,
-)
+from real_data import network
 
 CONDITIONS = {
     "lists": forget,
@@ -54,22 +55,23 @@ COUNTABLE, TOLERANCE = 30, 1.5
 
 
 class Outcome(NamedTuple):
-    true: TreeEdges
-    chosen: TreeEdges
+    true: Network
+    chosen: Network
     scores: np.ndarray
     right: np.ndarray
     """The score of each chosen edge, and whether it is true."""
 
     @property
     def f1(self) -> float:
-        return 200 * self.right.sum() / (len(self.true.pairs) + len(self.right))
+        return 200 * self.right.sum() / (len(self.true.relations) + len(self.right))
 
 
-def chosen_edges(selection: EdgeSelection) -> TreeEdges:
-    candidates, chosen = selection.candidates, selection.chosen
-    return TreeEdges(
-        candidates.network.lexemes, candidates.base[chosen], candidates.derived[chosen]
-    )
+def chosen_edges(selection: EdgeSelection) -> Network:
+    return selection.candidates.only(np.flatnonzero(selection.chosen))
+
+
+def pattern_counts(outcome: Outcome) -> list[PatternCount]:
+    return compare_counts(count_patterns(outcome.true), count_patterns(outcome.chosen))
 
 
 def solve(puzzle: Puzzle, scorer: Blend) -> Outcome:
@@ -77,7 +79,7 @@ def solve(puzzle: Puzzle, scorer: Blend) -> Outcome:
     run.model = Model(scorer, usual_epsilon(run.features))
     chosen, true = run.selection.chosen, columns(list(puzzle.truth))
     right = np.isin(np.flatnonzero(chosen), run.candidates.find(*true))
-    truth = TreeEdges(puzzle.network.lexemes, *true)
+    truth = Network(puzzle.network.lexemes, [Relation(*pair) for pair in puzzle.truth])
     return Outcome(truth, chosen_edges(run.selection), run.selection.scores[chosen], right)
 
 
@@ -102,7 +104,7 @@ def languages(others: Sequence[Path]) -> None:
 
 
 def show_counts(title: str, outcomes: dict[str, Outcome]) -> None:
-    counts = {name: pattern_counts(each.true, each.chosen) for name, each in outcomes.items()}
+    counts = {name: pattern_counts(each) for name, each in outcomes.items()}
     countable = [count for row in counts.values() for count in row if count.true >= COUNTABLE]
     print(f"\n{title}: {sum(map(is_off, countable))} of {len(countable)} counts are off (*)")
     rows = [
@@ -147,7 +149,7 @@ def conversion() -> None:
     pairs = {(a, b) for a, b in puzzle.truth if words[a].lemma == words[b].lemma in unseen}
     rows = [["always noun → verb", 100 * np.mean([words[a].pos == "NOUN" for a, _ in pairs]), None]]
     for name, scorer in (("shipped", label_free()), ("no English", fitted_without(ENGLISH))):
-        chosen = solve(puzzle, scorer).chosen.pairs
+        chosen = {edge[:2] for edge in solve(puzzle, scorer).chosen.relations}
         to_verb = sum(words[a].pos == "NOUN" for a, b in chosen if {(a, b), (b, a)} & pairs)
         rows.append([name, 100 * len(pairs & chosen) / len(pairs), 100 * to_verb / len(pairs)])
     print()
@@ -158,7 +160,7 @@ def catvar() -> None:
     """A check against the paper, whose trees are a model's too. Nothing is fitted to it."""
     run = Harmonisation(network("catvar/catvar21.signed"))
     trees, words = chosen_edges(run.selection), run.candidates.network.lexemes
-    counts = {name: int(PATTERNS[name](trees).sum()) for name in CATVAR_IN_THE_PAPER}
+    counts = count_patterns(trees)
     rows = [
         [p, n, counts[p], max(n / counts[p], counts[p] / n)] for p, n in CATVAR_IN_THE_PAPER.items()
     ]

@@ -8,9 +8,10 @@ from dataclasses import replace
 from unittest import mock
 
 import numpy as np
-from labelled import LARGE, labelled, names
 from sklearn.metrics import f1_score
 
+import sys
+from measure import ROOT
 from derigraph.cli.tables import print_table
 from derigraph.harmonise import Harmonisation, evaluate
 from derigraph.harmonise.graph import shortlist
@@ -18,6 +19,9 @@ from derigraph.harmonise.graph.arrays import members
 from derigraph.harmonise.graph.labels import label_candidates
 from derigraph.harmonise.scoring.label_free import held_out_scorer
 from derigraph.harmonise.training.fitting import Model
+
+sys.path.append(str(ROOT / "tools" / "training"))
+from real_data import LARGE, labelled, names
 
 
 def by_method(paper: bool) -> None:

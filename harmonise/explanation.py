@@ -72,8 +72,8 @@ def _explain(run: Harmonisation, lexicon: Lexicon, word: int) -> BaseChoice:
         return BaseChoice(lexicon.name(word), options, _settled(options), [])
     compared = scored[:2] if selection.chosen[scored[0]] else scored[:1]
     verdict = _contest([option for option in options if option.score is not None], run)
-    in_doubt = np.flatnonzero(run.open_conversions)
-    if word in run.candidates.derived[in_doubt] or word in run.candidates.base[in_doubt]:
+    undirected = np.flatnonzero(run.open_conversions)
+    if word in run.candidates.derived[undirected] or word in run.candidates.base[undirected]:
         verdict += " Spelling cannot tell which way this word's conversion runs."
     return BaseChoice(lexicon.name(word), options, verdict, _reasons(run, compared))
 

@@ -152,7 +152,7 @@ class Harmonisation:
         return ", ".join([f"Derigraph {version}", *parts]) if parts else ""
 
     def forest(self, *, scores: bool = True) -> Forest:
-        """The trees, with the relations that lost beside them. It reports what is in doubt."""
+        """The trees, with the relations that lost beside them. It reports what was guessed."""
         selection = self.selection
         self._report_labels()
         self._report_conversions()

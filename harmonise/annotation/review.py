@@ -116,7 +116,7 @@ class Review:
         with self._lock:
             if Order(order) == Order.RANDOM:
                 return list(map(self._summary, self._random_order(self._seed_or(seed))))
-            return sorted(map(self._summary, self._edges), key=lambda summary: -summary.doubt)
+            return sorted(map(self._summary, self._edges), key=lambda summary: -summary.expected_errors)
 
     def family(self, id: int) -> FamilySheet:
         """A family's words and candidate edges, as the annotator last left them."""
@@ -193,7 +193,7 @@ class Review:
             del self._changes[step]
 
     def retrain(self) -> None:
-        """Learn from what has been confirmed, and renew the proposals, scores and doubts."""
+        """Learn from what has been confirmed, and renew the proposals, scores and expected errors."""
         with self._lock:
             labels = Labels(self._run.labels.known.copy(), self._run.labels.kept.copy())
             for edges in self._edges.values():
@@ -212,7 +212,7 @@ class Review:
         # With the families not on offer marked as rejected, only the others are searched.
         fixed = Labels(given.known | ~offered, given.kept)
         self._proposal = EdgeSelection(self._candidates, fixed, scores, model.epsilon)
-        self._doubts = family_doubts(family, scores, self._proposal.chosen)
+        self._expected_errors = expected_errors(family, scores, self._proposal.chosen)
 
     def _seed_or(self, default: int) -> int:
         return default if (seed := self.seed) is None else seed
@@ -243,7 +243,7 @@ class Review:
             self._names[id],
             words=len(self._words[id]),
             edges=len(edges),
-            doubt=float(self._doubts[id]),
+            expected_errors=float(self._expected_errors[id]),
             drawn=annotated and bool(self._file.sampling(edges[0]).random),
             annotated=annotated,
             draft=self._file.draft(edges[0]) is not None,
@@ -305,6 +305,6 @@ class Review:
         return step
 
 
-def family_doubts(family: Ints, scores: Floats, chosen: Flags) -> Floats:
+def expected_errors(family: Ints, scores: Floats, chosen: Flags) -> Floats:
     """For each family, the expected number of wrong edges, where scores are probabilities."""
     return np.bincount(family, np.where(chosen, 1 - scores, scores)).astype(np.float64)

@@ -14,7 +14,7 @@ class FamilySummary(NamedTuple):
     name: str
     words: int
     edges: int
-    doubt: float
+    expected_errors: float
     """How many of its edges the model expects to have got wrong."""
     drawn: bool
     """Whether it was confirmed in its turn in the random order."""

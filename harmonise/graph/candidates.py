@@ -10,7 +10,7 @@ import numpy as np
 
 from derigraph.harmonise.graph.arrays import Flags, Ints, columns, components
 from derigraph.harmonise.graph.shortlist import family_pairs
-from derigraph.model.network import DIRECTION, NOTHING, UNKNOWN_DIRECTION, Attributes, Network
+from derigraph.model.network import DIRECTION, NOTHING, UNKNOWN_DIRECTION, Attributes, Network, Relation
 
 IMPLIED: Final = -1
 """In place of a relation: the source says only that the two words are in one family."""
@@ -52,6 +52,11 @@ class Candidates:
         """What the source says of an edge."""
         relation = self.relation[edge]
         return NOTHING if relation == IMPLIED else self.network.relations[relation].attributes
+
+    def only(self, edges: Ints) -> Network:
+        """All the words, with these edges as their only relations."""
+        ends = self.base[edges].tolist(), self.derived[edges].tolist()
+        return Network(self.network.lexemes, list(map(Relation, *ends)))
 
     def find(self, base: Ints, derived: Ints) -> Ints:
         """The position of the edge between each pair of words, or -1."""

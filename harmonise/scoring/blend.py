@@ -96,8 +96,8 @@ def _temper_conversions(e: Evidence, logits: Floats, edges: Ints) -> Floats:
     hardly any other conversions.
     """
     preference = (logits[edges] - logits[e.reverse[edges]]) / 2 * e.two_way_conversion[edges]
-    doubt = np.where(e.noun_and_verb[edges], _smallness(e), 1.0)
-    return np.asarray(logits[edges] - doubt * (1 - _TRUST_IN_A_GUESSED_DIRECTION) * preference)
+    distrust = np.where(e.noun_and_verb[edges], _smallness(e), 1.0)
+    return np.asarray(logits[edges] - distrust * (1 - _TRUST_IN_A_GUESSED_DIRECTION) * preference)
 
 
 def _linear_share(e: Evidence, edges: Ints) -> Floats:

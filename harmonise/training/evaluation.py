@@ -15,18 +15,11 @@ from derigraph.harmonise.scoring.label_free import held_out_scorer
 from derigraph.harmonise.scoring.paper import Classifier
 from derigraph.harmonise.scoring.scorer import EdgeFeatures
 from derigraph.harmonise.training import fitting
-from derigraph.harmonise.training.agreement import (
-    PatternCount,
-    TagPairRecall,
-    TreeEdges,
-    pattern_counts,
-    recall_by_tags,
-)
 from derigraph.harmonise.training.fitting import Model, train
 from derigraph.harmonise.training.sample import Sample, macro_f1
 from derigraph.model.annotations import Annotations
 from derigraph.model.forest import Forest
-from derigraph.model.network import Network
+from derigraph.model.network import Network, Relation
 
 FOLDS: Final = 5
 REFERENCES: Final = (fitting.POS_BASELINE, fitting.LENGTH_BASELINE, fitting.LABEL_FREE)
@@ -53,15 +46,29 @@ class MethodScore(NamedTuple):
     """The 95% interval of ``trees``, by resampling families."""
 
 
+class TagPairRecall(NamedTuple):
+    """The tree edges from one part of speech to another."""
+
+    base_pos: str
+    derived_pos: str
+    true: int
+    chosen: int
+    right: int
+    recall: float | None
+    """The right ones among the true ones, in per cent; None if no edge is true."""
+
+
 @dataclass(frozen=True)
 class Evaluation:
-    """What ``evaluate`` found. The two mappings are by method, over the held-out labelled edges."""
+    """What ``evaluate`` found."""
 
     results: Sequence[MethodScore]
     left_out: str | None
     """The training resource that the input was recognised as, and the scorer was fitted without."""
-    tags: Mapping[str, Sequence[TagPairRecall]]
-    counts: Mapping[str, Sequence[PatternCount]]
+    true: Network
+    """The annotated trees of the held-out families."""
+    chosen: Mapping[str, Network]
+    """The trees that each method gave those families."""
 
 
 class _Trial(NamedTuple):
@@ -91,7 +98,7 @@ def evaluate(
     It cross-validates by family, or with ``holdout`` uses the paper's 65/15/20 split.
 
         found = evaluate(network, read_annotations("labels.json"))
-        print(found.results[-1].trees, found.tags["default"], found.counts["default"])
+        print(found.results[-1].trees, recall_by_tags(found.true, found.chosen["default"]))
     """
     for method in methods:
         fitting.check_method(method)
@@ -100,13 +107,34 @@ def evaluate(
     fitting.require_labels(sample, "an evaluation", _FEWEST_FAMILIES)
     prior, left_out = held_out_scorer(candidates)
     protocol = _hold_out if holdout else _cross_validate
-    results, tags, counts = [], {}, {}
+    results, chosen = [], {}
     for method in dict.fromkeys([*REFERENCES, *methods]):
         parts = protocol(sample, method, prior, seed)
         results += [_result(method, part, trials) for part, trials in parts.items()]
-        true, chosen = _trees(parts["holdout" if holdout else "all"])
-        tags[method], counts[method] = recall_by_tags(true, chosen), pattern_counts(true, chosen)
-    return Evaluation(results, left_out, tags, counts)
+        trials = parts["holdout" if holdout else "all"]
+        chosen[method] = candidates.only(np.concatenate([t.held.edges[t.chosen] for t in trials]))
+    true = candidates.only(np.concatenate([t.held.edges[t.held.kept] for t in trials]))
+    return Evaluation(results, left_out, true, chosen)
+
+
+def recall_by_tags(true: Network, chosen: Network) -> list[TagPairRecall]:
+    """A row for each pair of tags that either forest joins, the commonest first."""
+    tags = [word.pos for word in true.lexemes]
+    expected, found = ({edge[:2] for edge in trees.relations} for trees in (true, chosen))
+    in_true, in_chosen, in_both = (
+        Counter((tags[base], tags[derived]) for base, derived in pairs)
+        for pairs in (expected, found, expected & found)
+    )
+    return [
+        TagPairRecall(
+            *pair,
+            in_true[pair],
+            in_chosen[pair],
+            in_both[pair],
+            100 * in_both[pair] / in_true[pair] if in_true[pair] else None,
+        )
+        for pair in sorted(in_true | in_chosen, key=lambda pair: (-in_true[pair], pair))
+    ]
 
 
 def _cross_validate(
@@ -122,19 +150,6 @@ def _hold_out(sample: Sample, method: str, prior: Blend, seed: int) -> dict[str,
     fitted, validation, holdout = sample.split(shares, seed)
     model = train(fitted, method, prior=prior, validation=validation)
     return {"validation": [_Trial.of(model, validation)], "holdout": [_Trial.of(model, holdout)]}
-
-
-def _trees(trials: Sequence[_Trial]) -> tuple[TreeEdges, TreeEdges]:
-    """The annotated trees, and the chosen ones."""
-    candidates = trials[0].held.features.candidates
-    true, chosen = (
-        TreeEdges(candidates.network.lexemes, candidates.base[edges], candidates.derived[edges])
-        for edges in (
-            np.concatenate([trial.held.edges[trial.held.kept] for trial in trials]),
-            np.concatenate([trial.held.edges[trial.chosen] for trial in trials]),
-        )
-    )
-    return true, chosen
 
 
 def _result(method: str, part: str, trials: Sequence[_Trial]) -> MethodScore:

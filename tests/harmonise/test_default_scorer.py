@@ -7,14 +7,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from known_trees import LISTS, UNDIRECTED, forget, known_trees
 
 import derigraph
 from derigraph.formats import read, write
 from derigraph.harmonise import Harmonisation, explain, harmonise
 from derigraph.harmonise.scoring.label_free import fitted_without, label_free
 from derigraph.harmonise.scoring.neural import NeuralScorer
-from derigraph.harmonise.training.agreement import PATTERNS, pattern_counts
-from derigraph.harmonise.training.backpropagation import WeightedSample, fit_neural
+from backpropagation import WeightedSample, fit_neural
 from derigraph.harmonise.training.sample import Sample
 from derigraph.model.errors import DerigraphWarning
 from derigraph.model.network import Network
@@ -23,7 +23,6 @@ from support.networks import annotations, candidates_of, invented_families, netw
 
 sys.path.append(str(Path(__file__).parents[2] / "bench"))
 import harmonise_known_trees as benchmark
-from known_trees import LISTS, UNDIRECTED, forget, known_trees
 
 
 def listed(text):
@@ -37,19 +36,8 @@ def test_known_trees_come_back_in_a_language_that_was_left_out(language, into, l
     trees = known_trees(real(f"morphynet/{language}.derivational.v1.tsv"))[::5]
     outcome = benchmark.solve(forget(trees, into), fitted_without(language))
     assert outcome.f1 >= least
-    assert not list(filter(benchmark.is_off, pattern_counts(outcome.true, outcome.chosen)))
+    assert not list(filter(benchmark.is_off, benchmark.pattern_counts(outcome)))
     assert outcome.scores.mean() == pytest.approx(outcome.right.mean(), abs=0.05)
-
-
-def test_the_patterns_are_counted_as_a_query_counts_them(tmp_path):
-    run = Harmonisation(read([real("annotations/fi-FinnWordNet.json")]).content)
-    write(run.forest(), tmp_path / "trees.tsv")
-    trees, tags = benchmark.chosen_edges(run.selection), {"N": "NOUN", "A": "ADJ", "V": "VERB"}
-    with derigraph.open(tmp_path / "store") as db:
-        db.load(tmp_path / "trees.tsv")
-        for name, matches in PATTERNS.items():
-            pattern = "".join(f'[pos="{tags[c]}"]' if c in tags else c for c in name)
-            assert db.count(pattern) == matches(trees).sum() > 0
 
 
 @pytest.mark.parametrize(

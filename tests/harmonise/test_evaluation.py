@@ -12,9 +12,11 @@ from derigraph.harmonise.graph.candidates import find_candidates
 from derigraph.harmonise.graph.labels import label_candidates
 from derigraph.harmonise.scoring.label_free import fitted_without, held_out_scorer, label_free
 from derigraph.harmonise.scoring.scorer import EdgeFeatures
-from derigraph.harmonise.training.pretraining import TrainingSet, pretrain
+from pretraining import TrainingSet, pretrain
 from derigraph.harmonise.training.sample import Sample, macro_f1
 from derigraph.model.errors import DerigraphError
+from derigraph.harmonise.training.evaluation import recall_by_tags
+from derigraph.tree_counts import compare_counts, count_patterns
 from support.data import real
 from support.networks import annotations, candidates_of, invented_families, network
 
@@ -67,11 +69,13 @@ def test_edges_by_tag_and_counts_are_set_against_the_annotated_trees():
         for s in (family.split(">")[0].lstrip("!") for family in invented_families(15))
     ]
     found = evaluate(candidates_of(families), annotations(*families), ["longest-shorter-base"])
-    assert found.tags["longest-shorter-base"] == [
+    chosen = found.chosen["longest-shorter-base"]
+    assert recall_by_tags(found.true, chosen) == [
         ("NOUN", "ADJ", 15, 15, 15, 100),
         ("VERB", "NOUN", 15, 15, 15, 100),
     ]
-    counts = {row.pattern: row[1:] for row in found.counts["longest-shorter-base"]}
+    rows = compare_counts(count_patterns(found.true), count_patterns(chosen))
+    counts = {row.pattern: row[1:] for row in rows}
     assert (counts["V N A"], counts["N V"]) == ((15, 15, 1), (0, 0, None))
 
 

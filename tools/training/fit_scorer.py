@@ -1,20 +1,25 @@
 """Refit the shipped scorer and its held-out versions, and rewrite their two files.
 
-Run it after adding a feature: python bench/fit_label_free.py. It takes ten minutes and 4 GB.
+Run it after adding a feature: python tools/training/fit_scorer.py.
+It takes ten minutes and 4 GB.
 """
 
+import json
+from collections.abc import Iterable
+
 from known_trees import DERINET, ENGLISH, LANGUAGES
-from labelled import labelled, names
-from measure import ROOT
-from training_data import from_annotations, from_trees, trees_to_fit
+from real_data import ROOT, labelled, names
+from scorer_data import from_annotations, from_trees, trees_to_fit
 
 from derigraph.harmonise.graph.labels import label_candidates
 from derigraph.harmonise.scoring.blend import Blend
-from derigraph.harmonise.scoring.label_free import fingerprint, write_scorers
-from derigraph.harmonise.training.backpropagation import fit_neural
-from derigraph.harmonise.training.pretraining import TrainingSet, pretrain
+from derigraph.harmonise.scoring.encoding import encode
+from derigraph.harmonise.scoring.label_free import FULL, HELD_OUT, checksums
+from backpropagation import fit_neural
+from pretraining import TrainingSet, pretrain
 
-HELD_OUT = (
+_FINGERPRINT_SIZE = 64
+GROUPS = (
     ("deu", "de-DErivBase", "gd-EtymWordNet", "spa"),
     ("fin", "fi-FinnWordNet", "et-EstWordNet", "sl-Sloleks"),
     ("ita", "it-DerIvaTario", "hbs"),
@@ -29,6 +34,16 @@ CREDIT = (
     "pairs of Stoyanova, Leseva, Barbu Mititelu and Iordăchioaia (CC BY 4.0), and the "
     "annotations of Kyjánek and the Universal Derivations authors (CC BY-SA and CC BY-NC-SA)."
 )
+
+
+def fingerprint(pairs: Iterable[tuple[str, str]]) -> list[int]:
+    """A few checksums by which to recognise a resource with these (base, derived) lemmas."""
+    return sorted(checksums(pairs))[:_FINGERPRINT_SIZE]
+
+
+def write_scorer(name: str, document: object) -> None:
+    text = json.dumps(document, ensure_ascii=False, indent=0) + "\n"
+    (ROOT / "harmonise" / "scoring" / name).write_text(text, encoding="utf-8", newline="\n")
 
 
 def main() -> None:
@@ -54,9 +69,13 @@ def main() -> None:
         training_sets = [linear[name] for name in linear if name not in without]
         return Blend(fit_neural(samples), pretrain(training_sets))
 
-    full = fit()
-    held_out = [({name: fingerprints[name] for name in group}, fit(group)) for group in HELD_OUT]
-    write_scorers(ROOT / "harmonise" / "scoring", CREDIT, full, held_out)
+    full = {"credit": CREDIT, **encode(fit())}
+    versions = [
+        {"without": {name: fingerprints[name] for name in group}, **encode(fit(group))}
+        for group in GROUPS
+    ]
+    write_scorer(FULL, full)
+    write_scorer(HELD_OUT, versions)
 
 
 if __name__ == "__main__":

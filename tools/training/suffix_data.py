@@ -6,7 +6,7 @@ They are read without Derigraph's readers, so that a fault in those cannot hide 
 from collections import defaultdict
 from typing import Final, NamedTuple
 
-from measure import DATA
+from real_data import DATA
 
 from derigraph.enrich.affixes.letters import spelling
 
@@ -35,7 +35,7 @@ def morphynet(language: str) -> list[Derivation]:
     rows = defaultdict(list)
     for line in (DATA / f"morphynet/{language}.derivational.v1.tsv").open(encoding="utf-8"):
         base, word, _, _, affix, side = line.rstrip("\n").split("\t")
-        rows[word].append(Derivation(*map(spelling, (base, word, affix)), side))
+        rows[word].append(Derivation(spelling(base), spelling(word), spelling(affix), side))
     return [found[0]._replace(has_one_base=len(found) == 1) for found in rows.values()]
 
 

@@ -10,14 +10,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from labelled import network
-from measure import DATA
+from real_data import DATA, network
 from rapidfuzz.fuzz import ratio
 
 from derigraph import formats
 from derigraph.harmonise.graph.arrays import columns, components, members
 from derigraph.model.errors import DerigraphWarning
-from derigraph.model.forest import NO_PARENT
+from derigraph.model.forest import NO_PARENT, Forest
 from derigraph.model.network import Network, Relation, SourceLexeme
 
 LANGUAGES = ("ces", "deu", "fin", "fra", "hbs", "ita", "spa")
@@ -58,6 +57,7 @@ def known_trees(name: str | Path) -> list[KnownTree]:
     if name == DERINET:
         with warnings.catch_warnings(action="ignore", category=DerigraphWarning):
             forest = formats.read([DATA / "derinet-ru/DeriNetRU-0.5.zip"]).content
+        assert isinstance(forest, Forest)
         pairs = [(base, at) for at, base in enumerate(forest.parents) if base != NO_PARENT]
         return trees_of([SourceLexeme(row.lemma, row.pos) for row in forest.rows], pairs)
     source = network(name if isinstance(name, Path) else f"morphynet/{name}.derivational.v1.tsv")
@@ -67,7 +67,7 @@ def known_trees(name: str | Path) -> list[KnownTree]:
 @cache
 def english_pairs() -> list[tuple[SourceLexeme, SourceLexeme]]:
     """The (base, derived) verbs and nouns of the suffixal-derivation data, conversions included."""
-    pairs = {}
+    pairs: dict[tuple[tuple[str, str], tuple[str, str]], None] = {}
     with (DATA / "suffixal-derivation/RESULTING_Dataset_v1.1.tsv").open(encoding="utf-8") as file:
         for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE):
             verb, noun = (row["V literal"], "VERB"), (row["N literal"], "NOUN")
@@ -82,9 +82,12 @@ def english_pairs() -> list[tuple[SourceLexeme, SourceLexeme]]:
 def english_trees() -> list[KnownTree]:
     """The families of ``english_pairs`` that are trees."""
     positions: dict[tuple[str, str], int] = {}
+
+    def position(word: SourceLexeme) -> int:
+        return positions.setdefault(word[:2], len(positions))
+
     pairs = [
-        tuple(positions.setdefault(word[:2], len(positions)) for word in pair)
-        for pair in english_pairs()
+        (position(base), position(derived)) for base, derived in english_pairs()
     ]
     return trees_of([SourceLexeme(*word) for word in positions], pairs)
 
@@ -110,7 +113,7 @@ def forget(
     ``false_pairs`` offer a word a wrong base as well. The words are shuffled, so that their order
     gives nothing away.
     """
-    chance, resource, truth = random.Random(seed), Network(), set()
+    chance, resource, truth = random.Random(seed), Network(), set[tuple[int, int]]()
     for words, edges in trees:
         bases = {base for base, _ in edges}
         order = chance.sample(range(len(words)), len(words))

@@ -18,13 +18,13 @@ from known_trees import (
     is_for_fitting,
     known_trees,
 )
-from labelled import labelled
+from real_data import labelled
 
-from derigraph.harmonise.graph.arrays import columns, members
+from derigraph.harmonise.graph.arrays import Flags, Ints, columns, members
 from derigraph.harmonise.graph.candidates import Candidates, find_candidates
 from derigraph.harmonise.graph.labels import Labels, label_candidates
 from derigraph.harmonise.scoring.scorer import EdgeFeatures
-from derigraph.harmonise.training.backpropagation import WeightedSample
+from backpropagation import WeightedSample
 from derigraph.harmonise.training.sample import Sample
 
 _LARGEST_FAMILY = 40
@@ -39,7 +39,7 @@ class Recipe:
         self,
         families: int,
         into: str = LISTS,
-        respell: Callable | None = None,
+        respell: Callable[[Sequence[KnownTree], random.Random], list[KnownTree]] | None = None,
         importance: float = 1.0,
         **losses: float,
     ) -> None:
@@ -132,7 +132,7 @@ def from_annotations(name: str) -> Iterator[WeightedSample]:
 
 
 def _sample(
-    candidates: Candidates, known: np.ndarray, base: np.ndarray, derived: np.ndarray
+    candidates: Candidates, known: Flags, base: Ints, derived: Ints
 ) -> Sample:
     kept = np.isin(np.arange(len(candidates)), candidates.find(base, derived))
     return Sample(EdgeFeatures(candidates), Labels(known, kept & known))

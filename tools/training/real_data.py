@@ -1,9 +1,8 @@
-"""The labelled resources, for the scripts that fit and score the harmoniser."""
+"""The real resources on which models are fitted and scored."""
 
+import os
 import warnings
 from pathlib import Path
-
-from measure import DATA
 
 from derigraph import formats
 from derigraph.formats.annotations import read_annotations
@@ -11,6 +10,8 @@ from derigraph.model.annotations import Annotations
 from derigraph.model.errors import DerigraphWarning
 from derigraph.model.network import Network
 
+ROOT = Path(__file__).resolve().parents[2]
+DATA = Path(os.environ.get("DERIGRAPH_DATA", ROOT.parent / "shared" / "data"))
 LARGE = ("de-DErivBase", "fi-FinnWordNet", "it-DerIvaTario", "sl-Sloleks")
 
 

@@ -1,6 +1,6 @@
 """Fit the model that ranks suffixes, and write enrich/affixes/suffix_model.json.
 
-python bench/affix_model.py
+python tools/training/fit_suffix_model.py
 """
 
 import json
@@ -10,8 +10,8 @@ from collections.abc import Iterable, Sequence
 from typing import Final, NamedTuple
 
 import numpy as np
-from affix_data import DESIGN, HELD_OUT, Derivation, english, morphynet
-from measure import ROOT
+from suffix_data import DESIGN, HELD_OUT, Derivation, english, morphynet
+from real_data import ROOT
 from scipy.optimize import minimize
 
 from derigraph.enrich.affixes.analysis import DerivedWords
@@ -21,7 +21,7 @@ from derigraph.enrich.affixes.ranking import MODEL_FILE, SuffixModel
 from derigraph.enrich.affixes.stems import find_stems
 
 CREDIT: Final = (
-    "Fitted by bench/affix_model.py to MorphyNet (Batsuren, Bella and Giunchiglia; CC BY-SA 3.0) "
+    "Fitted to MorphyNet (Batsuren, Bella and Giunchiglia; CC BY-SA 3.0) "
     "and the English data of the SIGMORPHON 2022 task on segmentation (CC BY-SA 3.0)."
 )
 _SAMPLES: Final = ((4000, 1), (600, 2), (60, 8), (6, 50))
@@ -140,7 +140,7 @@ def main() -> None:
     languages = [english(), *map(morphynet, DESIGN + HELD_OUT)]
     model = fit(map(training_examples, languages))
     weights = {name: each.astype(float).round(3).tolist() for name, each in model._asdict().items()}
-    path = ROOT / "induce" / "affixes" / MODEL_FILE
+    path = ROOT / "enrich" / "affixes" / MODEL_FILE
     path.write_text(json.dumps({"credit": CREDIT, **weights}) + "\n", "utf-8")
     print(f"Wrote {path}")
 
