@@ -14,10 +14,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 import pyarrow as pa
-from measure import DATA
+from measure import DATA, ROOT
 
-import sys
-from measure import ROOT
 from derigraph.enrich.affixes.analysis import DerivedWords, Vocabulary
 from derigraph.enrich.affixes.inference import AffixEvidence, infer_affixes
 from derigraph.enrich.affixes.ranking import SuffixModel
@@ -28,8 +26,8 @@ from derigraph.model.forest import NO_PARENT, Forest
 from derigraph.model.spelling import longest_common_substring
 
 sys.path.append(str(ROOT / "tools" / "training"))
-from suffix_data import DESIGN, HELD_OUT, Derivation, english, morphynet
 from fit_suffix_model import fit, training_examples
+from suffix_data import DESIGN, HELD_OUT, Derivation, english, morphynet
 
 
 def by_substring(base: str, word: str) -> dict[str, str]:

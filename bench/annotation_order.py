@@ -5,12 +5,12 @@ doubtful first, retraining after each step from weights that never saw the resou
 """
 
 import random
+import sys
 from collections.abc import Iterator
 
 import numpy as np
-
-import sys
 from measure import ROOT
+
 from derigraph.cli.tables import print_table
 from derigraph.harmonise.annotation.review import expected_errors
 from derigraph.harmonise.graph.arrays import Floats

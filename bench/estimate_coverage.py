@@ -11,6 +11,7 @@ which also learns from the labels and predicts each family by a model that has n
 
 import argparse
 import random
+import sys
 import warnings
 from collections import defaultdict
 from collections.abc import Iterator
@@ -19,25 +20,25 @@ from typing import NamedTuple
 from unittest import mock
 
 import numpy as np
-
-import sys
 from measure import ROOT
+
 from derigraph.cli.tables import print_table
 from derigraph.estimation import estimate
 from derigraph.estimation.estimator import parse_patterns
 from derigraph.estimation.family_counts import family_counts, numbered
-from derigraph.harmonise import Annotations, EdgeSelection, Harmonisation, Network
+from derigraph.harmonise import Harmonisation
 from derigraph.harmonise.annotation.draw import MAX_WORDS
 from derigraph.harmonise.estimation.design import SamplingDesign
 from derigraph.harmonise.estimation.interval import corrected_count
 from derigraph.harmonise.graph.arrays import Flags, Ints, members
 from derigraph.harmonise.graph.labels import Lexicon
+from derigraph.harmonise.graph.selection import EdgeSelection
 from derigraph.harmonise.scoring.label_free import fitted_without
 from derigraph.harmonise.training import fitting
-from derigraph.model.annotations import AnnotatedFamily, Decision
+from derigraph.model.annotations import AnnotatedFamily, Annotations, Decision
 from derigraph.model.errors import DerigraphWarning
 from derigraph.model.metadata import Metadata
-from derigraph.model.network import Relation
+from derigraph.model.network import Network, Relation
 from derigraph.query import PATTERN_SETS
 
 sys.path.append(str(ROOT / "tools" / "training"))

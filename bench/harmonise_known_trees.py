@@ -13,17 +13,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-
-import sys
 from measure import ROOT
+
 from derigraph.cli.tables import print_table
-from derigraph.harmonise import Harmonisation, Model
+from derigraph.harmonise import Harmonisation
 from derigraph.harmonise.graph.arrays import columns
 from derigraph.harmonise.graph.selection import EdgeSelection
 from derigraph.harmonise.scoring.blend import Blend
 from derigraph.harmonise.scoring.label_free import fitted_without, label_free
 from derigraph.harmonise.training.adaptation import usual_epsilon
 from derigraph.harmonise.training.evaluation import recall_by_tags
+from derigraph.harmonise.training.fitting import Model
 from derigraph.model.network import Network, Relation
 from derigraph.tree_counts import PATTERNS, PatternCount, compare_counts, count_patterns
 

@@ -8,16 +8,16 @@ from dataclasses import replace
 from unittest import mock
 
 import numpy as np
+from measure import ROOT
 from sklearn.metrics import f1_score
 
-import sys
-from measure import ROOT
 from derigraph.cli.tables import print_table
-from derigraph.harmonise import Harmonisation, evaluate
+from derigraph.harmonise import Harmonisation
 from derigraph.harmonise.graph import shortlist
 from derigraph.harmonise.graph.arrays import members
 from derigraph.harmonise.graph.labels import label_candidates
 from derigraph.harmonise.scoring.label_free import held_out_scorer
+from derigraph.harmonise.training.evaluation import evaluate
 from derigraph.harmonise.training.fitting import Model
 
 sys.path.append(str(ROOT / "tools" / "training"))

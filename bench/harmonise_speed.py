@@ -9,8 +9,6 @@ from pathlib import Path
 import numpy as np
 from measure import DATA, DERIGRAPH, ROOT, run_process, timed
 
-import sys
-from measure import ROOT
 from derigraph import formats
 from derigraph.cli.tables import print_table
 from derigraph.harmonise import Harmonisation
@@ -21,6 +19,7 @@ from derigraph.model.network import Network
 sys.path.append(str(ROOT / "tests"))
 sys.path.append(str(ROOT / "tools" / "training"))
 from real_data import network
+
 from support.arborescence import best_total
 
 MILLION = 10**6

@@ -9,17 +9,16 @@ from pathlib import Path
 
 from measure import DATA, ROOT
 
-import sys
-from measure import ROOT
 from derigraph import formats
 from derigraph.cli.tables import print_table
-from derigraph.harmonise import rebuild
+from derigraph.harmonise.output.rebuilding import rebuild
 from derigraph.model.forest import Forest
 from derigraph.output.table_formats import Cell
 
 sys.path.append(str(ROOT / "tests"))
 sys.path.append(str(ROOT / "tools" / "training"))
 from real_data import network
+
 from support.round_trip import contents, round_trip
 
 PATTERNS = ("derivbase-ru", "morphynet/*.tsv", "wiktiwf/*.tsv", "annotations/*.json")

@@ -51,9 +51,9 @@ def annotate(
     An annotation file may be both the input and the output: its labels are then continued.
     """
     from derigraph.formats import read
-    from derigraph.harmonise import as_network
     from derigraph.harmonise.annotation.draw import MAX_WORDS
     from derigraph.harmonise.annotation.review import Order, Review
+    from derigraph.harmonise.output.rebuilding import as_network
     from derigraph.service.annotation import create_annotation_app
     from derigraph.service.server import run
 

@@ -19,7 +19,9 @@ from derigraph.output.table_formats import TableFormat, printable
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
-    from derigraph.harmonise import BaseChoice, Evaluation, Harmonisation
+    from derigraph.harmonise.explanation import BaseChoice
+    from derigraph.harmonise.pipeline import Harmonisation
+    from derigraph.harmonise.training.evaluation import Evaluation
 
 commands = typer.Typer()
 
@@ -82,26 +84,27 @@ def harmonise(
 ) -> None:
     """Turn a word-formation resource into rooted trees, keeping every word and relation."""
     from derigraph import formats
-    from derigraph import harmonise as library
+    from derigraph.formats.annotations import read_annotations
+    from derigraph.harmonise import explanation
+    from derigraph.harmonise.pipeline import Harmonisation, chooses_again
+    from derigraph.harmonise.training import model_file
 
     if not (output or save_model or explain):
         raise DerigraphError("there is nowhere to write the trees\nName a file with -o OUT.tsv.")
     _check_outputs([output, save_model], [*inputs, annotations, model])
-    labels = library.read_annotations(annotations) if annotations else None
-    saved = library.load_model(model) if model else None
+    labels = read_annotations(annotations) if annotations else None
+    saved = model_file.load_model(model) if model else None
     resource = formats.read(inputs, reading)
-    needs_model = save_model or explain or library.chooses_again(labels, epsilon, method, saved)
+    needs_model = save_model or explain or chooses_again(labels, epsilon, method, saved)
     if output and isinstance(resource.content, Forest) and not needs_model:
         formats.write(resource.content, output, metadata=resource.metadata)
         say(f"The input is trees already; wrote them unchanged to {output}")
         return
-    run = library.Harmonisation(
-        resource.content, labels, epsilon=epsilon, method=method, model=saved
-    )
-    for found in [found for word in explain or () for found in library.explain(run, word)]:
+    run = Harmonisation(resource.content, labels, epsilon=epsilon, method=method, model=saved)
+    for found in [found for word in explain or () for found in explanation.explain(run, word)]:
         _print_explanation(found)
     if save_model:
-        library.save_model(run.model, save_model)
+        model_file.save_model(run.model, save_model)
     if output:
         metadata = replace(resource.metadata, method=run.description)
         formats.write(run.forest(scores=scores), output, metadata=metadata)
@@ -145,15 +148,16 @@ def evaluate(
     the counts of common patterns against their counts in the annotated trees.
     """
     from derigraph import formats
-    from derigraph import harmonise as library
+    from derigraph.formats.annotations import read_annotations
+    from derigraph.harmonise.training import evaluation
 
     resource = formats.read(inputs, reading)
     if not annotations and (len(inputs) > 1 or resource.format != "annotations"):
         hint = "Name an annotation file with --annotations, or as the only input."
         raise InputError("there are no labels to score against", path=inputs[0], hint=hint)
-    labels = library.read_annotations(annotations or inputs[0])
+    labels = read_annotations(annotations or inputs[0])
     methods = method or ["default"]
-    found = library.evaluate(resource.content, labels, methods, holdout=holdout, seed=seed)
+    found = evaluation.evaluate(resource.content, labels, methods, holdout=holdout, seed=seed)
     if found.left_out:
         say(f"The label-free scorer used here was fitted without {found.left_out}.")
     everything = list(EvaluationView) if output == TableFormat.TABLE else [EvaluationView.SCORES]
@@ -177,7 +181,7 @@ def rebuild(
 ) -> None:
     """Recover the original words and relations from a harmonised file."""
     from derigraph import formats
-    from derigraph.harmonise import as_network
+    from derigraph.harmonise.output.rebuilding import as_network
 
     refuse_to_overwrite(output, inputs)
     resource = formats.read(inputs, reading)
@@ -192,14 +196,24 @@ def rebuild(
 def _evaluation_table(
     found: "Evaluation", view: EvaluationView, methods: list[str]
 ) -> tuple[Sequence[str], Sequence[Sequence[str | float | None]]]:
-    from derigraph.harmonise import MethodScore, PatternCount, TagPairRecall
+    from derigraph.harmonise.training.evaluation import MethodScore, TagPairRecall, recall_by_tags
+    from derigraph.tree_counts import PatternCount, compare_counts, count_patterns
 
     if view == EvaluationView.SCORES:
         return MethodScore._fields, found.results
-    tables = found.tags if view == EvaluationView.TAGS else found.counts
-    fields = TagPairRecall._fields if view == EvaluationView.TAGS else PatternCount._fields
-    rows = [(method, *row) for method in dict.fromkeys(methods) for row in tables[method]]
-    return ("method", *fields), rows
+    chosen = {method: found.chosen[method] for method in methods}
+    if view == EvaluationView.TAGS:
+        return ("method", *TagPairRecall._fields), [
+            (method, *row)
+            for method in chosen
+            for row in recall_by_tags(found.true, chosen[method])
+        ]
+    true = count_patterns(found.true)
+    return ("method", *PatternCount._fields), [
+        (method, *row)
+        for method in chosen
+        for row in compare_counts(true, count_patterns(chosen[method]))
+    ]
 
 
 def _check_outputs(outputs: list[Path | None], inputs: list[Path | None]) -> None:

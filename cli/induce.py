@@ -56,20 +56,22 @@ def induce(
     reading: "ReadOptions",
 ) -> None:
     """Relate the words of a list by rules, and write an edge table."""
-    from derigraph import induce as induction
-    from derigraph.induce.rules.loading import PACKS
+    from derigraph.induce.evaluation.levels import describe_levels
+    from derigraph.induce.matching import engine
+    from derigraph.induce.rules.loading import PACKS, load_rules
+    from derigraph.induce.words.wordlists import read_word_list
 
     refuse_to_overwrite(output, [*words, None if rule_file in PACKS else Path(rule_file)])
-    chosen = induction.load_rules(rule_file).select(min_level, compounds)
+    chosen = load_rules(rule_file).select(min_level, compounds)
     if not chosen.rules:
         hint = "Lower --min-level, or leave out --no-compounds."
         raise DerigraphError(f"the options leave no rule of {rule_file} to apply\n{hint}")
-    network = induction.induce(induction.read_word_list(words, reading, min_frequency), chosen)
+    network = engine.induce(read_word_list(words, reading, min_frequency), chosen)
     if not network.relations and not network.compounds:
         warn("no rule related two words. Check the language, and that the words are lemmas.")
     _save(network, output)
     if network.relations:
-        say(induction.describe_levels(network, chosen))
+        say(describe_levels(network, chosen))
 
 
 @commands.command(epilog="Example: derigraph baseline words.tsv --method stem --lang de -o f.tsv")
@@ -97,11 +99,12 @@ def baseline(
     reading: "ReadOptions",
 ) -> None:
     """Group the words of a list into families without rules, to compare rules with."""
-    from derigraph import induce as induction
+    from derigraph.induce.evaluation import baselines
+    from derigraph.induce.words.wordlists import read_word_list
 
     refuse_to_overwrite(output, words)
-    listed = induction.read_word_list(words, reading, min_frequency)
-    _save(induction.baseline(listed, method, lang=reading.lang, cut=cut), output)
+    listed = read_word_list(words, reading, min_frequency)
+    _save(baselines.baseline(listed, method, lang=reading.lang, cut=cut), output)
 
 
 @commands.command(epilog="Example: derigraph learn-rules pairs.tsv -o czech.rules")
@@ -123,11 +126,12 @@ def learn_rules(
     reading: "ReadOptions",
 ) -> None:
     """Make a rule file from example pairs, in any language."""
-    from derigraph import induce as induction
     from derigraph.formats.files.output import text_output
+    from derigraph.induce.families import read_network
+    from derigraph.induce.learning import learner
 
     refuse_to_overwrite(output, pairs)
-    learned = induction.learn_rules(induction.read_network(pairs, reading), min_support)
+    learned = learner.learn_rules(read_network(pairs, reading), min_support)
     with text_output(output) as file:
         file.write(learned.text)
     say(

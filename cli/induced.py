@@ -37,9 +37,10 @@ def score(
     reading: "ReadOptions",
 ) -> None:
     """Give precision and recall against gold pairs or families."""
-    from derigraph import induce
+    from derigraph.induce.evaluation.scores import score as score_network
+    from derigraph.induce.families import read_network
 
-    scores = induce.score(induce.read_network(edges), induce.read_network(gold, reading))
+    scores = score_network(read_network(edges), read_network(gold, reading))
     rows = [
         (name.replace("_", " "), value, None, None)
         if isinstance(value, int)
@@ -65,7 +66,9 @@ def yields(
     reading: "ReadOptions",
 ) -> None:
     """Count each rule's edges, and those that no other rule gives."""
-    from derigraph.induce import load_rules, read_network, rule_yields
+    from derigraph.induce.evaluation.scores import rule_yields
+    from derigraph.induce.families import read_network
+    from derigraph.induce.rules.loading import load_rules
 
     ids = [rule.id for rule in load_rules(rules).rules] if rules else []
     found = rule_yields(read_network(edges), read_network(gold, reading) if gold else None, ids)
@@ -82,7 +85,7 @@ def yields(
 @reading_options
 def sizes(edges: Edges, output: Output = TableFormat.TABLE, *, reading: "ReadOptions") -> None:
     """Count the families of each size."""
-    from derigraph.induce import family_sizes, read_network
+    from derigraph.induce.families import family_sizes, read_network
 
     print_table(("words", "families"), family_sizes(read_network(edges, reading)), output)
 
@@ -97,7 +100,8 @@ def path(
     reading: "ReadOptions",
 ) -> None:
     """Show a shortest path of rules between two words. A * marks a step from derived to base."""
-    from derigraph.induce import format_path, read_network, rule_path
+    from derigraph.induce.evaluation.paths import format_path, rule_path
+    from derigraph.induce.families import read_network
 
     print(printable(format_path(rule_path(read_network(edges, reading), start, end))))
 
@@ -115,7 +119,8 @@ def sample(
     reading: "ReadOptions",
 ) -> None:
     """Draw pairs for a person to judge: a sample for precision, and one for recall."""
-    from derigraph.induce import draw_samples, read_network, write_samples
+    from derigraph.induce.evaluation.sampling import draw_samples, write_samples
+    from derigraph.induce.families import read_network
 
     refuse_to_overwrite(output, [edges])
     pairs = draw_samples(read_network(edges, reading), size, seed)
@@ -136,9 +141,10 @@ def tally(
     reading: "ReadOptions",
 ) -> None:
     """Give precision and recall from a judged sample, with their 95% intervals."""
-    from derigraph import induce
+    from derigraph.induce.evaluation import sampling
+    from derigraph.induce.families import read_network
 
-    shares = induce.tally(induce.read_network(edges, reading), induce.read_judgements(judged))
+    shares = sampling.tally(read_network(edges, reading), sampling.read_judgements(judged))
     rows = [
         (name, *share, *map(_percent, (share.value, *(share.interval() or (None, None)))))
         for name, share in zip(("precision", "recall"), shares, strict=True)

@@ -24,7 +24,8 @@ Rules = Annotated[str, typer.Argument(metavar="de|hr|ru|FILE", help="A pack or a
 @commands.command(epilog="Example: derigraph rules check mine.rules")
 def check(name: Rules) -> None:
     """Check each rule against its examples."""
-    from derigraph.induce import check_examples, load_rules
+    from derigraph.induce.rules.generation import check_examples
+    from derigraph.induce.rules.loading import load_rules
 
     rules = load_rules(name)
     failures = list(check_examples(rules))
@@ -50,7 +51,8 @@ def try_out(
     output: Annotated[TableFormat, typer.Option(help="How to print.")] = TableFormat.TABLE,
 ) -> None:
     """Show every form that the rules make of a word, whether it exists or not."""
-    from derigraph.induce import generate, load_rules
+    from derigraph.induce.rules.generation import generate
+    from derigraph.induce.rules.loading import load_rules
 
     if pos and universal(pos) not in UNIVERSAL_TAGS:
         raise DerigraphError(f"{pos!r} is not a part of speech\nUse NOUN, ADJ, VERB or the like.")

@@ -62,7 +62,8 @@ def _gather(
 ) -> Iterator[tuple[str, "Statistics", Mapping[str, int]]]:
     """The name, figures and origins of edges for each resource or file."""
     from derigraph.formats import read_each
-    from derigraph.harmonise import harmonise, statistics
+    from derigraph.harmonise.output.statistics import statistics
+    from derigraph.harmonise.pipeline import harmonise
 
     with derigraph.open(db) as database:
         stored = [each.name for each in database.resources(required=not given)]

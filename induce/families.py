@@ -4,8 +4,6 @@ from collections import Counter
 
 from derigraph.formats import ReadOptions, read
 from derigraph.formats.reading import Paths
-from derigraph.model.columns import parse_attributes
-from derigraph.model.forest import NO_PARENT, Forest
 from derigraph.model.groups import merge_groups
 from derigraph.model.network import DIRECTION, TYPE, UNKNOWN_DIRECTION, Network, Relation
 
@@ -16,17 +14,9 @@ def read_network(paths: Paths, options: ReadOptions | None = None) -> Network:
     Of a harmonised resource it has only the edges of the trees.
     """
     content = read(paths, options or ReadOptions()).content
-    return content if isinstance(content, Network) else tree_network(content)
-
-
-def tree_network(forest: Forest) -> Network:
-    """The edges of a forest's trees, without the candidates that lost."""
-    relations = [
-        Relation(parent, at, parse_attributes(row.relation))
-        for at, (row, parent) in enumerate(zip(forest.rows, forest.parents, strict=True))
-        if parent != NO_PARENT
-    ]
-    return Network([row.lexeme() for row in forest.rows], relations)
+    if isinstance(content, Network):
+        return content
+    return Network([row.lexeme() for row in content.rows], content.tree_edges())
 
 
 def is_undirected(relation: Relation) -> bool:

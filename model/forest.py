@@ -10,7 +10,7 @@ from typing import Final, NamedTuple, Self
 
 from derigraph.model import columns
 from derigraph.model.errors import InputError
-from derigraph.model.network import SourceLexeme
+from derigraph.model.network import Relation, SourceLexeme
 from derigraph.model.pos import universal
 
 NO_PARENT: Final = -1
@@ -72,6 +72,14 @@ class Forest:
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    def tree_edges(self) -> list[Relation]:
+        """The edge into each word that is no root, with the attributes of column 8."""
+        return [
+            Relation(parent, at, columns.parse_attributes(row.relation))
+            for at, (row, parent) in enumerate(zip(self.rows, self.parents, strict=True))
+            if parent != NO_PARENT
+        ]
 
 
 def find_cycle(parents: Sequence[int] | Mapping[int, int], starts: Iterable[int]) -> list[int]:

@@ -1,5 +1,18 @@
 """What two spellings have in common."""
 
+import re
+import unicodedata
+from typing import Final
+
+_ACCENTS: Final = re.compile("[\u0300-\u036f]")
+
+
+def fold(lemma: str) -> str:
+    """Without capitals and accents, which often alternate within a family (Haus, häuslich)."""
+    if lemma.isascii():
+        return lemma.lower()
+    return _ACCENTS.sub("", unicodedata.normalize("NFD", lemma.casefold()))
+
 
 def longest_common_substring(first: str, second: str) -> tuple[int, int, int]:
     """Its start in ``first``, its start in ``second``, and its length.

@@ -118,7 +118,7 @@ def undo(work: Work, id: int, undone: StepToUndo) -> Worksheet:
 
 @router.post("/retrain", status_code=204)
 def retrain(work: Work) -> None:
-    """Learn from what has been confirmed, which renews the proposals and the order of doubt."""
+    """Learn from what has been confirmed, which renews the proposals and the order of the queue."""
     work.review.retrain()
 
 

@@ -10,7 +10,7 @@ class QueueEntry(BaseModel):
 
     id: int
     name: str
-    doubt: float = Field(description="How many of its edges the model expects to have got wrong.")
+    expected_errors: float = Field(description="How many of its edges the model expects are wrong.")
     drawn: bool = Field(description="Whether it was confirmed in its turn in the random order.")
     annotated: bool
     draft: bool = Field(description="Whether it has changes that are saved but not confirmed.")

@@ -32,11 +32,13 @@ def main() -> int:
     settings = tomllib.loads(SETTINGS.read_text(encoding="utf-8"))
     folders: dict[str, str] = settings["tool"]["setuptools"]["package-dir"]
     files = sum(len(list((ROOT / folder).rglob("*.py"))) for folder in folders.values())
+    training = sorted((ROOT / "tools" / "training").glob("*.py"))
+    files += len(training)
     with tempfile.TemporaryDirectory() as scratch:
         for package, folder in folders.items():
             shutil.copytree(ROOT / folder, Path(scratch, *package.split(".")))
         options = ["--strict", "--config-file", SETTINGS, "--cache-dir", ROOT / ".mypy_cache"]
-        typed, report = run(scratch, "mypy", *options, "derigraph")
+        typed, report = run(scratch, "mypy", *options, "derigraph", *training)
         layered, _ = run(scratch, "lint-imports", SETTINGS, "--no-cache", "--no-logo")
     complete = re.search(rf"\b{files} source files", report)
     if not complete:

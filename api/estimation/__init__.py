@@ -44,7 +44,8 @@ def estimate(
     """
     from derigraph import formats
     from derigraph.estimation.estimator import estimate_counts, parse_patterns
-    from derigraph.harmonise import as_network, read_annotations
+    from derigraph.formats.annotations import read_annotations
+    from derigraph.harmonise.output.rebuilding import as_network
     from derigraph.transfer.loading import inventory
 
     parsed = parse_patterns(patterns, syntax)

@@ -8,13 +8,15 @@ import numpy as np
 
 from derigraph.estimation.family_counts import family_counts, numbered
 from derigraph.estimation.results import EstimateRow, Estimates
-from derigraph.harmonise import Annotations, Harmonisation, Network
 from derigraph.harmonise.estimation.design import SamplingDesign, find_design
 from derigraph.harmonise.estimation.held_out import held_out_trees, labelled_trees
 from derigraph.harmonise.estimation.interval import corrected_count
 from derigraph.harmonise.graph.arrays import Ints
+from derigraph.harmonise.pipeline import Harmonisation
+from derigraph.model.annotations import Annotations
 from derigraph.model.errors import DerigraphError
 from derigraph.model.metadata import Metadata
+from derigraph.model.network import Network
 from derigraph.model.schema import EdgeKind
 from derigraph.query.language.attributes import EDGE
 from derigraph.query.language.parser import parse

@@ -37,7 +37,7 @@ def inventory(path: str | PathLike[str] | None) -> str | None:
     """The text of a user's inventory of affixes, if one is given."""
     if path is None:
         return None
-    from derigraph.induce import read_inventory
+    from derigraph.enrich.affixes.inventory_table import read_inventory
 
     return read_inventory(Path(path))
 
@@ -69,7 +69,8 @@ def as_trees(
     """Harmonise, and record the method. Trees stay as they are, unless there are annotations."""
     if isinstance(content, Forest) and annotations is None:
         return content, metadata
-    from derigraph.harmonise import Harmonisation, read_annotations
+    from derigraph.formats.annotations import read_annotations
+    from derigraph.harmonise.pipeline import Harmonisation
 
     run = Harmonisation(content, read_annotations(annotations) if annotations else None)
     return run.forest(), replace(metadata, method=run.description)

@@ -1,7 +1,7 @@
 """The features by which cuts are ranked. None names a letter or an affix of any language.
 
 They are of two kinds: how a cut's suffix and change of stem recur in the resource at hand, and the
-cut's shape in vowels and consonants. After any change, run ``python bench/affix_model.py``.
+cut's shape in vowels and consonants. After any change, run ``tools/training/fit_suffix_model.py``.
 """
 
 from collections.abc import Callable, Iterator

@@ -24,7 +24,7 @@ _LINK_RATIO: Final = 4
 
 
 class SuffixModel(NamedTuple):
-    """A linear model plus one hidden layer. ``bench/affix_model.py`` fits it."""
+    """A linear model plus one hidden layer. ``tools/training/fit_suffix_model.py`` fits it."""
 
     linear: Floats
     hidden: Floats

@@ -116,7 +116,9 @@ class Review:
         with self._lock:
             if Order(order) == Order.RANDOM:
                 return list(map(self._summary, self._random_order(self._seed_or(seed))))
-            return sorted(map(self._summary, self._edges), key=lambda summary: -summary.expected_errors)
+            return sorted(
+                map(self._summary, self._edges), key=lambda summary: -summary.expected_errors
+            )
 
     def family(self, id: int) -> FamilySheet:
         """A family's words and candidate edges, as the annotator last left them."""
@@ -193,7 +195,7 @@ class Review:
             del self._changes[step]
 
     def retrain(self) -> None:
-        """Learn from what has been confirmed, and renew the proposals, scores and expected errors."""
+        """Learn from what has been confirmed, and renew the proposals and their scores."""
         with self._lock:
             labels = Labels(self._run.labels.known.copy(), self._run.labels.kept.copy())
             for edges in self._edges.values():

@@ -13,8 +13,7 @@ from rapidfuzz.process import cpdist
 
 from derigraph.harmonise.graph.arrays import Flags, Floats, Ints, best, combine, total
 from derigraph.harmonise.graph.candidates import IMPLIED, Candidates
-from derigraph.harmonise.graph.spelling import fold
-from derigraph.model.spelling import longest_common_substring
+from derigraph.model.spelling import fold, longest_common_substring
 
 NamedValues = Iterator[tuple[str, NDArray[Any]]]
 """Features, each as its name and its value on every edge."""

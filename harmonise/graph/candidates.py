@@ -10,7 +10,14 @@ import numpy as np
 
 from derigraph.harmonise.graph.arrays import Flags, Ints, columns, components
 from derigraph.harmonise.graph.shortlist import family_pairs
-from derigraph.model.network import DIRECTION, NOTHING, UNKNOWN_DIRECTION, Attributes, Network, Relation
+from derigraph.model.network import (
+    DIRECTION,
+    NOTHING,
+    UNKNOWN_DIRECTION,
+    Attributes,
+    Network,
+    Relation,
+)
 
 IMPLIED: Final = -1
 """In place of a relation: the source says only that the two words are in one family."""

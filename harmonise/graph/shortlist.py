@@ -7,7 +7,7 @@ from typing import Final
 
 from rapidfuzz.distance import Indel
 
-from derigraph.harmonise.graph.spelling import fold
+from derigraph.model.spelling import fold
 
 COMPLETE_UP_TO: Final = 30
 """In a family of up to this many words, every word is a candidate base of every other."""

@@ -3,9 +3,8 @@
 from derigraph.harmonise.output import marks
 from derigraph.harmonise.output.rows import lemids
 from derigraph.model.arrow.bulk import bulk_allocation
-from derigraph.model.columns import parse_attributes
 from derigraph.model.errors import warn
-from derigraph.model.forest import NO_PARENT, Forest
+from derigraph.model.forest import Forest
 from derigraph.model.groups import merge_groups
 from derigraph.model.links import FAMILY_WITH, OTHER_PARENTS, find_links
 from derigraph.model.network import Network, Relation, SourceLexeme
@@ -34,13 +33,11 @@ def rebuild(forest: Forest) -> Network:
             )
         stated: dict[tuple[int, int], Relation] = {}
         kin = list(links.families)
-        for at, (row, parent) in enumerate(zip(forest.rows, forest.parents, strict=True)):
-            if parent != NO_PARENT:
-                attributes = parse_attributes(row.relation)
-                if attributes.get(marks.EVIDENCE) == marks.FAMILY_ONLY:
-                    kin.append((parent, at))
-                else:
-                    stated[parent, at] = Relation(parent, at, marks.restore(attributes))
+        for base, derived, attributes in forest.tree_edges():
+            if attributes.get(marks.EVIDENCE) == marks.FAMILY_ONLY:
+                kin.append((base, derived))
+            else:
+                stated[base, derived] = Relation(base, derived, marks.restore(attributes))
         for base, derived, attributes in links.secondary:
             if base != derived:
                 stated.setdefault(

@@ -5,16 +5,15 @@
 
 import json
 import zlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
-from pathlib import Path
 from typing import Any, Final
 
 from derigraph.harmonise.graph.candidates import Candidates
-from derigraph.harmonise.graph.spelling import fold
 from derigraph.harmonise.scoring.blend import Blend
-from derigraph.harmonise.scoring.encoding import decode_blend, encode
+from derigraph.harmonise.scoring.encoding import decode_blend
+from derigraph.model.spelling import fold
 
 FULL: Final = "label_free.json"
 HELD_OUT: Final = "held_out.json"

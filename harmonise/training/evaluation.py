@@ -19,7 +19,7 @@ from derigraph.harmonise.training.fitting import Model, train
 from derigraph.harmonise.training.sample import Sample, macro_f1
 from derigraph.model.annotations import Annotations
 from derigraph.model.forest import Forest
-from derigraph.model.network import Network, Relation
+from derigraph.model.network import Network
 
 FOLDS: Final = 5
 REFERENCES: Final = (fitting.POS_BASELINE, fitting.LENGTH_BASELINE, fitting.LABEL_FREE)

@@ -4,7 +4,8 @@ import pytest
 
 import derigraph
 from derigraph.formats.annotations import family_entry
-from derigraph.harmonise import Annotations, harmonise
+from derigraph.harmonise import harmonise
+from derigraph.model.annotations import Annotations
 from derigraph.model.errors import DerigraphWarning, QueryError
 from support.command import derigraph as command
 from support.data import real

@@ -7,14 +7,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from backpropagation import WeightedSample, fit_neural
 from known_trees import LISTS, UNDIRECTED, forget, known_trees
 
-import derigraph
-from derigraph.formats import read, write
-from derigraph.harmonise import Harmonisation, explain, harmonise
+from derigraph.harmonise import Harmonisation, harmonise
+from derigraph.harmonise.explanation import explain
 from derigraph.harmonise.scoring.label_free import fitted_without, label_free
 from derigraph.harmonise.scoring.neural import NeuralScorer
-from backpropagation import WeightedSample, fit_neural
 from derigraph.harmonise.training.sample import Sample
 from derigraph.model.errors import DerigraphWarning
 from derigraph.model.network import Network

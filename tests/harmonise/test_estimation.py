@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from derigraph.formats.annotations import read_annotations
-from derigraph.harmonise import Annotations, Network
 from derigraph.harmonise.annotation.review import Order, Review
 from derigraph.harmonise.estimation.design import NoSampleError, SamplingDesign, find_design
 from derigraph.harmonise.estimation.interval import corrected_count
 from derigraph.harmonise.graph.labels import label_candidates
-from derigraph.model.network import SourceLexeme
+from derigraph.model.annotations import Annotations
+from derigraph.model.network import Network, SourceLexeme
 from support.networks import annotations, candidates_of, invented_families, network
 
 FAMILIES = invented_families(40)

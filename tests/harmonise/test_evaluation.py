@@ -3,19 +3,18 @@ from functools import cache
 
 import numpy as np
 import pytest
+from pretraining import TrainingSet, pretrain
 from sklearn.metrics import f1_score
 
 from derigraph.formats import read
 from derigraph.formats.annotations import read_annotations
-from derigraph.harmonise import evaluate
 from derigraph.harmonise.graph.candidates import find_candidates
 from derigraph.harmonise.graph.labels import label_candidates
 from derigraph.harmonise.scoring.label_free import fitted_without, held_out_scorer, label_free
 from derigraph.harmonise.scoring.scorer import EdgeFeatures
-from pretraining import TrainingSet, pretrain
+from derigraph.harmonise.training.evaluation import evaluate, recall_by_tags
 from derigraph.harmonise.training.sample import Sample, macro_f1
 from derigraph.model.errors import DerigraphError
-from derigraph.harmonise.training.evaluation import recall_by_tags
 from derigraph.tree_counts import compare_counts, count_patterns
 from support.data import real
 from support.networks import annotations, candidates_of, invented_families, network

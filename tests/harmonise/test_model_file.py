@@ -4,7 +4,8 @@ import pickle
 
 import pytest
 
-from derigraph.harmonise import Harmonisation, harmonise, load_model, save_model
+from derigraph.harmonise import Harmonisation, harmonise
+from derigraph.harmonise.training.model_file import load_model, save_model
 from derigraph.model.errors import InputError
 from support.networks import annotations, candidates_of, invented_families
 

@@ -3,7 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from derigraph.formats import read
-from derigraph.harmonise import harmonise, rebuild
+from derigraph.harmonise import harmonise
+from derigraph.harmonise.output.rebuilding import rebuild
 from derigraph.model.columns import parse_attributes
 from derigraph.model.network import Compound, Morph, Network, Relation, SourceLexeme
 from support.data import real

@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from derigraph.induce import format_path, induce, level_yields, rule_path
+from derigraph.induce import induce, level_yields, rule_path
+from derigraph.induce.evaluation.paths import format_path
 from derigraph.induce.families import families, family_sizes
 from derigraph.induce.matching.pairs import Match, find_matches
 from derigraph.induce.rules.definitions import Rule, RuleInput, RuleSet, WordClass

@@ -1,8 +1,7 @@
 import pytest
 
-from derigraph.induce import parse_rules
 from derigraph.induce.rules.generation import check_examples, generate
-from derigraph.induce.rules.parser import MAX_STEPS
+from derigraph.induce.rules.parser import MAX_STEPS, parse_rules
 from derigraph.model.errors import InputError
 from derigraph.model.network import SourceLexeme
 from support.induction import rules

@@ -3,10 +3,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from derigraph.formats import read
-from derigraph.induce import induce, learn_rules, parse_rules
+from derigraph.induce import induce, learn_rules
 from derigraph.induce.learning.alignment import Alternation, Edit, align, learn_folds
 from derigraph.induce.rules.definitions import Use
 from derigraph.induce.rules.generation import check_examples
+from derigraph.induce.rules.parser import parse_rules
 from derigraph.model.errors import DerigraphError
 from derigraph.model.network import DIRECTION, UNKNOWN_DIRECTION, Network, Relation, SourceLexeme
 from support.data import real

@@ -10,7 +10,8 @@ import pytest
 import derigraph
 from derigraph import formats
 from derigraph.formats.annotations import read_annotations
-from derigraph.harmonise import harmonise, load_model
+from derigraph.harmonise import harmonise
+from derigraph.harmonise.training.model_file import load_model
 from derigraph.induce import load_rules
 from support.command import derigraph as command
 from support.stores import add

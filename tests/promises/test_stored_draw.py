@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from derigraph import formats
-from derigraph.harmonise import read_annotations
+from derigraph.formats.annotations import read_annotations
 from derigraph.harmonise.annotation.review import Order, Review
 from derigraph.harmonise.estimation.design import find_design
 from derigraph.harmonise.graph.labels import label_candidates

@@ -1,6 +1,7 @@
 """Short ways to write words and rules."""
 
-from derigraph.induce import induce, parse_rules
+from derigraph.induce import induce
+from derigraph.induce.rules.parser import parse_rules
 from derigraph.model.network import RULE, Network, Relation, SourceLexeme
 
 

@@ -1,7 +1,8 @@
 """Comparing a resource with what is rebuilt from its harmonised file."""
 
 from derigraph import formats
-from derigraph.harmonise import Harmonisation, rebuild
+from derigraph.harmonise import Harmonisation
+from derigraph.harmonise.output.rebuilding import rebuild
 from derigraph.harmonise.output.rows import lemids
 from derigraph.model.groups import merge_groups
 

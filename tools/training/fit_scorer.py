@@ -7,7 +7,9 @@ It takes ten minutes and 4 GB.
 import json
 from collections.abc import Iterable
 
+from backpropagation import fit_neural
 from known_trees import DERINET, ENGLISH, LANGUAGES
+from pretraining import TrainingSet, pretrain
 from real_data import ROOT, labelled, names
 from scorer_data import from_annotations, from_trees, trees_to_fit
 
@@ -15,8 +17,6 @@ from derigraph.harmonise.graph.labels import label_candidates
 from derigraph.harmonise.scoring.blend import Blend
 from derigraph.harmonise.scoring.encoding import encode
 from derigraph.harmonise.scoring.label_free import FULL, HELD_OUT, checksums
-from backpropagation import fit_neural
-from pretraining import TrainingSet, pretrain
 
 _FINGERPRINT_SIZE = 64
 GROUPS = (

@@ -10,9 +10,9 @@ from collections.abc import Iterable, Sequence
 from typing import Final, NamedTuple
 
 import numpy as np
-from suffix_data import DESIGN, HELD_OUT, Derivation, english, morphynet
 from real_data import ROOT
 from scipy.optimize import minimize
+from suffix_data import DESIGN, HELD_OUT, Derivation, english, morphynet
 
 from derigraph.enrich.affixes.analysis import DerivedWords
 from derigraph.enrich.affixes.cuts import Cuts, Floats, Ints, Junction
@@ -50,7 +50,7 @@ def training_examples(derivations: Sequence[Derivation]) -> Examples:
     for size, repeats in _SAMPLES:
         for _ in range(repeats):
             part = _examples(_sample(derivations, size, chance), _JUNCTIONS // repeats, chance)
-            parts.append(part._replace(right=part.right / repeats / 2))
+            parts.append(part._replace(right=np.divide(part.right, 2 * repeats)))
     return _joined(part for part in parts if len(part.sizes))
 
 

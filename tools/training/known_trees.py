@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from real_data import DATA, network
 from rapidfuzz.fuzz import ratio
+from real_data import DATA, network
 
 from derigraph import formats
 from derigraph.harmonise.graph.arrays import columns, components, members
@@ -86,9 +86,7 @@ def english_trees() -> list[KnownTree]:
     def position(word: SourceLexeme) -> int:
         return positions.setdefault(word[:2], len(positions))
 
-    pairs = [
-        (position(base), position(derived)) for base, derived in english_pairs()
-    ]
+    pairs = [(position(base), position(derived)) for base, derived in english_pairs()]
     return trees_of([SourceLexeme(*word) for word in positions], pairs)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
+from backpropagation import WeightedSample
 from invented_languages import with_bare_roots, with_longer_endings
 from known_trees import (
     DERINET,
@@ -24,7 +25,6 @@ from derigraph.harmonise.graph.arrays import Flags, Ints, columns, members
 from derigraph.harmonise.graph.candidates import Candidates, find_candidates
 from derigraph.harmonise.graph.labels import Labels, label_candidates
 from derigraph.harmonise.scoring.scorer import EdgeFeatures
-from backpropagation import WeightedSample
 from derigraph.harmonise.training.sample import Sample
 
 _LARGEST_FAMILY = 40
@@ -131,8 +131,6 @@ def from_annotations(name: str) -> Iterator[WeightedSample]:
         yield WeightedSample(_sample(offered, known & offered.contested, *truth), importance)
 
 
-def _sample(
-    candidates: Candidates, known: Flags, base: Ints, derived: Ints
-) -> Sample:
+def _sample(candidates: Candidates, known: Flags, base: Ints, derived: Ints) -> Sample:
     kept = np.isin(np.arange(len(candidates)), candidates.find(base, derived))
     return Sample(EdgeFeatures(candidates), Labels(known, kept & known))
