@@ -44,14 +44,14 @@ class Check(Enum):
     LINE_ENDS = "W301", "files not in UTF-8 with LF after every line", "written back so"
     FREE_TEXT = "W302", "rows with no JSON object in column 10", 'kept under the key "text"'
     RELATION_TYPE = "W303", "relations with no official Type", "kept; export adds one"
-    NO_SOURCES = "W304", "compounds with no Sources", "the parent is the only source"
+    NO_SOURCES = "W304", "compounds with no Sources", "export writes them as derivations"
     COLUMN_NINE = "W305", "rows that use column 9", "export moves it to other_parents"
     LAYOUT = "W306", "rows out of the official order or numbering", "export renumbers the file"
     UNOFFICIAL_VALUE = "W307", "rows with other unofficial values", "export rewrites them"
     BAD_SOURCES = (
         "W308",
-        "compounds whose Sources lack the parent or form a cycle",
-        "export mends them, and keeps OriginalSources",
+        "compounds whose Sources are fewer than two, lack the parent or form a cycle",
+        "export mends them, and keeps OriginalType and OriginalSources",
     )
     BLANK_LINES = "W309", "blank lines at the start or after another", "export leaves them out"
 

@@ -17,10 +17,10 @@ from derigraph.formats.parsing.conformance import (
     ALL_MORPHS,
     is_free_text,
     relation_fault,
+    restore_compounds,
     restore_morphs,
 )
 from derigraph.formats.parsing.packed_lines import SplitLines, split_rows
-from derigraph.formats.parsing.source_rules import with_original_sources
 from derigraph.model.arrow.categorical import Categorical
 from derigraph.model.arrow.packed import PackedRows, packed_forest, positions
 from derigraph.model.columns import JSON_NUMBER, JSON_STRING, is_blank
@@ -49,7 +49,7 @@ def read_forest(source: Source) -> Forest:
     moved = split.rows.containing(misc=[ALL_MORPHS])
     rows = split.rows.replaced({at: restore_morphs(row) for at, row in moved})
     try:
-        return with_original_sources(packed_forest(rows, split.spacing))
+        return restore_compounds(packed_forest(rows, split.spacing))
     except NotAForestError as error:
         source.line = int(split.lines[error.row])
         raise source.error(error.cause, error.hint) from None

@@ -56,6 +56,17 @@ REFUSED = {
         + row("1.1", "x", parent="1.0", relation="Sources=1.0,0.1&Type=Compounding"),
         "W308",
     ),
+    "one source": (SUN + compound("0.0"), "W308"),
+    "one source of a phrase": (
+        SUN + compound("0.0").replace("Compounding", "Univerbisation"),
+        "W308",
+    ),
+    "one source, mended before": (
+        SUN + compound("0.0").replace("Sou", "OriginalType=Com&Sou"),
+        "W308",
+    ),
+    "one source left": (SUN + compound("0.0,9.9"), "W204"),
+    "space between sources": (SUN + compound("0.0, 1.0") + DIAL, "W308"),
     "own source": (SUN + compound("0.0,0.1"), "W308"),
     "parent no source": (SUN + compound("1.0,1.0") + DIAL, "W308"),
 }
@@ -65,6 +76,7 @@ RESPELT = {
         SUN + row("0.1", "x", parent="0.0", relation="Rule=a&Rule=b&Type=Variant"),
         "W303",
     ),
+    "no sources": (SUN + row("0.1", "x", parent="0.0", relation="Type=Compounding"), "W304"),
     "blank first": ("# credit\n\n" + SUN, "W309"),
     "blank twice": (SUN + "\n# between\n" + DIAL, "W309"),
     "blank last": (SUN + "\n\n", "W309"),
@@ -87,6 +99,17 @@ def test_mended_morphs_and_sources_are_read_back_as_they_were(name, tmp_path):
     forest = content(saved(tmp_path, REFUSED[name][0]))
     exported(forest, tmp_path)
     assert content(tmp_path / "out.tsv").rows == forest.rows
+
+
+def test_a_compound_with_one_source_is_written_as_a_derivation(tmp_path):
+    table = saved(tmp_path, "base,derived,type\nhouse,greenhouse,Compounding\n")
+    written = exported(harmonise(content(table)), tmp_path)
+    assert "\tOrigin=source&OriginalType=Compounding&Type=Derivation\t" in written
+
+
+def test_sources_come_back_from_a_file_that_calls_a_word_with_one_a_compound(tmp_path):
+    text = SUN + compound("0.0").replace("Sou", "OriginalSources=0.0,0.1&Sou")
+    assert content(saved(tmp_path, text)).rows[1].relation == "Sources=0.0,0.1&Type=Compounding"
 
 
 def test_a_morph_in_another_case_is_written_as_the_lemma_spells_it(tmp_path):

@@ -79,7 +79,7 @@ def test_what_a_column_may_not_hold_moves_and_is_not_lost(tmp_path):
     text = TEXT.replace("End=3&Morph=les&Start=0&Type=Root", morphs).replace("0.0,1.0", "9.9,1.0")
     written = rewritten(content(saved(tmp_path, text.replace("{}\n\n", "a note\n\n"))), tmp_path)
     assert_official(written)
-    assert "OriginalSources=9.9,1.0&Sources=1.0&" in written
+    assert "OriginalSources=9.9,1.0&OriginalType=Compounding&Type=Derivation" in written
     assert '{"text": "a note"}' in written
     again = content(tmp_path / "out.tsv")
     assert (again.rows[0].morphs, rewritten(again, tmp_path)) == (morphs, written)

@@ -29,15 +29,11 @@ def assert_official(text):
         _check_morphs(morphs, lemma)
         known = _pairs(relation)
         if parent:
-            assert (parent in ids, parent.startswith(f"{tree}."), known["Type"] in TYPES) == (
-                1,
-                1,
-                1,
-            )
-            assert "Sources" in known or known["Type"] not in ("Compounding", "Univerbisation"), (
-                line
-            )
+            assert parent in ids, line
+            assert parent.startswith(f"{tree}."), line
+            assert known["Type"] in TYPES, line
             sources = known.get("Sources", parent).split(",")
+            assert len(sources) > 1 or known["Type"] not in ("Compounding", "Univerbisation"), line
             assert parent in sources, line
             graph.add_edges_from((source, name) for source in sources)
         ids.add(name)
