@@ -45,9 +45,7 @@ def test_every_kind_of_file_gives_the_same_error(reader, encoding, tmp_path):
 
 
 def test_xml_is_read_as_it_declares(tmp_path):
-    couple = (
-        "<couple><verb><lemma>sécher</lemma></verb><noun><lemma>séchage</lemma></noun></couple>"
-    )
+    couple = "<verb><lemma>sécher</lemma></verb><noun><lemma>séchage</lemma></noun>"
     text = f'<?xml version="1.0" encoding="ISO-8859-1"?>\n<couple>{couple}</couple>'
     declared = content(saved(tmp_path, text.encode("latin-1")))
     assert outline(declared) == "sécher/VERB>séchage/NOUN"
