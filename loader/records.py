@@ -1,89 +1,76 @@
-"""What a store records of a resource besides its words, as JSON.
-
-The record has two parts. ``info`` has exactly the keys of the first release, which calls a store
-with any other key damaged. Everything else is in ``details``, where that release does not look.
-"""
+"""What a store records of a resource besides its words, as JSON, and the versions of both."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, fields
 from typing import Any, Final, NamedTuple
 
-from derigraph.loader import derivation
-from derigraph.loader.derivation import Derivation
+from derigraph.model.errors import StoreError
 from derigraph.model.metadata import Metadata
 from derigraph.model.schema import ResourceInfo
-from derigraph.query.language.attributes import ATTRIBUTES, Attribute, ValueKind
+
+FORMAT_VERSION: Final = 2
+"""Of both stores. A release refuses a store in a later format."""
+
+DERIVED_VERSION: Final = 3
+"""Of all that is derived from a resource's ten columns: its graph and its summary. A resource with
+a lower number is derived again. tests/loader/test_derived_version.py says when to raise it."""
 
 Json = Mapping[str, Any]
 
-_INFO_KEYS: Final = (
-    "name", "lang", "licence", "authors", "citation",
-    "lexemes", "trees", "edges", "tags", "attributes", "edge_keys",
-)  # fmt: skip
-_METADATA_KEYS: Final = tuple(f.name for f in fields(Metadata) if f.name not in _INFO_KEYS)
-_SUMMARY_KEYS: Final = tuple(
-    f.name for f in fields(ResourceInfo) if f.name not in (*_INFO_KEYS, *_METADATA_KEYS, "stale")
-)
+_METADATA: Final = frozenset(field.name for field in fields(Metadata))
+_SUMMARY: Final = frozenset(field.name for field in fields(ResourceInfo)) - _METADATA
 
 
 class ResourceRecord(NamedTuple):
-    """A resource's summary, and the code that derived it and the graph."""
+    """A resource's metadata and summary. A field that was not recorded has its default."""
 
     info: ResourceInfo
-    derivation: Derivation
+    derived_version: int
 
 
-def info_json(info: ResourceInfo) -> Json:
-    """The part that every release reads."""
-    return _only(asdict(info), _INFO_KEYS)
-
-
-def metadata_json(info: ResourceInfo) -> Json:
-    """The part of ``details`` that cannot be derived again."""
-    return _only(asdict(info), _METADATA_KEYS)
-
-
-def details_json(info: ResourceInfo) -> Json:
-    """The rest of a summary that this code has just derived."""
+def record_json(info: ResourceInfo) -> Json:
+    """The record of a resource that has just been derived."""
+    values = asdict(info)
     return {
-        "derivation": derivation.CURRENT._asdict(),
-        "metadata": metadata_json(info),
-        "summary": _only(asdict(info), _SUMMARY_KEYS),
+        "derived_version": DERIVED_VERSION,
+        "metadata": {key: value for key, value in values.items() if key in _METADATA},
+        "summary": {key: value for key, value in values.items() if key in _SUMMARY},
     }
 
 
-def read_record(info: Json, details: Json) -> ResourceRecord:
-    """Join the two parts, leaving out what other code derived. Raises KeyError, TypeError or
-    ValueError if they are damaged. ``details`` is empty for a resource of the first release."""
-    made_by = derivation.FIRST
-    if "derivation" in details:
-        recorded = details["derivation"]
-        made_by = Derivation(int(recorded["version"]), str(recorded["digest"]))
-    values = {key: info[key] for key in _INFO_KEYS}
-    values |= {key: tuple(info[key]) for key in ("attributes", "edge_keys")}
-    if "metadata" in details:
-        values |= _only(details["metadata"], _METADATA_KEYS)
-    if made_by == derivation.CURRENT:
-        values |= _only(details["summary"], _SUMMARY_KEYS)
-        return ResourceRecord(ResourceInfo(**values), made_by)
-    found = ResourceInfo(**values, stale=derivation.CHANGEABLE_PROPERTIES)
-    added = tuple(each.name for each in ATTRIBUTES if _is_unlisted(each, found))
-    return ResourceRecord(replace(found, attributes=found.attributes + added), made_by)
+def from_format_1(info: Json, details: Json) -> Json:
+    """The record for the two parts that format 1 has in its place. ``details`` may be empty."""
+    metadata = {key: value for key, value in info.items() if key in _METADATA}
+    return {
+        "derived_version": 0,
+        "metadata": {**metadata, **details.get("metadata", {})},
+        "summary": info,
+    }
 
 
-def _is_unlisted(attribute: Attribute, info: ResourceInfo) -> bool:
-    """Whether the graph has values for an attribute that the code which derived it did not know.
+def read_record(record: Json, place: str) -> ResourceRecord:
+    """Raises AttributeError, KeyError, TypeError or ValueError if the record is damaged."""
+    metadata = record["metadata"]
+    # The next change to the resource would lose metadata that this release does not know.
+    if unknown := sorted(metadata.keys() - _METADATA):
+        raise _from_later_release(place, f"it records the {unknown[0]!r} of {metadata['name']}")
+    summary = {
+        key: tuple(value) if isinstance(value, list) else value
+        for key, value in record["summary"].items()
+        if key in _SUMMARY
+    }
+    return ResourceRecord(ResourceInfo(**metadata, **summary), int(record["derived_version"]))
 
-    The first release stored ``height`` but did not list it, and the planner takes that for none.
-    """
-    if attribute.name in info.attributes or attribute.column in info.stale:
-        return False
-    if attribute.of_resource:
-        return bool(attribute.of_resource(info))
-    if attribute.key:
-        return f"{attribute.column}/{attribute.key}" in info.attributes
-    return attribute.kind is ValueKind.NUMBER
+
+def refuse_later_format(place: str, version: int) -> None:
+    """Raise unless this release can read a store in this format."""
+    if version > FORMAT_VERSION:
+        cause = f"it has format version {version}, which is newer than {FORMAT_VERSION}"
+        raise _from_later_release(place, cause)
 
 
-def _only(values: Json, keys: tuple[str, ...]) -> dict[str, Any]:
-    return {key: values[key] for key in keys if key in values}
+def _from_later_release(place: str, cause: str) -> StoreError:
+    return StoreError(
+        f"{place} was written by a later release of Derigraph: {cause}\n"
+        "Install that release. The store was not changed."
+    )

@@ -1,15 +1,14 @@
 """The interface of a store and of its resources, and upgrades, which both engines share."""
 
-import re
 import shlex
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Final
+from typing import TYPE_CHECKING, Any
 
-from derigraph.loader import derivation
+from derigraph.loader import records
 from derigraph.loader.budget import Budget
-from derigraph.loader.records import ResourceRecord
 from derigraph.model.errors import NotFoundError, StoreError, StoreUnavailableError, warn
 from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
@@ -25,18 +24,17 @@ if TYPE_CHECKING:
 
 Parameters = Mapping[str, object]
 
-_PROPERTY: Final = re.compile(r"\.(\w+)")
-
 
 class UpgradeNeededError(StoreError):
     """The answer needs a resource to be upgraded, which could not be done automatically."""
 
-    def __init__(self, cause: str, location: str) -> None:
-        super().__init__(cause, location)
-        self.cause, self.location = cause, location
+    def __init__(self, cause: str, location: str, failure: str = "") -> None:
+        super().__init__(cause, location, failure)
+        self.cause, self.location, self.failure = cause, location, failure
 
     def __str__(self) -> str:
-        return f"{self.cause}\n{_advice(f' --db {shlex.quote(self.location)}')}"
+        cause = f"{self.cause} ({self.failure})" if self.failure else self.cause
+        return f"{cause}\n{_advice(f' --db {shlex.quote(self.location)}')}"
 
     @property
     def without_location(self) -> str:
@@ -53,40 +51,26 @@ class Graph(ABC):
 
     dialect: type[Cypher]
 
-    def __init__(self, location: str, generation: int, record: ResourceRecord) -> None:
+    def __init__(self, location: str, generation: int, record: records.ResourceRecord) -> None:
         self.generation = generation
         """A random number that identifies this version of the resource."""
-        self.info, self.derivation = record
+        self.info, self.derived_version = record
         self._location = location
 
-    @property
-    def is_from_later_release(self) -> bool:
-        """Whether a later release derived the graph."""
-        return self.derivation.version > derivation.CURRENT.version
-
     def needs_upgrade(self, *, check_files: bool = False) -> bool:
-        """Whether other code derived the graph, or it is damaged. Checking files takes time."""
-        return self.derivation != derivation.CURRENT
+        """Whether another release derived the graph, or it is damaged. Checking files takes time.
 
-    def require(self, properties: Iterable[str]) -> None:
-        """Raise UpgradeNeededError if any of these properties is stale."""
-        if stale := sorted(set(properties).intersection(self.info.stale)):
-            release = "a later" if self.is_from_later_release else "another"
-            raise UpgradeNeededError(
-                f"{self.info.name} was indexed by {release} release of Derigraph, "
-                f"so it has no usable values for {', '.join(stale)}",
-                self._location,
-            )
+        Of such a graph, only the metadata and ``forest`` can be used.
+        """
+        return self.derived_version != records.DERIVED_VERSION
 
+    @abstractmethod
     def rows(self, cypher: str, parameters: Parameters, budget: Budget) -> Sequence[Sequence[Any]]:
         """Run a statement that gives few rows."""
-        self._refuse_stale(cypher)
-        return self._rows(cypher, parameters, budget)
 
+    @abstractmethod
     def columns(self, cypher: str, parameters: Parameters, budget: Budget) -> list["pa.Array"]:
         """Run a statement that gives many rows, and return them by column."""
-        self._refuse_stale(cypher)
-        return self._columns(cypher, parameters, budget)
 
     @abstractmethod
     def as_set(self, members: "pa.Array") -> object:
@@ -95,19 +79,6 @@ class Graph(ABC):
     @abstractmethod
     def forest(self) -> Forest:
         """The resource exactly as it was loaded."""
-
-    @abstractmethod
-    def _rows(
-        self, cypher: str, parameters: Parameters, budget: Budget
-    ) -> Sequence[Sequence[Any]]: ...
-
-    @abstractmethod
-    def _columns(self, cypher: str, parameters: Parameters, budget: Budget) -> list["pa.Array"]: ...
-
-    def _refuse_stale(self, cypher: str) -> None:
-        # Every statement passes here, so a caller that forgets ``require`` gets no wrong answer.
-        if self.info.stale:
-            self.require(_PROPERTY.findall(cypher))
 
 
 class Store(ABC):
@@ -122,7 +93,6 @@ class Store(ABC):
         """For messages: it never has a password in it."""
         self.auto_upgrade = True
         """Whether a query may write to the store, to upgrade the resources that it needs."""
-        self._left_outdated: set[int] = set()
 
     @abstractmethod
     def graphs(self) -> dict[str, Graph]:
@@ -191,47 +161,36 @@ class Store(ABC):
         return rebuilt
 
     def upgraded_graphs(self, names: Collection[str], budget: Budget) -> dict[str, Graph]:
-        """Like ``graphs``, once these resources (or all) are upgraded, where that can be done.
+        """Like ``graphs``, once these resources (or all) are upgraded; or UpgradeNeededError.
 
-        The budget's clock stops meanwhile. A resource that stays outdated gets one warning.
+        The budget's clock stops meanwhile.
         """
-        graphs = self.graphs()
-        outdated = [
-            graph
-            for name, graph in graphs.items()
-            if (name in names or not names)
-            and graph.needs_upgrade()
-            and graph.generation not in self._left_outdated
-        ]
-        if not outdated:
-            return graphs
-        obstacles = budget.off_the_clock(
-            lambda: [(graph, self._try_to_rebuild(graph, budget)) for graph in outdated]
-        )
-        for obstacle in dict.fromkeys(obstacle for _, obstacle in obstacles if obstacle):
-            left = [graph for graph, met in obstacles if met == obstacle]
-            self._left_outdated.update(graph.generation for graph in left)
-            cause = (
-                f"not upgraded: {', '.join(graph.info.name for graph in left)} ({obstacle}). "
-                "Some attributes cannot be queried or shown, and guessed edges are not reported."
-            )
-            warn(str(UpgradeNeededError(cause, self.location)))
-        return self.graphs()
+        # Another release may have loaded a resource while this one waited for the writers' lock.
+        while True:
+            graphs = self.graphs()
+            wanted = (graph for name, graph in graphs.items() if name in names or not names)
+            if not (outdated := [graph for graph in wanted if graph.needs_upgrade()]):
+                return graphs
+            budget.off_the_clock(partial(self._upgrade_unasked, outdated, budget))
 
-    def _try_to_rebuild(self, graph: Graph, budget: Budget) -> str | None:
-        """Return why the resource was left as it is, or None if it is up to date."""
-        budget.check()
-        if graph.is_from_later_release:
-            return "indexed by a later release of Derigraph, which is the one to use"
+    def _upgrade_unasked(self, outdated: Sequence[Graph], budget: Budget) -> None:
+        def refusal(graphs: Iterable[Graph], why: str, failure: str = "") -> UpgradeNeededError:
+            names = ", ".join(graph.info.name for graph in graphs)
+            return UpgradeNeededError(f"cannot query {names}: {why}", self.location, failure)
+
+        if later := [each for each in outdated if each.derived_version > records.DERIVED_VERSION]:
+            raise refusal(later, "indexed by a later release of Derigraph, which you can use")
         if not self.auto_upgrade:
-            return "automatic upgrades are off"
-        try:
-            self._rebuild(graph)
-        except StoreUnavailableError:
-            raise
-        except StoreError as error:
-            return str(error).partition("\n")[0]
-        return None
+            raise refusal(outdated, "an upgrade is needed, and automatic upgrades are off")
+        for graph in outdated:
+            budget.check()
+            try:
+                self._rebuild(graph)
+            except StoreUnavailableError:
+                raise
+            except StoreError as error:
+                failure = str(error).partition("\n")[0]
+                raise refusal([graph], "an upgrade is needed, and it failed", failure) from error
 
     def _rebuild(self, graph: Graph) -> list[ResourceInfo]:
         """Derive a new generation from the ten columns, unless another writer got there first."""
@@ -243,7 +202,7 @@ class Store(ABC):
 
         if any(each.generation == graph.generation for each in self.graphs().values()):
             name = graph.info.name
-            if graph.info.stale:
+            if graph.derived_version != records.DERIVED_VERSION:
                 notify(f"Upgrading {name} for this release of Derigraph. This is done once.")
             else:
                 warn(f"the index of {name} is missing or damaged: rebuilding it")
@@ -270,11 +229,3 @@ def refuse_taken_name(
         )
     if name in stored and not replace:
         raise StoreError(f"the store already has {name!r}\nUse --replace, or another --name.")
-
-
-def newer_format(location: str, version: object, known: int) -> StoreError:
-    """The error for a store that a later release wrote."""
-    return StoreError(
-        f"{location} has format version {version}, which is newer than this Derigraph's {known}\n"
-        "Upgrade Derigraph. The store was not changed."
-    )

@@ -85,12 +85,9 @@ class ResourceInfo(Metadata):
     edge_keys: tuple[str, ...]
     """The keys for which some edge has a value."""
     origins: Mapping[str, int] = field(default_factory=dict)
-    """The number of tree edges by who chose them: ``source``, ``manual``, ``model`` or ``rule``.
-    Empty if there is no tree edge, or if the resource awaits an upgrade."""
+    """The number of tree edges by who chose them: ``source``, ``manual``, ``model`` or ``rule``."""
     affix_origins: Mapping[str, int] = field(default_factory=dict)
     """The number of words with each ``affix_origin``."""
-    stale: tuple[str, ...] = ()
-    """The properties that cannot be used until the resource is upgraded; usually none."""
 
     @property
     def inferred_affixes(self) -> int:

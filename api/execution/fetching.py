@@ -87,10 +87,9 @@ def lexemes(runner: Runner, wanted: Iterable[int]) -> dict[int, Lexeme]:
     """Some lexemes, by key."""
     if not (distinct := sorted(set(wanted))):
         return {}
-    info = runner.graph.info
-    current = [name for name in _PROPERTIES if name not in info.stale]
-    rows = runner.rows(runner.graph.dialect().lexemes(current, distinct))
-    return {row[0]: _lexeme(info.name, dict(zip(current, row, strict=True))) for row in rows}
+    name = runner.graph.info.name
+    rows = runner.rows(runner.graph.dialect().lexemes(_PROPERTIES, distinct))
+    return {row[0]: _lexeme(name, dict(zip(_PROPERTIES, row, strict=True))) for row in rows}
 
 
 def find(runner: Runner, id: str) -> int:
@@ -151,11 +150,11 @@ def shapes(runner: Runner, size: int) -> list[Shape]:
 
 
 def _other_edges(runner: Runner, tree: range) -> Iterator[tuple[EdgeKind, int, int, list[str]]]:
-    dialect, with_facts = runner.graph.dialect, "rel" not in runner.graph.info.stale
+    dialect = runner.graph.dialect
     for kind in (EdgeKind.SECONDARY, EdgeKind.COMPOUND, EdgeKind.FAMILY):
         if runner.graph.info.edges[kind]:
-            leaving = runner.rows(dialect().edges(kind, Direction.DOWN, tree, with_facts))
-            entering = runner.rows(dialect().edges(kind, Direction.UP, tree, with_facts))
+            leaving = runner.rows(dialect().edges(kind, Direction.DOWN, tree))
+            entering = runner.rows(dialect().edges(kind, Direction.UP, tree))
             edges = [(kind, here, there, rel or []) for here, there, rel in leaving]
             edges += [(kind, b, here, rel or []) for here, b, rel in entering if b not in tree]
             yield from sorted(edges)
@@ -166,7 +165,6 @@ def _pairs(columns: Sequence[Any]) -> Iterator[tuple[int, Any]]:
 
 
 def _lexeme(resource: str, row: Mapping[str, Any]) -> Lexeme:
-    """A property that awaits an upgrade is not in the row, and is shown as missing."""
     return Lexeme(
         resource,
         row["id"],
@@ -176,12 +174,12 @@ def _lexeme(resource: str, row: Mapping[str, Any]) -> Lexeme:
         None if row["parent"] == ROOT_PARENT else row["parent"],
         row["depth"],
         row["children"],
-        row.get("prefix"),
-        row.get("suffix"),
-        _grouped(row.get("feats")),
-        tuple(map(split_fact, row.get("morphs") or ())),
-        _grouped(row.get("misc")),
-        _grouped(row.get("rel")),
+        row["prefix"],
+        row["suffix"],
+        _grouped(row["feats"]),
+        tuple(map(split_fact, row["morphs"] or ())),
+        _grouped(row["misc"]),
+        _grouped(row["rel"]),
     )
 
 

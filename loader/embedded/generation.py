@@ -1,15 +1,11 @@
-"""The folder of one version of a resource: its rows, the index made from them, and a stamp.
-
-The stamp describes the index and holds the summary that was derived with it. The first release
-overwrites the stamp whenever it rebuilds the index, so the two never belong to different releases.
-"""
+"""The folder of one version of a resource: its rows, the index made from them, and its stamp."""
 
 import json
 import zlib
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Final
 
-from derigraph.loader import records
 from derigraph.loader.embedded.engine import ENGINE_VERSION
 from derigraph.loader.records import Json
 from derigraph.loader.threads import in_parallel
@@ -24,10 +20,8 @@ ROWS: Final = "rows.parquet"
 INDEX: Final = "graph.lbug"
 STAMP: Final = "graph.json"
 
-# The 1 tells the first release that the index has all that it needs, so it does not rebuild it.
-_MADE_BY: Final = [1, ENGINE_VERSION]
 _ENDING: Final = b"derigraph.ending"
-_METADATA: Final = b"derigraph.metadata"
+_FORMAT_1_METADATA: Final = b"derigraph.metadata"
 
 FileSignature = list[int] | None
 """A file's size and times, or None if it is missing."""
@@ -42,8 +36,7 @@ def write_generation(home: Path, tables: "Tables") -> int:
     from derigraph.loader.tables.rows import SCHEMA, row_batches
 
     def write_rows() -> None:
-        metadata = json.dumps(records.metadata_json(tables.info))
-        schema = SCHEMA.with_metadata({_ENDING: tables.ending, _METADATA: metadata})
+        schema = SCHEMA.with_metadata({_ENDING: tables.ending})
         with (
             (home / ROWS).open("wb") as file,
             pq.ParquetWriter(
@@ -60,10 +53,9 @@ def write_generation(home: Path, tables: "Tables") -> int:
     with progress(f"Indexing {tables.info.name}"):
         in_parallel([lambda: write_database(home / INDEX, tables), write_rows])
     stamp = {
-        "made_by": _MADE_BY,
+        "engine": ENGINE_VERSION,
         "signature": signature(home / INDEX),
         "crc32": _checksum(home / INDEX),
-        "details": records.details_json(tables.info),
     }
     (home / STAMP).write_text(json.dumps(stamp), encoding="ascii")
     for name in (ROWS, INDEX, STAMP):
@@ -83,38 +75,30 @@ def parse_rows(content: bytes) -> Forest:
     return restore(file.iter_batches(), file.schema_arrow.metadata[_ENDING].decode())
 
 
-def read_stamp(home: Path) -> Json:
-    """The stamp; empty if it is missing or damaged."""
-    try:
-        stamp = json.loads((home / STAMP).read_bytes())
-    except (OSError, ValueError, RecursionError):
-        return {}
-    return stamp if isinstance(stamp, dict) else {}
-
-
-def details_in_rows(home: Path) -> Json:
-    """The metadata that is kept with the rows, for when the stamp has none."""
+def format_1_details(home: Path) -> Json:
+    """The metadata that format 1 keeps outside the manifest: in the stamp, and with the rows."""
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        return {"metadata": dict(json.loads((home / STAMP).read_bytes())["details"]["metadata"])}
     import pyarrow.parquet as pq
 
-    try:
-        with (home / ROWS).open("rb") as file:
-            return {"metadata": dict(json.loads(pq.read_schema(file).metadata[_METADATA]))}
-    except (OSError, ValueError, KeyError, TypeError):
-        # The first release kept none. Damage is reported when the rows are read.
-        return {}
+    with suppress(OSError, ValueError, KeyError, TypeError), (home / ROWS).open("rb") as file:
+        return {"metadata": dict(json.loads(pq.read_schema(file).metadata[_FORMAT_1_METADATA]))}
+    # The oldest resources have none. Damage is reported when the rows are read.
+    return {}
 
 
-def matches_stamp(home: Path, stamp: Json) -> bool:
+def matches_stamp(home: Path) -> bool:
     """Whether the index is the one that the stamp describes, and this engine can read it.
 
     Ladybug would answer from a damaged file, so one that was touched or copied is checked whole.
     """
     try:
-        if stamp["made_by"] != _MADE_BY:
+        stamp = json.loads((home / STAMP).read_bytes())
+        if stamp["engine"] != ENGINE_VERSION:
             return False
         untouched = stamp["signature"] == signature(home / INDEX)
         return bool(untouched or stamp["crc32"] == _checksum(home / INDEX))
-    except (OSError, KeyError):
+    except (OSError, ValueError, KeyError, TypeError, RecursionError):
         return False
 
 

@@ -3,16 +3,16 @@
 import threading
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Final
 
 from derigraph.loader.budget import Budget
 from derigraph.loader.embedded import generation
 from derigraph.loader.embedded.engine import IndexFile, ladybug
-from derigraph.loader.embedded.generation import INDEX, ROWS, STAMP, FileSignature, signature
+from derigraph.loader.embedded.generation import INDEX, ROWS, FileSignature, signature
 from derigraph.loader.embedded.manifest import ManifestEntry
-from derigraph.loader.records import ResourceRecord, read_record
+from derigraph.loader.records import from_format_1, read_record
 from derigraph.loader.store import Graph, Parameters, UpgradeNeededError
 from derigraph.model.errors import ResourceChangedError, StoreError
 from derigraph.model.forest import Forest
@@ -39,18 +39,14 @@ class EmbeddedGraph(Graph):
         self, location: str, home: Path, entry: ManifestEntry, is_current: Callable[[], bool]
     ) -> None:
         self._home, self._checksum, self._is_current = home, entry.checksum, is_current
-        self._stamp_signature = signature(home / STAMP)
-        self._stamp = generation.read_stamp(home)
         self._lock = threading.Lock()
         self._file = IndexFile(home / INDEX)
         self._checked_as: FileSignature = None
         self._is_usable = True
-        super().__init__(location, entry.generation, self._record(entry))
-
-    @property
-    def was_restamped(self) -> bool:
-        """Whether the stamp has changed since it was read, as when the first release rebuilds."""
-        return signature(self._home / STAMP) != self._stamp_signature
+        record = entry.record
+        if entry.is_from_format_1:
+            record = from_format_1(record, generation.format_1_details(home))
+        super().__init__(location, entry.generation, read_record(record, f"the store {location}"))
 
     def needs_upgrade(self, *, check_files: bool = False) -> bool:
         if check_files:
@@ -79,16 +75,11 @@ class EmbeddedGraph(Graph):
         """Close the Ladybug file. It is opened again if it is needed."""
         self._file.close()
 
-    def _record(self, entry: ManifestEntry) -> ResourceRecord:
-        with suppress(KeyError, TypeError, ValueError):
-            return read_record(entry.info, self._stamp["details"])
-        return read_record(entry.info, generation.details_in_rows(self._home))
-
-    def _rows(self, cypher: str, parameters: Parameters, budget: Budget) -> Sequence[Sequence[Any]]:
+    def rows(self, cypher: str, parameters: Parameters, budget: Budget) -> Sequence[Sequence[Any]]:
         with self._result(cypher, parameters, budget) as result:
             return [list(row) for row in result.get_all()]
 
-    def _columns(self, cypher: str, parameters: Parameters, budget: Budget) -> list["pa.Array"]:
+    def columns(self, cypher: str, parameters: Parameters, budget: Budget) -> list["pa.Array"]:
         with self._result(cypher, parameters, budget) as result:
             return [column.combine_chunks() for column in result.get_as_arrow(1 << 16).columns]
 
@@ -124,7 +115,7 @@ class EmbeddedGraph(Graph):
             elif now != self._checked_as:
                 self._file.close()
                 self._file = IndexFile(self._home / INDEX)
-                self._is_usable = generation.matches_stamp(self._home, self._stamp)
+                self._is_usable = generation.matches_stamp(self._home)
             self._checked_as = now
             return self._file if self._is_usable else None
 

@@ -5,12 +5,16 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Final, NamedTuple
 
-from derigraph.loader.records import Json, read_record
-from derigraph.loader.store import newer_format
+from derigraph.loader.records import (
+    FORMAT_VERSION,
+    Json,
+    from_format_1,
+    read_record,
+    refuse_later_format,
+)
 from derigraph.model.errors import StoreError
 from derigraph.output.files import atomic_output, flush_folder
 
-FORMAT_VERSION: Final = 1
 NAME: Final = "manifest.json"
 
 _FORMAT: Final = "derigraph-store"
@@ -22,25 +26,30 @@ class ManifestEntry(NamedTuple):
     generation: int
     checksum: int
     """Of its Parquet file."""
-    info: Json
-    """The part of its summary that every release reads."""
+    record: Json
+
+    @property
+    def is_from_format_1(self) -> bool:
+        """Whether ``record`` is still the ``info`` of format 1, as it is until an upgrade."""
+        return "derived_version" not in self.record
 
 
 def parse(content: bytes, folder: Path) -> dict[str, ManifestEntry]:
     """The entries by name, or StoreError."""
+    place = f"the store {folder}"
     try:
         document = json.loads(content)
         if document["format"] != _FORMAT:
             raise ValueError(document["format"])
-        if document["format_version"] > FORMAT_VERSION:
-            raise newer_format(f"the store {folder}", document["format_version"], FORMAT_VERSION)
-        entries = [
-            ManifestEntry(int(each["generation"]), int(each["checksum"]), each["info"])
-            for each in document["resources"]
-        ]
-        by_name = {read_record(entry.info, {}).info.name: entry for entry in entries}
+        refuse_later_format(place, document["format_version"])
+        by_name = {}
+        for each in document["resources"]:
+            stored = each["record" if "record" in each else "info"]
+            entry = ManifestEntry(int(each["generation"]), int(each["checksum"]), stored)
+            record = from_format_1(stored, {}) if entry.is_from_format_1 else stored
+            by_name[read_record(record, place).info.name] = entry
         return dict(sorted(by_name.items()))
-    except (ValueError, KeyError, TypeError, RecursionError):
+    except (AttributeError, ValueError, KeyError, TypeError, RecursionError):
         raise damaged(folder, f"{NAME} is not a Derigraph manifest") from None
 
 

@@ -14,7 +14,7 @@ from derigraph.loader.embedded import manifest
 from derigraph.loader.embedded.generation import write_generation
 from derigraph.loader.embedded.graph import EmbeddedGraph
 from derigraph.loader.embedded.manifest import ManifestEntry
-from derigraph.loader.records import info_json
+from derigraph.loader.records import record_json
 from derigraph.loader.store import Graph, Store, no_such_resource, refuse_taken_name
 from derigraph.model.errors import StoreError
 from derigraph.model.schema import ResourceInfo
@@ -43,8 +43,8 @@ class EmbeddedStore(Store):
     def graphs(self) -> dict[str, Graph]:
         content = self._read_manifest()
         seen, graphs = self._seen
-        opened = {graph.generation: graph for graph in graphs.values() if not graph.was_restamped}
-        if content != seen or len(opened) < len(graphs):
+        if content != seen:
+            opened = {graph.generation: graph for graph in graphs.values()}
             graphs = {
                 name: opened.get(entry.generation) or self._graph(entry)
                 for name, entry in self._entries(content).items()
@@ -62,7 +62,7 @@ class EmbeddedStore(Store):
                 generation = secrets.randbits(48)
                 checksum = write_generation(self._home(generation), tables)
                 staged[name] = tables.info
-                entries[name] = ManifestEntry(generation, checksum, info_json(tables.info))
+                entries[name] = ManifestEntry(generation, checksum, record_json(tables.info))
             flush_folder(self._folder / _GENERATIONS)
             manifest.write(entries, self._folder)
         return list(staged.values())

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Final
 
 from derigraph.loader.budget import Budget
 from derigraph.loader.neo4j.additions import copy_additions
-from derigraph.loader.neo4j.catalogue import create_schema, current_graphs
+from derigraph.loader.neo4j.schema import create_schema, current_graphs
 from derigraph.loader.neo4j.server import Server, Transaction, run
 from derigraph.loader.neo4j.writer import (
     create_generation,
@@ -19,6 +19,7 @@ from derigraph.loader.neo4j.writer import (
     lost_lock,
     own_properties,
 )
+from derigraph.loader.records import FORMAT_VERSION
 from derigraph.model.errors import StoreError, StoreUnavailableError, warn
 from derigraph.model.schema import ResourceInfo
 from derigraph.output.progress import progress
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
     from derigraph.loader.tables.tabulation import Tables
 
 _LOCK: Final = "MATCH (s:DerigraphStore) SET s.locked = true REMOVE s.locked"
-_SWITCH: Final = "MATCH (s:DerigraphStore) SET s.generations = $generations"
+_SWITCH: Final = "MATCH (s:DerigraphStore) SET s.generations = $generations, s.format_version = $v"
 _LEFTOVERS: Final = """
 MATCH (s:DerigraphStore)
 UNWIND $own + COLLECT { MATCH (r:DerigraphResource) RETURN r.generation } AS generation
@@ -99,7 +100,7 @@ class Change:
                 raise lost_lock()
         for name, properties in self._upgraded.items():
             copy_additions(lock, self._found[name], self.generations[name], properties)
-        run(lock, _SWITCH, {"generations": list(self.generations.values())})
+        run(lock, _SWITCH, {"generations": list(self.generations.values()), "v": FORMAT_VERSION})
         self._has_switched = True
 
     def _locked(self, work: Callable[[Transaction], None]) -> None:

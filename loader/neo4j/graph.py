@@ -36,7 +36,7 @@ class Neo4jGraph(Graph):
         super().__init__(server.address, generation, record)
         self._server, self._ending = server, ending
 
-    def _rows(self, cypher: str, parameters: Parameters, budget: Budget) -> Sequence[Sequence[Any]]:
+    def rows(self, cypher: str, parameters: Parameters, budget: Budget) -> Sequence[Sequence[Any]]:
         tag, own = secrets.token_hex(8), {"generation": self.generation}
         # The server's own limit is for a client that dies; ours comes first and has the message.
         seconds = None if budget.remaining is None else min(budget.remaining + 1, 1e9)
@@ -61,10 +61,10 @@ class Neo4jGraph(Graph):
             self._server.transact(check_current)
             raise
 
-    def _columns(self, cypher: str, parameters: Parameters, budget: Budget) -> list["pa.Array"]:
+    def columns(self, cypher: str, parameters: Parameters, budget: Budget) -> list["pa.Array"]:
         import pyarrow as pa
 
-        return [pa.array(column) for column in self._rows(cypher, parameters, budget)[0]]
+        return [pa.array(column) for column in self.rows(cypher, parameters, budget)[0]]
 
     def as_set(self, members: "pa.Array") -> object:
         return members.to_pylist()

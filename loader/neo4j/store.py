@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from derigraph.loader.neo4j.catalogue import current_graphs
 from derigraph.loader.neo4j.change import Change, Steps
 from derigraph.loader.neo4j.graph import Neo4jGraph
+from derigraph.loader.neo4j.schema import current_graphs
 from derigraph.loader.neo4j.server import Server
 from derigraph.loader.store import Graph, Store, no_such_resource, refuse_taken_name
 from derigraph.model.schema import ResourceInfo

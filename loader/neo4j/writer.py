@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Final
 from derigraph.loader.limits import CORES
 from derigraph.loader.neo4j.graph import BATCH
 from derigraph.loader.neo4j.server import Server, Transaction, run
-from derigraph.loader.records import details_json, info_json
+from derigraph.loader.records import record_json
 from derigraph.loader.threads import start
 from derigraph.model.errors import StoreError, StoreUnavailableError
 from derigraph.output.progress import progress
@@ -24,7 +24,7 @@ _LANES: Final = min(CORES + 1, 4)
 
 _RESOURCE: Final = """
 MERGE (r:DerigraphResource {generation: $generation})
-ON CREATE SET r.name = $name, r.info = $info, r.details = $details, r.ending = $ending
+ON CREATE SET r.name = $name, r.record = $record, r.ending = $ending
 """
 _FIRST_LEXEME: Final = """
 MATCH (r:DerigraphResource {generation: $generation})
@@ -57,8 +57,8 @@ def create_generation(server: Server, generation: int, tables: "Tables") -> Iter
     from derigraph.loader.neo4j.batches import edge_batches, lexeme_batches
 
     own = {"generation": generation, "name": tables.info.name}
-    info, details = (json.dumps(part(tables.info)) for part in (info_json, details_json))
-    server.write(_RESOURCE, **own, info=info, details=details, ending=tables.ending)
+    record = json.dumps(record_json(tables.info))
+    server.write(_RESOURCE, **own, record=record, ending=tables.ending)
 
     def write_lexemes(batch: "Batch") -> int:
         work = partial(_write_lexemes_once, batch.cypher, own | batch.parameters)

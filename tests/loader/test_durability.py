@@ -236,12 +236,12 @@ def test_a_copy_to_neo4j_and_back_is_identical(neo4j_server, tmp_path):
 def test_a_newer_neo4j_graph_is_named_as_such_and_left_alone(neo4j_server):
     with derigraph.open(neo4j_server.address) as db:
         add(db, "words", OLD)
-        cypher(db, "MATCH (s:DerigraphStore) SET s.format_version = 2")
+        cypher(db, "MATCH (s:DerigraphStore) SET s.format_version = 99")
         try:
             for use in (db.resources, lambda: db.drop("words"), lambda: add(db, "words", NEW)):
-                with pytest.raises(StoreError, match="format version 2, which is newer"):
+                with pytest.raises(StoreError, match="format version 99, which is newer"):
                     use()
         finally:
-            cypher(db, "MATCH (s:DerigraphStore) SET s.format_version = 1")
+            cypher(db, "MATCH (s:DerigraphStore) SET s.format_version = 2")
         assert version(db) == OLD
         db.drop("words")

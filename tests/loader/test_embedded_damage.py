@@ -28,7 +28,7 @@ def flip_a_byte(path):
 
 def from_another_release(path):
     stamp = path.with_suffix(".json")
-    stamp.write_text(json.dumps(json.loads(stamp.read_text()) | {"made_by": [1, "0.1.0"]}))
+    stamp.write_text(json.dumps(json.loads(stamp.read_text()) | {"engine": "0.1.0"}))
 
 
 @pytest.mark.parametrize(
@@ -72,7 +72,7 @@ def test_damaged_rows_are_named_and_can_be_replaced(folder):
         (None, "damaged: manifest.json is missing"),
         ("", "damaged"),
         ('{"name": "a web app"}', "damaged"),
-        ('{"format": "derigraph-store", "format_version": 2}', "version 2, which is newer"),
+        ('{"format": "derigraph-store", "format_version": 99}', "version 99, which is newer"),
     ],
 )
 def test_a_damaged_or_newer_manifest_is_named_and_no_data_is_swept(folder, content, cause):

@@ -25,8 +25,8 @@ def store_of(folder, resources):
     (entry,) = manifest["resources"]
     for number in range(1, resources):
         shutil.copytree(home, home.with_name(f"{number:012x}"), copy_function=os.link)
-        info = entry["info"] | {"name": f"words{number}"}
-        manifest["resources"].append(entry | {"generation": number, "info": info})
+        record = entry["record"] | {"metadata": {"name": f"words{number}"}}
+        manifest["resources"].append(entry | {"generation": number, "record": record})
     (folder / "manifest.json").write_text(json.dumps(manifest))
     return folder
 

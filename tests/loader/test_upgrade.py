@@ -1,4 +1,4 @@
-"""Resources that other code derived are rebuilt, or give only the answers that are still right."""
+"""A resource that another release derived is rebuilt, or the error names `derigraph upgrade`."""
 
 import itertools
 import os
@@ -8,6 +8,7 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from dataclasses import asdict, fields
 from pathlib import Path
 
 import neo4j
@@ -15,14 +16,15 @@ import pytest
 from fastapi.testclient import TestClient
 
 import derigraph
-from derigraph import DerigraphWarning, StoreError, UpgradeNeededError
-from derigraph.loader import derivation, open_store
+from derigraph import StoreError, UpgradeNeededError
+from derigraph.loader import open_store, records
 from derigraph.loader.budget import Budget
 from derigraph.loader.tables import tabulation
 from derigraph.output.progress import reporting
 from derigraph.service import create_app
 from support.command import derigraph as command
-from support.stores import add
+from support.releases import run
+from support.stores import add, forest
 
 WORDS = """
 teach VERB
@@ -32,8 +34,8 @@ teach VERB
 DYING = Path(__file__).parents[1] / "support" / "dying.py"
 
 
-def add_outdated(location, name="words", version=derivation.CURRENT.version):
-    """Load WORDS as other code would, which takes every suffix to be "wrong"."""
+def add_outdated(location, name="words", version=records.DERIVED_VERSION - 1):
+    """Load WORDS as another release would, which takes every suffix to be "wrong"."""
     affix_columns = tabulation.affix_columns
 
     def wrong_suffixes(analyses):
@@ -41,7 +43,7 @@ def add_outdated(location, name="words", version=derivation.CURRENT.version):
         return columns | {"suffix": tabulation.pa.array(["wrong"] * len(analyses))}
 
     with pytest.MonkeyPatch.context() as patch, derigraph.open(location) as db:
-        patch.setattr(derivation, "CURRENT", derivation.Derivation(version, "other code"))
+        patch.setattr(records, "DERIVED_VERSION", version)
         patch.setattr(tabulation, "affix_columns", wrong_suffixes)
         add(db, name, WORDS, method="by lot", source="words.tsv")
 
@@ -49,7 +51,7 @@ def add_outdated(location, name="words", version=derivation.CURRENT.version):
 def outdated(location):
     store = open_store(location, None, None)
     try:
-        return [name for name, graph in store.graphs().items() if graph.info.stale]
+        return [name for name, graph in store.graphs().items() if graph.needs_upgrade()]
     finally:
         store.close()
 
@@ -82,7 +84,7 @@ def test_the_clock_stands_still_during_an_upgrade(tmp_path, monkeypatch):
         tabulation, "tabulate", lambda *given: (seen.append(budget.remaining), tabulate(*given))[1]
     )
     graphs = budget.run(lambda: open_store(tmp_path, None, None).upgraded_graphs((), budget))
-    assert (graphs["words"].info.stale, seen) == ((), [None])
+    assert (graphs["words"].needs_upgrade(), seen) == (False, [None])
     assert 0 < budget.remaining < 600
 
 
@@ -108,28 +110,20 @@ def test_queries_that_arrive_together_upgrade_once(store, caplog):
     assert caplog.text.count("Upgrading words") == 1
 
 
-def test_without_an_upgrade_every_answer_is_right_or_an_error(store):
+def test_without_an_upgrade_a_query_is_an_error_and_the_rest_works(store, tmp_path):
     add_outdated(store)
-    with derigraph.open(store, auto_upgrade=False) as db:
-        with pytest.warns(DerigraphWarning, match="not upgraded: words"):
-            assert db.count('[pos="VERB" height=1 descendants=2] "teach.*"') == 1
-        hit = db.query("teacher").page()[0]
-        assert (hit.lexeme.lemma, hit.lexeme.suffix) == ("teacher", None)
-        assert [word.suffix for word in db.family("words", "0.0").lexemes] == [None] * 3
-        for ask in (
-            lambda: db.count('[suffix="er"]'),
-            lambda: db.count("[!(length>1)]"),
-            lambda: db.count("[frequency>0]"),
-            lambda: db.count('[morph/root="teach"]'),
-            lambda: db.count('[] -[Suffix="er"]-> []'),
-            lambda: db.counts(['[prefix="un"]']),
-            lambda: db.group("[]", "suffix"),
-            lambda: db.query("[]", sort="suffix"),
-            lambda: list(db.query("[]").table(["suffix"])[1]),
-            lambda: db._store.graph("words").rows("MATCH (n) RETURN n.suffix", {}, Budget(9)),
-        ):
-            with pytest.raises(UpgradeNeededError, match="run: derigraph upgrade --db "):
+    with derigraph.open(store, auto_upgrade=False) as db, derigraph.open(tmp_path / "copy") as copy:
+        add(db, "fresh", WORDS)
+        for ask in (lambda: db.count("[]"), lambda: db.family("words", "0.0"), db.resources):
+            with pytest.raises(UpgradeNeededError, match=r"words: .*\n.*derigraph upgrade --db "):
                 ask()
+        assert db.count('[suffix="er"]', "fresh") == 1
+        db.export("words", tmp_path / "words.tsv")
+        db.copy(copy)
+        assert copy.count('[suffix="er"]') == 2
+        add_outdated(store, "unwanted")
+        db.drop("unwanted")
+        db.drop("fresh")
         assert outdated(store) == ["words"]
         assert command("upgrade", "--db", store).err.endswith("Upgraded words.\n")
         assert db.count('[suffix="er"]') == 1
@@ -142,9 +136,8 @@ def test_upgrading_a_store_that_does_not_exist_is_an_error(tmp_path):
 
 
 def test_a_later_releases_graph_is_neither_trusted_nor_rebuilt_unasked(store):
-    add_outdated(store, version=derivation.CURRENT.version + 1)
+    add_outdated(store, version=records.DERIVED_VERSION + 1)
     with derigraph.open(store) as db:
-        assert db.count("teach teacher") == 1
         with pytest.raises(UpgradeNeededError, match="a later release"):
             db.count('[suffix="er"]')
         assert [info.name for info in db.upgrade()] == ["words"]
@@ -154,7 +147,6 @@ def test_a_later_releases_graph_is_neither_trusted_nor_rebuilt_unasked(store):
 def test_the_service_upgrades_a_folder_but_never_writes_to_neo4j(store):
     add_outdated(store)
     with derigraph.open(store) as db, TestClient(create_app(db)) as client:
-        assert client.get("/api/query", params={"q": "teach []"}).json()["total"] == 1
         answer = client.get("/api/query", params={"q": '[suffix="er"]'})
     if "://" in store:
         assert (answer.status_code, outdated(store)) == (503, ["words"])
@@ -173,7 +165,7 @@ def test_an_upgrade_may_be_killed_at_any_step(store):
             break
         seen.add(bool(outdated(store)))
         with derigraph.open(store, auto_upgrade=False) as db:
-            assert (db.count("teach []"), len(db.forest("words"))) == (1, 3)
+            assert len(db.forest("words")) == 3
     assert True in seen
     with derigraph.open(store, auto_upgrade=False) as db:
         assert db.count('[suffix="er"]') == 1
@@ -187,8 +179,38 @@ def test_a_resource_that_cannot_be_upgraded_does_not_hold_up_the_others(tmp_path
         with pytest.raises(StoreError, match=r"damaged: .*rows\.parquet"):
             db.upgrade()
         assert outdated(tmp_path) == ["damaged"]
-        with pytest.warns(DerigraphWarning, match=r"not upgraded: damaged .*rows\.parquet"):
-            assert db.count("teach") == 2
+        with pytest.raises(UpgradeNeededError, match=r"query damaged: .*rows\.parquet") as refusal:
+            db.count("teach")
+        assert str(tmp_path) not in refusal.value.without_location
+        assert db.count("teach", "whole") == 1
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs permissions that bind")
+def test_a_store_that_cannot_be_written(tmp_path):
+    add_outdated(tmp_path)
+    for path in (tmp_path, *tmp_path.rglob("*")):
+        path.chmod(0o555)
+    status, out, error = run(None, "query", "[]", "--count", "--db", tmp_path)
+    for path in (tmp_path, *tmp_path.rglob("*")):
+        path.chmod(0o755)
+    assert (status, out, "Permission denied" in error) == (1, "", True)
+    assert error.endswith(f"run: derigraph upgrade --db {tmp_path}\n")
+
+
+def test_metadata_that_only_a_later_release_knows_is_refused_and_not_lost(tmp_path):
+    add_outdated(tmp_path)
+    manifest = tmp_path / "manifest.json"
+    manifest.write_text(manifest.read_text().replace('"method":', '"funding": "x", "method":'))
+    with derigraph.open(tmp_path) as db, pytest.raises(StoreError, match=r"later .* 'funding'"):
+        db.upgrade()
+
+
+def test_every_field_of_the_metadata_is_kept(store):
+    texts = {field.name: field.name for field in fields(derigraph.Metadata) if field.default == ""}
+    metadata = derigraph.Metadata("words", **texts | {"affixes": "-er\n"})
+    with derigraph.open(store) as db:
+        db.add(forest(WORDS), metadata)
+        assert asdict(metadata).items() <= asdict(db.resources()[0]).items()
 
 
 def test_what_users_added_to_our_nodes_in_neo4j_survives(neo4j_server):

@@ -14,6 +14,7 @@ from derigraph.harmonise import harmonise
 from derigraph.harmonise.training.model_file import load_model
 from derigraph.induce import load_rules
 from support.command import derigraph as command
+from support.releases import RELEASES, earlier_release, run
 from support.stores import add
 
 STORED = Path(__file__).with_name("stored")
@@ -39,10 +40,13 @@ def versions(pattern):
 
 
 def assert_whole(db, sample, tmp_path):
+    if "changed" in sample.name:
+        assert_attached_values_and_patch(db, tmp_path)
+        db.drop("changed")
     (info,) = db.resources()
     assert info.credit == "words: A model (MIT)"
     assert info.origins == {"source": 4}
-    if "derived" in sample.name:
+    if sample.stem not in ("store-1", "neo4j-1"):
         assert (info.source, info.method, info.affixes) == ("words.tsv", "as given", "-able\n")
     assert {pattern: db.count(pattern) for pattern in COUNTS} == COUNTS
     db.export("words", tmp_path / "export.tsv")
@@ -53,17 +57,30 @@ def assert_whole(db, sample, tmp_path):
     db.drop("more")
 
 
+def assert_attached_values_and_patch(db, tmp_path):
+    for _ in ("before the upgrade", "after it"):
+        db.export("changed", tmp_path / "changed.tsv")
+        assert (tmp_path / "changed.tsv").read_bytes() == (STORED / "changed.tsv").read_bytes()
+        assert db.count("[aoa>4 frequency=120]", "changed") == 1
+        assert db.count('unteach -[Origin="manual"]-> unteachable', "changed") == 1
+    (info,) = db.resources("changed")
+    assert (info.origins, info.method) == ({"source": 3, "manual": 1}, "as given")
+
+
 @versions("store-*")
 def test_an_embedded_store(sample, tmp_path):
     with derigraph.open(shutil.copytree(sample, tmp_path / "store")) as db:
         assert_whole(db, sample, tmp_path)
 
 
+def connect(server):
+    return neo4j.GraphDatabase.driver(server.address, auth=("neo4j", server.password))
+
+
 @versions("neo4j-*.json")
 def test_a_neo4j_graph(sample, neo4j_server, tmp_path):
     dump = json.loads(sample.read_text(encoding="utf-8"))
-    login = ("neo4j", neo4j_server.password)
-    with neo4j.GraphDatabase.driver(neo4j_server.address, auth=login) as driver:
+    with connect(neo4j_server) as driver:
         driver.execute_query("MATCH (n) DETACH DELETE n")
         ids = [
             driver.execute_query(
@@ -77,6 +94,20 @@ def test_a_neo4j_graph(sample, neo4j_server, tmp_path):
             driver.execute_query(create, a=ids[start], b=ids[end], values=values)
     with derigraph.open(neo4j_server.address) as db:
         assert_whole(db, sample, tmp_path)
+
+
+@pytest.mark.parametrize("commit", RELEASES)
+def test_an_earlier_release_refuses_a_store_once_it_is_upgraded(commit, store, request, tmp_path):
+    release = earlier_release(commit, tmp_path)
+    if "://" in store:
+        with connect(request.getfixturevalue("neo4j_server")) as driver:
+            driver.execute_query("MATCH (n) DETACH DELETE n")
+    assert run(release, "load", STORED / "words.tsv", "--db", store).status == 0
+    with derigraph.open(store) as db:
+        assert [[info.name for info in db.upgrade()] for _ in range(2)] == [["words"], []]
+        refused = run(release, "drop", "words", "--db", store)
+        assert (refused.status, "format version 2, which is newer" in refused.err) == (1, True)
+        assert db.count('[suffix="er"]') == 1
 
 
 def parents(forest):

@@ -1,4 +1,4 @@
-"""The schema, and the nodes that say which resources a Neo4j store holds."""
+"""The indexes, and the nodes that say which resources a Neo4j store holds."""
 
 import json
 from contextlib import suppress
@@ -6,11 +6,15 @@ from typing import Final
 
 from derigraph.loader.neo4j.graph import Neo4jGraph
 from derigraph.loader.neo4j.server import Server, Transaction, run
-from derigraph.loader.records import read_record
-from derigraph.loader.store import Graph, newer_format
+from derigraph.loader.records import (
+    FORMAT_VERSION,
+    Json,
+    from_format_1,
+    read_record,
+    refuse_later_format,
+)
+from derigraph.loader.store import Graph
 from derigraph.model.errors import StoreError, StoreUnavailableError
-
-FORMAT_VERSION: Final = 1
 
 _LEXEMES: Final = "FOR (n:DerigraphLexeme)"
 _SCHEMA: Final = {
@@ -21,12 +25,12 @@ _SCHEMA: Final = {
     "derigraph_lemma": f"INDEX {{}} {_LEXEMES} ON (n.generation, n.lemma)",
     "derigraph_shape": f"INDEX {{}} {_LEXEMES} ON (n.generation, n.word_class, n.children)",
 }
-_CATALOGUE: Final = """
+_RESOURCES: Final = """
 MATCH (s:DerigraphStore)
 WITH s.format_version AS version, s.generations AS generations
 RETURN version, generations, COLLECT {
   MATCH (r:DerigraphResource) WHERE r.generation IN generations
-  RETURN [r.generation, r.info, coalesce(r.details, '{}'), r.ending]
+  RETURN r {.generation, .ending, .record, .info, .details}
 }
 """
 _CREATE_STORE: Final = """
@@ -41,14 +45,15 @@ def current_graphs(server: Server, transaction: Transaction) -> dict[str, Graph]
     place = f"the graph at {server.address}"
     # Neo4j reads what is committed at each moment, so a switch can fall between list and nodes.
     for _ in range(_ATTEMPTS):
-        rows = run(transaction, _CATALOGUE)
+        rows = run(transaction, _RESOURCES)
         version, generations, resources = rows[0] if rows else (FORMAT_VERSION, [], [])
-        with suppress(ValueError, KeyError, TypeError):
-            if version > FORMAT_VERSION:
-                raise newer_format(place, version, FORMAT_VERSION)
+        with suppress(AttributeError, ValueError, KeyError, TypeError):
+            refuse_later_format(place, version)
             graphs = [
-                Neo4jGraph(server, generation, read_record(*map(json.loads, parts)), ending)
-                for generation, *parts, ending in resources
+                Neo4jGraph(
+                    server, node["generation"], read_record(_record(node), place), node["ending"]
+                )
+                for node in resources
             ]
             if len(graphs) == len(generations):
                 return {g.info.name: g for g in sorted(graphs, key=lambda g: g.info.name)}
@@ -56,6 +61,12 @@ def current_graphs(server: Server, transaction: Transaction) -> dict[str, Graph]
         f"{place} is damaged: a DerigraphStore or DerigraphResource node "
         "was changed or deleted\nRestore it from a backup. Nothing was changed."
     )
+
+
+def _record(node: Json) -> Json:
+    if node["record"] is None:
+        return from_format_1(json.loads(node["info"]), json.loads(node["details"] or "{}"))
+    return dict(json.loads(node["record"]))
 
 
 def create_schema(server: Server) -> None:
