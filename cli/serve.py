@@ -46,6 +46,8 @@ def run_server(db: str | None, host: str | None = None, port: int | None = None)
                 warn(f"{database.location} has no resources yet; `derigraph load FILE` adds one")
         except StoreUnavailableError as error:
             warn(f"{error}\nUntil the database answers, the service gives 503.")
+        except derigraph.UpgradeNeededError as error:
+            warn(str(error))
         # A query's warnings go to the client that asked, as notes.
         warnings.simplefilter("ignore", DerigraphWarning)
         run(app, settings.host, settings.port, announce)

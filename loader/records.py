@@ -54,7 +54,7 @@ def read_record(record: Json, place: str) -> ResourceRecord:
     # The next change to the resource would lose metadata that this release does not know.
     if unknown := sorted(metadata.keys() - _METADATA):
         raise _from_later_release(place, f"it records the {unknown[0]!r} of {metadata['name']}")
-    summary = {
+    summary: dict[str, Any] = {
         key: tuple(value) if isinstance(value, list) else value
         for key, value in record["summary"].items()
         if key in _SUMMARY

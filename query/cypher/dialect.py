@@ -127,11 +127,8 @@ class Cypher(Clauses):
         returned = ", ".join(f"n.{name}" for name in properties)
         return self._statement(self._look_up(keys), f"RETURN {returned}")
 
-    def edges(
-        self, kind: EdgeKind, direction: Direction, keys: range, with_facts: bool = True
-    ) -> Statement:
+    def edges(self, kind: EdgeKind, direction: Direction, keys: range) -> Statement:
         """A row for each edge at a run of lexemes: the lexeme, the neighbour, and the facts."""
         within = [f"n.key >= {self._bind(keys.start)}", f"n.key < {self._bind(keys.stop)}"]
         path = self._path(direction, [RELATIONSHIP_TYPES[kind]])
-        facts = "e.rel" if with_facts else "NULL"
-        return self._statement(self._match(*within, path=path), f"RETURN n.key, m.key, {facts}")
+        return self._statement(self._match(*within, path=path), "RETURN n.key, m.key, e.rel")

@@ -4,7 +4,7 @@ import { searchAddress } from "../address.js";
 import { get, queryString } from "../api.js";
 import { h } from "../dom.js";
 import { barChart } from "../parts/bar-chart.js";
-import { awaiting, notes } from "../parts/feedback.js";
+import { awaiting } from "../parts/feedback.js";
 import { listing } from "../parts/listing.js";
 import { citing } from "../parts/provenance.js";
 import { equals } from "../patterns.js";
@@ -55,7 +55,7 @@ function originShares(origins, edges) {
 }
 
 function resourcePage({ resource, statistics }) {
-  const { name, lang, authors, licence, citation, edges, tags, lexemes, origins, stale } = resource;
+  const { name, lang, authors, licence, citation, edges, tags, lexemes, origins } = resource;
   const link = (pattern, count) => h("a", { href: searchAddress(pattern, name) }, number(count));
   const spread = (of) =>
     `${number(statistics[`mean_${of}`], 1)} on average, ${number(statistics[`max_${of}`])} at most`;
@@ -79,8 +79,6 @@ function resourcePage({ resource, statistics }) {
   });
   return [
     h("h1", {}, name),
-    stale.length > 0 &&
-      notes(["some of its attributes cannot be used before `derigraph upgrade`."]),
     h(
       "div.tiles",
       {},
