@@ -6,8 +6,7 @@ from derigraph.formats.options import ReadOptions
 from derigraph.formats.reading import Resource, read, read_each, read_words
 from derigraph.formats.tables.word_table import WordRow, WordTable, read_table
 from derigraph.formats.validation import validate
-from derigraph.formats.writers.edge_table import write_edges
-from derigraph.formats.writing import write
+from derigraph.formats.writing import write, write_edges
 
 __all__ = [
     "Check",

@@ -1,4 +1,4 @@
-"""Writing a harmonised resource in the format that its file's name asks for."""
+"""Writing a resource in the format that its file's name asks for."""
 
 from collections.abc import Callable
 from os import PathLike
@@ -7,9 +7,10 @@ from typing import Final
 
 from derigraph.formats.writers import edge_table, graphml, json_lines, parquet, ten_columns
 from derigraph.model.arrow.bulk import bulk_allocation
-from derigraph.model.errors import DerigraphError
+from derigraph.model.errors import DerigraphError, InputError
 from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
+from derigraph.model.network import Network
 
 WRITERS: Final[dict[str, Callable[[Forest, Path, Metadata | None], None]]] = {
     "uder": ten_columns.write,
@@ -19,15 +20,17 @@ WRITERS: Final[dict[str, Callable[[Forest, Path, Metadata | None], None]]] = {
     "parquet": parquet.write,
 }
 _BY_ENDING: Final = {
+    ".edges.tsv": "edges",
+    ".tsv": "uder",
+    ".uder": "uder",
     ".csv": "edges",
     ".edges": "edges",
-    ".edges.tsv": "edges",
     ".jsonl": "jsonl",
     ".ndjson": "jsonl",
     ".graphml": "graphml",
     ".parquet": "parquet",
 }
-_UNWRITABLE_ENDINGS: Final = (".json", ".xml", ".xlsx", ".xls", ".ods", ".zip", ".bz2", ".xz")
+_EDGE_TABLE_ENDINGS: Final = ("", ".tsv", ".csv", ".edges")
 
 
 def write(
@@ -37,17 +40,52 @@ def write(
     *,
     metadata: Metadata | None = None,
 ) -> None:
-    """Write a forest, whole or not at all: in ten columns, unless ``format`` or the name differs.
+    """Write a forest, whole or not at all, in ``format`` or else in the one that the name ends in.
 
     ``write(resource.content, "out.parquet", metadata=resource.metadata)`` keeps the credit: inside
     JSON Lines, Parquet and GraphML, and in ``NAME.credit.json`` beside ten columns and edge tables.
     """
-    name = Path(path).name.lower().removesuffix(".gz")
-    choices = f"Choose from {', '.join(WRITERS)}, by --format or by the ending of the name."
-    if format is None and name.endswith(_UNWRITABLE_ENDINGS):
-        raise DerigraphError(f"cannot write a {Path(name).suffix} file\n{choices}")
-    implied = next((each for ending, each in _BY_ENDING.items() if name.endswith(ending)), "uder")
-    if (writer := WRITERS.get((format or implied).lower())) is None:
-        raise DerigraphError(f"cannot write the format {format!r}\n{choices}")
+    if (writer := WRITERS.get((format or format_of_name(Path(path))).lower())) is None:
+        choices = ", ".join(WRITERS)
+        raise DerigraphError(f"cannot write the format {format!r}\nChoose from {choices}.")
     with bulk_allocation():
         writer(content, Path(path), metadata)
+
+
+def write_edges(
+    network: Network, path: str | PathLike[str], *, metadata: Metadata | None = None
+) -> None:
+    """Write a candidate graph as an edge table: TSV, or CSV if the name ends so.
+
+    ``write_edges(resource.content, "edges.csv", metadata=resource.metadata)`` also writes the
+    credit, to ``edges.csv.credit.json``.
+    """
+    check_edge_table_name(Path(path))
+    edge_table.write_candidates(network, Path(path), metadata)
+
+
+def format_of_name(path: Path) -> str:
+    """The format that a file's name asks for. With no ending, as for a pipe, it is ten columns."""
+    name = _without_gz(path)
+    if not name.suffix:
+        return "uder"
+    for ending, format in _BY_ENDING.items():
+        if name.name.endswith(ending):
+            return format
+    raise InputError(
+        f"the ending {name.suffix} names no format",
+        path=path,
+        hint="Choose from uder (.tsv), edges (.csv, .edges.tsv), jsonl (.jsonl), "
+        "graphml (.graphml) and parquet (.parquet).",
+    )
+
+
+def check_edge_table_name(path: Path) -> None:
+    """Raise InputError if a file's name promises anything but an edge table."""
+    if (ending := _without_gz(path).suffix) not in _EDGE_TABLE_ENDINGS:
+        cause = f"a candidate graph is written as an edge table, and not as {ending}"
+        raise InputError(cause, path=path, hint="End the name in .tsv or .csv.")
+
+
+def _without_gz(path: Path) -> Path:
+    return Path(path.name.lower().removesuffix(".gz"))

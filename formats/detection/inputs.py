@@ -53,7 +53,7 @@ def resources_in(path: Path, options: ReadOptions, report: Report) -> Iterator[l
 
 def _recognised(source: Source) -> Part:
     wanted = source.options.format
-    if found := registry.named(wanted) if wanted else registry.recognise(source):
+    if found := registry.named(wanted, source) if wanted else registry.recognise(source):
         return Part(source, found)
     raise registry.unrecognised(source)
 

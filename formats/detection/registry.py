@@ -18,6 +18,7 @@ from derigraph.formats.readers import (
     derivbase_ru,
     elex,
     etymwordnet,
+    exported_edges,
     exports,
     families,
     finnwordnet,
@@ -50,6 +51,7 @@ FORMATS: Final = (
     exports.PARQUET,
     exports.JSON_LINES,
     exports.GRAPHML,
+    exported_edges.FORMAT,
     wiktextract.FORMAT,
     candidates.FORMAT,
     wn_lmf.FORMAT,
@@ -88,12 +90,11 @@ FORMATS: Final = (
 """In the order in which they are tried: the most distinctive first."""
 
 
-def named(name: str) -> Format:
-    """The format that the user asked for."""
-    for each in FORMATS:
-        if squeezed(each.name) == squeezed(name):
-            return each
-    names = ", ".join(sorted(each.name for each in FORMATS))
+def named(name: str, source: Source) -> Format:
+    """The format that the user asked for. ``edges`` means both an export and a user's own table."""
+    if found := [each for each in FORMATS if squeezed(each.name) == squeezed(name)]:
+        return next((each for each in found[:-1] if each.recognise(source)), found[-1])
+    names = ", ".join(sorted({each.name for each in FORMATS}))
     raise DerigraphError(f"unknown format {name!r}\nChoose from {names}.")
 
 

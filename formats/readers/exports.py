@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Final
 from xml.etree.ElementTree import Element
@@ -14,17 +14,86 @@ from derigraph.formats.files.sidecar import parse_metadata
 from derigraph.formats.files.source import Source
 from derigraph.formats.merging import add_forest
 from derigraph.formats.parsing import markup
-from derigraph.formats.parsing.exported_rows import ExportedRecord, forest_of_records
+from derigraph.formats.parsing.conformance import TYPES_WITH_SOURCES
 from derigraph.formats.parsing.format import Format
 from derigraph.formats.writers.parquet import METADATA_KEY, VERSION_KEY
 from derigraph.formats.writers.records import METADATA, VERSION
 from derigraph.model import columns
-from derigraph.model.forest import Forest
+from derigraph.model.forest import Forest, NotAForestError, Row
+from derigraph.model.links import FAMILY_WITH, OTHER_PARENTS
 from derigraph.model.metadata import Metadata
-from derigraph.model.network import Morph
+from derigraph.model.network import SOURCES, TYPE, Morph
 
 if TYPE_CHECKING:
     import pyarrow.parquet as pq
+
+ExportedRecord = Mapping[str, Any]
+
+_BREAKS_A_ROW: Final = re.compile("[\t\r\n\0\ud800-\udfff]")
+
+
+def forest_of_records(source: Source, records: Iterable[ExportedRecord]) -> Forest:
+    """The forest that was exported, or an error at the record that prevents it."""
+    rows, lines = [], []
+    for record in records:
+        try:
+            row = _row(record)
+            if not (row.id and row.lemma) or _BREAKS_A_ROW.search("".join(row)):
+                raise ValueError("an empty id or lemma, or a tab or line break in a value")
+        except (AttributeError, KeyError, OverflowError, TypeError, ValueError) as error:
+            source.note(Check.MALFORMED, f"this is no lexeme as Derigraph exports it: {error}")
+            continue
+        rows.append(row)
+        lines.append(source.line)
+    try:
+        return Forest.from_rows(rows)
+    except NotAForestError as error:
+        source.line = lines[error.row]
+        raise source.error(error.cause, "Mend this, or export the resource again.") from None
+
+
+def _row(record: ExportedRecord) -> Row:
+    parent, relation = record.get("parent") or "", _attributes(record.get("relation"))
+    others = [_entry(each["base"], each["relation"]) for each in record.get("secondary") or ()]
+    for compound in record.get("compounds") or ():
+        sources, known = {SOURCES: (",".join(compound["sources"]),)}, compound["relation"]
+        if parent in compound["sources"] and _attributes(known) == relation:
+            relation |= sources
+        else:
+            others.append(_entry("", {**known, **sources}))
+    if parent and ";".join(relation.get(TYPE, ())) in TYPES_WITH_SOURCES:
+        relation.setdefault(SOURCES, (parent,))
+    links = {OTHER_PARENTS: "|".join(others), FAMILY_WITH: record.get("split_from")}
+    misc = {**(record.get("misc") or {}), **{key: text for key, text in links.items() if text}}
+    return Row(
+        record["id"],
+        record.get("lemid") or "",
+        record["lemma"],
+        record.get("pos") or "",
+        columns.format_feats(record.get("feats") or {}),
+        columns.format_morphs(map(_morph, record.get("morphs") or ())),
+        parent,
+        columns.format_attributes(relation),
+        "",
+        columns.format_misc(misc),
+    )
+
+
+def _morph(morph: Mapping[str, Any]) -> Morph:
+    start, end = (None if (at := morph.get(key)) is None else int(at) for key in ("start", "end"))
+    return Morph(morph.get("text") or "", morph.get("type") or "", start, end)
+
+
+def _attributes(relation: Mapping[str, Iterable[str]] | None) -> dict[str, tuple[str, ...]]:
+    return {
+        key: (values,) if isinstance(values, str) else tuple(values)
+        for key, values in (relation or {}).items()
+    }
+
+
+def _entry(base: str, relation: Mapping[str, Iterable[str]]) -> str:
+    """One entry of ``other_parents``."""
+    return f"{base}&{columns.format_attributes(_attributes(relation))}" if relation else base
 
 
 def _check_version(source: Source, version: object) -> None:
@@ -56,8 +125,8 @@ def _parquet_file(source: Source) -> Iterator["pq.ParquetFile"]:
     import pyarrow.parquet as pq
 
     try:
-        with source.file.open() as stream:
-            yield pq.ParquetFile(stream)
+        # Parquet is read from its end, which a gzipped file does not allow.
+        yield pq.ParquetFile(pa.BufferReader(b"".join(source.file.blocks())))
     except (pa.ArrowException, OSError, KeyError, ValueError, RecursionError) as error:
         cause = f"cannot read this Parquet file: {error}"
         raise source.error(cause, "It may be damaged. Export the resource again.") from None

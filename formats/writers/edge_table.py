@@ -2,14 +2,17 @@
 
 import csv
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from os import PathLike
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import filterfalse
+from operator import attrgetter
 from pathlib import Path
+from typing import Any, Final, NamedTuple
 
 from derigraph.formats.cells import headers
 from derigraph.formats.files.output import text_output
 from derigraph.formats.files.sidecar import write_sidecar
 from derigraph.formats.tables.export_ids import export_ids
+from derigraph.formats.writers.records import records
 from derigraph.model.columns import (
     escape,
     format_attributes,
@@ -26,111 +29,129 @@ from derigraph.model.network import (
     SOURCES,
     TYPE,
     Attributes,
+    Compound,
     Network,
-    Relation,
     SourceLexeme,
 )
 from derigraph.output.spreadsheet import defuse
 
+EDGE: Final = "edge"
+"""The column that marks a table as trees, and tells tree edges from the others."""
+RECORD: Final = "record"
+"""``base_record`` and ``derived_record`` hold, as JSON, what no other column says of a word."""
 
-def write_edges(
-    network: Network, path: str | PathLike[str], *, metadata: Metadata | None = None
-) -> None:
-    """Write a network as TSV, or as CSV if the name ends so. Unused columns are left out.
+_RECORDED: Final = ("id", "lemid", "lemma", "pos", "morphs", "split_from", "misc")
 
-    ``write_edges(resource.content, "edges.csv", metadata=resource.metadata)`` also writes the
-    credit, to ``edges.csv.credit.json``.
-    """
-    table, path = _EdgeTable(network), Path(path)
-    delimiter = "," if ".csv" in map(str.lower, path.suffixes[-2:]) else "\t"
-    with text_output(path) as file:
-        writer = csv.writer(file, delimiter=delimiter, lineterminator="\n")
-        writer.writerow(table.header())
-        writer.writerows(table.rows())
+
+class _Edge(NamedTuple):
+    """One row. A lone word, or a member of a family, has no base."""
+
+    base: int | None
+    derived: int
+    known: Attributes = NOTHING
+    kind: str = ""
+    compound_id: str = ""
+    family_id: str = ""
+
+
+def write_candidates(network: Network, path: Path, metadata: Metadata | None) -> None:
+    """Write a candidate graph, which is harmonised when it is loaded."""
+    edges = [_Edge(*relation) for relation in network.relations]
+    edges += _compound_edges(network.compounds, "")
+    for number, family in enumerate(network.families, 1):
+        edges += (_Edge(None, word, family_id=str(number)) for word in family)
+    _write_table(path, network.lexemes, edges, _word_columns(network.lexemes))
     write_sidecar(path, metadata)
 
 
 def write(forest: Forest, path: Path, metadata: Metadata | None) -> None:
-    """Write a forest's edges. The column ``edge`` tells tree edges from the others."""
-
-    def marked(known: Attributes, edge: str) -> Attributes:
-        return {key: values for key, values in known.items() if key != SOURCES} | {"Edge": (edge,)}
-
+    """Write a forest, which is loaded again as the same trees."""
     links = find_links(forest)
-    relations = [
-        Relation(parent, at, marked(parse_attributes(row.relation), "tree"))
+    edges = [
+        _Edge(parent, at, _without_sources(parse_attributes(row.relation)), "tree")
         for at, (row, parent) in enumerate(zip(forest.rows, forest.parents, strict=True))
         if parent != NO_PARENT
     ]
-    relations += [r._replace(attributes=marked(r.attributes, "secondary")) for r in links.secondary]
-    compounds = [c._replace(attributes=marked(c.attributes, "compound")) for c in links.compounds]
-    network = Network([row.lexeme() for row in forest.rows], relations, compounds)
-    write_edges(network, path, metadata=metadata)
+    edges += (_Edge(*each[:2], _without_sources(each[2]), "secondary") for each in links.secondary)
+    edges += _compound_edges(links.compounds, "compound")
+    lexemes = [row.lexeme() for row in forest.rows]
+    word_columns = _word_columns(lexemes)
+    word_columns[RECORD] = list(map(_record_cell, records(forest), word_columns["id"]))
+    _write_table(path, lexemes, edges, word_columns)
+    write_sidecar(path, metadata)
 
 
-class _EdgeTable:
-    def __init__(self, network: Network) -> None:
-        self._network = network
-        self._words = [(defuse(word.lemma), defuse(word.pos)) for word in network.lexemes]
-        details = {
-            "feats": [defuse(format_feats(w.feats)) if w.feats else "" for w in network.lexemes],
-            "id": export_ids(network.lexemes),
-            "frequency": _frequencies(network.lexemes),
-            "attached": [
-                format_misc(_attached(w)) if _attached(w) else "" for w in network.lexemes
-            ],
-        }
-        self._details = {name: cells for name, cells in details.items() if any(cells)}
-        known = (link[2] for link in (*network.relations, *network.compounds))
-        keys = {RULE}.union(*known)
-        self._keys = sorted(
-            filter(_has_column, keys), key=lambda key: (key != RULE, key != TYPE, key)
-        )
-        self._keys_without_column = keys.difference(self._keys)
+def attribute_key(column: str) -> str:
+    """``SemanticLabel`` for the column ``semantic_label``."""
+    return "".join(word.capitalize() for word in column.split("_"))
 
-    def header(self) -> list[str]:
-        names = ["base", "base_pos", "derived", "derived_pos", *map(_column_name, self._keys)]
-        names += ["attributes"] * bool(self._keys_without_column)
-        names += [f"{side}_{name}" for name in self._details for side in ("base", "derived")]
-        names += ["compound_id"] * bool(self._network.compounds)
-        return names + ["family_id"] * bool(self._network.families)
 
-    def rows(self) -> Iterator[list[str]]:
-        network = self._network
-        written: set[int] = set()
-        for base, derived, known in network.relations:
-            written.update((base, derived))
-            yield self._row(base, derived, known)
-        for number, (sources, derived, known) in enumerate(network.compounds, 1):
-            written.update((*sources, derived))
-            yield from (self._row(base, derived, known, compound=str(number)) for base in sources)
-        for number, family in enumerate(network.families, 1):
-            written.update(family)
-            yield from (self._row(None, word, family=str(number)) for word in family)
-        yield from (
-            self._row(None, word) for word in range(len(self._words)) if word not in written
-        )
+def _write_table(
+    path: Path,
+    lexemes: Sequence[SourceLexeme],
+    edges: list[_Edge],
+    word_columns: Mapping[str, Sequence[str]],
+) -> None:
+    """Write TSV, or CSV if the name ends so. Columns with nothing in them are left out."""
+    written = {word for edge in edges for word in edge[:2]}
+    edges = edges + [_Edge(None, word) for word in range(len(lexemes)) if word not in written]
+    word_columns = {name: cells for name, cells in word_columns.items() if any(cells)}
+    keys = {RULE}.union(*(edge.known for edge in edges))
 
-    def _row(
-        self,
-        base: int | None,
-        derived: int,
-        known: Attributes = NOTHING,
-        compound: str = "",
-        family: str = "",
-    ) -> list[str]:
-        row = [*(("", "") if base is None else self._words[base]), *self._words[derived]]
-        row += [_cell(known[key]) if key in known else "" for key in self._keys]
-        if self._keys_without_column:
-            row.append(
-                defuse(
-                    format_attributes({k: known[k] for k in self._keys_without_column & {*known}})
-                )
-            )
-        for cells in self._details.values():
-            row += ["" if base is None else cells[base], cells[derived]]
-        row += [compound] * bool(self._network.compounds)
-        return row + [family] * bool(self._network.families)
+    def of_word(side: str, cells: Sequence[str]) -> Iterator[str]:
+        return ("" if at is None else cells[at] for at in map(attrgetter(side), edges))
+
+    def of_key(key: str) -> Iterator[str]:
+        return (_cell(edge.known[key]) if key in edge.known else "" for edge in edges)
+
+    lemmas, tags = [defuse(w.lemma) for w in lexemes], [defuse(w.pos) for w in lexemes]
+    columns: dict[str, Iterable[str]] = {}
+    for side in ("base", "derived"):
+        columns |= {side: of_word(side, lemmas), f"{side}_pos": of_word(side, tags)}
+    for key in sorted(filter(_has_column, keys), key=lambda key: (key != RULE, key != TYPE, key)):
+        columns[_column_name(key)] = of_key(key)
+    if others := set(filterfalse(_has_column, keys)):
+        rest = ({key: edge.known[key] for key in others & edge.known.keys()} for edge in edges)
+        columns["attributes"] = map(defuse, map(format_attributes, rest))
+    if RECORD in word_columns:
+        columns[EDGE] = (edge.kind for edge in edges)
+    for name in ("compound_id", "family_id"):
+        if any(map(attrgetter(name), edges)):
+            columns[name] = map(attrgetter(name), edges)
+    for name, cells in word_columns.items():
+        columns |= {f"{side}_{name}": of_word(side, cells) for side in ("base", "derived")}
+    delimiter = "," if ".csv" in map(str.lower, path.suffixes[-2:]) else "\t"
+    with text_output(path) as file:
+        writer = csv.writer(file, delimiter=delimiter, lineterminator="\n")
+        writer.writerow(columns)
+        writer.writerows(zip(*columns.values(), strict=True))
+
+
+def _compound_edges(compounds: Sequence[Compound], kind: str) -> Iterator[_Edge]:
+    for number, (sources, derived, known) in enumerate(compounds, 1):
+        yield from (_Edge(base, derived, known, kind, str(number)) for base in sources)
+
+
+def _without_sources(known: Attributes) -> Attributes:
+    return {key: values for key, values in known.items() if key != SOURCES}
+
+
+def _word_columns(lexemes: Sequence[SourceLexeme]) -> dict[str, list[str]]:
+    """For each column that describes a word, the cell of each word."""
+    return {
+        "feats": [defuse(format_feats(word.feats)) for word in lexemes],
+        "id": export_ids(lexemes),
+        "frequency": _frequencies(lexemes),
+        "attached": [format_misc(values) if values else "" for values in map(_attached, lexemes)],
+    }
+
+
+def _record_cell(record: Mapping[str, Any], homonym: str) -> str:
+    """It repeats the lemma, tag and homonym's number, so that a reader can tell an edited row."""
+    kept = {key: record[key] for key in _RECORDED} | {"homonym": homonym}
+    if isinstance(record["misc"].get("attached"), dict):
+        kept["misc"] = {key: value for key, value in record["misc"].items() if key != "attached"}
+    return format_misc({key: value for key, value in kept.items() if value})
 
 
 def _attached(word: SourceLexeme) -> Mapping[str, object]:
@@ -160,7 +181,9 @@ def _has_column(key: str) -> bool:
     """Whether a column named after this key would be read back as this key."""
     return (
         bool(key)
-        and headers.attribute_key(_column_name(key)) == key
+        and headers.attribute_key(name := _column_name(key)) == attribute_key(name) == key
+        and name != EDGE
+        and not name.startswith(("base_", "derived_"))
         and not headers.names_a_column(key)
         and key not in (headers.ATTRIBUTES, headers.COMPOUND_ID, headers.FAMILY_ID)
     )

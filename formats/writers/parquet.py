@@ -5,11 +5,11 @@ from itertools import islice
 from pathlib import Path
 from typing import Final
 
+from derigraph.formats.files.output import binary_output
 from derigraph.formats.files.sidecar import metadata_record
 from derigraph.formats.writers.records import VERSION, records
 from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
-from derigraph.output.files import atomic_output
 
 VERSION_KEY: Final = "derigraph_export_version"
 METADATA_KEY: Final = "derigraph_metadata"
@@ -42,6 +42,6 @@ def write(forest: Forest, path: Path, metadata: Metadata | None) -> None:
         metadata={VERSION_KEY: str(VERSION), **credit},
     )
     rows = (record | {"misc": json.dumps(record["misc"])} for record in records(forest))
-    with atomic_output(path) as temporary, pq.ParquetWriter(temporary, schema) as writer:
+    with binary_output(path) as file, pq.ParquetWriter(file, schema) as writer:
         while batch := list(islice(rows, _BATCH)):
             writer.write_table(pa.Table.from_pylist(batch, schema))

@@ -6,7 +6,7 @@ import json
 import os
 import threading
 import zipfile
-from dataclasses import asdict, replace
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 
 import pytest
@@ -21,15 +21,11 @@ from support.command import derigraph
 from support.data import real
 from support.resources import SAMPLES, content, saved
 
-CREDIT = Metadata(
-    "mine",
-    "cs",
-    "CC BY-NC 4.0",
-    "Nováková <&>",
-    'A "title",\r\nand more',
-    "in.tsv",
-    "by hand",
-    "-ní",
+CREDIT = replace(
+    Metadata(*(f'{field.name}: "Nováková" <&>,\r\nand more' for field in fields(Metadata))),
+    name="mine",
+    licence="CC BY-NC 4.0",
+    source="in.tsv",
 )
 EXPORTS = ["out.tsv", "out.tsv.gz", "out.csv", "out.jsonl", "out.parquet", "out.graphml"]
 

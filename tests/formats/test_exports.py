@@ -60,10 +60,20 @@ def test_json_lines_and_parquet_hold_the_same_records(forest, tmp_path):
     assert [row | {"misc": json.loads(row["misc"])} for row in rows] == records
 
 
-@pytest.mark.parametrize(("name", "wanted"), [("out.xlsx", None), ("out.tsv", "excel")])
+@pytest.mark.parametrize(
+    ("name", "wanted"),
+    [("out.xlsx", None), ("site.html", None), ("a.txt.gz", None), ("out.tsv", "excel")],
+)
 def test_an_unknown_format_writes_nothing(forest, name, wanted, tmp_path):
-    with pytest.raises(DerigraphError, match="Choose from uder, edges, jsonl, graphml, parquet"):
+    with pytest.raises(DerigraphError, match=r"Choose from uder.*edges.*jsonl.*graphml.*parquet"):
         write(forest, tmp_path / name, wanted)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("name", ["site.html", "edges.jsonl"])
+def test_a_candidate_graph_is_written_only_as_a_table(name, tmp_path):
+    with pytest.raises(DerigraphError, match=r"End the name in \.tsv or \.csv"):
+        write_edges(Network([SourceLexeme("a")]), tmp_path / name)
     assert not list(tmp_path.iterdir())
 
 
@@ -82,7 +92,9 @@ lexemes = st.builds(
     st.sampled_from(["NOUN", "VERB", ""]),
     st.sampled_from([{}, {"Gender": "Fem"}, {"Aspect": "Imp", "Gender": "Masc"}]),
 )
-keys = st.sampled_from(["Rule", "SemanticLabel", "Gender", "odd key", "Source", "Attributes"])
+keys = st.sampled_from(
+    ["Rule", "SemanticLabel", "Gender", "odd key", "Source", "Attributes", "Edge"]
+)
 known = st.dictionaries(
     keys, st.lists(texts, min_size=1, max_size=2, unique=True).map(tuple), max_size=2
 )
