@@ -1,7 +1,8 @@
 """Harmonise word-formation resources into rooted trees, and query them across languages.
 
-with derigraph.open("derigraph.db") as db:
-    db.count('[pos="VERB"]([],[],[])')
+>>> with derigraph.open("derigraph.db") as db:
+...     db.count('[pos="VERB"]([],[],[])')
+1
 """
 
 from importlib import import_module
@@ -32,21 +33,22 @@ from derigraph.model.metadata import Metadata
 from derigraph.model.network import Network
 from derigraph.model.provenance import Provenance
 from derigraph.model.schema import EdgeKind, ResourceInfo
+from derigraph.output.table import StudyTable, Table
 from derigraph.query import Syntax
 from derigraph.query.plan.shapes import Shape
 from derigraph.results.counts import CountRow, Counts
 from derigraph.results.explanation import Explanation, ResourceCypher
 from derigraph.results.groups import Group, Groups
-from derigraph.results.hits import Hit, Results
-from derigraph.studies.table import StudyTable
+from derigraph.results.hits import Hit, HitTable, Results
+from derigraph.studies.alignment import DifferenceKind
+from derigraph.studies.diff import Differences
+from derigraph.studies.side_by_side import Disagreement, FamilyVersion
 
 if TYPE_CHECKING:
-    from derigraph.estimation import EstimateRow, Estimates, estimate
     from derigraph.formats import ReadOptions
     from derigraph.harmonise.output.statistics import Statistics
     from derigraph.studies.attach import Attachment, Homonyms
-    from derigraph.studies.comparison import Differences, Disagreement, FamilyVersion
-    from derigraph.studies.differences import DifferenceKind
+    from derigraph.studies.estimate import EstimateRow, Estimates, estimate
     from derigraph.studies.inputs import WordList
     from derigraph.studies.networks import NetworkView
     from derigraph.studies.patch import Patch
@@ -72,6 +74,7 @@ __all__ = [
     "Group",
     "Groups",
     "Hit",
+    "HitTable",
     "Homonyms",
     "InputError",
     "Lexeme",
@@ -98,6 +101,7 @@ __all__ = [
     "StoreUnavailableError",
     "StudyTable",
     "Syntax",
+    "Table",
     "UpgradeNeededError",
     "WordList",
     "estimate",
@@ -109,12 +113,10 @@ __version__ = "0.2.0"
 DEFAULT_TIMEOUT: Final = 60.0
 
 _IMPORTED_ON_USE: Final = {
-    "estimation": ("EstimateRow", "Estimates", "estimate"),
+    "studies.estimate": ("EstimateRow", "Estimates", "estimate"),
     "formats": ("ReadOptions",),
     "harmonise.output.statistics": ("Statistics",),
     "studies.attach": ("Attachment", "Homonyms"),
-    "studies.comparison": ("Differences", "Disagreement", "FamilyVersion"),
-    "studies.differences": ("DifferenceKind",),
     "studies.inputs": ("WordList",),
     "studies.networks": ("NetworkView",),
     "studies.patch": ("Patch",),

@@ -10,9 +10,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from derigraph.execution import fetching
+from derigraph.execution.answer_cache import AnswerCache
 from derigraph.execution.selection import ChosenResources, Names, Per, select
 from derigraph.family import Family
 from derigraph.loader import Store
@@ -23,26 +24,28 @@ from derigraph.model.metadata import Metadata
 from derigraph.model.network import Network
 from derigraph.model.provenance import Provenance
 from derigraph.model.schema import ResourceInfo
+from derigraph.output.table import StudyTable, Table
 from derigraph.query import Syntax
 from derigraph.query.language.parser import parse
 from derigraph.query.language.pattern_sets import labelled_patterns
 from derigraph.query.plan.shapes import Shape
-from derigraph.results.counts import Counts, Total, count_matches, count_patterns
+from derigraph.results.counts import Counts, count_matches, count_patterns
 from derigraph.results.explanation import Explanation, explain
 from derigraph.results.groups import Groups, group_matches
 from derigraph.results.hits import Results, find_hits
-from derigraph.studies.table import StudyTable
+from derigraph.studies.diff import Differences, compare_resources
+from derigraph.studies.shapes import rank_shapes
+from derigraph.studies.side_by_side import FamilyVersion, compare_families
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
     from derigraph.harmonise.output.statistics import Statistics
     from derigraph.studies.attach import Attachment
-    from derigraph.studies.comparison import Differences, FamilyVersion
     from derigraph.studies.inputs import WordList
     from derigraph.studies.patch import Patch
 
 T = TypeVar("T")
-Noted = TypeVar("Noted", bound=Total | Results | Groups | Counts | StudyTable)
+Noted = TypeVar("Noted", bound=Table[Any] | Results)
 
 AnyPath = str | PathLike[str]
 
@@ -57,8 +60,8 @@ class Database:
     def __init__(self, store: Store, timeout: float) -> None:
         self._store, self._timeout = store, timeout
         self._shared_budget: Budget | None = None
-        self._statistics: dict[int, Statistics] = {}
-        self._latest_diff: dict[tuple[int, ...], Differences] = {}
+        self._statistics = AnswerCache(_statistics, size=1000)
+        self._differences = AnswerCache(compare_resources, size=4)
 
     def __enter__(self) -> Self:
         return self
@@ -108,7 +111,8 @@ class Database:
     ) -> int:
         """How many lexemes match the first node of a pattern: ``db.count('[pos="VERB"] []')``."""
         work = partial(count_matches, pattern=parse(pattern, syntax))
-        return _warned(self._run(work, resources, timeout, cancel)).matches
+        ((matches,),) = _warned(self._run(work, resources, timeout, cancel)).rows
+        return matches
 
     def query(
         self,
@@ -233,14 +237,21 @@ class Database:
         cancel: threading.Event | None = None,
     ) -> list[Shape]:
         """The ``top`` most frequent subtrees of ``size`` words, by part of speech."""
+        table = self.shape_table(resource, size, top, timeout=timeout, cancel=cancel)
+        return [Shape(str(pattern), str(label), int(n or 0)) for _, label, n, pattern in table.rows]
 
-        def work(chosen: ChosenResources) -> tuple[list[Shape], Provenance]:
-            return fetching.shapes(chosen.runners[0], size), Provenance(tuple(chosen.resources))
-
-        shapes, provenance = self._run(work, resource, timeout, cancel)
-        if provenance.warning:
-            warn(provenance.warning)
-        return shapes[:top]
+    def shape_table(
+        self,
+        resources: Names = None,
+        size: int = 3,
+        top: int | None = 20,
+        *,
+        timeout: float | None = None,
+        cancel: threading.Event | None = None,
+    ) -> StudyTable:
+        """The ``shapes`` of several resources, in one table."""
+        work = partial(rank_shapes, size=size, top=top)
+        return _warned(self._run(work, resources, timeout, cancel))
 
     def provenance(self, resources: Names = None) -> Provenance:
         """How much of the resources' trees is guessed, and sentences for a methods section."""
@@ -286,18 +297,13 @@ class Database:
         )
         return _warned(self._run(work, resource, None, None))
 
-    def diff(self, first: str, second: str) -> "Differences":
+    def diff(self, first: str, second: str) -> Differences:
         """The words that two resources derive or tag differently, or that only one has."""
-        from derigraph.studies.comparison import compare_resources
-
         budget = self._shared_budget or Budget.unlimited()
-        work = partial(compare_resources, latest=self._latest_diff)
-        return _warned(select(self._store, [first, second], budget, work))
+        return _warned(select(self._store, [first, second], budget, self._differences))
 
-    def compare_families(self, lemma: str, resources: Names = None) -> list["FamilyVersion"]:
+    def compare_families(self, lemma: str, resources: Names = None) -> list[FamilyVersion]:
         """A lemma's tree in each resource that has it, and where the others disagree with it."""
-        from derigraph.studies.comparison import compare_families
-
         return compare_families(lemma, partial(self.query, resources=resources))
 
     def attach(
@@ -323,15 +329,8 @@ class Database:
 
     def statistics(self, resource: str) -> "Statistics":
         """The figures of Tables 2 and 4 of the Universal Derivations paper."""
-        from derigraph.harmonise.output.statistics import statistics
-
-        def work(chosen: ChosenResources) -> "Statistics":
-            graph = chosen.runners[0].graph
-            if graph.generation not in self._statistics:
-                self._statistics[graph.generation] = statistics(graph.forest())
-            return self._statistics[graph.generation]
-
-        return select(self._store, resource, self._shared_budget or Budget.unlimited(), work)
+        budget = self._shared_budget or Budget.unlimited()
+        return select(self._store, resource, budget, self._statistics)
 
     def forest(self, resource: str) -> Forest:
         """A resource in ten columns, exactly as it was loaded."""
@@ -364,19 +363,18 @@ class Database:
         licence: str | None = None,
         citation: str | None = None,
         replace: bool = False,
-        annotations: AnyPath | None = None,
+        annotations: AnyPath | Iterable[AnyPath] | None = None,
         affixes: AnyPath | None = None,
         options: "ReadOptions | None" = None,
     ) -> list[ResourceInfo]:
         """Read, harmonise and load files, all or none. With ``name`` they form one resource.
 
-        ``annotations`` is a file of manual decisions, and ``affixes`` an inventory of affixes.
+        ``annotations`` are files of manual decisions, and ``affixes`` an inventory of affixes.
         """
-        from derigraph.transfer.loading import inventory, put, read_resources
+        from derigraph.transfer.loading import as_paths, inventory, put, read_resources
 
-        paths = [Path(p) for p in ([inputs] if isinstance(inputs, str | PathLike) else inputs)]
         resources = read_resources(
-            paths,
+            as_paths(inputs),
             options,
             name=name,
             lang=lang,
@@ -384,7 +382,7 @@ class Database:
             citation=citation,
             affixes=inventory(affixes),
         )
-        return put(self._store, resources, replace, Path(annotations) if annotations else None)
+        return put(self._store, resources, replace, as_paths(annotations))
 
     def add(
         self, content: Network | Forest, metadata: Metadata, *, replace: bool = False
@@ -429,6 +427,15 @@ class Database:
         cancel: threading.Event | None,
     ) -> T:
         return select(self._store, resources, self._budget(timeout, cancel), work)
+
+
+def _statistics(chosen: ChosenResources) -> "Statistics":
+    from derigraph.harmonise.output.statistics import statistics
+
+    (runner,) = chosen.runners
+    forest = runner.graph.forest()
+    runner.budget.check()
+    return statistics(forest)
 
 
 def _listed(names: str | Iterable[str]) -> list[str]:

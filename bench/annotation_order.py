@@ -9,9 +9,8 @@ import sys
 from collections.abc import Iterator
 
 import numpy as np
-from measure import ROOT
+from measure import ROOT, print_rows
 
-from derigraph.cli.tables import print_table
 from derigraph.harmonise.annotation.review import expected_errors
 from derigraph.harmonise.graph.arrays import Floats
 from derigraph.harmonise.graph.labels import label_candidates
@@ -66,7 +65,7 @@ def main() -> None:
         assert at_random[-1] == doubtful[-1], "with every family annotated, order cannot matter"
         sizes = [sample.families * 4 // 5 if size is None else size for size in STEPS]
         print(name)
-        print_table(
+        print_rows(
             ["families", "random F1", "edges", "doubtful F1", "edges"],
             [[size, *a, *b] for size, a, b in zip(sizes, at_random, doubtful, strict=True)],
         )

@@ -20,12 +20,8 @@ from typing import NamedTuple
 from unittest import mock
 
 import numpy as np
-from measure import ROOT
+from measure import ROOT, print_rows
 
-from derigraph.cli.tables import print_table
-from derigraph.estimation import estimate
-from derigraph.estimation.estimator import parse_patterns
-from derigraph.estimation.family_counts import family_counts, numbered
 from derigraph.harmonise import Harmonisation
 from derigraph.harmonise.annotation.draw import MAX_WORDS
 from derigraph.harmonise.estimation.design import SamplingDesign
@@ -40,6 +36,7 @@ from derigraph.model.errors import DerigraphWarning
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import Network, Relation
 from derigraph.query import PATTERN_SETS
+from derigraph.studies.estimate import estimate, family_counts, numbered, parse_patterns
 
 sys.path.append(str(ROOT / "tools" / "training"))
 from known_trees import DERINET, LANGUAGES, LISTS, UNDIRECTED, Puzzle, forget, known_trees
@@ -168,7 +165,7 @@ def report(size: int, trials: list[Trial]) -> None:
         f"worst: {', '.join(worst)}": cells[worst],
     }
     print(f"\n{size} families labelled")
-    print_table(
+    print_rows(
         ["intervals", "number", "% covered", "textbook"],
         [
             [name, len(t), percent([x.covers for x in t]), percent([x.textbook_covers for x in t])]
@@ -177,7 +174,7 @@ def report(size: int, trials: list[Trial]) -> None:
     )
     under = {", ".join(cell): round(share) for cell, share in coverage.items() if share < 90}
     print(f"Under 90%: {len(under)} of {len(cells)} pairs of population and pattern. {under or ''}")
-    print_table(
+    print_rows(
         ["V N in", "true count", "median ± %", "% covered"],
         [
             [name, int(each[0].truth), half_width(each), coverage[name, pattern]]

@@ -13,9 +13,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from measure import ROOT
+from measure import ROOT, print_rows
 
-from derigraph.cli.tables import print_table
 from derigraph.harmonise import Harmonisation
 from derigraph.harmonise.graph.arrays import columns
 from derigraph.harmonise.graph.selection import EdgeSelection
@@ -25,7 +24,7 @@ from derigraph.harmonise.training.adaptation import usual_epsilon
 from derigraph.harmonise.training.evaluation import recall_by_tags
 from derigraph.harmonise.training.fitting import Model
 from derigraph.model.network import Network, Relation
-from derigraph.tree_counts import PATTERNS, PatternCount, compare_counts, count_patterns
+from derigraph.studies.tree_counts import PATTERNS, PatternCount, compare_counts, count_patterns
 
 sys.path.append(str(ROOT / "tools" / "training"))
 from known_trees import (
@@ -96,7 +95,7 @@ def languages(others: Sequence[Path]) -> None:
             found[condition][Path(name).name[:3]] = solve(make(known_trees(name)), scorer)
     names = list(found["lists"])
     f1 = {condition: [each.f1 for each in found[condition].values()] for condition in found}
-    print_table(["F1", *names, "mean"], [[c, *f1[c], float(np.mean(f1[c]))] for c in f1])
+    print_rows(["F1", *names, "mean"], [[c, *f1[c], float(np.mean(f1[c]))] for c in f1])
     for condition in WITH_COUNTS:
         show_counts(condition, found[condition])
     show_recall(found["lists"])
@@ -110,7 +109,7 @@ def show_counts(title: str, outcomes: dict[str, Outcome]) -> None:
     rows = [
         [name, *(f"{c.chosen}/{c.true}{'*' * is_off(c)}" for c in counts[name])] for name in counts
     ]
-    print_table(["count/true", *PATTERNS], rows)
+    print_rows(["count/true", *PATTERNS], rows)
 
 
 def show_recall(outcomes: dict[str, Outcome]) -> None:
@@ -120,7 +119,7 @@ def show_recall(outcomes: dict[str, Outcome]) -> None:
             if row.true >= COUNTABLE:
                 recall[f"{row.base_pos} {row.derived_pos}"][name] = row.recall
     print()
-    print_table(["recall", *outcomes], [[p, *map(recall[p].get, outcomes)] for p in sorted(recall)])
+    print_rows(["recall", *outcomes], [[p, *map(recall[p].get, outcomes)] for p in sorted(recall)])
 
 
 def show_calibration(outcomes: dict[str, list[Outcome]]) -> None:
@@ -132,7 +131,7 @@ def show_calibration(outcomes: dict[str, list[Outcome]]) -> None:
             inside = tenths == tenth
             row.append(f"{right[inside].mean():.1%} of {inside.sum():,}" if inside.any() else None)
     print()
-    print_table(["right, by score", *outcomes], rows)
+    print_rows(["right, by score", *outcomes], rows)
 
 
 def derinet() -> None:
@@ -153,7 +152,7 @@ def conversion() -> None:
         to_verb = sum(words[a].pos == "NOUN" for a, b in chosen if {(a, b), (b, a)} & pairs)
         rows.append([name, 100 * len(pairs & chosen) / len(pairs), 100 * to_verb / len(pairs)])
     print()
-    print_table([f"{len(pairs):,} conversions", "right", "run noun → verb"], rows)
+    print_rows([f"{len(pairs):,} conversions", "right", "run noun → verb"], rows)
 
 
 def catvar() -> None:
@@ -165,7 +164,7 @@ def catvar() -> None:
         [p, n, counts[p], max(n / counts[p], counts[p] / n)] for p, n in CATVAR_IN_THE_PAPER.items()
     ]
     print()
-    print_table(["CatVar", "the paper", "here", "times off"], rows)
+    print_rows(["CatVar", "the paper", "here", "times off"], rows)
     family, parents = run.candidates.family_of_word.tolist(), run.selection.parents
     listed = {(word.lemma, family[at]) for at, word in enumerate(words)}
     under_stem = [

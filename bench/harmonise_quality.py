@@ -8,10 +8,9 @@ from dataclasses import replace
 from unittest import mock
 
 import numpy as np
-from measure import ROOT
+from measure import ROOT, print_rows
 from sklearn.metrics import f1_score
 
-from derigraph.cli.tables import print_table
 from derigraph.harmonise import Harmonisation
 from derigraph.harmonise.graph import shortlist
 from derigraph.harmonise.graph.arrays import members
@@ -33,7 +32,7 @@ def by_method(paper: bool) -> None:
         cells = [f"{each.trees:.1f} ({each.low:.1f}-{each.high:.1f})" for each in found.results]
         rows.append([name, found.results[0].families, *cells, *[None] * (5 - len(cells))])
     header = ["resource", "families", "POS baseline", "longest shorter", "no labels", "default"]
-    print_table([*header, "paper"], rows)
+    print_rows([*header, "paper"], rows)
 
 
 def listed_f1(name: str, merged: int, complete_up_to: int) -> tuple[int, float, float]:
@@ -66,7 +65,7 @@ def shortlist_cost() -> None:
             assert complete[1] == 100
             rows.append([name, merged, complete[0], complete[2], *limited])
     header = ["resource", "families a list", "all pairs", "F1", "shortlisted", "recall", "F1"]
-    print_table(header, rows)
+    print_rows(header, rows)
 
 
 if __name__ == "__main__":

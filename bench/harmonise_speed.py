@@ -7,10 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from measure import DATA, DERIGRAPH, ROOT, run_process, timed
+from measure import DATA, DERIGRAPH, ROOT, print_rows, run_process, timed
 
 from derigraph import formats
-from derigraph.cli.tables import print_table
 from derigraph.harmonise import Harmonisation
 from derigraph.harmonise.graph.arrays import members
 from derigraph.harmonise.graph.spanning import spanning_forest
@@ -60,7 +59,7 @@ def whole_commands(folder: Path) -> None:
         family = replace(large, lexemes=words, relations=[], families=[tuple(range(size))])
         formats.write_edges(family, folder / "edges.tsv")
         rows.append([name, size, *command(folder / "edges.tsv", output, size)])
-    print_table(["input", "lexemes", "seconds", "MB"], rows)
+    print_rows(["input", "lexemes", "seconds", "MB"], rows)
     for before, after in (rows[1:3], rows[3:5]):
         print(f"{after[0]}: time × {after[2] / before[2]:.1f}, memory × {after[3] / before[3]:.1f}")
 
@@ -78,7 +77,7 @@ def against_networkx() -> None:
     arrays = candidates.base[giant], candidates.derived[giant], selection.scores[giant]
     seconds, _ = timed(lambda: spanning_forest(*arrays, selection.epsilon))
     rows.append([str(sizes.max()), 1, seconds, None, None])
-    print_table(["words a family", "families", "seconds", "networkx", "ratio"], rows)
+    print_rows(["words a family", "families", "seconds", "networkx", "ratio"], rows)
 
 
 def race(run: Harmonisation, families: list[np.ndarray]) -> list[float]:

@@ -11,9 +11,7 @@ from typing import NamedTuple
 
 import networkx
 from induction_data import Pair, Word
-from measure import DERIGRAPH
-
-from derigraph.cli.tables import print_table
+from measure import DERIGRAPH, print_rows
 
 
 class Induced(NamedTuple):
@@ -89,7 +87,7 @@ def share(part: int, whole: int) -> str:
 
 
 def report(header: Sequence[str], rows: Iterable[Sequence[str | int]]) -> None:
-    print_table(header, rows)
+    print_rows(header, rows)
     print(flush=True)
 
 

@@ -5,9 +5,12 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple, TypeVar
+
+from derigraph.cli.tables import print_table
+from derigraph.output.table import Table
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = Path(os.environ.get("DERIGRAPH_DATA", ROOT.parent / "shared" / "data"))
@@ -42,3 +45,8 @@ def run_process(command: Sequence[str | Path]) -> Run:
         raise SystemExit(f"failed: {' '.join(map(str, command))}")
     unit = 2**20 if sys.platform == "darwin" else 2**10
     return Run(time.perf_counter() - start, usage.ru_maxrss / unit, output)
+
+
+def print_rows(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print figures in aligned columns."""
+    print_table(Table(header, rows))

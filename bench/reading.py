@@ -15,9 +15,8 @@ from itertools import permutations
 from pathlib import Path
 from xml.etree import ElementTree
 
-from measure import DATA, run_process
+from measure import DATA, print_rows, run_process
 
-from derigraph.cli.tables import print_table
 from derigraph.formats import read
 from derigraph.model.arrow.bulk import bulk_allocation
 from derigraph.model.forest import Forest
@@ -167,6 +166,6 @@ if __name__ == "__main__":
     # First, since a child's peak memory starts from what its parent holds.
     with tempfile.TemporaryDirectory() as scratch:
         header = "generated file", "MB", "CPU s", "times a tenth's", "a tenth's peak MB", "peak MB"
-        print_table(header, growth(Path(scratch)))
+        print_rows(header, growth(Path(scratch)))
     print()
-    print_table(("resource", "lexemes", "CPU s", "peer's CPU s", "ratio"), speeds())
+    print_rows(("resource", "lexemes", "CPU s", "peer's CPU s", "ratio"), speeds())

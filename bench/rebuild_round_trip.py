@@ -7,13 +7,12 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measure import DATA, ROOT
+from measure import DATA, ROOT, print_rows
 
 from derigraph import formats
-from derigraph.cli.tables import print_table
 from derigraph.harmonise.output.rebuilding import rebuild
 from derigraph.model.forest import Forest
-from derigraph.output.table_formats import Cell
+from derigraph.output.cells import Cell
 
 sys.path.append(str(ROOT / "tests"))
 sys.path.append(str(ROOT / "tools" / "training"))
@@ -36,7 +35,7 @@ def main() -> None:
             before, after = contents(original), contents(rebuilt)
             lost = ", ".join(part for part in before if before[part] != after[part])
             rows.append([name, len(rebuilt.lexemes), len(rebuilt.relations), lost or "nothing"])
-    print_table(["resource", "lexemes", "relations", "differs in"], rows)
+    print_rows(["resource", "lexemes", "relations", "differs in"], rows)
     sys.exit(any(row[-1] != "nothing" for row in rows))
 
 

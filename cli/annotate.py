@@ -27,7 +27,7 @@ def annotate(
     inputs: Annotated[list[Path], typer.Argument(metavar="INPUT...", help="One resource's files.")],
     output: Annotated[
         Path,
-        typer.Option("--output", "-o", help="The annotation JSON; resumed if it exists."),
+        typer.Option("-o", help="The annotation JSON; resumed if it exists."),
     ],
     port: Annotated[
         int, typer.Option(min=0, max=65535, help="On 127.0.0.1; 0 takes any free port.")

@@ -1,6 +1,7 @@
 """The list of commands. Only the module of the command that is run gets imported."""
 
 import inspect
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import cache
 from importlib import import_module
@@ -9,7 +10,7 @@ from typing import Any, Final
 import typer
 from typer.core import TyperGroup
 
-from derigraph.cli.output_flag import check_output_flag
+from derigraph.model.errors import DerigraphError
 
 SECTIONS: Final = {
     "Start": {"demo": "demo", "fetch": "fetch", "load": "stores", "serve": "serve"},
@@ -57,8 +58,19 @@ class AllCommands(TyperGroup):
     def resolve_command(self, ctx: Any, args: list[str]) -> Any:
         name, command, arguments = super().resolve_command(ctx, args)
         if command and not ctx.resilient_parsing:
-            check_output_flag(command, arguments)
+            _refuse_repeats(command, arguments, ctx)
         return name, command, arguments
+
+
+def _refuse_repeats(command: Any, arguments: list[str], parent: Any) -> None:
+    """Typer would keep the last value of an option that takes one, and ignore the others."""
+    while arguments and arguments[0] in getattr(command, "commands", ()):
+        command, arguments = command.commands[arguments[0]], arguments[1:]
+    parser = command.make_parser(typer.Context(command, parent, resilient_parsing=True))
+    _, _, given = parser.parse_args(list(arguments))
+    for option, times in Counter(given).items():
+        if times > 1 and not (option.multiple or option.is_flag):
+            raise DerigraphError(f"{option.opts[0]} is given {times} times\nGive it only once.")
 
 
 class _ImportedOnUse(Mapping[str, Any]):

@@ -42,7 +42,7 @@ def demo(
             warn(
                 "totals over this store now include the samples; `derigraph drop NAME` removes one"
             )
-        print_table(*database.counts("@table5", names).table())
+        print_table(database.counts("@table5", names))
         say(f"""Try: derigraph query '[pos="VERB"]([],[],[])' --db {database.location}""")
     if serve:
         sys.stdout.flush()

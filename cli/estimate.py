@@ -1,13 +1,12 @@
 """The command ``estimate``."""
 
-import json
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from derigraph import DEFAULT_TIMEOUT, estimation
-from derigraph.cli.console import say
+import derigraph
+from derigraph import DEFAULT_TIMEOUT
 from derigraph.cli.options import Output, SyntaxOption, Timeout
 from derigraph.cli.reading import reading_options
 from derigraph.cli.tables import print_table
@@ -27,7 +26,7 @@ commands = typer.Typer()
 def estimate(
     inputs: Annotated[list[Path], typer.Argument(metavar="INPUT...", help="One resource's files.")],
     annotations: Annotated[
-        Path, typer.Option(metavar="FILE", help="Labelled families, some drawn at random.")
+        list[Path], typer.Option(metavar="FILE", help="Labelled families, some drawn at random.")
     ],
     pattern: Annotated[
         list[str] | None,
@@ -59,7 +58,7 @@ def estimate(
     `count` is the count on the harmonised trees, and `estimate` corrects it for the errors that
     the model makes in the sample. `derigraph annotate --order random` draws the sample.
     """
-    found = estimation.estimate(
+    found = derigraph.estimate(
         inputs,
         annotations,
         pattern or "@table5",
@@ -70,8 +69,4 @@ def estimate(
         timeout=timeout,
         options=reading,
     )
-    if output is TableFormat.JSON:
-        print(json.dumps(found.as_json(), ensure_ascii=False))
-    else:
-        print_table(*found.table(), output, [found.basis, *found.notes])
-        say(found.basis)
+    print_table(found, output)

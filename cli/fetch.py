@@ -10,6 +10,7 @@ import derigraph
 from derigraph.cli.console import say
 from derigraph.cli.options import Db, Replace
 from derigraph.cli.tables import print_table
+from derigraph.output.table import Table
 
 if TYPE_CHECKING:
     from derigraph.formats.open_resources import Download
@@ -30,9 +31,7 @@ def fetch(
     ] = None,
     folder: Annotated[
         Path | None,
-        typer.Option(
-            "--output", "-o", help=f"The folder for the files: this one, or {_KEPT_IN} with --load."
-        ),
+        typer.Option("-o", help=f"The folder for the files: this one, or {_KEPT_IN} with --load."),
     ] = None,
     catalogue: Annotated[
         Path | None,
@@ -54,7 +53,7 @@ def fetch(
     if not names:
         entries = read_catalogue(catalogue or BUILT_IN).values()
         print_table(
-            ("name", "resource", "licence"), ((e.name, e.title, e.licence) for e in entries)
+            Table(("name", "resource", "licence"), ((e.name, e.title, e.licence) for e in entries))
         )
         return
     folder = folder or (_KEPT_IN if load else Path())

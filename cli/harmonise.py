@@ -14,8 +14,10 @@ from derigraph.cli.reading import reading_options
 from derigraph.cli.tables import print_table
 from derigraph.model.errors import DerigraphError, InputError
 from derigraph.model.forest import Forest
+from derigraph.output.cells import printable
 from derigraph.output.files import refuse_to_overwrite
-from derigraph.output.table_formats import TableFormat, printable
+from derigraph.output.table import Table
+from derigraph.output.table_formats import TableFormat
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
@@ -51,10 +53,10 @@ def harmonise(
     inputs: Inputs,
     output: Annotated[
         Path | None,
-        typer.Option("-o", "--output", metavar="FILE", help="Where to write the trees."),
+        typer.Option("-o", metavar="FILE", help="Where to write the trees."),
     ] = None,
     annotations: Annotated[
-        Path | None,
+        list[Path] | None,
         typer.Option(metavar="FILE", help="Manual decisions, to follow and to learn from."),
     ] = None,
     epsilon: Annotated[
@@ -91,8 +93,8 @@ def harmonise(
 
     if not (output or save_model or explain):
         raise DerigraphError("there is nowhere to write the trees\nName a file with -o OUT.tsv.")
-    _check_outputs([output, save_model], [*inputs, annotations, model])
-    labels = read_annotations(annotations) if annotations else None
+    _check_outputs([output, save_model], [*inputs, *(annotations or ()), model])
+    labels = read_annotations(*annotations) if annotations else None
     saved = model_file.load_model(model) if model else None
     resource = formats.read(inputs, reading)
     needs_model = save_model or explain or chooses_again(labels, epsilon, method, saved)
@@ -116,7 +118,7 @@ def harmonise(
 def evaluate(
     inputs: Inputs,
     annotations: Annotated[
-        Path | None,
+        list[Path] | None,
         typer.Option(metavar="FILE", help="The labels, unless the input is an annotation file."),
     ] = None,
     method: Annotated[
@@ -155,7 +157,7 @@ def evaluate(
     if not annotations and (len(inputs) > 1 or resource.format != "annotations"):
         hint = "Name an annotation file with --annotations, or as the only input."
         raise InputError("there are no labels to score against", path=inputs[0], hint=hint)
-    labels = read_annotations(annotations or inputs[0])
+    labels = read_annotations(*(annotations or inputs))
     methods = method or ["default"]
     found = evaluation.evaluate(resource.content, labels, methods, holdout=holdout, seed=seed)
     if found.left_out:
@@ -166,16 +168,16 @@ def evaluate(
         if at:
             print()
         cells = [[round(c, 2) if isinstance(c, float) else c for c in row] for row in rows]
-        print_table(["resource", *header], [[resource.metadata.name, *r] for r in cells], output)
+        print_table(
+            Table(["resource", *header], [[resource.metadata.name, *r] for r in cells]), output
+        )
 
 
 @commands.command(epilog="Example: derigraph rebuild trees.tsv -o edges.tsv")
 @reading_options
 def rebuild(
     inputs: Inputs,
-    output: Annotated[
-        Path, typer.Option("-o", "--output", metavar="FILE", help="The edge table to write.")
-    ],
+    output: Annotated[Path, typer.Option("-o", metavar="FILE", help="The edge table to write.")],
     *,
     reading: "ReadOptions",
 ) -> None:
@@ -197,7 +199,7 @@ def _evaluation_table(
     found: "Evaluation", view: EvaluationView, methods: list[str]
 ) -> tuple[Sequence[str], Sequence[Sequence[str | float | None]]]:
     from derigraph.harmonise.training.evaluation import MethodScore, TagPairRecall, recall_by_tags
-    from derigraph.tree_counts import PatternCount, compare_counts, count_patterns
+    from derigraph.studies.tree_counts import PatternCount, compare_counts, count_patterns
 
     if view == EvaluationView.SCORES:
         return MethodScore._fields, found.results
@@ -244,7 +246,7 @@ def _print_explanation(found: "BaseChoice") -> None:
             [str(base), "kept" if chosen else "rejected", origin.value, score]
             for base, chosen, origin, score in found.options
         ]
-        print_table(["candidate base", "verdict", "by", "score"], rows)
+        print_table(Table(["candidate base", "verdict", "by", "score"], rows))
     print(printable(found.verdict))
     for reason, weight in found.reasons:
         print(f"  {weight:+.2f}  {printable(reason)}")

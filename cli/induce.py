@@ -26,7 +26,7 @@ Words = Annotated[
     ),
 ]
 Edges = Annotated[
-    Path, typer.Option("-o", "--output", metavar="EDGES.tsv", help="Where to write the edge table.")
+    Path, typer.Option("-o", metavar="EDGES.tsv", help="Where to write the edge table.")
 ]
 MinFrequency = Annotated[
     int, typer.Option(metavar="N", min=0, help="Leave out words that occur fewer times.")
@@ -116,9 +116,7 @@ def learn_rules(
             metavar="PAIRS...", help="An edge table, MorphyNet, UniMorph or any other resource."
         ),
     ],
-    output: Annotated[
-        Path, typer.Option("-o", "--output", metavar="FILE", help="Where to write the rules.")
-    ],
+    output: Annotated[Path, typer.Option("-o", metavar="FILE", help="Where to write the rules.")],
     min_support: Annotated[
         int, typer.Option(metavar="N", min=1, help="Leave out rules that give fewer of the pairs.")
     ] = 1,

@@ -8,8 +8,10 @@ import typer
 from derigraph.cli.console import say
 from derigraph.cli.reading import reading_options
 from derigraph.cli.tables import print_table
+from derigraph.output.cells import Cell, printable
 from derigraph.output.files import refuse_to_overwrite
-from derigraph.output.table_formats import Cell, TableFormat, printable
+from derigraph.output.table import Table
+from derigraph.output.table_formats import TableFormat
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
@@ -47,7 +49,7 @@ def score(
         else (name.replace("_", " "), *value, _percent(value.value))
         for name, value in scores._asdict().items()
     ]
-    print_table(("measure", "count", "of", "percent"), rows, output)
+    print_table(Table(("measure", "count", "of", "percent"), rows), output)
 
 
 @commands.command("yield", epilog="Example: derigraph induced yield edges.tsv --rules de")
@@ -78,7 +80,7 @@ def yields(
         (one.rule, one.edges, one.alone, one.within_family.total, _percent(one.within_family.value))
         for one in found
     ]
-    print_table(header[:columns], (row[:columns] for row in rows), output)
+    print_table(Table(header[:columns], (row[:columns] for row in rows)), output)
 
 
 @commands.command(epilog="Example: derigraph induced sizes edges.tsv")
@@ -87,7 +89,7 @@ def sizes(edges: Edges, output: Output = TableFormat.TABLE, *, reading: "ReadOpt
     """Count the families of each size."""
     from derigraph.induce.families import family_sizes, read_network
 
-    print_table(("words", "families"), family_sizes(read_network(edges, reading)), output)
+    print_table(Table(("words", "families"), family_sizes(read_network(edges, reading))), output)
 
 
 @commands.command(epilog="Example: derigraph induced path edges.tsv Freiheit befreien")
@@ -110,9 +112,7 @@ def path(
 @reading_options
 def sample(
     edges: Edges,
-    output: Annotated[
-        Path, typer.Option("-o", "--output", metavar="FILE", help="Where to write the pairs.")
-    ],
+    output: Annotated[Path, typer.Option("-o", metavar="FILE", help="Where to write the pairs.")],
     size: Annotated[int, typer.Option(metavar="N", min=1, help="Pairs in each sample.")] = 200,
     seed: Annotated[int, typer.Option(metavar="N", help="Seed for drawing the pairs.")] = 0,
     *,
@@ -149,7 +149,7 @@ def tally(
         (name, *share, *map(_percent, (share.value, *(share.interval() or (None, None)))))
         for name, share in zip(("precision", "recall"), shares, strict=True)
     ]
-    print_table(("measure", "count", "of", "percent", "low", "high"), rows, output)
+    print_table(Table(("measure", "count", "of", "percent", "low", "high"), rows), output)
 
 
 def _percent(share: float | None) -> float | None:

@@ -1,12 +1,11 @@
 """The commands that query a store: query, counts and shapes."""
 
 import itertools
-import json
 import sys
-import warnings
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Final
+from typing import Annotated, Any, Final
 
 import typer
 
@@ -14,19 +13,19 @@ import derigraph
 from derigraph import (
     DEFAULT_TIMEOUT,
     DerigraphError,
-    DerigraphWarning,
     Groups,
     Hit,
     Per,
     Provenance,
     Results,
     Syntax,
+    Table,
 )
 from derigraph.cli.console import say
 from derigraph.cli.options import Cite, Db, Output, Resources, SyntaxOption, Timeout
 from derigraph.cli.tables import print_table
-from derigraph.model.errors import warn
-from derigraph.output.table_formats import Cell, TableFormat, printable, render_table
+from derigraph.output.cells import printable
+from derigraph.output.table_formats import TableFormat
 from derigraph.results.counts import with_labels
 from derigraph.results.text_tree import text_tree
 
@@ -94,11 +93,13 @@ def query(
         )
     if show and output == "tree":
         raise DerigraphError("--show chooses the columns of a table\nLeave out --output tree.")
+    if explain and output:
+        raise DerigraphError("--explain prints text, not a table\nLeave out --output.")
     format = TableFormat(output) if output and output != "tree" else None
     with derigraph.open(db, timeout=timeout) as database:
         if explain:
             print(database.explain(pattern, resource, syntax=syntax))
-        elif by or measure:
+        elif by or measure or (count and format):
             groups = database.measure(
                 pattern, measure or [], resource, by=_listed(by), syntax=syntax
             )
@@ -150,10 +151,7 @@ def counts(
         found = database.counts(asked, resource, per=per, syntax=syntax)
     if chart:
         found.save_chart(chart, "bars" if bars else "heatmap")
-    if output is TableFormat.JSON:
-        print(json.dumps(found.as_json(), ensure_ascii=False))
-    else:
-        print_table(*found.table(), output, found.footnotes())
+    print_table(found, output)
     if cite:
         _cite(found.provenance)
 
@@ -169,20 +167,11 @@ def shapes(
     db: Db = None,
 ) -> None:
     """Rank the most frequent small subtrees in each resource."""
-    with derigraph.open(db, timeout=timeout) as database, warnings.catch_warnings():
-        # One warning for all resources follows, in place of one for each.
-        warnings.simplefilter("ignore", DerigraphWarning)
-        provenance = Provenance(tuple(database.resources(resource, required=True)))
-        rows: list[list[Cell]] = [
-            [each.name, shape.label, shape.matches, shape.pattern]
-            for each in provenance.resources
-            for shape in database.shapes(each.name, size, top)
-        ]
-    if provenance.warning:
-        warn(provenance.warning)
-    print_table(["resource", "shape", "count", "pattern"], rows, output, provenance.footnotes())
+    with derigraph.open(db, timeout=timeout) as database:
+        found = database.shape_table(resource, size, top)
+    print_table(found, output)
     if cite:
-        _cite(provenance)
+        _cite(found.provenance)
 
 
 def _cite(provenance: Provenance) -> None:
@@ -196,16 +185,18 @@ def _listed(options: list[str] | None) -> list[str]:
 
 
 def _print_groups(groups: Groups, format: TableFormat, offset: int, limit: int | None) -> None:
-    crossed = groups.can_cross and format in (TableFormat.TABLE, TableFormat.LATEX)
-    header, rows = groups.cross_table() if crossed else groups.table()
-    shown = rows[offset:][:limit]
-    if format is TableFormat.TABLE:
-        # An empty suffix is a group too, and would be invisible.
-        header = [heading or '""' for heading in header]
-        shown = [['""' if cell == "" else cell for cell in row] for row in shown]
-    print_table(header, shown, format, groups.footnotes())
-    if len(shown) < len(rows):
-        say(f"Showing {len(shown):,} of {len(rows):,} rows.")
+    whole = groups.crossed() if groups.can_cross and format.is_for_people else groups
+    shown = whole.page(offset, limit)
+    print_table(_with_empty_text_shown(shown) if format is TableFormat.TABLE else shown, format)
+    if len(shown.rows) < len(whole.rows):
+        say(f"Showing {len(shown.rows):,} of {len(whole.rows):,} rows.")
+
+
+def _with_empty_text_shown(table: Table[Any]) -> Table[Any]:
+    """An empty suffix is a group too, and would be invisible."""
+    header = [heading or '""' for heading in table.header]
+    rows = [['""' if cell == "" else cell for cell in row] for row in table.cells()]
+    return Table(header, rows, unit=table.unit, legend=table.legend)
 
 
 def _print_results(
@@ -219,17 +210,10 @@ def _print_results(
     if format is None:
         for hit in results.page(offset, limit):
             _print_tree(hit)
-    elif format is TableFormat.JSON:
-        pieces = render_table(*results.table(columns, offset, limit), TableFormat.JSON)
-        opening = {"total": results.total, **results.provenance.as_json()}
-        sys.stdout.write(f'{json.dumps(opening, ensure_ascii=False)[:-1]}, "results": ')
-        sys.stdout.writelines(pieces)
-        print("}")
     else:
-        header, rows = results.table(columns, offset, limit)
-        counter = itertools.count()
-        counted = (row for row, _ in zip(rows, counter, strict=False))
-        print_table(header, counted, format, results.provenance.footnotes())
+        table, counter = results.as_table(columns, offset, limit), itertools.count()
+        counted = (row for row, _ in zip(table.rows, counter, strict=False))
+        print_table(replace(table, rows=counted, json_key="results"), format)
         if (written := next(counter)) > shown:
             say(f"{written:,} rows for {shown:,} matches: one for each word at a named node.")
     summary = f"{results.total:,} {'match' if results.total == 1 else 'matches'}"

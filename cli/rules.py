@@ -10,7 +10,9 @@ from derigraph.cli.tables import print_table
 from derigraph.model.errors import DerigraphError, InputError, warn
 from derigraph.model.network import SourceLexeme
 from derigraph.model.pos import UNIVERSAL_TAGS, universal
-from derigraph.output.table_formats import TableFormat, printable
+from derigraph.output.cells import printable
+from derigraph.output.table import Table
+from derigraph.output.table_formats import TableFormat
 
 commands = typer.Typer(
     help="Check, try out and copy rule files.",
@@ -65,7 +67,7 @@ def try_out(
         for one, form in generate(SourceLexeme(word, universal(pos)), rules)
         if not rule or one.id in rule
     ]
-    print_table(("rule", "form", "pos"), rows, output)
+    print_table(Table(("rule", "form", "pos"), rows), output)
     say(f"{len({form for _, form, _ in rows}):,} different forms")
 
 

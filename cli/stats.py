@@ -12,7 +12,9 @@ from derigraph.cli.options import Db, Output, Resources
 from derigraph.cli.reading import reading_options
 from derigraph.cli.tables import origin_columns, print_table
 from derigraph.model.provenance import count_origins
-from derigraph.output.table_formats import Cell, TableFormat
+from derigraph.output.cells import Cell
+from derigraph.output.table import Table
+from derigraph.output.table_formats import TableFormat
 
 if TYPE_CHECKING:
     from derigraph import ReadOptions, Statistics
@@ -54,7 +56,7 @@ def stats(
         for name, figures, origins in found
     ]
     header = _HEADINGS if for_people else ("resource", *asdict(found[0][1]))
-    print_table([*header, *origin_columns({}, output)], rows, output)
+    print_table(Table([*header, *origin_columns({}, output)], rows), output)
 
 
 def _gather(

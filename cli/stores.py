@@ -15,6 +15,7 @@ from derigraph.cli.options import Db, Output, Replace, Resources
 from derigraph.cli.reading import reading_options
 from derigraph.cli.tables import origin_columns, print_table
 from derigraph.model.provenance import describe_origins
+from derigraph.output.table import Table
 from derigraph.output.table_formats import TableFormat
 
 if TYPE_CHECKING:
@@ -34,7 +35,8 @@ def load(
     ] = None,
     replace: Replace = False,
     annotations: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Manual decisions, as annotation JSON.")
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Manual decisions, as annotation JSON; may be repeated."),
     ] = None,
     affixes: Annotated[
         Path | None,
@@ -81,7 +83,7 @@ def list_resources(output: Output = TableFormat.TABLE, db: Db = None) -> None:
             ]
             for r in resources
         ]
-        print_table([*header, *origin_columns({}, output)], rows, output)
+        print_table(Table([*header, *origin_columns({}, output)], rows), output)
     if not resources:
         say(f"The store {database.location} has no resources.")
 
@@ -117,9 +119,7 @@ def copy(
 @commands.command(epilog="Example: derigraph export ru --family весна -o spring.svg")
 def export(
     name: Name,
-    out: Annotated[
-        Path, typer.Option("--out", "--output", "-o", metavar="FILE", help="The file to write.")
-    ],
+    out: Annotated[Path, typer.Option("-o", metavar="FILE", help="The file to write.")],
     format: Annotated[
         str | None,
         typer.Option(

@@ -13,7 +13,6 @@ from derigraph import (
     DifferenceKind,
     Homonyms,
     NetworkView,
-    StudyTable,
 )
 from derigraph.cli.console import say
 from derigraph.cli.options import Db, Output, Resources, Timeout
@@ -56,7 +55,7 @@ def attach(
     """
     with derigraph.open(db) as database:
         report = database.attach(resource, file, homonyms=homonyms, options=reading)
-    _print(report, output)
+    print_table(report, output)
     say(f"Attached to {resource}: {', '.join(report.attributes)}.")
 
 
@@ -80,7 +79,7 @@ def lookup(
     A missing word keeps its row, and homonyms get one each.
     """
     with derigraph.open(db, timeout=timeout) as database:
-        _print(database.lookup(words, resource, show=show or (), options=reading), output)
+        print_table(database.lookup(words, resource, show=show or (), options=reading), output)
 
 
 @commands.command(epilog="Example: derigraph networks bases.txt -r german --by pos")
@@ -122,7 +121,7 @@ def networks(
             view=view,
             options=reading,
         )
-    _print(found, output)
+    print_table(found, output)
 
 
 @commands.command(epilog="Example: derigraph diff wiktiwf morphynet --output tsv > differences.tsv")
@@ -141,7 +140,7 @@ def diff(
     """
     with derigraph.open(db) as database:
         differences = database.diff(first, second).only(kind or ())
-    _print(differences, output)
+    print_table(differences, output)
     say(differences.summary)
 
 
@@ -165,12 +164,8 @@ def patch(
     """
     with derigraph.open(db) as database:
         report = database.patch(resource, file, options=reading)
-    _print(report, output)
+    print_table(report, output)
     say(f"Words moved in {resource}: {len(report.rows):,}; already in place: {report.confirmed:,}.")
-
-
-def _print(table: StudyTable, output: TableFormat) -> None:
-    print_table(table.header, table.rows, output, table.provenance.footnotes())
 
 
 def _only_resource(database: Database) -> str:

@@ -9,7 +9,9 @@ import typer
 from derigraph.cli.console import say
 from derigraph.cli.reading import reading_options
 from derigraph.cli.tables import print_table
-from derigraph.output.table_formats import TableFormat, printable
+from derigraph.output.cells import printable
+from derigraph.output.table import Table
+from derigraph.output.table_formats import TableFormat
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
@@ -33,7 +35,7 @@ def validate(
     problems = [problem for file in files for problem in formats.validate(file, reading)]
     if output:
         rows = ((str(p.path), p.line, p.check.code, p.check.subject, p.detail) for p in problems)
-        print_table(("file", "line", "check", "problem", "detail"), rows, output)
+        print_table(Table(("file", "line", "check", "problem", "detail"), rows), output)
     else:
         for each in problems:
             print(printable(f"{each.place}: {each.check.code} {each.check.subject}: {each.detail}"))

@@ -8,6 +8,7 @@ on a family, and ``lemma``, ``pos``, ``gender`` and ``homonym`` on a node whose 
 import json
 import re
 import unicodedata
+from os import PathLike
 from pathlib import Path
 from typing import Any, Final
 
@@ -43,11 +44,20 @@ class _MalformedError(Exception):
     """What is wrong with one family."""
 
 
-def read_annotations(path: Path) -> Annotations:
-    """Read a file as labels. An annotated family that is not a forest is an InputError."""
-    annotations = parse_annotations(_content(path), path)
-    annotations.check()
-    return annotations
+def read_annotations(*paths: str | PathLike[str]) -> Annotations:
+    """Read files as one set of labels. An annotated family that is no forest is an InputError.
+
+    Decisions that conflict are found when the labels are applied, since only then are words known.
+    """
+    files = [parse_annotations(_content(path), path) for path in dict.fromkeys(map(Path, paths))]
+    for file in files:
+        file.check()
+    if len(files) == 1:
+        return files[0]
+    # The last record of a family holds, and one that was drawn at random stays in the sample.
+    families = (family for file in files for family in file.families)
+    in_order = sorted(families, key=lambda family: family.sampling.random is True)
+    return Annotations(in_order, " and ".join(str(file.path) for file in files))
 
 
 def parse_annotations(content: str | bytes, path: Path | None = None) -> Annotations:

@@ -20,8 +20,8 @@ from derigraph.model.identity import Mention
 from derigraph.model.links import find_links
 from derigraph.model.network import DIRECTION, UNKNOWN_DIRECTION, Network
 from derigraph.model.pos import UNIVERSAL_TAGS, universal
+from derigraph.output.cells import printable
 from derigraph.output.progress import notify
-from derigraph.output.table_formats import printable
 
 _EXAMPLES: Final = 3
 _Faults = Iterator[tuple[int, Check, str]]

@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -51,6 +51,13 @@ class Budget:
             )
         if self._abandoned or (self._cancel and self._cancel.is_set()):
             raise QueryInterruptedError("the query was cancelled, so there is no count")
+
+    def checked(self, items: Iterable[T], every: int = 4096) -> Iterator[T]:
+        """The items of a long loop, which ends with an error soon after the query must stop."""
+        for at, item in enumerate(items):
+            if at % every == 0:
+                self.check()
+            yield item
 
     def off_the_clock(self, work: Callable[[], T]) -> T:
         """Do work that is not the query's own, such as an upgrade, with the clock stopped.

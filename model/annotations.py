@@ -79,8 +79,8 @@ class Annotations:
     """Families, of which the annotated ones are forests."""
 
     families: Sequence[AnnotatedFamily]
-    path: Path | None = None
-    """The file that they came from, for messages."""
+    path: Path | str | None = None
+    """The file or files that they came from, for messages."""
 
     def check(self) -> None:
         """Raise InputError, naming the family, if one keeps a cycle or two bases of a word."""

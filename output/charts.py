@@ -9,7 +9,8 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, Final, NamedTuple
 
 from derigraph.model.errors import DerigraphError
-from derigraph.output.table_formats import Cell, printable, rounded_text
+from derigraph.output.cells import Cell, printable, rounded_text
+from derigraph.output.table import Table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -35,7 +36,7 @@ _NO_DATE: Final = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _DRAWING: Final = threading.Lock()
 
 
-class ChartData(NamedTuple):
+class _Grid(NamedTuple):
     """A row for each resource, and a column for each pattern."""
 
     rows: Sequence[str]
@@ -48,8 +49,10 @@ class ChartData(NamedTuple):
         return [number / (max(numbers) or 1) for number in numbers]
 
 
-def draw_chart(data: ChartData, footnotes: Sequence[str], kind: str, format: str) -> bytes:
-    """The bytes of a chart's file. Every shade and length has its number beside it."""
+def draw_chart(table: Table[Any], kind: str, format: str) -> bytes:
+    """The file of a table whose first column names its rows. Each shade or bar has its number."""
+    header, rows = table.table()
+    data = _Grid([str(row[0]) for row in rows], header[1:], [row[1:] for row in rows])
     if kind not in CHART_KINDS:
         raise DerigraphError(f"there is no chart {kind!r}\nChoose {' or '.join(CHART_KINDS)}.")
     if format not in CHART_FORMATS:
@@ -67,14 +70,15 @@ def draw_chart(data: ChartData, footnotes: Sequence[str], kind: str, format: str
         canvas = Canvas()
         CHART_KINDS[kind](canvas, data)
         width = max(60, round(canvas.get_figwidth() * 18))
-        lines = [line for note in footnotes for line in textwrap.wrap(printable(note), width)]
+        footnotes = map(printable, table.footnotes())
+        lines = [line for footnote in footnotes for line in textwrap.wrap(footnote, width)]
         canvas.text(0, -0.1 / canvas.get_figheight(), "\n".join(lines), va="top", size=7)
         metadata = _NO_DATE.get(format)
         canvas.savefig(file, format=format, dpi=300, bbox_inches="tight", metadata=metadata)
     return file.getvalue()
 
 
-def _heat_map(canvas: "Canvas", data: ChartData) -> None:
+def _heat_map(canvas: "Canvas", data: _Grid) -> None:
     """Each column is shaded against its own greatest number."""
     headings = list(map(_heading, data.columns))
     longest = max(len(line) for heading in headings for line in heading.split("\n"))
@@ -93,7 +97,7 @@ def _heat_map(canvas: "Canvas", data: ChartData) -> None:
     axes.set_frame_on(False)
 
 
-def _bars(canvas: "Canvas", data: ChartData) -> None:
+def _bars(canvas: "Canvas", data: _Grid) -> None:
     """A panel for each pattern, each with a scale of its own."""
     across = min(_PANELS_ACROSS, len(data.columns))
     down = math.ceil(len(data.columns) / across)
@@ -114,7 +118,7 @@ def _bars(canvas: "Canvas", data: ChartData) -> None:
         axes.spines[["top", "right", "bottom"]].set_visible(False)
 
 
-CHART_KINDS: Final[dict[str, Callable[["Canvas", ChartData], None]]] = {
+CHART_KINDS: Final[dict[str, Callable[["Canvas", _Grid], None]]] = {
     "heatmap": _heat_map,
     "bars": _bars,
 }

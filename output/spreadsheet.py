@@ -6,7 +6,7 @@ from itertools import chain
 from typing import Any, Final
 
 from derigraph.model.errors import DerigraphError
-from derigraph.output.marked_zero import MarkedZero
+from derigraph.output.cells import MarkedZero
 
 _SHEET_ROWS: Final = 1_048_576
 _BYTES_AT_ONCE: Final = 2**18

@@ -1,110 +1,93 @@
-"""Writing tables of results. Each output format is one row of ``TableFormat``."""
+"""Writing a table. Each format is one row of ``TableFormat``."""
 
 import csv
 import io
 import json
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import StrEnum
 from functools import partial
 from itertools import chain, islice
-from typing import Final, Self
+from typing import Any, Final, Self
 
-from derigraph.model.errors import DerigraphError
+from derigraph.output.cells import DASH, Cell, MarkedZero, printable, rounded_text
 from derigraph.output.latex import latex_table
-from derigraph.output.marked_zero import MarkedZero
 from derigraph.output.spreadsheet import defuse, workbook
+from derigraph.output.table import Table
 
-Cell = str | int | float | None
-"""None is "does not apply": null in JSON and a dash elsewhere, unlike empty text."""
+TableWriter = Callable[[Table[Any], bool], Iterator[str] | Iterator[bytes]]
+"""Yields a table's file piece by piece. It also takes the ``annotated`` of ``encode_table``."""
 
-Rows = Iterable[Sequence[Cell]]
-TableWriter = Callable[[Sequence[str], Rows, Sequence[str]], Iterator[str] | Iterator[bytes]]
-"""Takes a header, rows and footnotes, and yields the file piece by piece."""
-
-_DASH: Final = "-"
 _PIECES_IN_A_CHUNK: Final = 2000
 
 
-def is_mark(cell: Cell) -> bool:
-    """Whether people see a mark in the place of a number: a dash, or ``0*``."""
-    return cell is None or isinstance(cell, MarkedZero)
+def _aligned(table: Table[Any], annotated: bool) -> Iterator[str]:
+    from rich.cells import cell_len
 
-
-def printable(text: str) -> str:
-    """The text with control characters spelt out, so that a terminal does not obey them."""
-    if text.isprintable():
-        return text
-    return "".join(f"\\x{ord(c):02x}" if unicodedata.category(c) == "Cc" else c for c in text)
-
-
-def rounded_text(cell: Cell) -> str:
-    """A cell as people read it. A small share keeps three digits, so it never reads as zero."""
-    if cell is None:
-        return _DASH
-    if isinstance(cell, MarkedZero):
-        return "0*"
-    if isinstance(cell, float):
-        return f"{cell:#.3g}" if 0 < abs(cell) < 1 else f"{cell:.2f}"
-    return printable(str(cell))
-
-
-def _spreadsheet_safe(cell: Cell) -> Cell:
-    if cell is None:
-        return _DASH
-    return defuse(cell) if isinstance(cell, str) else cell
-
-
-def _numeric_columns(width: int, rows: Sequence[Sequence[Cell]]) -> list[bool]:
-    return [not any(isinstance(row[at], str) for row in rows) for at in range(width)]
-
-
-def _width(text: str) -> int:
-    spacing = (c for c in text if unicodedata.category(c) not in ("Mn", "Me", "Cf"))
-    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in spacing)
-
-
-def _aligned(header: Sequence[str], rows: Rows, _footnotes: Sequence[str]) -> Iterator[str]:
-    rows = list(rows)
-    lines = [[rounded_text(cell) for cell in row] for row in (header, *rows)]
-    widths = [max(map(_width, column)) for column in zip(*lines, strict=True)]
-    numeric = _numeric_columns(len(header), rows)
+    rows = list(table.cells())
+    lines = [[rounded_text(cell) for cell in row] for row in (table.header, *rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    numeric = _numeric_columns(table, rows)
     for line in lines:
-        gaps = (" " * (width - _width(text)) for text, width in zip(line, widths, strict=True))
+        gaps = (" " * (width - cell_len(text)) for text, width in zip(line, widths, strict=True))
         cells = (
             gap + text if right else text + gap
             for text, gap, right in zip(line, gaps, numeric, strict=True)
         )
         yield "  ".join(cells).rstrip() + "\n"
+    if annotated:
+        yield from (f"{printable(footnote)}\n" for footnote in table.footnotes())
 
 
-def _delimited(
-    delimiter: str, header: Sequence[str], rows: Rows, _footnotes: Sequence[str]
-) -> Iterator[str]:
+def _delimited(delimiter: str, table: Table[Any], annotated: bool) -> Iterator[str]:
     buffer = io.StringIO()
     writer = csv.writer(buffer, delimiter=delimiter, lineterminator="\n")
-    for row in chain([header], rows):
-        writer.writerow(map(_spreadsheet_safe, row))
+    comments = [[f"# {footnote}"] for footnote in table.footnotes()] if annotated else []
+    for row in chain([table.header], _cells(table, annotated), comments):
+        writer.writerow(DASH if c is None else defuse(c) if isinstance(c, str) else c for c in row)
         yield buffer.getvalue()
         buffer.seek(0)
         buffer.truncate()
 
 
-def _json(header: Sequence[str], rows: Rows, footnotes: Sequence[str]) -> Iterator[str]:
-    # A list has no place for footnotes but in its records.
-    notes = {"notes": list(footnotes)} if footnotes and "notes" not in header else {}
-    yield "["
+def _json(table: Table[Any], _annotated: bool) -> Iterator[str]:
+    rows: Iterable[object]
+    if table.json_key:
+        rows = table.json_rows()
+        opening = f'{json.dumps(table.json_head(), ensure_ascii=False)[:-1]}, "{table.json_key}": '
+    else:
+        # A list has no place for footnotes but in its records.
+        footnotes = [] if "notes" in table.header else table.footnotes()
+        notes = {"notes": footnotes} if footnotes else {}
+        rows = (dict(zip(table.header, row, strict=True)) | notes for row in table.cells())
+        opening = ""
+    yield f"{opening}["
     for at, row in enumerate(rows):
-        record = json.dumps({**dict(zip(header, row, strict=True)), **notes}, ensure_ascii=False)
-        yield f"{',' if at else ''}\n  {record}"
-    yield "\n]\n"
+        yield f"{',' if at else ''}\n  {json.dumps(row, ensure_ascii=False)}"
+    yield "\n]}\n" if opening else "\n]\n"
 
 
-def _latex(header: Sequence[str], rows: Rows, footnotes: Sequence[str]) -> Iterator[str]:
-    rows = list(rows)
+def _latex(table: Table[Any], _annotated: bool) -> Iterator[str]:
+    rows = list(table.cells())
     texts = [["--" if cell is None else rounded_text(cell) for cell in row] for row in rows]
-    numeric = _numeric_columns(len(header), rows)
-    return latex_table(list(map(printable, header)), texts, numeric, footnotes)
+    header = list(map(printable, table.header))
+    return latex_table(header, texts, _numeric_columns(table, rows), table.footnotes())
+
+
+def _workbook(table: Table[Any], annotated: bool) -> Iterator[bytes]:
+    return workbook(table.header, _cells(table, annotated), table.footnotes())
+
+
+def _cells(table: Table[Any], annotated: bool) -> Iterable[Sequence[Cell]]:
+    if not annotated:
+        return table.cells()
+    return (
+        [rounded_text(cell) if isinstance(cell, MarkedZero) else cell for cell in row]
+        for row in table.cells()
+    )
+
+
+def _numeric_columns(table: Table[Any], rows: Sequence[Sequence[Cell]]) -> list[bool]:
+    return [not any(isinstance(row[at], str) for row in rows) for at in range(len(table.header))]
 
 
 class TableFormat(StrEnum):
@@ -129,29 +112,33 @@ class TableFormat(StrEnum):
         "xlsx",
         ".xlsx",
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-        workbook,
+        _workbook,
     )
 
     @property
     def is_text(self) -> bool:
         """Whether a terminal can show it."""
-        return self.media_type.startswith("text/") or self.media_type.endswith("json")
+        return self is not TableFormat.XLSX
 
+    @property
+    def is_for_people(self) -> bool:
+        """Whether it is only read, so that a table may be laid out for the eye."""
+        return self in (TableFormat.TABLE, TableFormat.LATEX)
 
-def render_table(
-    header: Sequence[str], rows: Rows, format: TableFormat, footnotes: Sequence[str] = ()
-) -> Iterator[str]:
-    """The table as pieces of text. TSV, CSV and the aligned table leave the footnotes out."""
-    for piece in format.writer(header, rows, footnotes):
-        if isinstance(piece, bytes):
-            raise DerigraphError(f"{format} is not text\nWrite it to a file.")
-        yield piece
+    @property
+    def has_footnotes(self) -> bool:
+        """Whether it has a place for footnotes, where no program takes them for rows."""
+        return self in (TableFormat.JSON, TableFormat.LATEX, TableFormat.XLSX)
 
 
 def encode_table(
-    header: Sequence[str], rows: Rows, format: TableFormat, footnotes: Sequence[str] = ()
+    table: Table[Any], format: TableFormat, *, annotated: bool = False
 ) -> Iterator[bytes]:
-    """The table as the bytes of a file, in chunks. Text is in UTF-8."""
-    pieces: Iterator[str | bytes] = format.writer(header, rows, footnotes)
+    """The bytes of a table's file, in chunks. Text is in UTF-8.
+
+    ``annotated`` is for a file that will be read apart from any warning: marks are spelt out, and
+    a format with no place for footnotes gets them after its rows.
+    """
+    pieces: Iterator[str | bytes] = format.writer(table, annotated)
     while chunk := list(islice(pieces, _PIECES_IN_A_CHUNK if format.is_text else 1)):
         yield b"".join(piece.encode() if isinstance(piece, str) else piece for piece in chunk)

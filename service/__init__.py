@@ -16,8 +16,6 @@ def create_app(db: Database, settings: Settings | None = None) -> FastAPI:
         module.router for module in (searching, counting, grouping, families, studies, resources)
     )
     app = application("Derigraph", "index.html", settings or Settings.from_environment(), *routers)
-    # A caller that only wants the OpenAPI description has no store to give.
-    if db is not None:
-        db.disable_server_upgrades()
+    db.disable_server_upgrades()
     app.state.db = db
     return app

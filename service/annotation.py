@@ -7,7 +7,6 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends, FastAPI, Query, Request, Response
 
-from derigraph.estimation.estimator import estimate_counts, parse_patterns
 from derigraph.harmonise.annotation.file import StaleDecisionError
 from derigraph.harmonise.annotation.review import Order, Review
 from derigraph.harmonise.estimation.design import NoSampleError
@@ -30,6 +29,7 @@ from derigraph.service.application import application
 from derigraph.service.problems import refusal
 from derigraph.service.same_origin import SameOrigin
 from derigraph.service.settings import Settings
+from derigraph.studies.estimate import estimate_counts, parse_patterns
 
 
 @dataclass
@@ -154,7 +154,7 @@ def estimate(work: Work, pattern: Annotated[list[str] | None, Query()] = None) -
     ]
     # A note's second line is advice for the command line.
     notes = [note.partition("\n")[0] for note in found.notes]
-    return EstimateReport(rows=rows, basis=found.basis, notes=notes)
+    return EstimateReport(rows=rows, basis=found.unit, notes=notes)
 
 
 def _worksheet(review: Review, id: int, step: str | None = None) -> Worksheet:

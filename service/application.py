@@ -6,13 +6,14 @@ from importlib.metadata import version
 from typing import Final
 
 from anyio.to_thread import current_default_thread_limiter
-from fastapi import APIRouter, FastAPI
+from fastapi import APIRouter, Depends, FastAPI, Request
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from derigraph.model.errors import DerigraphError
 from derigraph.service.admission import Admission
 from derigraph.service.pages import serve_page
 from derigraph.service.problems import ERROR_RESPONSES, answer_failures
-from derigraph.service.schema import Application
+from derigraph.service.same_origin import KnownHost, host_name
 from derigraph.service.settings import Settings
 
 _SPARE_THREADS: Final = 16
@@ -27,11 +28,12 @@ def application(title: str, page: str, settings: Settings, *routers: APIRouter) 
         current_default_thread_limiter().total_tokens = settings.max_requests + _SPARE_THREADS
         yield
 
-    app = Application(
+    app = FastAPI(
         title=title,
         version=version("derigraph"),
         lifespan=lifespan,
         responses=ERROR_RESPONSES,
+        dependencies=[Depends(_refuse_repeats)],
         # These two viewers would fetch their scripts from another host.
         docs_url=None,
         redoc_url=None,
@@ -43,7 +45,20 @@ def application(title: str, page: str, settings: Settings, *routers: APIRouter) 
     answer_failures(app)
     app.add_middleware(Admission, settings=settings)
     app.add_middleware(_UnderPrefix, prefix=settings.root_path)
+    public_hosts = set(map(host_name, settings.public_hosts.replace(",", " ").split()))
+    app.add_middleware(KnownHost, public_hosts=public_hosts)
     return app
+
+
+async def _refuse_repeats(request: Request) -> None:
+    """FastAPI would take the last of ``?q=a&q=b``, and count something else than was meant."""
+    given = request.query_params
+    if len(given.multi_items()) > len(given):
+        operations = request.app.openapi()["paths"].get(request.scope["route"].path_format, {})
+        for parameter in operations.get(request.method.lower(), {}).get("parameters", ()):
+            name, kinds = parameter["name"], parameter["schema"].get("anyOf", [parameter["schema"]])
+            if len(given.getlist(name)) > 1 and all(each.get("type") != "array" for each in kinds):
+                raise DerigraphError(f"{name}: give it only once")
 
 
 class _UnderPrefix:

@@ -24,6 +24,7 @@ class Settings:
     host: str = _setting("127.0.0.1", "The address to listen on")
     port: int = _setting(8000, "The port to listen on; 0 takes any free one")
     root_path: str = _setting("", "The path prefix under which a proxy publishes the service")
+    public_hosts: str = _setting("", "The names under which it is published, joined by commas")
     timeout: float = _setting(30.0, "Seconds that a query may run")
     export_timeout: float = _setting(600.0, "Seconds that a query may run for a download")
     max_requests: int = _setting(64, "API requests in progress at once; more get 503")

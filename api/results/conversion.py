@@ -1,25 +1,17 @@
-"""Results as the objects of other libraries, each imported only when it is asked for."""
+"""Families as the graphs of other libraries, each imported only when it is asked for."""
 
-import importlib
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from derigraph.family import Family, Lexeme, Values
-from derigraph.model.errors import DerigraphError
 from derigraph.model.schema import RELATIONSHIP_TYPES, EdgeKind
-from derigraph.output.table_formats import Cell
+from derigraph.output.table import import_extra
 
 if TYPE_CHECKING:
     import networkx
-    import pandas
     import py2neo
 
 _Name = tuple[str, str]
-
-
-def to_pandas(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> "pandas.DataFrame":
-    """A data frame in which a column of counts has integers, even if some are missing."""
-    return _import_extra("pandas").DataFrame(list(rows), columns=list(header)).convert_dtypes()
 
 
 def to_networkx(families: Sequence[Family], matched: Collection[Lexeme]) -> "networkx.MultiDiGraph":
@@ -37,7 +29,7 @@ def to_networkx(families: Sequence[Family], matched: Collection[Lexeme]) -> "net
 
 def to_py2neo(families: Sequence[Family], matched: Collection[Lexeme]) -> "py2neo.Subgraph":
     """The nodes are plain ``:Lexeme``, so creating them in a graph adds nothing to a store."""
-    py2neo = _import_extra("py2neo")
+    py2neo = import_extra("py2neo")
     nodes = {
         name: py2neo.Node("Lexeme", **node) for name, node in _nodes(families, matched).items()
     }
@@ -74,10 +66,3 @@ def _edges(families: Sequence[Family]) -> dict[tuple[_Name, _Name, EdgeKind], di
 
 def _joined(values: Values) -> Iterator[tuple[str, str]]:
     return ((key, ";".join(several)) for key, several in values.items())
-
-
-def _import_extra(name: str) -> Any:
-    try:
-        return importlib.import_module(name)
-    except ImportError:
-        raise DerigraphError(f"{name} is not installed\nRun: pip install {name}") from None

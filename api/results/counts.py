@@ -1,38 +1,28 @@
 """Counting patterns: one total, or a table of patterns × resources."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Final, NamedTuple
+from typing import Any, Final, NamedTuple
 
 from derigraph.execution.selection import ChosenResources, Per
 from derigraph.model.errors import DerigraphError, Note
 from derigraph.model.provenance import Provenance
+from derigraph.output.cells import Cell, MarkedZero
+from derigraph.output.charts import draw_chart
 from derigraph.output.files import atomic_output
-from derigraph.output.marked_zero import MarkedZero
-from derigraph.output.table_formats import Cell
+from derigraph.output.table import Table
+from derigraph.query.language.reading import reading
 from derigraph.query.language.tree import Pattern
-from derigraph.results import conversion
 from derigraph.results.absent_tags import absent_tag
 
-if TYPE_CHECKING:
-    import pandas
-
-_MEASURES: Final = {
+_UNITS: Final = {
     Per.THOUSAND: "Matches per 1,000 lexemes of the resource.",
     Per.ROOT: "Matches as a share of the lexemes that fit the first node of the pattern.",
 }
 _DASH: Final = "A dash: the resource lacks what the pattern asks about, so it has no count."
 _STAR: Final = "0*: no finding, since the resource has no word of a part of speech in the pattern"
-
-
-class Total(NamedTuple):
-    """The number of matches of one pattern, and what its reader should know."""
-
-    matches: int
-    notes: tuple[Note, ...]
-    provenance: Provenance
 
 
 class CountRow(NamedTuple):
@@ -42,49 +32,39 @@ class CountRow(NamedTuple):
     counts: tuple[int | float | None, ...]
 
 
-@dataclass(frozen=True)
-class Counts:
+@dataclass(frozen=True, kw_only=True)
+class Counts(Table[Sequence[CountRow]]):
     """Patterns × resources, as in Table 5 of the Universal Derivations paper."""
 
     patterns: tuple[str, ...]
-    labels: tuple[str, ...]
-    """The heading of each pattern: its text, unless it was given another."""
-    rows: tuple[CountRow, ...]
     per: Per
-    notes: tuple[Note, ...]
-    provenance: Provenance = field(default_factory=Provenance)
-    absent_tags: Mapping[str, tuple[str | None, ...]] = field(default_factory=dict)
+    absent_tags: Mapping[str, tuple[str | None, ...]]
     """Zeros that are no finding: by resource, for each pattern, a tag that it needs and lacks."""
-    note_patterns: tuple[int, ...] = ()
+    note_patterns: tuple[int, ...]
     """For each note, the position of the first pattern that it is about."""
 
-    def as_json(self) -> dict[str, Any]:
-        """What ``counts --output json`` prints."""
-        rows = [{"resource": row.resource, "counts": list(row.counts)} for row in self.rows]
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """The heading of each pattern: its text, unless it was given another."""
+        return tuple(self.header[1:])
+
+    def cells(self) -> Iterator[Sequence[Cell]]:
+        for resource, counts in self.rows:
+            absent = self.absent_tags.get(resource, [None] * len(counts))
+            marked = (MarkedZero() if tag else n for n, tag in zip(counts, absent, strict=True))
+            yield resource, *marked
+
+    def json_head(self) -> dict[str, Any]:
+        own = {"patterns": list(self.patterns), "labels": list(self.labels), "per": self.per}
         absent = {"absent_tags": self.absent_tags} if self.absent_tags else {}
-        return {
-            "patterns": list(self.patterns),
-            "rows": rows,
-            **absent,
-            **self.provenance.as_json(),
-        }
+        return {**super().json_head(), **own, **absent, "note_patterns": list(self.note_patterns)}
 
-    def table(self) -> tuple[list[str], list[list[Cell]]]:
-        """A header, and a row for each resource."""
-        return ["resource", *self.labels], [[row.resource, *self._cells(row)] for row in self.rows]
-
-    def footnotes(self) -> list[str]:
-        """What belongs under the table: its measure, the meaning of its marks, and the notes."""
-        notes = [f"Note: {note}" for note in self.notes]
-        return [*self._key(), *self.provenance.footnotes(), *notes]
+    def json_rows(self) -> Iterator[dict[str, Any]]:
+        return ({"resource": row.resource, "counts": list(row.counts)} for row in self.rows)
 
     def chart(self, kind: str = "heatmap", format: str = "svg") -> bytes:
         """A ``heatmap`` or ``bars``, as the bytes of an ``svg``, ``pdf`` or ``png`` file."""
-        from derigraph.output.charts import ChartData, draw_chart
-
-        names, cells = [row.resource for row in self.rows], list(map(self._cells, self.rows))
-        footnotes = self._key() + self.provenance.footnotes()
-        return draw_chart(ChartData(names, self.labels, cells), footnotes, kind, format)
+        return draw_chart(self, kind, format)
 
     def save_chart(self, path: str | PathLike[str], kind: str = "heatmap") -> None:
         """Write a chart in the format of the file's extension: ``save_chart("table5.pdf")``."""
@@ -92,28 +72,13 @@ class Counts:
         with atomic_output(Path(path)) as temporary:
             temporary.write_bytes(chart)
 
-    def to_pandas(self) -> "pandas.DataFrame":
-        """The table as a data frame. Needs the extra ``pandas``."""
-        rows = ([row.resource, *row.counts] for row in self.rows)
-        return conversion.to_pandas(["resource", *self.labels], rows)
-
-    def _key(self) -> list[str]:
-        footnotes = [_MEASURES[self.per]] if self.per in _MEASURES else []
-        if any(None in row.counts for row in self.rows):
-            footnotes.append(_DASH)
-        if absent := [
-            f"{resource}: {', '.join(dict.fromkeys(filter(None, tags)))}"
-            for resource, tags in self.absent_tags.items()
-        ]:
-            footnotes.append(f"{_STAR} ({'; '.join(absent)}).")
-        return footnotes
-
-    def _cells(self, row: CountRow) -> list[Cell]:
-        absent = self.absent_tags.get(row.resource, [None] * len(row.counts))
-        return [MarkedZero() if tag else n for n, tag in zip(row.counts, absent, strict=True)]
-
     def _repr_svg_(self) -> str:
         return self.chart().decode()
+
+
+def pattern_legend(patterns: Sequence[tuple[str, Pattern]]) -> list[str]:
+    """What each heading stands for, unless it is the pattern itself."""
+    return [f"{label}: {reading(each)}" for label, each in patterns if label != each.text]
 
 
 def with_labels(patterns: Sequence[str], labels: Sequence[str]) -> Sequence[str] | dict[str, str]:
@@ -123,10 +88,11 @@ def with_labels(patterns: Sequence[str], labels: Sequence[str]) -> Sequence[str]
     return dict(zip(labels, patterns, strict=True)) if labels else patterns
 
 
-def count_matches(chosen: ChosenResources, pattern: Pattern) -> Total:
-    """The number of matches over all the chosen resources."""
+def count_matches(chosen: ChosenResources, pattern: Pattern) -> Table[Sequence[tuple[int]]]:
+    """The number of matches over all the chosen resources, in one cell."""
     total = sum(chosen.counts(pattern))
-    return Total(total, tuple(chosen.notes(pattern, total)), Provenance(tuple(chosen.resources)))
+    notes = tuple(chosen.notes(pattern, total))
+    return Table(["count"], [(total,)], notes, Provenance(tuple(chosen.resources)))
 
 
 def count_patterns(
@@ -152,12 +118,28 @@ def count_patterns(
         if any(absent):
             absent_tags[resource.name] = absent
     return Counts(
+        ("resource", *(label for label, _ in patterns)),
+        tuple(rows),
+        tuple(notes),
+        Provenance(tuple(chosen.resources)),
+        unit=_UNITS.get(Per(per), ""),
+        legend=(*pattern_legend(patterns), *_marks_legend(rows, absent_tags)),
+        name="counts" if per == Per.RAW else f"counts-per-{per}",
+        json_key="rows",
         patterns=tuple(pattern.text for _, pattern in patterns),
-        labels=tuple(label for label, _ in patterns),
-        rows=tuple(rows),
         per=Per(per),
-        notes=tuple(notes),
-        provenance=Provenance(tuple(chosen.resources)),
         absent_tags=absent_tags,
         note_patterns=tuple(notes.values()),
     )
+
+
+def _marks_legend(
+    rows: Sequence[CountRow], absent_tags: Mapping[str, Sequence[str | None]]
+) -> Iterator[str]:
+    if any(None in row.counts for row in rows):
+        yield _DASH
+    if absent := [
+        f"{resource}: {', '.join(dict.fromkeys(filter(None, tags)))}"
+        for resource, tags in absent_tags.items()
+    ]:
+        yield f"{_STAR} ({'; '.join(absent)})."

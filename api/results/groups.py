@@ -2,23 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Self
 
 from derigraph.execution.fetching import Value
 from derigraph.execution.search import GroupValues
 from derigraph.execution.selection import ChosenResources
 from derigraph.model.errors import DerigraphError, Note
 from derigraph.model.provenance import Provenance
-from derigraph.output.table_formats import Cell
+from derigraph.output.cells import DASH, Cell
+from derigraph.output.table import StudyTable, Table
 from derigraph.query.language.columns import Column
 from derigraph.query.language.tree import Pattern
-from derigraph.results import conversion
-from derigraph.results.measures import FREQUENCY, Measure, Number, parse_measure
-from derigraph.results.numeric_values import NumericValues
-
-if TYPE_CHECKING:
-    import pandas
+from derigraph.results.measures import FREQUENCY, Measure, NumericValues, parse_measure
 
 
 class Group(NamedTuple):
@@ -28,59 +24,67 @@ class Group(NamedTuple):
     matches: int
 
 
-@dataclass(frozen=True)
-class Groups:
-    """A match counts once in every group that it can be in, so the groups may add up to more."""
+@dataclass(frozen=True, kw_only=True)
+class Groups(Table[Sequence[Group]]):
+    """The largest first. A match counts once in every group that it can be in."""
 
     by: tuple[str, ...]
-    rows: tuple[Group, ...]
-    """The largest first."""
     total: int
-    notes: tuple[Note, ...]
-    provenance: Provenance = field(default_factory=Provenance)
-    measures: tuple[str, ...] = ()
+    """The number of matches, which the groups may exceed."""
+    measures: tuple[str, ...]
     """The measures that were asked for."""
-    measured: tuple[tuple[int | float | None, ...], ...] = ()
+    measured: tuple[tuple[int | float | None, ...], ...]
     """For each row, those measures; None where no word of the group has a value."""
 
-    def table(self) -> tuple[list[str], list[list[Cell]]]:
-        """A header, and a row for each group: its values, then its measures or else its count."""
-        headings = self.measures or ["matches" if "count" in self.by else "count"]
-        return [*self.by, *headings], [[*values, *figures] for values, figures in self._figures()]
+    def cells(self) -> Iterator[Sequence[Cell]]:
+        for at, group in enumerate(self.rows):
+            yield (*group.values, *(self.measured[at] if self.measures else [group.matches]))
+
+    def json_head(self) -> dict[str, Any]:
+        measures = {"measures": list(self.measures)} if self.measures else {}
+        return {**super().json_head(), "total": self.total, "by": list(self.by), **measures}
+
+    def json_rows(self) -> Iterator[dict[str, Any]]:
+        for at, (values, matches) in enumerate(self.rows):
+            measured = {"measured": list(self.measured[at])} if self.measures else {}
+            yield {"values": list(values), "count": matches, **measured}
+
+    def page(self, offset: int, limit: int | None) -> Self:
+        return replace(super().page(offset, limit), measured=self.measured[offset:][:limit])
 
     @property
     def can_cross(self) -> bool:
         """Whether there is a cross table: two attributes, and one number for each group."""
         return len(self.by) == 2 and len(self.measures) <= 1
 
+    @property
+    def empty_cell(self) -> int | None:
+        """What a cross table has where there is no group: 0 words, and no value of theirs."""
+        return 0 if all(parse_measure(each).counts_words for each in self.measures) else None
+
     def axis(self, position: int) -> list[Value | None]:
         """The values of one attribute of ``by``, in the order of their largest groups."""
         return list(dict.fromkeys(group.values[position] for group in self.rows))
 
-    def cross_table(self) -> tuple[list[str], list[list[Cell]]]:
+    def crossed(self) -> StudyTable:
         """The first of two attributes down the side, and the second along the top."""
         if not self.can_cross:
             raise DerigraphError("a cross table needs exactly two attributes, and one measure")
-        cells = {values: figures[0] for values, figures in self._figures()}
-        empty = parse_measure(self.measures[0]).of([], words=0) if self.measures else 0
-        tops = self.axis(1)
-        header = [" \\ ".join(self.by), *("-" if top is None else str(top) for top in tops)]
-        rows: list[list[Cell]] = [
-            [side, *(cells.get((side, top), empty) for top in tops)] for side in self.axis(0)
-        ]
-        return header, rows
+        figures = {(side, top): figure for side, top, figure in self.cells()}
+        tops, empty = self.axis(1), self.empty_cell
+        corner = ": ".join([" \\ ".join(self.by), *self.measures])
+        return StudyTable(
+            (corner, *(DASH if top is None else str(top) for top in tops)),
+            [(side, *(figures.get((side, top), empty) for top in tops)) for side in self.axis(0)],
+            self.notes,
+            self.provenance,
+            legend=["A dash: no word has these values and a number."] if empty is None else [],
+            name=self.name,
+        )
 
-    def footnotes(self) -> list[str]:
-        """What belongs under the table: the notes, and any caveat."""
-        return [*(f"Note: {note}" for note in self.notes), *self.provenance.footnotes()]
-
-    def to_pandas(self) -> "pandas.DataFrame":
-        """``table`` as a data frame. Needs the extra ``pandas``."""
-        return conversion.to_pandas(*self.table())
-
-    def _figures(self) -> Iterator[tuple[GroupValues, Sequence[Number | None]]]:
-        for at, group in enumerate(self.rows):
-            yield group.values, self.measured[at] if self.measures else [group.matches]
+    def cross_table(self) -> tuple[list[str], list[list[Cell]]]:
+        """The header and the cells of ``crossed``, as lists."""
+        return self.crossed().table()
 
 
 def group_matches(
@@ -112,13 +116,16 @@ def group_matches(
         tuple(each.of(*numbers[each.column].in_group(values)) for each in asked)
         for values, _ in ranked
     )
+    headings = tuple(each.heading for each in asked)
     return Groups(
+        (*by, *(headings or ["matches" if "count" in by else "count"])),
+        tuple(map(Group._make, ranked)),
+        tuple(notes),
+        Provenance(tuple(chosen.resources)),
+        name="groups",
         by=tuple(by),
-        rows=tuple(map(Group._make, ranked)),
         total=total,
-        notes=tuple(notes),
-        provenance=Provenance(tuple(chosen.resources)),
-        measures=tuple(each.heading for each in asked),
+        measures=headings,
         measured=tuple(measured) if asked else (),
     )
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Final, TypeVar
+from typing import TYPE_CHECKING, Any, Final, TypeVar
 
 from derigraph.execution import fetching
 from derigraph.execution.fetching import Value
@@ -15,7 +15,8 @@ from derigraph.loader.budget import Budget
 from derigraph.model.errors import DerigraphError, Note, warn
 from derigraph.model.provenance import Provenance
 from derigraph.model.schema import ResourceInfo
-from derigraph.output.table_formats import Cell
+from derigraph.output.cells import Cell
+from derigraph.output.table import Table
 from derigraph.query.language.columns import DISTANCE, Column
 from derigraph.query.language.names import has_values
 from derigraph.query.language.tree import Pattern
@@ -61,6 +62,17 @@ class Hit:
     def _repr_svg_(self) -> str:
         names = {word.id: name for name, word in self.named.items()}
         return self.family.captioned(names, {})._repr_svg_()
+
+
+@dataclass(frozen=True, kw_only=True)
+class HitTable(Table[Iterator[Sequence[Cell]]]):
+    """Hits as rows, which are fetched as they are read, and can be read once."""
+
+    total: int
+    """The number of matches, in these rows or not."""
+
+    def json_head(self) -> dict[str, Any]:
+        return {"total": self.total, **super().json_head()}
 
 
 class Results:
@@ -112,10 +124,10 @@ class Results:
         """At most ``limit`` hits, after the first ``offset``."""
         return self._fetch(self._window(offset, limit), self._hits)
 
-    def table(
+    def as_table(
         self, columns: Sequence[str] | None = None, offset: int = 0, limit: int | None = None
-    ) -> tuple[list[str], Iterator[list[Cell]]]:
-        """A header and lazy rows: one for each match and each choice of words for named nodes.
+    ) -> HitTable:
+        """A row for each match and each choice of words for named nodes.
 
         A column is an attribute (``suffix``), or that of a named node (``n.suffix``). Several
         values in a cell are joined by semicolons. ``offset`` and ``limit`` count matches.
@@ -126,20 +138,26 @@ class Results:
         if columns:
             self._warn_of_empty(parsed)
         matches = self._window(offset, limit)
-        rows = (
-            list(map(as_cell, way))
-            for start in range(0, len(matches), _ROWS_AT_ONCE)
-            for ways in self._fetch(
-                matches[start : start + _ROWS_AT_ONCE],
-                partial(self._rows, columns=parsed),
-            )
-            for way in ways
-        )
-        return [column.heading for column in parsed], rows
+
+        def fetch() -> Iterator[list[Cell]]:
+            for start in range(0, len(matches), _ROWS_AT_ONCE):
+                some = matches[start : start + _ROWS_AT_ONCE]
+                for ways in self._fetch(some, partial(self._rows, columns=parsed)):
+                    yield from (list(map(as_cell, way)) for way in ways)
+
+        header = [column.heading for column in parsed]
+        return HitTable(header, fetch(), self.notes, self.provenance, name="hits", total=self.total)
+
+    def table(
+        self, columns: Sequence[str] | None = None, offset: int = 0, limit: int | None = None
+    ) -> tuple[Sequence[str], Iterator[Sequence[Cell]]]:
+        """The header of ``as_table``, and its rows as they are fetched."""
+        table = self.as_table(columns, offset, limit)
+        return table.header, table.rows
 
     def to_pandas(self, columns: Sequence[str] | None = None) -> "pandas.DataFrame":
-        """``table`` as a data frame. Needs the extra ``pandas``."""
-        return conversion.to_pandas(*self.table(columns))
+        """``as_table`` as a data frame. Needs the extra ``pandas``."""
+        return self.as_table(columns).to_pandas()
 
     def to_networkx(self) -> "networkx.MultiDiGraph":
         """The families of the hits. A node is ``(resource, id)``; ``match`` marks the hits."""

@@ -2,10 +2,18 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Final, NamedTuple
 
+from derigraph.execution import fetching
+from derigraph.execution.fetching import Value
+from derigraph.execution.runner import Runner
+from derigraph.execution.search import GroupValues
 from derigraph.model.errors import DerigraphError
+from derigraph.query.language.attributes import ValueKind
+from derigraph.query.language.columns import DISTANCE, Column
+from derigraph.query.language.values import as_number
 from derigraph.query.language.vocabulary import suggestion
 
 Number = int | float
@@ -18,8 +26,8 @@ class MeasureFormula(NamedTuple):
     """It is given the values of the words that have one."""
     attribute: str | None = None
     """The attribute that it always uses; None if the user names one, as in ``mean(depth)``."""
-    of_no_words: int | None = None
-    """Its value for an empty group."""
+    adds_up: bool = False
+    """Whether it is 0 for no words."""
     counts_hapaxes: bool = False
 
 
@@ -45,14 +53,14 @@ def _productivity(frequencies: Sequence[Number]) -> float | None:
 FREQUENCY: Final = "frequency"
 FORMULAS: Final[Mapping[str, MeasureFormula]] = {
     # Every word has a depth, so this counts them all.
-    "types": MeasureFormula(len, "depth", of_no_words=0),
-    "tokens": MeasureFormula(_sum, FREQUENCY, of_no_words=0),
-    "hapaxes": MeasureFormula(_hapaxes, FREQUENCY, of_no_words=0, counts_hapaxes=True),
+    "types": MeasureFormula(len, "depth"),
+    "tokens": MeasureFormula(_sum, FREQUENCY, adds_up=True),
+    "hapaxes": MeasureFormula(_hapaxes, FREQUENCY, adds_up=True, counts_hapaxes=True),
     "productivity": MeasureFormula(_productivity, FREQUENCY, counts_hapaxes=True),
-    "sum": MeasureFormula(_sum, of_no_words=0),
+    "sum": MeasureFormula(_sum, adds_up=True),
     "mean": MeasureFormula(lambda values: _sum(values) / len(values)),
     "median": MeasureFormula(_median),
-    "count": MeasureFormula(len, of_no_words=0),
+    "count": MeasureFormula(len),
 }
 
 _WITH_ATTRIBUTE: Final = re.compile(r"(\w+)\s*(?:\((.*)\)|:(.*))")
@@ -66,11 +74,16 @@ class Measure(NamedTuple):
     column: str
     """The attribute, after the node's name if that is given: ``frequency``, ``n.depth``."""
 
+    @property
+    def counts_words(self) -> bool:
+        """Whether it is a number of words, which is known even where none has a value."""
+        return self.formula.compute is len
+
     def of(self, values: Sequence[Number], words: int) -> Number | None:
-        """The measure of a group of ``words`` words. If none has a value, only a count is known."""
-        if not words:
-            return self.formula.of_no_words
-        return self.formula.compute(values) if values or self.formula.compute is len else None
+        """The measure of a group of ``words`` words, of which some have these values."""
+        if values or self.counts_words or (not words and self.formula.adds_up):
+            return self.formula.compute(values)
+        return None
 
 
 def parse_measure(heading: str) -> Measure:
@@ -103,3 +116,64 @@ def _find(name: str) -> MeasureFormula:
             f"The measures are {', '.join(measure_names())}."
         )
     return FORMULAS[name]
+
+
+class NumericValues:
+    """One attribute of one node: its numbers in each group, over all resources so far."""
+
+    def __init__(self, column: Column) -> None:
+        if column.attribute.kind is ValueKind.TEXT or column.attribute == DISTANCE:
+            raise DerigraphError(
+                f"{column.heading} is not a number that a word has, so it cannot be measured\n"
+                "Group by it instead."
+            )
+        self.column = column
+        self.resources: list[str] = []
+        """Those that gave a number."""
+        self.has_fractions = False
+        self._numbers: dict[GroupValues, list[Number]] = defaultdict(list)
+        self._sizes: Counter[GroupValues] = Counter()
+        self._words = 0
+        self._left_out: Counter[str] = Counter()
+
+    def collect(self, runner: Runner, groups: Mapping[GroupValues, Sequence[int]]) -> None:
+        """Add the words of one resource, given by their keys in each group."""
+        words = sorted({key for keys in groups.values() for key in keys})
+        found = fetching.values(runner, self.column.attribute, words) if words else {}
+        numbers = {}
+        for key in words:
+            number = _one_number(found.get(key, ()))
+            if isinstance(number, str):
+                self._left_out[number] += 1
+            else:
+                numbers[key] = number
+        self._words += len(words)
+        self.has_fractions |= any(isinstance(number, float) for number in numbers.values())
+        if numbers:
+            self.resources.append(runner.graph.info.name)
+        for values, keys in groups.items():
+            self._sizes[values] += len(keys)
+            self._numbers[values] += (numbers[key] for key in keys if key in numbers)
+
+    def in_group(self, values: GroupValues) -> tuple[Sequence[Number], int]:
+        """The numbers of a group, and how many words it has, with a number or without."""
+        return self._numbers[values], self._sizes[values]
+
+    def notes(self, measures: Sequence[str]) -> Iterator[str]:
+        """How many words these measures leave out, and why."""
+        for lack, words in self._left_out.items():
+            yield (
+                f"{words:,} of the {self._words:,} words {'has' if words == 1 else 'have'} {lack} "
+                f"for {self.column.heading}, and {'is' if words == 1 else 'are'} left out of "
+                f"{', '.join(measures)}."
+            )
+
+
+def _one_number(values: Sequence[Value]) -> Number | str:
+    """A word's number, whole where it can be; or else what the word has instead."""
+    if len(values) != 1:
+        return "several values" if values else "no value"
+    number = as_number(values[0])
+    if number is None or not math.isfinite(number):
+        return "a value that is no number"
+    return int(number) if number == int(number) and abs(number) < 2**53 else number

@@ -5,7 +5,7 @@ from typing import Final
 
 from derigraph.family import Family, Lexeme
 from derigraph.model.schema import EdgeKind
-from derigraph.output.table_formats import printable
+from derigraph.output.cells import printable
 
 _WHOLE_UP_TO: Final = 40
 """A larger family is folded to the marked words and the paths to them."""

@@ -8,8 +8,9 @@ from typing import Any, Final, NamedTuple
 from derigraph.model.columns import format_misc, parse_misc
 from derigraph.model.forest import Forest, Row
 from derigraph.model.identity import Mention, without_stress
+from derigraph.output.table import StudyTable
+from derigraph.studies.examples import examples
 from derigraph.studies.mentions import RowFinder
-from derigraph.studies.table import StudyTable, examples
 
 FREQUENCY: Final = "frequency"
 _KEY: Final = "attached"

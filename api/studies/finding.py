@@ -10,7 +10,7 @@ from derigraph.model.errors import DerigraphError
 from derigraph.model.identity import Mention, WordIndex, loose_spelling, without_stress
 from derigraph.query.language import names
 from derigraph.query.language.attributes import Attribute, find_attribute
-from derigraph.studies.table import examples
+from derigraph.studies.examples import examples
 
 
 class FoundWords(NamedTuple):

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Final, NamedTuple
 from derigraph.model.errors import DerigraphError, InputError
 from derigraph.model.identity import Mention
 from derigraph.output.progress import notify
+from derigraph.output.table import StudyTable
 from derigraph.query.language.attributes import find_attribute
+from derigraph.studies.alignment import DifferenceKind
 from derigraph.studies.attach import FREQUENCY, AttachedValue, ValueRow
-from derigraph.studies.differences import DifferenceKind
-from derigraph.studies.table import StudyTable
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions, WordTable

@@ -9,12 +9,12 @@ from derigraph.execution.selection import ChosenResources
 from derigraph.model.arrow.bulk import bulk_allocation
 from derigraph.model.identity import Mention
 from derigraph.model.provenance import Provenance
-from derigraph.output.table_formats import Cell
+from derigraph.output.cells import Cell
+from derigraph.output.table import StudyTable
 from derigraph.query.language.attributes import Attribute
 from derigraph.query.language.names import has_values
 from derigraph.results.hits import as_cell
 from derigraph.studies.finding import attribute_named, find_words, single_values
-from derigraph.studies.table import StudyTable
 
 _FAMILY_FREQUENCY: Final = "family_frequency"
 _USUAL_COLUMNS: Final = (
@@ -49,9 +49,8 @@ def look_up(chosen: ChosenResources, words: Sequence[Mention], show: Sequence[st
             lacking = (each.name for each in attributes if not has_values(each, info))
             notes += [f"no word in {info.name} has a value for {name}." for name in lacking]
     in_order = tuple(row for own in rows for row in own)
-    return StudyTable(
-        (*fixed, *headings), in_order, tuple(notes), Provenance(tuple(chosen.resources))
-    )
+    provenance = Provenance(tuple(chosen.resources))
+    return StudyTable((*fixed, *headings), in_order, tuple(notes), provenance, name="lookup")
 
 
 def _attribute(heading: str, chosen: ChosenResources) -> Attribute:

@@ -20,12 +20,12 @@ from derigraph.model.errors import DerigraphError
 from derigraph.model.identity import UNTAGGED, Mention
 from derigraph.model.provenance import Provenance
 from derigraph.model.schema import EdgeKind
-from derigraph.output.table_formats import Cell
+from derigraph.output.cells import Cell
+from derigraph.output.table import StudyTable
 from derigraph.query.language.attributes import Attribute
 from derigraph.query.language.tree import Direction
 from derigraph.query.plan.conditions import Reach
 from derigraph.studies.finding import attribute_named, find_words, single_values
-from derigraph.studies.table import StudyTable
 
 MOST_ORDERS: Final = 20
 _MAXIMUM: Final = "(maximum)"
@@ -99,7 +99,12 @@ def derivational_networks(
             header, rows = _by_word(networks, by)
     notes = (*found.notes, *_notes(networks, by))
     return StudyTable(
-        ("base", "pos", "found", *header), tuple(rows), notes, Provenance(tuple(chosen.resources))
+        ("base", "pos", "found", *header),
+        tuple(rows),
+        notes,
+        Provenance(tuple(chosen.resources)),
+        unit="Saturation is a percentage of the maximum." if view == NetworkView.BASES else "",
+        name="networks",
     )
 
 

@@ -8,11 +8,11 @@ from typing import Final
 from derigraph.model.errors import InputError
 from derigraph.model.forest import NO_PARENT, Forest, find_cycle
 from derigraph.model.identity import Mention
-from derigraph.output.table_formats import Cell
+from derigraph.output.cells import Cell
+from derigraph.output.table import StudyTable
 from derigraph.studies.inputs import Correction
 from derigraph.studies.mentions import RowFinder
 from derigraph.studies.moving import move_words
-from derigraph.studies.table import StudyTable
 
 _COLUMNS: Final = ("derived", "derived_pos", "old_base", "old_base_pos", "base", "base_pos")
 _WHY: Final = "one resource lacks the word or its base, or only its tag differs"

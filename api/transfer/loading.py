@@ -18,7 +18,14 @@ from derigraph.model.metadata import Metadata
 from derigraph.model.network import Network
 from derigraph.model.schema import ResourceInfo
 
+Paths = str | PathLike[str] | Iterable[str | PathLike[str]]
+
 _LONGEST_NAME: Final = 200
+
+
+def as_paths(given: Paths | None) -> list[Path]:
+    """One path, several or none, as a list."""
+    return [Path(each) for each in ([given] if isinstance(given, str | PathLike) else given or ())]
 
 
 def read_resources(
@@ -46,7 +53,7 @@ def put(
     store: Store,
     resources: Iterable[tuple[Network | Forest, Metadata]],
     may_replace: bool,
-    annotations: Path | None = None,
+    annotations: Sequence[Path] = (),
 ) -> list[ResourceInfo]:
     """Load resources, all or none."""
     # An unreachable store or a taken name is found before minutes are spent on harmonising.
@@ -64,15 +71,15 @@ def put(
 
 
 def as_trees(
-    content: Network | Forest, metadata: Metadata, annotations: Path | None = None
+    content: Network | Forest, metadata: Metadata, annotations: Sequence[Path] = ()
 ) -> tuple[Forest, Metadata]:
     """Harmonise, and record the method. Trees stay as they are, unless there are annotations."""
-    if isinstance(content, Forest) and annotations is None:
+    if isinstance(content, Forest) and not annotations:
         return content, metadata
     from derigraph.formats.annotations import read_annotations
     from derigraph.harmonise.pipeline import Harmonisation
 
-    run = Harmonisation(content, read_annotations(annotations) if annotations else None)
+    run = Harmonisation(content, read_annotations(*annotations) if annotations else None)
     return run.forest(), replace(metadata, method=run.description)
 
 

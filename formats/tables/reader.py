@@ -13,8 +13,8 @@ from derigraph.formats.tables.layout import Bond, TableLayout
 from derigraph.formats.tables.locating import LocatedTable, find_tables
 from derigraph.formats.tables.relations import RowReader
 from derigraph.formats.tables.roles import understand
+from derigraph.output.cells import printable
 from derigraph.output.progress import notify
-from derigraph.output.table_formats import printable
 
 
 def read_tables(source: Source, builder: Builder) -> None:

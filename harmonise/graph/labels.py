@@ -84,7 +84,7 @@ def label_candidates(
             raise InputError(
                 f"{_describe(family, decision)} is both kept and rejected (family {family.name})",
                 path=annotations.path,
-                hint="Annotate each family once.",
+                hint="Settle this decision, so that it stands only one way.",
             )
         else:
             labels.known[found[0]], labels.kept[found[0]] = True, decision.kept

@@ -1,13 +1,13 @@
 """What every route is given: the store, the limits, and the parameters that they share."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
 from fastapi import Depends, Request
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from derigraph import Database, Note, Syntax
+from derigraph import Database, Syntax
 from derigraph.service.problems import SuggestedRepair
 from derigraph.service.settings import Settings
 
@@ -37,7 +37,7 @@ class PatternParameters(ScopeParameters):
     q: str = Field(min_length=0, description="The pattern.", examples=[EXAMPLE])
 
 
-class Guesswork(BaseModel):
+class GuessedShares(BaseModel):
     """Part of each answer with a count, which warns where 5% or more of tree edges are guessed."""
 
     guessed: Mapping[str, float] = Field({}, description="That share, in each such resource.")
@@ -48,11 +48,6 @@ Repairs = Annotated[
     Sequence[SuggestedRepair | None],
     Field(description="For each of the `notes`, the change to the pattern that it offers."),
 ]
-
-
-def repairs_of(notes: Iterable[Note]) -> list[SuggestedRepair | None]:
-    """The value of a ``Repairs`` field."""
-    return [SuggestedRepair.model_validate(note.repair) if note.repair else None for note in notes]
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from pydantic import Field
 
 from derigraph import EdgeKind, Family, FamilyVersion
 from derigraph.output.drawing.files import PICTURE_FORMATS
-from derigraph.service.downloads import file_responses
 from derigraph.service.routes.context import Context, Parameters, Text, Texts
+from derigraph.service.routes.tables import file_responses
 
 router = APIRouter(prefix="/api", tags=["families"])
 

@@ -9,9 +9,9 @@ from pydantic import BaseModel, Field
 from derigraph import ResourceInfo, Statistics
 from derigraph.query import ATTRIBUTES, OPERATORS, PATTERN_SETS
 from derigraph.results.measures import measure_names
-from derigraph.service.routes.context import Context, Guesswork, Parameters, Texts
+from derigraph.service.routes.context import Context, GuessedShares, Parameters, Texts
 
-router = APIRouter(tags=["catalogue"])
+router = APIRouter(tags=["resources"])
 
 
 class Described(BaseModel):
@@ -27,7 +27,7 @@ class ProvenanceRequest(Parameters):
     resource: Texts = Field([], description="All, if none is named.")
 
 
-class ProvenanceAnswer(Guesswork):
+class ProvenanceAnswer(GuessedShares):
     """What counts on some resources rest on."""
 
     citations: list[str] = Field(description="Whom to credit for each resource.")

@@ -5,21 +5,19 @@ from dataclasses import replace
 from typing import Annotated, Final
 
 from fastapi import APIRouter, Query
-from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError
 
-from derigraph import Database, DerigraphError, Family, Hit, Lexeme, Results
-from derigraph.output.table_formats import TableFormat
-from derigraph.service.downloads import TABLE_FILES, download
+from derigraph import Database, DerigraphError, Family, Hit, HitTable, Lexeme, Results
+from derigraph.service.problems import SuggestedRepair
 from derigraph.service.routes.context import (
     Context,
-    Guesswork,
+    GuessedShares,
     PatternParameters,
     Repairs,
     Text,
     Texts,
-    repairs_of,
 )
+from derigraph.service.routes.tables import TableParameters, serve_download
 from derigraph.service.settings import variable
 
 router = APIRouter(prefix="/api", tags=["search"])
@@ -67,11 +65,13 @@ class PageRequest(SearchParameters):
     families: bool = Field(False, description=f"Add the trees of up to {_MOST_FAMILIES} hits.")
 
 
-class ExportRequest(SearchParameters):
+class HitParameters(SearchParameters, TableParameters):
     """Every hit, as a table."""
 
     column: Texts = Field([], description="Attributes, such as `lemma` or `n.pos`.")
-    format: TableFormat = TableFormat.TSV
+
+    def file(self, db: Database) -> HitTable:
+        return self.run(db).as_table(self.column)
 
 
 class HitWord(BaseModel):
@@ -97,7 +97,7 @@ class ListedHit(HitWord):
     family: int | None = Field(description="The position of its tree in `families`.")
 
 
-class Page(Guesswork):
+class Page(GuessedShares):
     """``total`` counts every match, whatever the page or the sample."""
 
     total: int
@@ -136,7 +136,9 @@ def query(context: Context, request: Annotated[PageRequest, Query()]) -> Page:
         results=[_result(hit, places.get(hit.lexeme)) for hit in hits],
         families=families,
         notes=results.notes,
-        repairs=repairs_of(results.notes),
+        repairs=[
+            note.repair and SuggestedRepair.model_validate(note.repair) for note in results.notes
+        ],
         citations=results.citations,
         **results.provenance.as_json(),
     )
@@ -148,12 +150,7 @@ def query_by_post(context: Context, request: PageRequest) -> Page:
     return query(context, request)
 
 
-@router.get("/query/export", response_class=StreamingResponse, responses=TABLE_FILES)
-def export_hits(context: Context, request: Annotated[ExportRequest, Query()]) -> StreamingResponse:
-    """Stream every hit as a table."""
-    results = request.run(context.export_db)
-    footnotes = results.provenance.footnotes()
-    return download("hits", *results.table(request.column), request.format, footnotes)
+serve_download(router, "query", HitParameters)
 
 
 @router.get("/explain")

@@ -134,7 +134,12 @@ def test_grouping_by_another_node_says_whose_tokens_are_counted(nouns):
 
 def test_a_cross_table_holds_the_one_measure(db, nouns):
     header, rows = db.measure("[]", "tokens", "nouns", by=["pos", "depth"]).cross_table()
-    assert (header, rows) == (["pos \\ depth", "1", "0"], [["NOUN", 10, 0], ["VERB", 0, 51]])
+    assert (header, rows) == (
+        ["pos \\ depth: tokens", "1", "0"],
+        [["NOUN", 10, None], ["VERB", None, 51]],
+    )
+    _, rows = db.measure("[]", "types", "nouns", by=["pos", "depth"]).cross_table()
+    assert rows[0][2] == rows[1][1] == 0
 
 
 def test_the_rows_of_a_group_are_only_its_own(db, nouns):

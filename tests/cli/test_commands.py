@@ -65,30 +65,25 @@ def test_a_command_imports_no_other_command():
 
 
 @pytest.mark.parametrize(
-    ("arguments", "advice"),
+    "arguments",
     [
-        ("harmonise edges.csv --output json", "--output ./json"),
-        ("harmonise edges.csv --output=CSV", "--output ./CSV"),
-        ("induced sample edges.csv -o tsv", "`induced sample -o` takes the name of a file"),
-        ("export edges --output jsonl", "--output ./jsonl"),
-        ("counts --output table.tex", "--output latex > table.tex"),
-        ("query [] -o out/hits", "--output tsv > out/hits"),
-        ("induced sizes edges.csv --output sizes.csv", "--output csv > sizes.csv"),
-        ("list -o json", "Type: --output json"),
+        "harmonise edges.csv -o a.tsv -o b.tsv",
+        "load edges.csv --name a --name=b",
+        "load edges.csv --columns base=1 --columns derived=2",
+        "query [] --sort lemma --sort size",
+        "induced sizes edges.csv --output csv --output tsv",
     ],
 )
-def test_the_wrong_kind_of_output_says_what_to_type(folder, arguments, advice):
+def test_an_option_that_takes_one_value_is_not_given_two(folder, arguments):
     outcome = derigraph(*arguments.split())
     assert outcome.status == 1
-    assert advice in outcome.err
+    assert "is given 2 times" in outcome.err
     assert [path.name for path in folder.iterdir()] == ["edges.csv"]
 
 
-def test_the_advice_works(folder):
-    assert derigraph("harmonise", "edges.csv", "--output", "./json").status == 0
-    assert derigraph("load", "json", "--name", "en").status == 0
-    assert derigraph("export", "en", "--output", "again.tsv").status == 0
-    assert (folder / "again.tsv").read_text() == (folder / "json").read_text()
+def test_python_runs_the_package_as_the_command():
+    done = subprocess.run([sys.executable, "-m", "derigraph", "--version"], capture_output=True)
+    assert done.stdout.startswith(b"derigraph 0.")
 
 
 def test_a_table_can_be_piped_as_a_workbook(folder):

@@ -49,16 +49,35 @@ def test_a_large_family_is_folded_and_a_cut_list_says_so():
 def test_rows_for_programs():
     arguments = ("query", "учить n:[]", "--show", "lemma,n", "--output")
     assert derigraph(*arguments, "csv").out == "lemma,n\nучить,учитель\nучить,'=1+1\n"
-    assert json.loads(derigraph(*arguments, "json").out) == {
-        "total": 1,
-        "results": [{"lemma": "учить", "n": "учитель"}, {"lemma": "учить", "n": "=1+1"}],
-    }
+    printed = json.loads(derigraph(*arguments, "json").out)
+    assert printed["total"] == 1
+    assert printed["results"] == [
+        {"lemma": "учить", "n": "учитель"},
+        {"lemma": "учить", "n": "=1+1"},
+    ]
+
+
+def test_a_count_takes_every_format():
+    assert derigraph("query", "[]", "--count").out == "5\n"
+    assert derigraph("query", "[]", "--count", "--output", "csv").out == "count\n5\n"
+    assert derigraph("query", "[]", "--explain", "--output", "csv").status == 1
+
+
+def test_counts_keep_their_label_and_unit():
+    asked = ("counts", "[] []", "--label", "mine", "--per", "thousand", "--output")
+    printed = json.loads(derigraph(*asked, "json").out)
+    assert (printed["labels"], printed["per"]) == (["mine"], "thousand")
+    assert "per 1,000 lexemes" in printed["unit"]
+    assert printed["legend"][0].startswith("mine: ")
+    assert "per 1,000 lexemes" in derigraph(*asked, "latex").out
+    assert "per 1,000 lexemes" in derigraph(*asked, "csv").err
 
 
 def test_counts_follow_the_contract():
     done = derigraph("counts", "[]", '[feats/Case="Nom"]', "--output", "json")
-    rows = [{"resource": "ru", "counts": [5, None]}]
-    assert json.loads(done.out) == {"patterns": ["[]", '[feats/Case="Nom"]'], "rows": rows}
+    printed = json.loads(done.out)
+    assert printed["patterns"] == ["[]", '[feats/Case="Nom"]']
+    assert printed["rows"] == [{"resource": "ru", "counts": [5, None]}]
     assert "warning: no word in ru has a value for feats/Case" in done.err
     assert (
         r"ru & 200.00 \\"

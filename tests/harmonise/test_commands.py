@@ -8,7 +8,7 @@ import pytest
 
 from derigraph.formats import read, write_edges
 from derigraph.formats.annotations import family_entry
-from derigraph.model.annotations import AnnotatedFamily, Annotations
+from derigraph.model.annotations import AnnotatedFamily, Annotations, Decision, WordReference
 from support.command import derigraph
 from support.data import real
 from support.networks import annotations, invented_families, network
@@ -34,6 +34,25 @@ def test_harmonise_and_rebuild():
     assert derigraph("rebuild", "trees.tsv", "-o", "again.tsv").status == 0
     lines = [Path(name).read_bytes().splitlines() for name in ("edges.tsv", "again.tsv")]
     assert sorted(lines[0]) == sorted(lines[1])
+
+
+def test_several_annotation_files_all_count_and_may_not_conflict():
+    words = tuple(map(WordReference, ("sing", "singer", "singers")))
+
+    def decide(name, *decisions):
+        family = AnnotatedFamily(words, tuple(map(Decision._make, decisions)))
+        write_annotations(Annotations([family]), Path(name))
+
+    decide("a.json", (0, 2, True), (1, 2, False))
+    decide("b.json", (0, 1, False))
+    decide("c.json", (1, 2, True), (0, 2, False))
+    both = ("--annotations", "a.json", "--annotations", "b.json")
+    assert derigraph("load", "edges.tsv", *both).status == 0
+    assert derigraph("query", "sing(singers, !singer)", "--count").out == "1\n"
+    for command in (["harmonise", "-o", "t.tsv"], ["load", "--name", "x"], ["estimate"]):
+        outcome = derigraph(*command, "edges.tsv", *both, "--annotations", "c.json")
+        assert outcome.status == 1
+        assert "c.json: singer → singers is both kept and rejected" in outcome.err
 
 
 def test_trees_pass_through_unchanged_unless_asked_to_choose_again():

@@ -15,7 +15,7 @@ from derigraph.harmonise.scoring.scorer import EdgeFeatures
 from derigraph.harmonise.training.evaluation import evaluate, recall_by_tags
 from derigraph.harmonise.training.sample import Sample, macro_f1
 from derigraph.model.errors import DerigraphError
-from derigraph.tree_counts import compare_counts, count_patterns
+from derigraph.studies.tree_counts import compare_counts, count_patterns
 from support.data import real
 from support.networks import annotations, candidates_of, invented_families, network
 

@@ -10,13 +10,14 @@ from hypothesis import strategies as st
 from derigraph.model.columns import format_attributes, parse_attributes
 from derigraph.model.schema import fact, split_fact
 from derigraph.output.spreadsheet import defuse, restore
-from derigraph.output.table_formats import TableFormat, render_table
+from derigraph.output.table import Table
+from derigraph.output.table_formats import TableFormat, encode_table
 
 AWKWARD = st.text("a|&=;%73C\t\n'+-@ ", max_size=6)
 
 
 def rendered(rows, format):
-    return "".join(render_table(["word", "n"], rows, TableFormat(format)))
+    return b"".join(encode_table(Table(["word", "n"], rows), TableFormat(format))).decode()
 
 
 @given(st.dictionaries(AWKWARD.filter(bool), st.lists(AWKWARD, min_size=1).map(tuple)))

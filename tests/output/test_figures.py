@@ -11,9 +11,10 @@ import pytest
 
 import derigraph as library
 from derigraph.drawing import to_tikz
-from derigraph.output.marked_zero import MarkedZero
+from derigraph.output.cells import MarkedZero
 from derigraph.output.spreadsheet import workbook
-from derigraph.output.table_formats import TableFormat, render_table
+from derigraph.output.table import Table
+from derigraph.output.table_formats import TableFormat, encode_table
 from derigraph.query import PATTERN_SETS
 from support.command import derigraph
 from support.data import unavailable
@@ -73,7 +74,7 @@ def test_tables_and_a_tree_compile_and_fit(db, tmp_path):
 def test_a_wide_table_is_cut_into_parts_that_name_their_rows():
     header = ["word", "resource", *(f"column{at}" for at in range(12))]
     rows = [["walk", name, *range(100, 112)] for name in ("a", "b")]
-    written = "".join(render_table(header, rows, TableFormat.LATEX))
+    written = b"".join(encode_table(Table(header, rows), TableFormat.LATEX)).decode()
     parts = re.findall(r"(?m)^walk & b & (.*) \\\\", written)
     assert len(parts) == written.count(r"\begin{tabular}") == 2
     assert " & ".join(parts) == " & ".join(map(str, range(100, 112)))

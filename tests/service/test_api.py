@@ -123,17 +123,16 @@ def test_a_family_by_any_of_its_words(client):
 
 def test_a_comparison_names_each_disagreement(client):
     alpha, beta = get(client, "/api/comparison", lemma="teach")
-    assert [(each["id"], each["kind"]) for each in alpha["disagreements"]] == [
-        ("0.2", "absent"),
-        ("0.4", "absent"),
-        ("0.5", "absent"),
-        ("0.6", "base"),
+    assert [(each["id"], each["difference"]) for each in alpha["disagreements"]] == [
+        ("0.2", "missing"),
+        ("0.4", "missing"),
+        ("0.5", "missing"),
+        ("0.6", "secondary in the other"),
     ]
     assert beta["disagreements"] == [
         {
             "id": "0.3",
             "resource": "alpha",
-            "kind": "base",
             "bases": ["reteach"],
             "difference": "secondary in the other",
             "tags": [],
@@ -251,3 +250,33 @@ def test_measures_with_and_without_groups(client):
     assert [row["measured"] for row in grouped["rows"]] == [[2, 5], [1, 1]]
     assert client.get("/api/groups", params={"q": "[]"}).status_code == 400
     assert client.get("/api/query", params={"q": "[]", "group": "[1]"}).status_code == 400
+
+
+@pytest.mark.parametrize(
+    "route",
+    [
+        "query/export?q=[pos='ADV']",
+        "counts/export?q=[pos='ADV']",
+        "groups/export?q=[pos='ADV']&by=pos&by=depth&cross=true",
+        "lookup/export?word=blorf",
+        "networks/export?word=blorf",
+    ],
+)
+@pytest.mark.parametrize("format", ["tsv", "csv", "latex", "table"])
+def test_every_download_can_carry_its_notes(client, route, format):
+    address = f"/api/{route}&resource=alpha&format={format}&notes=true".replace("'", '"')
+    assert "Note: " in client.get(address).text
+
+
+def test_a_cross_table_is_downloaded_under_its_measure(client):
+    asked = "q=[]&resource=alpha&by=pos&by=depth&measure=sum(children)&cross=true"
+    lines = client.get(f"/api/groups/export?{asked}").text.splitlines()
+    assert lines[0] == "pos \\ depth: sum(children)\t1\t2\t0"
+    assert "ADJ\t0\t-\t-" in lines
+
+
+def test_a_parameter_that_takes_one_value_is_not_given_two(client):
+    for route in ("query?q=teach&q=read", "diff?first=alpha&first=odd&second=beta"):
+        response = client.get(f"/api/{route}")
+        assert response.status_code == 400
+        assert "give it only once" in response.json()["error"]

@@ -7,7 +7,7 @@ import httpx
 import pytest
 
 import derigraph
-from derigraph import Results, StoreUnavailableError
+from derigraph import Results, StoreUnavailableError, Table
 from derigraph.service import Settings, create_app
 from support.stores import add
 from support.web import serving
@@ -92,7 +92,7 @@ def test_a_download_that_fails_midway_does_not_look_whole(db, monkeypatch):
         yield from ([at] for at in range(5000))
         raise StoreUnavailableError("gone")
 
-    monkeypatch.setattr(Results, "table", lambda *_: (["number"], rows()))
+    monkeypatch.setattr(Results, "as_table", lambda *_: Table(["number"], rows()))
     with service(db) as client, pytest.raises(httpx.RemoteProtocolError):
         client.get("/api/query/export?q=[]")
 
@@ -133,3 +133,20 @@ def test_no_answer_tells_visitors_where_the_store_is(tmp_path, caplog):
     assert [answer.status_code for answer in (empty, *damaged)] == [404, 503, 503]
     assert not any("secret" in answer.text for answer in (empty, *damaged))
     assert "secret" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("public_hosts", "host", "status"),
+    [
+        ("", "other.example", 403),
+        ("", "127.0.0.1.other.example:8000", 403),
+        ("", "localhost:9000", 200),
+        ("", "[::1]:8000", 200),
+        ("words.example, other.example", "Other.Example:443", 200),
+        ("words.example", "other.example", 403),
+    ],
+)
+def test_only_a_known_host_is_answered(db, public_hosts, host, status):
+    with service(db, public_hosts=public_hosts) as client:
+        for path in ("/", "/api/query/export?q=[]"):
+            assert client.get(path, headers={"Host": host}).status_code == status

@@ -1,6 +1,7 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import derigraph
 from derigraph.service import Settings, create_app
 from support.fuzzing import for_each_operation, send_and_check
 
@@ -10,7 +11,7 @@ WORKING = {
 }  # fmt: skip
 
 
-@for_each_operation(create_app(None, Settings()))
+@for_each_operation(create_app(derigraph.open("never-read.db"), Settings()))
 @settings(max_examples=8)
 @given(data=st.data())
 def test_no_request_breaks_the_service_or_its_description(site, operation, data):

@@ -221,12 +221,12 @@ def test_a_difference_of_tags_is_shown_as_that(embedded):
     assert len(found.only(["other tag"]).rows) == 3
     # Each resource has both words čtyřka, though in this family only one of them.
     first, _ = embedded.compare_families("čtyři")
-    assert [(each.id, each.kind, each.bases, each.tags) for each in first.disagreements] == [
-        ("0.1", "tag", [], ["ADJ"]),
-        ("0.3", "tag", [], ["NOUN Fem"]),
-        ("0.4", "base", ["čtvrť"], []),
-        ("0.4", "tag", [], ["NOUN"]),
-        ("0.5", "base", [None], []),
+    assert [(each.id, each.difference, each.bases, each.tags) for each in first.disagreements] == [
+        ("0.1", "other tag", [], ["ADJ"]),
+        ("0.3", "other tag", [], ["NOUN Fem"]),
+        ("0.4", "other base", ["čtvrť"], []),
+        ("0.4", "other tag", [], ["NOUN"]),
+        ("0.5", "other base", [None], []),
     ]
 
 
@@ -260,7 +260,7 @@ def test_a_pair_that_one_source_lists_both_ways_is_no_dispute_of_the_sources(emb
         kinds = {row["derived"]: row["kind"] for row in embedded.diff(*names).records()}
         assert kinds["deportace"] == kinds["deportovat"] == "secondary in the other"
     for version in embedded.compare_families("deportace"):
-        over_bases = [each.difference for each in version.disagreements if each.kind == "base"]
+        over_bases = [each.difference for each in version.disagreements if each.bases]
         assert over_bases == ["secondary in the other"] * 2
 
 

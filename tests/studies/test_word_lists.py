@@ -137,6 +137,8 @@ def test_the_command_line_and_http_give_the_same_rows(embedded, saved):
         asked = {"word": ["dig", "null", "cutter"], "resource": "en", **flags}
         rows = json.loads(done.out)
         assert [row["found"] for row in rows[:3]] == [True, False, True]
-        assert client.get(f"/api/{name}", params=asked).json()["rows"] == rows
-        assert client.post(f"/api/{name}", json=asked).json()["rows"] == rows
         assert client.post(f"/api/{name}/export", json=asked | {"format": "json"}).json() == rows
+        answer = client.get(f"/api/{name}", params=asked).json()
+        assert answer == client.post(f"/api/{name}", json=asked).json()
+        assert [row | {"notes": rows[0]["notes"]} for row in answer["rows"]] == rows
+        assert f"Note: {answer['notes'][0]}" in rows[0]["notes"]

@@ -11,6 +11,10 @@ export function save(blob, name) {
   URL.revokeObjectURL(href);
 }
 
+/** The downloads of a table, which all carry its marks and footnotes. */
+export const tableDownloads = (name, parameters, formats, options) =>
+  downloads(`${name}/export`, { ...parameters, notes: true }, formats, options);
+
 /** A link has its true address, to copy into a script, unless the parameters go by `post`. */
 export function downloads(path, parameters, formats, { label = "Download", post } = {}) {
   const message = h("span");

@@ -6,7 +6,7 @@ import { fill, h, keepingFocus } from "../dom.js";
 import { forgetUnsent } from "../memory.js";
 import { barChart } from "../parts/bar-chart.js";
 import { button, choice, form, syntaxSwitch } from "../parts/controls.js";
-import { downloads } from "../parts/downloads.js";
+import { downloads, tableDownloads } from "../parts/downloads.js";
 import { awaiting, notes } from "../parts/feedback.js";
 import { heatMap } from "../parts/heat-map.js";
 import { patternRows } from "../parts/pattern-rows.js";
@@ -54,7 +54,7 @@ export function countsView(context) {
       ),
     ),
     awaiting(
-      get("counts", { ...query, notes: true }, signal),
+      get("counts", query, signal),
       (table) => [
         results(table, headingsOf(columns), query, Number(state.order), [
           guessWarning(table),
@@ -145,9 +145,7 @@ function results(table, headings, query, order, warnings) {
       h(
         "div.toolbar",
         {},
-        downloads("counts/export", { ...shown, notes: true }, ["tsv", "xlsx", "latex"], {
-          label: "Table",
-        }),
+        tableDownloads("counts", shown, ["tsv", "xlsx", "latex"], { label: "Table" }),
         downloads("counts/chart", shown, PICTURES, { label: "Heat map" }),
         downloads("counts/chart", { ...shown, kind: "bars" }, PICTURES, { label: "Bars" }),
       ),

@@ -3,7 +3,7 @@
 import { get, queryString } from "../api.js";
 import { h } from "../dom.js";
 import { choice } from "../parts/controls.js";
-import { downloads } from "../parts/downloads.js";
+import { tableDownloads } from "../parts/downloads.js";
 import { awaiting, notes } from "../parts/feedback.js";
 import { listing } from "../parts/listing.js";
 import { paged, pageOf } from "../parts/pager.js";
@@ -43,7 +43,7 @@ export function differencesView({ state, signal, resources }) {
       {},
       h("strong.total", { role: "status" }, plural(found.total, "word")),
       h("span.spacer"),
-      downloads("diff/export", query, ["tsv", "xlsx"]),
+      tableDownloads("diff", query, ["tsv", "xlsx"]),
     ),
     h("p.key", {}, found.summary),
     guessWarning(found),

@@ -5,7 +5,7 @@ import { get, queryString } from "../api.js";
 import { h } from "../dom.js";
 import { barChart } from "../parts/bar-chart.js";
 import { button, form, syntaxSwitch, textField } from "../parts/controls.js";
-import { downloads } from "../parts/downloads.js";
+import { tableDownloads } from "../parts/downloads.js";
 import { awaiting, notes } from "../parts/feedback.js";
 import { heatMap } from "../parts/heat-map.js";
 import { paged, pageOf } from "../parts/pager.js";
@@ -41,7 +41,7 @@ export function groupsView(context) {
       groups.by.length > 0 && `in ${plural(groups.groups, "group")}`,
       guessMark(groups.guessed),
       h("span.spacer"),
-      downloads("groups/export", query, ["tsv", "xlsx", "latex"]),
+      tableDownloads("groups", query, ["tsv", "xlsx", "latex"]),
     ),
     guessWarning(groups),
     notes(groups.notes, groups.repairs, repair),
@@ -103,7 +103,7 @@ function crossTable({ by, rows, cross, measures }, query) {
   const greatest = Math.max(...rows.map(amount)) || 1;
   const cell = (values) => {
     const group = groups.get(JSON.stringify(values));
-    if (!group) return { share: 0, content: h("span", {}, measures ? "" : "0") };
+    if (!group) return { share: 0, content: h("span", {}, figure(cross.empty)) };
     const content = hitsLink(query, values, figure(amount(group)));
     return { share: Math.max(0, amount(group) / greatest), content };
   };

@@ -5,7 +5,7 @@ import { send } from "../api.js";
 import { h } from "../dom.js";
 import { unsent } from "../memory.js";
 import { form, textField } from "../parts/controls.js";
-import { downloads } from "../parts/downloads.js";
+import { tableDownloads } from "../parts/downloads.js";
 import { awaiting, notes } from "../parts/feedback.js";
 import { listing } from "../parts/listing.js";
 import { paged, pageOf } from "../parts/pager.js";
@@ -39,7 +39,7 @@ export function lookupView(context) {
       `for ${plural(word.length, "word")}`,
       guessMark(table.guessed),
       h("span.spacer"),
-      downloads("lookup/export", query, ["tsv", "xlsx", "latex"], { post: true }),
+      tableDownloads("lookup", query, ["tsv", "xlsx", "latex"], { post: true }),
     ),
     guessWarning(table),
     notes(table.notes),

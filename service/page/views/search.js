@@ -4,7 +4,7 @@ import { changed, go, searchAddress } from "../address.js";
 import { get } from "../api.js";
 import { fill, h } from "../dom.js";
 import { button, choice, form, syntaxSwitch } from "../parts/controls.js";
-import { downloads } from "../parts/downloads.js";
+import { tableDownloads } from "../parts/downloads.js";
 import { awaiting, notes } from "../parts/feedback.js";
 import { guide } from "../parts/guide.js";
 import { hitList } from "../parts/hit-list.js";
@@ -93,7 +93,7 @@ function toolbar(context, query, { total, guessed, results }) {
     h(
       "div.toolbar",
       {},
-      downloads("query/export", query, ["tsv", "xlsx"]),
+      tableDownloads("query", query, ["tsv", "xlsx"]),
       opener("Cypher", () => awaiting(get("explain", { q, resource, syntax }, signal), cypher)),
       opener("Examples", () => guide(context)),
     ),

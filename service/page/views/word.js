@@ -46,11 +46,11 @@ function sideBySide(versions) {
     const byWord = Map.groupBy(disagreements, (disagreement) => disagreement.id);
     const remarks = (word) => {
       const found = byWord.get(word.id) ?? [];
-      const absences = found.filter(({ kind }) => kind === "absent").length;
+      const absences = found.filter(({ difference }) => difference === "missing").length;
       const alone = absences > 0 && absences === resources.size - 1;
       return alone ? h("small.remark", {}, "only here") : found.map(remark);
     };
-    const disputed = disagreements.filter(({ kind }) => kind !== "absent");
+    const disputed = disagreements.filter(({ difference }) => difference !== "missing");
     const inView = disputed.map((each) => each.id);
     return familyCard(family, { match: id, dashed: false, remarks, inView });
   });
@@ -68,7 +68,8 @@ function sideBySide(versions) {
   ];
 }
 
-function remark({ resource, kind, bases, tags, difference }) {
+function remark({ resource, difference, bases, tags }) {
+  const kind = { missing: "absent", "other tag": "tag" }[difference] ?? "base";
   const origins = bases.map((base, at) => [
     at > 0 && " or ",
     base ? ["from ", h("bdi", {}, base)] : "a root",

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
+from derigraph.loader.budget import Budget
 from derigraph.model.forest import NO_PARENT
 from derigraph.model.identity import Mention, WordIndex, tags_agree
 
@@ -22,6 +23,10 @@ class DifferenceKind(StrEnum):
     """Its part of speech or gender conflicts, and neither has a homonym that fits the other's."""
     MISSING = "missing"
     """Only one has the word."""
+
+
+OF_BASES: Final = (DifferenceKind.OTHER_BASE, DifferenceKind.REVERSED, DifferenceKind.SECONDARY)
+"""The kinds in which a word has different bases."""
 
 
 @dataclass(frozen=True)
@@ -47,10 +52,10 @@ class Mismatch(NamedTuple):
 class Alignment:
     """For each word of two sides, the words of the other side that it may be."""
 
-    def __init__(self, first: Trees, second: Trees) -> None:
-        self.first, self.second = first, second
-        self.forwards = _counterparts(first, second)
-        self.backwards = _counterparts(second, first)
+    def __init__(self, first: Trees, second: Trees, budget: Budget) -> None:
+        self.first, self.second, self._budget = first, second, budget
+        self.forwards = _counterparts(first, second, budget)
+        self.backwards = _counterparts(second, first, budget)
         # German Essen is not essen, so case is ignored only between words that are left over.
         self._match_left_over(lambda word: word, any_case=True)
         # Likewise the noun walk is the verb walk only if each side lacks the other's.
@@ -63,7 +68,7 @@ class Alignment:
         A word that may be several homonyms differs only if it differs from them all. One that
         differs in both base and tag comes once, with the difference of its base.
         """
-        for word, counterparts in enumerate(self.forwards):
+        for word, counterparts in enumerate(self._budget.checked(self.forwards)):
             if not counterparts:
                 yield Mismatch(DifferenceKind.MISSING, word, [])
             elif not any(self._same_base(word, other) for other in counterparts):
@@ -116,8 +121,8 @@ class Alignment:
             (self.first, lone_first, self.second, lone_second, self.forwards),
             (self.second, lone_second, self.first, lone_first, self.backwards),
         ):
-            index = WordIndex(key(other.words[each]) for each in lone_others)
-            for word in lone:
+            index = WordIndex(key(other.words[each]) for each in self._budget.checked(lone_others))
+            for word in self._budget.checked(lone):
                 fitting = index.find(key(side.words[word]), any_case=any_case)
                 found[word] = [lone_others[at] for at in fitting]
         return {word for word in lone_first if self.forwards[word]}
@@ -154,9 +159,9 @@ class Alignment:
         return DifferenceKind.REVERSED if below_there or below_here else DifferenceKind.OTHER_BASE
 
 
-def _counterparts(side: Trees, other: Trees) -> list[list[int]]:
-    index = WordIndex(other.words)
-    found = [index.find(word) for word in side.words]
+def _counterparts(side: Trees, other: Trees, budget: Budget) -> list[list[int]]:
+    index = WordIndex(budget.checked(other.words))
+    found = [index.find(word) for word in budget.checked(side.words)]
     for word, homonyms in enumerate(found):
         if len(homonyms) > 1 and (lemid := side.lemids[word]):
             found[word] = [each for each in homonyms if other.lemids[each] == lemid] or homonyms

@@ -2,16 +2,20 @@
 
 import warnings
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from tempfile import TemporaryDirectory
 from typing import Final, NamedTuple
 
-from derigraph.database import Database
-from derigraph.loader import open_store
+from derigraph.execution.selection import ChosenResources, select
+from derigraph.loader import Store, open_store
+from derigraph.loader.budget import Budget
 from derigraph.model.errors import DerigraphWarning
+from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import Network
+from derigraph.query.language.parser import parse
 from derigraph.query.language.pattern_sets import PATTERN_SETS
+from derigraph.transfer.loading import put
 
 PATTERNS: Final = {
     "V N": '[pos="VERB"] [pos="NOUN"]',
@@ -21,8 +25,6 @@ PATTERNS: Final = {
     **PATTERN_SETS["table5"],
 }
 """The counts by which chosen trees are compared with true ones."""
-
-_TIMEOUT: Final = 60.0
 
 
 class PatternCount(NamedTuple):
@@ -37,9 +39,12 @@ class PatternCount(NamedTuple):
 
 def count_patterns(trees: Network) -> dict[str, int]:
     """The count of each of PATTERNS."""
-    with temporary_database(_TIMEOUT) as database:
-        database.add(trees, Metadata("trees"))
-        return {name: database.count(pattern) for name, pattern in PATTERNS.items()}
+
+    def count(chosen: ChosenResources) -> dict[str, int]:
+        return {name: sum(chosen.counts(parse(text))) for name, text in PATTERNS.items()}
+
+    with temporary_store(trees, Metadata("trees")) as store:
+        return select(store, None, Budget.unlimited(), count)
 
 
 def compare_counts(true: Mapping[str, int], chosen: Mapping[str, int]) -> list[PatternCount]:
@@ -51,11 +56,12 @@ def compare_counts(true: Mapping[str, int], chosen: Mapping[str, int]) -> list[P
 
 
 @contextmanager
-def temporary_database(timeout: float) -> Iterator[Database]:
-    """An empty store. It is silent, since its warnings would come once for each set of trees."""
+def temporary_store(trees: Network | Forest, metadata: Metadata) -> Iterator[Store]:
+    """A store of these trees. It is silent, since its warnings would come for each set of trees."""
     with (
-        warnings.catch_warnings(action="ignore", category=DerigraphWarning),
         TemporaryDirectory(prefix="derigraph-", ignore_cleanup_errors=True) as folder,
-        Database(open_store(folder, None, None), timeout) as database,
+        closing(open_store(folder, None, None)) as store,
     ):
-        yield database
+        with warnings.catch_warnings(action="ignore", category=DerigraphWarning):
+            put(store, [(trees, metadata)], may_replace=False)
+        yield store

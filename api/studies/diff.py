@@ -1,0 +1,116 @@
+"""The words that two resources derive or tag differently."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Final, Self
+
+from derigraph.execution.selection import ChosenResources
+from derigraph.model.arrow.bulk import bulk_allocation
+from derigraph.model.errors import DerigraphError
+from derigraph.model.forest import NO_PARENT, Forest
+from derigraph.model.links import find_links
+from derigraph.model.provenance import Provenance
+from derigraph.output.cells import Cell
+from derigraph.output.table import StudyTable
+from derigraph.studies.alignment import OF_BASES, Alignment, DifferenceKind, Trees
+from derigraph.studies.mentions import mentions_of
+
+_COLUMNS: Final = (
+    "derived", "derived_pos", "kind", "old_base", "old_base_pos", "base", "base_pos", "only_in",
+    "derived_id", "base_id", "other_tag",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Differences(StudyTable):
+    """A row for each word that two resources derive or tag differently, or that only one has.
+
+    ``old_base`` is its base in the first resource and ``base`` that in the second, so the rows
+    can be fed to ``patch``. ``only_in`` names the resource that alone has the word, or its base.
+    ``other_tag`` is the word's tag in the second, where that conflicts with the first's.
+    """
+
+    summary: str = ""
+    """How many words differ in each way."""
+
+    def json_head(self) -> dict[str, Any]:
+        return {**super().json_head(), "summary": self.summary}
+
+    def only(self, kinds: Collection[str]) -> Self:
+        """The rows of these kinds; all, if none is given. The summary stays that of the whole.
+
+        ``other tag`` also takes the words that differ in their base as well.
+        """
+        if not kinds:
+            return self
+        kind, tag = map(self.header.index, ("kind", "other_tag"))
+        by_tag = DifferenceKind.OTHER_TAG in kinds
+        rows = (row for row in self.rows if row[kind] in kinds or (by_tag and row[tag]))
+        return replace(self, rows=tuple(rows))
+
+
+def compare_resources(chosen: ChosenResources) -> Differences:
+    """Where the second of two resources differs from the first."""
+    if len(chosen.runners) != 2:
+        raise DerigraphError("a resource does not differ from itself\nName two resources.")
+    names, budget = [info.name for info in chosen.resources], chosen.runners[0].budget
+    with bulk_allocation():
+        forests = [runner.graph.forest() for runner in budget.checked(chosen.runners, every=1)]
+        first, second = map(_trees_of_forest, budget.checked(forests, every=1))
+        aligned = Alignment(first, second, budget)
+        rows = tuple(budget.checked(_rows(aligned, forests[0], *names)))
+    notes = []
+    if open_cases := sum(len(each) > 1 for each in aligned.forwards):
+        notes.append(
+            f"{open_cases:,} words of {names[0]} fit several homonyms in {names[1]}, "
+            "and are listed only if they differ from all of them."
+        )
+    provenance = Provenance(tuple(chosen.resources))
+    summary = _summary(aligned, rows, *names)
+    return Differences(_COLUMNS, rows, tuple(notes), provenance, summary, name="diff")
+
+
+def _trees_of_forest(forest: Forest) -> Trees:
+    links = find_links(forest)
+    secondary = {(edge.base, edge.derived) for edge in links.secondary}
+    secondary |= {(source, each.derived) for each in links.compounds for source in each.sources}
+    return Trees(mentions_of(forest), forest.parents, secondary, [row.lemid for row in forest.rows])
+
+
+def _rows(
+    aligned: Alignment, forest: Forest, first: str, second: str
+) -> Iterator[tuple[Cell, ...]]:
+    """Words are spelt as the first resource has them, and ids are the first's."""
+    here, there = aligned.first, aligned.second
+
+    def named(side: Trees, word: int) -> tuple[str, str]:
+        return ("", "") if word == NO_PARENT else side.words[word][:2]
+
+    for kind, word, counterparts in aligned.mismatches():
+        start = (*named(here, word), kind.value, *named(here, here.parents[word]))
+        own_id, tag = forest.rows[word].id, " or ".join(aligned.other_tags(word)) or None
+        if not counterparts:
+            yield (*start, None, None, first, own_id, None, tag)
+        elif (base := there.parents[counterparts[0]]) == NO_PARENT:
+            yield (*start, "", "", None, own_id, None, tag)
+        elif (own_base := aligned.base_in_first(word, base)) is None:
+            yield (*start, *named(there, base), second, own_id, None, tag)
+        else:
+            yield (*start, *named(here, own_base), None, own_id, forest.rows[own_base].id, tag)
+    for word in aligned.only_in_second():
+        lone = (*named(there, word), DifferenceKind.MISSING.value, None, None)
+        yield (*lone, *named(there, there.parents[word]), second, None, None, None)
+
+
+def _summary(aligned: Alignment, rows: Sequence[Sequence[Cell]], first: str, second: str) -> str:
+    kinds = Counter(row[_COLUMNS.index("kind")] for row in rows)
+    shared = sum(map(bool, aligned.forwards))
+    differing = sum(kinds[kind] for kind in OF_BASES)
+    ways = ", ".join(f"{kind}: {kinds[kind]:,}" for kind in OF_BASES)
+    return (
+        f"{shared:,} words are in both, and {differing:,} of them have different parents ({ways}). "
+        f"{len(aligned.retagged):,} have different tags. "
+        f"{len(aligned.forwards) - shared:,} are only in {first}, "
+        f"and {len(aligned.only_in_second()):,} only in {second}."
+    )
