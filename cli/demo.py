@@ -17,6 +17,11 @@ commands = typer.Typer()
 
 SAMPLES: Final = Path(derigraph.__file__).with_name("samples")
 
+_LEGEND: Final = (
+    "So V(N,N,N) counts the verbs from which three or more nouns are derived, and V N A those "
+    "with a noun that has an adjective of its own."
+)
+
 
 @commands.command(epilog="Example: derigraph demo --port 8080")
 def demo(
@@ -43,6 +48,7 @@ def demo(
                 "totals over this store now include the samples; `derigraph drop NAME` removes one"
             )
         print_table(database.counts("@table5", names))
+        say(_LEGEND)
         say(f"""Try: derigraph query '[pos="VERB"]([],[],[])' --db {database.location}""")
     if serve:
         sys.stdout.flush()

@@ -13,7 +13,6 @@ from derigraph.output.cells import Cell, MarkedZero
 from derigraph.output.charts import draw_chart
 from derigraph.output.files import atomic_output
 from derigraph.output.table import Table
-from derigraph.query.language.reading import reading
 from derigraph.query.language.tree import Pattern
 from derigraph.results.absent_tags import absent_tag
 
@@ -78,7 +77,8 @@ class Counts(Table[Sequence[CountRow]]):
 
 def pattern_legend(patterns: Sequence[tuple[str, Pattern]]) -> list[str]:
     """What each heading stands for, unless it is the pattern itself."""
-    return [f"{label}: {reading(each)}" for label, each in patterns if label != each.text]
+    labelled = ((label, each.text) for label, each in patterns if label != each.text)
+    return [f"{label}: {' '.join(text.splitlines())}" for label, text in labelled]
 
 
 def with_labels(patterns: Sequence[str], labels: Sequence[str]) -> Sequence[str] | dict[str, str]:
