@@ -5,10 +5,11 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import Final, NamedTuple
 
 from derigraph.formats.parsing.builder import attributes
-from derigraph.formats.parsing.formation import by_hyphens
+from derigraph.formats.parsing.formation import by_hyphens, split_circumfix
 from derigraph.formats.parsing.markup import clean
 from derigraph.formats.parsing.segmentation import INTERFIX, PREFIX, ROOT, SUFFIX
 from derigraph.model.identity import without_stress
@@ -34,7 +35,7 @@ _SHORT_NAMES: Final = {
 _ONE_BASE: Final = {
     # The part of speech that each implies for its base.
     "deverbal": "verb", "denominal": "noun", "back-formation": "", "clipping": "",
-    "reduplication": "",
+    "reduplication": "", "from": "",
 }  # fmt: skip
 _UNMARKED_AFFIXES: Final[dict[str, Callable[[int], list[str]]]] = {
     # These leave the hyphens out, so the type of each of n arguments follows from its place.
@@ -48,7 +49,12 @@ _MARKED_AFFIXES: Final = ("affix", "compound", "blend", "univerbation")
 _ZERO: Final = ("∅", "Ø")
 _LANGUAGE: Final = re.compile(r"([a-z]{2,3}(?:-[A-Za-z]{2,4}){0,2})(?::|>(?=.*>))")
 _LINK: Final = re.compile(r"\[\[([^\[\]|]*)(?:\|[^\[\]]*)?\]\]")
-_TAG_HINT: Final = re.compile(r"<pos:(\w+)>")
+_INTERWIKI: Final = re.compile(r"(?:\[\[)?:?(?:w|wikipedia|s|species):(?:[a-z]{2,3}:)?")
+_MODIFIER: Final = re.compile(r"<(pos|id|alt):([^<>]*)>")
+_KEYWORDS_WITHOUT_COLON: Final = frozenset((
+    "from", "af", "afeq", "der", "inh", "bor", "lbor", "slbor", "obor", "ubor", "calque",
+    "influence",
+))  # fmt: skip
 
 
 class EtymologyPart(NamedTuple):
@@ -57,6 +63,8 @@ class EtymologyPart(NamedTuple):
     text: str
     type: str
     pos: str = ""
+    id: str = ""
+    """Which etymology or sense of a base is meant."""
 
 
 class Etymology(NamedTuple):
@@ -69,6 +77,13 @@ class Etymology(NamedTuple):
     def bases(self) -> list[EtymologyPart]:
         """The parts that are words of the entry's own language."""
         return [part for part in self.parts if part.type == ROOT and part.text]
+
+    @property
+    def outer_affix(self) -> str:
+        """What decides the part of speech: ``-ness``; ``un-`` if no suffix does; or nothing."""
+        if self.parts[-1].type == SUFFIX:
+            return f"-{self.parts[-1].text}"
+        return f"{self.parts[0].text}-" if self.parts[0].type == PREFIX else ""
 
     def relation(self, plain: Callable[[str], str]) -> Attributes:
         """The attributes of its relations. ``plain`` takes a dictionary's marks off an affix."""
@@ -84,7 +99,10 @@ class Etymology(NamedTuple):
             affixes[TYPE] = "Univerbisation" if self.template == "univerbation" else "Compounding"
         elif not any(affixes.values()) and any(part.text in _ZERO for part in self.parts):
             affixes[TYPE] = "Conversion"
-        is_process = self.template in (*_ONE_BASE, "blend", "univerbation")
+        elif not (affixes[PREFIX] or affixes[SUFFIX] or affixes[INFIX]):
+            # With one root and nothing to join it to, Tagalog -um- stands inside it.
+            affixes[INFIX] = affixes.pop(INTERFIX)
+        is_process = self.template in {*_ONE_BASE, "blend", "univerbation"} - {"from"}
         process = self.template if is_process else ""
         return attributes(Process=process, Provenance="etymology", **affixes)
 
@@ -106,6 +124,14 @@ def etymologies(
     return found
 
 
+def etymology_ids(templates: Sequence[tuple[str, Mapping[str, str]]]) -> list[str]:
+    """The names by which other entries point at this etymology."""
+    keys = {"etymid": "2", "etymon": "id", "ety": "id"}
+    return [
+        arguments[key] for name, arguments in templates if (key := keys.get(name, "")) in arguments
+    ]
+
+
 def linked_word(text: str) -> str:
     """The word that an argument or a list's item links to, without glosses and markup."""
     return clean(_LINK.sub(r"\1", text).partition("<")[0].partition("#")[0].partition("//")[0])
@@ -121,11 +147,15 @@ def _parse(name: str, arguments: Mapping[str, str], language: str) -> Iterator[E
     if not terms or terms[0] != language:
         return
     if name not in ("etymon", "ety"):
-        yield _etymology(name, terms[1:], arguments, language)
+        if name != "from":  # As a template of its own, it names an older form of the word.
+            yield _etymology(name, terms[1:], arguments, language)
         return
     # {{etymon|en|:af|un-|kind|:inh|enm:unkinde}}: each keyword takes the terms that follow it.
-    starts = [at for at, term in enumerate(terms) if term[:1] == ":" or term in ("af", "afeq")]
-    for start, end in zip(starts, [*starts[1:], len(terms)], strict=False):
+    terms[0] = ":from"
+    starts = [
+        at for at, term in enumerate(terms) if term[:1] == ":" or term in _KEYWORDS_WITHOUT_COLON
+    ]
+    for start, end in pairwise([*starts, len(terms)]):
         keyword = terms[start].removeprefix(":").partition("<")[0]
         yield _etymology(keyword, terms[start + 1 : end], {}, language)
 
@@ -148,23 +178,35 @@ def _etymology(
         return Etymology(name, ())
     parts = []
     for place, (term, kind) in enumerate(zip(terms, types, strict=False), 1):
-        its_language, text = _split_language(term, arguments.get(f"lang{place}") or language)
-        text, marked = by_hyphens(text)
-        kind = marked if kind in ("", ROOT) else kind
-        if kind == ROOT and (its_language != language or text.startswith("*")):
-            text = ""
-        hint = _TAG_HINT.search(term)
-        pos = _ONE_BASE.get(name) or (hint[1] if hint else arguments.get(f"pos{place}", ""))
-        parts.append(EtymologyPart(text.strip("^*-"), kind, pos))
+        given = {key: arguments.get(f"{key}{place}", "") for key in ("pos", "id", "alt", "lang")}
+        given["pos"] = _ONE_BASE.get(name) or given["pos"]
+        parts += _parts(term, kind, given | dict(_MODIFIER.findall(term)), language)
+    if len(parts) > len(terms):  # The halves of a circumfix go to either side of the base.
+        parts.sort(key=lambda part: {PREFIX: 0, SUFFIX: 2}.get(part.type, 1))
     return Etymology(name, tuple(parts) if name in _ONE_BASE or len(parts) > 1 else ())
 
 
-def _split_language(term: str, default: str) -> tuple[str, str]:
-    """``la:pars`` names its language, as does ``la>pars>sense``."""
+def _parts(
+    term: str, kind: str, given: Mapping[str, str], language: str
+) -> Iterator[EtymologyPart]:
+    """The base or affix in an argument; or both halves of a circumfix."""
+    if elsewhere := _INTERWIKI.match(term):
+        # The link is to Wikipedia's "George Orwell", but the base is the "Orwell" that is shown.
+        term = given["alt"] or term[elsewhere.end() :].removesuffix("]]").rpartition("|")[2]
     text = linked_word(term)
+    # Both la:pars and la>pars>sense name their language.
     named = _LANGUAGE.match(text)
-    rest = text[named.end() :] if named else text
-    return named[1] if named else default, rest.partition(">")[0]
+    is_own = (named[1] if named else given["lang"] or language) == language
+    text, _, sense = text[named.end() if named else 0 :].partition(">")
+    # A link may lead to a section: light#Adjective, or light#Etymology 2.
+    section = term.partition("<")[0].partition("#")[2].replace("_", " ").lower()
+    for piece in split_circumfix(text):
+        bare, marked = by_hyphens(piece)
+        its_kind = marked if kind in ("", ROOT) or piece != text else kind
+        if its_kind == ROOT and (not is_own or bare.startswith("*")):
+            bare = ""
+        pos, name = given["pos"] or section, given["id"] or sense or section
+        yield EtymologyPart(bare.strip("^*-"), its_kind, pos, name)
 
 
 def _spells(etymology: Etymology, word: str) -> bool:

@@ -1,15 +1,21 @@
 """From Wiktionary's entries to a network. An entry names other words by their spelling alone."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Final, NamedTuple
 
 from derigraph.formats.files.languages import without_reading_aids
 from derigraph.formats.parsing.builder import Builder, attributes
 from derigraph.formats.parsing.etymology import Etymology, EtymologyPart
-from derigraph.formats.parsing.formation import is_affix, mark_conversion
+from derigraph.formats.parsing.formation import (
+    ASSUMED_DIRECTION,
+    INFERRED,
+    is_affix,
+    mark_conversion,
+    relate_by_convention,
+)
 from derigraph.formats.parsing.tags import Tagset
-from derigraph.model.network import PREFIX, SUFFIX, Attributes, SourceLexeme
+from derigraph.model.network import PREFIX, SEMANTIC_LABEL, SUFFIX, Attributes, SourceLexeme
 from derigraph.output.progress import notify
 
 TAGS: Final = Tagset(
@@ -22,6 +28,8 @@ _MOST_HOMONYMS: Final = 8
 """Of the entries with one spelling, this many become candidates."""
 _NOUNS: Final = ("NOUN", "PROPN")
 _FROM_A_LIST: Final = attributes(Provenance="derived terms")
+_SHARED_ETYMOLOGY: Final = {**attributes(Provenance="shared etymology"), **ASSUMED_DIRECTION}
+_ASPECTS: Final = (("imperfective",), ("perfective",))
 
 
 class WiktionaryEntry(NamedTuple):
@@ -29,11 +37,13 @@ class WiktionaryEntry(NamedTuple):
 
     lexeme: SourceLexeme
     etymology_number: str
+    ids: Sequence[str]
+    """The names by which a template may point at it."""
     headwords: Sequence[str]
     """Its spellings with marks of stress or length."""
     etymologies: Sequence[Etymology]
-    defined_from: Sequence[tuple[str, str]]
-    """The bases that its senses name ("diminutive of ..."), each with the semantic label."""
+    defined_from: Sequence[tuple[str, Attributes]]
+    """The bases that its senses name ("diminutive of ..."), each with what the sense says."""
     derived: Sequence[tuple[str, str]]
     """Its derived terms, each with its part of speech if the list gives one."""
 
@@ -46,6 +56,7 @@ class Wiktionary:
         self.left_out: Counter[str] = Counter()
         self._builder = builder
         self._by_spelling: dict[str, list[int]] = {}
+        self._ids: dict[int, Sequence[str]] = {}
         self._lemma_of_form: dict[str, str] = {}
         self._linking: list[tuple[int, WiktionaryEntry]] = []
         self._stated: set[tuple[int, int]] = set()
@@ -58,28 +69,76 @@ class Wiktionary:
             alike = self._by_spelling.setdefault(spelling, [])
             if word not in alike and len(alike) < _MOST_HOMONYMS:
                 alike.append(word)
+        if entry.ids:
+            self._ids[word] = [*self._ids.get(word, ()), *entry.ids]
         if entry.etymologies or entry.defined_from or entry.derived:
             self._linking.append((word, entry))
 
-    def add_inflected(self, form: str, lemma: str) -> None:
-        """Record a form that is no lexeme. Where it is named as a base, its lemma is meant."""
-        self.left_out["inflected forms"] += 1
+    def add_form(self, form: str, lemma: str, kind: str) -> None:
+        """Record a form or spelling that is no lexeme. Named as a base, it means its lemma."""
+        self.left_out[kind] += 1
         self._lemma_of_form.setdefault(form, lemma)
 
     def finish(self) -> None:
         """Link the words: by their own entries, and the rest by the lists of derived terms."""
+        converted = dict(self._conversions())
         for word, entry in self._linking:
-            for etymology in entry.etymologies:
+            for etymology in () if word in converted else entry.etymologies:
                 self._link_etymology(word, etymology)
-            for spelling, label in entry.defined_from:
-                known = attributes(SemanticLabel=label, Provenance="definition")
+        for word, entry in self._linking:
+            for spelling, known in entry.defined_from:
                 for base in self._bases(EtymologyPart(spelling, ""), word):
-                    self._state(base, word, known)
+                    self._link_definition(base, word, known)
         explained = {derived for _, derived in self._stated}
+        for word, base in converted.items():
+            if word not in explained and (word, base) not in self._stated:
+                self._relate(base, word, _SHARED_ETYMOLOGY)
+        explained.update(converted)
         for word, entry in self._linking:
             for spelling, tag in entry.derived:
                 self._link_listed(word, spelling, tag, explained)
         self._report()
+
+    def _conversions(self) -> Iterator[tuple[int, int]]:
+        """Each word that only has a copy of another part of speech's etymology, and that other.
+
+        The noun *engineer* is *engine* + *-eer*, but the verb has the same templates. They are
+        taken to describe the part of speech that their affix most often forms elsewhere.
+        """
+        lexemes = self._builder.lexemes
+        sharing: dict[tuple[str, str, Etymology], list[int]] = {}
+        for word, entry in self._linking:
+            if entry.etymologies:
+                key = entry.lexeme.lemma, entry.etymology_number, entry.etymologies[0]
+                sharing.setdefault(key, []).append(word)
+        formed = Counter(
+            (etymology.outer_affix, lexemes[words[0]].pos)
+            for (_, _, etymology), words in sharing.items()
+            if len(words) == 1 and etymology.outer_affix
+        )
+        for (lemma, _, etymology), words in sharing.items():
+            affix = etymology.outer_affix
+            as_base = {_tag(part.pos) for part in etymology.bases if part.text == lemma}
+            tags = (lexemes[word].pos for word in words)
+            # Failing that: a suffixed verb is seldom converted, and the main use is listed first.
+            own = min(
+                tags,
+                key=lambda tag: (
+                    tag in as_base,
+                    -formed[affix, tag],
+                    affix[:1] == "-" and tag == "VERB",
+                ),
+            )
+            base = next(word for word in words if lexemes[word].pos == own)
+            yield from ((word, base) for word in words if lexemes[word].pos != own)
+
+    def _link_definition(self, base: int, word: int, known: Attributes) -> None:
+        if known.get(SEMANTIC_LABEL) not in _ASPECTS or (base, word) in self._stated:
+            self._state(base, word, known)
+        elif (word, base) not in self._stated:
+            # Either verb of a pair may be defined by the other.
+            relate_by_convention(self._builder, base, word, known, may_repeat=True)
+            self._stated.add((base, word))
 
     def _link_etymology(self, word: int, etymology: Etymology) -> None:
         lexemes, known = self._builder.lexemes, etymology.relation(self._plain)
@@ -103,14 +162,16 @@ class Wiktionary:
         if " " in spelling or is_affix(spelling):
             self.left_out["derived terms that are phrases or affixes"] += 1
         elif plain in self._lemma_of_form and not self._entries(spelling):
-            self.left_out["derived terms that are inflected forms"] += 1
+            self.left_out["derived terms that are inflected forms or other spellings"] += 1
         else:
-            for word in self._words(spelling, tag, base):
-                has_another_base = word in explained or (word, base) in self._stated
-                if has_another_base and (base, word) not in self._stated:
+            for word in self._words(EtymologyPart(spelling, "", tag), base):
+                if (base, word) in self._stated:
+                    self._relate(base, word, _FROM_A_LIST)
+                elif word in explained or (word, base) in self._stated:
                     self.left_out["derived terms whose own entry gives another base"] += 1
                 else:
-                    self._relate(base, word, _FROM_A_LIST)
+                    # A list holds compounds and distant descendants too.
+                    self._relate(base, word, {**_FROM_A_LIST, **INFERRED})
 
     def _state(self, base: int, word: int, known: Attributes) -> None:
         """Add a relation that the word's own entry gives."""
@@ -122,18 +183,18 @@ class Wiktionary:
         self._builder.relate(base, word, known, may_repeat=True)
 
     def _bases(self, part: EtymologyPart, derived: int) -> list[int]:
-        spelling = part.text
-        if not self._entries(spelling):
-            spelling = self._lemma_of_form.get(self._plain(spelling)) or spelling
-        return self._words(spelling, part.pos, derived)
+        if not self._entries(part.text):
+            part = part._replace(text=self._lemma_of_form.get(self._plain(part.text)) or part.text)
+        return self._words(part, derived)
 
-    def _words(self, spelling: str, tag: str, other_than: int) -> list[int]:
+    def _words(self, part: EtymologyPart, other_than: int) -> list[int]:
         """The entries that a spelling may mean; or a new word, if it has none."""
-        pos = TAGS.lexeme("", tag).pos if tag in TAGS else ""
-        if entries := self._entries(spelling):
-            others = [word for word in entries if word != other_than]
-            return [word for word in others if self._builder.lexemes[word].pos == pos] or others
-        if not (lemma := self._plain(spelling)):
+        pos = _tag(part.pos)
+        if entries := self._entries(part.text):
+            found = [word for word in entries if word != other_than]
+            found = [word for word in found if part.id in self._ids.get(word, ())] or found
+            return [word for word in found if self._builder.lexemes[word].pos == pos] or found
+        if not (lemma := self._plain(part.text)):
             return []
         word = self._builder.mention(SourceLexeme(lemma, pos))
         self._without_entry.add(word)
@@ -154,3 +215,7 @@ class Wiktionary:
                 f"Words that are named but have no entry: {len(self._without_entry):,}. "
                 "They are kept, with a part of speech only where a list or template gives one."
             )
+
+
+def _tag(name: str) -> str:
+    return TAGS.lexeme("", name).pos if name in TAGS else ""

@@ -13,13 +13,14 @@ from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.json_lines import json_objects
 from derigraph.formats.files.languages import short_code
 from derigraph.formats.files.source import Source
-from derigraph.formats.parsing.builder import Builder
-from derigraph.formats.parsing.etymology import etymologies, linked_word
+from derigraph.formats.parsing.builder import Builder, attributes
+from derigraph.formats.parsing.etymology import etymologies, etymology_ids, linked_word
 from derigraph.formats.parsing.format import Format
 from derigraph.formats.parsing.formation import is_affix
 from derigraph.formats.parsing.markup import clean
 from derigraph.formats.parsing.wiktionary import TAGS, Wiktionary, WiktionaryEntry
 from derigraph.model.errors import InputError
+from derigraph.model.network import SourceLexeme
 from derigraph.model.pos import universal_gender
 
 _Json = dict[str, Any]
@@ -40,11 +41,21 @@ _GENDERS: Final = frozenset(("masculine", "feminine", "neuter", "common"))
 # Wiktextract gives `form_of` to "agent noun of" and "diminutive of" as it does to "plural of".
 _DERIVATIONAL: Final = (
     "agent", "diminutive", "augmentative", "endearing", "abstract-noun", "noun-from-verb", "female",
+    "collective", "singulative", "ordinal", "causative", "frequentative", "iterative",
+    "semelfactive", "desiderative", "applicative", "durative", "reflexive",
+    # These come last, since a headword's aspect is copied to each of its senses.
+    "imperfective", "perfective",
 )  # fmt: skip
 _INFLECTIONAL: Final = frozenset((
     "singular", "plural", "dual", "nominative", "genitive", "dative", "accusative", "vocative",
     "locative", "instrumental", "ablative", "definite", "participle", "comparative", "superlative",
+    "first-person", "second-person", "third-person", "present", "past", "future", "preterite",
+    "aorist", "imperfect", "perfect", "indicative", "imperative", "subjunctive", "conditional",
+    "passive", "negative", "infinitive", "gerund", "supine", "transgressive", "stem",
 ))  # fmt: skip
+# It gives `alt_of` to "clipping of" and "initialism of" as it does to "misspelling of".
+_SHORTENINGS: Final = ("clipping", "acronym", "abbreviation")
+_NO_SHORTENINGS: Final = frozenset(("eclipsis", "apocopic", "contraction", "misspelling"))
 
 
 def _recognise(source: Source) -> bool:
@@ -124,34 +135,57 @@ def _entries(source: Source, wanted: re.Pattern[str] | None = None) -> Iterator[
 
 def _add(wiktionary: Wiktionary, entry: _Json) -> None:
     lemma, tag, senses = _text(entry, "word"), _text(entry, "pos"), _objects(entry, "senses")
+    if tag in _NO_WORDS or is_affix(lemma):
+        wiktionary.left_out["affixes, phrases and symbols"] += 1
+        return
+    templates = _templates(entry)
+    formations = etymologies(lemma, wiktionary.language, templates)
     forms = [sense for sense in senses if sense.get("form_of") or "form-of" in _tags(sense)]
+    spellings = [sense for sense in senses if sense.get("alt_of") or "alt-of" in _tags(sense)]
     defined_from = [
-        (base, label)
+        (base, attributes(SemanticLabel=label, Provenance="definition"))
         for sense in forms
         if (label := _derivational_label(sense))
         for base in _words(sense, "form_of")[:1]
     ]
-    if tag in _NO_WORDS or is_affix(lemma):
-        wiktionary.left_out["affixes, phrases and symbols"] += 1
-    elif forms and len(forms) == len(senses) and not defined_from:
-        wiktionary.add_inflected(lemma, "".join(_words(forms[0], "form_of")[:1]))
-    else:
-        lexeme = TAGS.lexeme(lemma, tag)
-        genders = _GENDERS.intersection(_tags(entry) + _tags(senses[0] if senses else {}))
-        if len(genders) == 1 and lexeme.pos in ("NOUN", "PROPN"):
-            lexeme = lexeme._replace(feats={"Gender": universal_gender(*genders)})
-        number = entry.get("etymology_number")
-        headwords = (form for form in _objects(entry, "forms")[:4] if "canonical" in _tags(form))
-        wiktionary.add(
-            WiktionaryEntry(
-                lexeme,
-                str(number) if isinstance(number, int | str) else "",
-                [_text(form, "form") for form in headwords],
-                etymologies(lemma, wiktionary.language, _templates(entry)),
-                defined_from,
-                [term for owner in (entry, *senses) for term in _derived_terms(owner)],
-            )
+    if senses and not defined_from and all(sense in forms + spellings for sense in senses):
+        # Only here is a shortening the word's origin: "cat" is also short for "catapult".
+        shortenings = [(sense, kind) for sense in spellings if (kind := _shortening(sense))]
+        defined_from = [
+            (base, attributes(Process=kind, Provenance="definition"))
+            for sense, kind in shortenings
+            for base in _words(sense, "alt_of")[:1]
+            if " " not in base
+        ]
+        is_formed = formations and any(_INFLECTIONAL.isdisjoint(_tags(each)) for each in forms)
+        if not (shortenings or is_formed):
+            meant = _words(forms[0], "form_of") if forms else _words(spellings[0], "alt_of")
+            kind = "inflected forms" if forms else "other spellings"
+            wiktionary.add_form(lemma, "".join(meant[:1]), kind)
+            return
+    number = entry.get("etymology_number")
+    number = str(number) if isinstance(number, int | str) else ""
+    ids = [name.partition(":")[2] or name for each in senses for name in _texts(each, "senseid")]
+    ids += etymology_ids(templates) + ([f"etymology {number}"] if number else [])
+    headwords = (form for form in _objects(entry, "forms")[:4] if "canonical" in _tags(form))
+    wiktionary.add(
+        WiktionaryEntry(
+            _with_gender(TAGS.lexeme(lemma, tag), entry, *senses[:1]),
+            number,
+            list(filter(None, ids)),
+            [_text(form, "form") for form in headwords],
+            formations,
+            defined_from,
+            [term for owner in (entry, *senses) for term in _derived_terms(owner)],
         )
+    )
+
+
+def _with_gender(lexeme: SourceLexeme, *tagged: _Json) -> SourceLexeme:
+    genders = _GENDERS.intersection(tag for owner in tagged for tag in _tags(owner))
+    if len(genders) == 1 and lexeme.pos in ("NOUN", "PROPN"):
+        return lexeme._replace(feats={"Gender": universal_gender(*genders)})
+    return lexeme
 
 
 def _derivational_label(sense: _Json) -> str | None:
@@ -161,6 +195,12 @@ def _derivational_label(sense: _Json) -> str | None:
     if not _INFLECTIONAL.isdisjoint(tags):
         return None
     return next((label for label in _DERIVATIONAL if label in tags), None)
+
+
+def _shortening(sense: _Json) -> str | None:
+    if not _NO_SHORTENINGS.isdisjoint(tags := _tags(sense)):
+        return None
+    return next((kind for kind in _SHORTENINGS if kind in tags), None)
 
 
 def _templates(entry: _Json) -> list[tuple[str, dict[str, str]]]:
@@ -192,7 +232,11 @@ def _objects(owner: _Json, key: str) -> list[_Json]:
 
 
 def _tags(owner: _Json) -> list[str]:
-    value = owner.get("tags")
+    return _texts(owner, "tags")
+
+
+def _texts(owner: _Json, key: str) -> list[str]:
+    value = owner.get(key)
     return [each for each in value if isinstance(each, str)] if isinstance(value, list) else []
 
 

@@ -6,6 +6,8 @@ import logging
 import pytest
 
 from derigraph.formats import ReadOptions, read
+from derigraph.harmonise import harmonise
+from derigraph.model.columns import parse_attributes
 from derigraph.model.errors import InputError
 from support.data import real
 from support.resources import SAMPLES, content, names, outline, relation_into, saved, warned
@@ -53,6 +55,14 @@ def dump(folder, *entries):
         ("gasometer", "af|en|gas|-o-|meter", "meter", "Interfix=o Type=Compounding"),
         ("brunch", "blend|en|breakfast|lunch", "lunch", "Process=blend Type=Compounding"),
         ("edit", "back-form|en|editor", "editor", "Process=back-formation"),
+        ("enlighten", "af|en|en- -en|light", "light", "Prefix=en Suffix=en"),
+        ("enlighten", "affix|en|light|en- -en", "light", "Prefix=en Suffix=en"),
+        ("sumulat", "af|en|sulat|-um-", "sulat", "Infix=um"),
+        ("Kafkaesque", "suf|en|w:Franz Kafka|esque|alt1=Kafka", "Kafka", "Suffix=esque"),
+        ("Kafkaesque", "af|en|w:de:Franz Kafka<alt:Kafka>|-esque", "Kafka", "Suffix=esque"),
+        ("Kafkaesque", "af|en|w:Kafka|-esque", "Kafka", "Suffix=esque"),
+        ("redo", "etymon|en|af|en>re->again|en>do>act|influence|en>undo>x", "do", "Prefix=re"),
+        ("breath", "ety|en|:from|breathe", "breathe", ""),
         ("run", "af|en|runn|-∅", "runn", "Type=Conversion"),
     ],
 )
@@ -71,6 +81,8 @@ def test_a_template_gives_the_base_and_the_affixes(word, text, base, stated, tmp
         "suffix|en||ive",
         "prefix|en|un",
         "af|en|-ate",
+        "from|en|parcial",
+        "etymon|en|enm:parcial",
         "af|en|la:pars|-ial",
         "af|en|pars|-ial|lang1=la",
         "af|en|*pars|-ial",
@@ -135,7 +147,10 @@ def test_a_list_of_derived_terms_yields_to_the_words_own_etymology(tmp_path, cap
     with caplog.at_level(logging.INFO, "derigraph"):
         network = content(dump(tmp_path, *entries))
     assert outline(network) == "kindly/ADV>kindliness/NOUN; kind/ADJ>kindly/ADV"
-    assert relation_into(network, "kindly")["Provenance"] == ("derived terms",)
+    assert relation_into(network, "kindly") == {
+        "Provenance": ("derived terms",),
+        "Origin": ("rule",),
+    }
     assert "inflected forms: 1; derived terms whose own entry gives another base: 1" in caplog.text
 
 
@@ -150,8 +165,90 @@ def test_an_inflected_form_is_no_lexeme_but_a_diminutive_is(tmp_path):
         entry("-ish", "suffix"),
     ]
     assert outline(content(dump(tmp_path, *entries))) == (
-        "dog/NOUN>doggy/NOUN; dog/NOUN>doggess/NOUN; dog/NOUN>dogsish/ADJ"
+        "dog/NOUN>dogsish/ADJ; dog/NOUN>doggy/NOUN; dog/NOUN>doggess/NOUN"
     )
+
+
+def test_a_listed_term_is_the_sources_word_only_if_its_own_entry_agrees(tmp_path):
+    entries = entry("kind", derived=["kindly", "mankind"]), entry("kindly", "adv", "suf|en|kind|ly")
+    forest = harmonise(content(dump(tmp_path, *entries)))
+    origins = {row.lemma: parse_attributes(row.relation).get("Origin") for row in forest.rows}
+    assert origins == {"kind": None, "kindly": ("source",), "mankind": ("rule",)}
+
+
+@pytest.mark.parametrize(
+    "label", ["frequentative", "causative", "iterative", "imperfective", "reflexive", "collective"]
+)
+def test_a_derivational_form_keeps_its_place_in_the_chain(label, tmp_path):
+    entries = (
+        entry("dát"),
+        form("dávat", "dát", label),
+        entry("dávatel", "noun", "af|en|dávat|-tel"),
+    )
+    network = content(dump(tmp_path, *entries, form("dej", "dát", label, "imperative")))
+    assert outline(network) == "dávat/NOUN>dávatel/NOUN; dát/NOUN>dávat/NOUN"
+    assert relation_into(network, "dávat")["SemanticLabel"] == (label,)
+
+
+def test_a_verb_that_is_defined_by_its_own_derivative_is_not_derived_from_it(tmp_path):
+    entries = form("dělat", "udělat", "imperfective"), entry("udělat", "noun", "pre|en|u|dělat")
+    assert outline(content(dump(tmp_path, *entries))) == "dělat/NOUN>udělat/NOUN"
+
+
+def test_another_spelling_is_no_lexeme_but_a_clipping_is(tmp_path):
+    def spelling(word, of, *tags, others=()):
+        return entry(word, senses=[*others, {"alt_of": [{"word": of}], "tags": ["alt-of", *tags]}])
+
+    entries = [
+        entry("laboratory"),
+        spelling("labratory", "laboratory", "misspelling"),
+        spelling("laboratorie", "laboratory", "obsolete"),
+        entry("laboratorial", "adj", "suf|en|laboratorie|al"),
+        spelling("lab", "laboratory", "abbreviation", "clipping"),
+        spelling("labor", "laboratory", "abbreviation", others=[{"glosses": ["work"]}]),
+    ]
+    assert outline(content(dump(tmp_path, *entries))) == (
+        "laboratory/NOUN>laboratorial/ADJ; laboratory/NOUN>lab/NOUN; labor/NOUN"
+    )
+
+
+@pytest.mark.parametrize("tags", [("noun", "verb"), ("verb", "noun")])
+def test_an_etymology_that_is_copied_forms_one_part_of_speech(tags, tmp_path):
+    network = content(dump(tmp_path, *(entry("pioneer", tag, "af|en|pion|-eer") for tag in tags)))
+    assert outline(network) == "pion>pioneer/NOUN; pioneer/NOUN>pioneer/VERB"
+    assert network.relations[1].attributes["Direction"] == ("assumed",)
+
+
+def test_that_part_of_speech_is_the_one_that_the_affix_forms_elsewhere(tmp_path):
+    entries = [entry("musical", tag, "af|en|music|-al") for tag in ("noun", "adj")]
+    network = content(dump(tmp_path, *entries, entry("tidal", "adj", "af|en|tide|-al")))
+    assert outline(network) == "music>musical/ADJ; tide>tidal/ADJ; musical/ADJ>musical/NOUN"
+
+
+def test_a_copied_conversion_runs_as_it_is_stated(tmp_path):
+    entries = (entry("walk", tag, "ety|en|:from|walk<pos:verb>") for tag in ("verb", "noun"))
+    assert outline(content(dump(tmp_path, *entries))) == "walk/VERB>walk/NOUN"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "af|en|fine<id:thin>|-ly",
+        "suf|en|fine|ly|id1=thin",
+        "etymon|en|af|en>fine>thin|en>-ly>x",
+        "af|en|fine<id:slender>|-ly",
+        "af|en|fine#Etymology_2|-ly",
+        "af|en|fine#Adjective|-ly",
+    ],
+)
+def test_an_id_or_a_section_names_the_base(text, tmp_path):
+    senses = [{"senseid": ["en:slender"]}]
+    entries = [
+        entry("fine", "noun", "etymid|en|penalty", etymology_number=1),
+        entry("fine", "adj", "etymid|en|thin", etymology_number=2, senses=senses),
+        entry("finely", "adv", text),
+    ]
+    assert outline(content(dump(tmp_path, *entries))) == "fine/ADJ>finely/ADV; fine/NOUN"
 
 
 @pytest.mark.parametrize("label", ["de", "deu", "German"])
