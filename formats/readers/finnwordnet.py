@@ -7,6 +7,7 @@ from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.format import FixedColumns, Format
+from derigraph.formats.parsing.formation import relate_by_convention
 from derigraph.formats.parsing.tags import WORDNET
 from derigraph.model.network import SourceLexeme
 
@@ -23,7 +24,7 @@ def _read(source: Source, builder: Builder) -> None:
     for row in _COLUMNS.rows(source):
         if row[4] == "+":
             derived = builder.word(_lexeme(*row[:2]))
-            builder.relate(builder.word(_lexeme(*row[2:4])), derived)
+            relate_by_convention(builder, builder.word(_lexeme(*row[2:4])), derived)
         else:
             source.note(Check.NOT_DERIVATION, excerpt(" ".join(row[4:])))
 

@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.format import Format
+from derigraph.formats.parsing.formation import relate_by_convention
 from derigraph.formats.parsing.markup import has_element, records, text_of
 from derigraph.formats.parsing.tags import MULTEXT
 from derigraph.model.network import NOTHING, SourceLexeme
@@ -22,7 +23,7 @@ def _read(source: Source, builder: Builder) -> None:
     for filament in records(source, {"filament"}):
         if pair := builder.pair(lexeme(filament.find("parent")), lexeme(filament.find("entry"))):
             series = tuple(filter(None, (lexeme(each).lemma for each in filament.iter("member"))))
-            builder.relate(*pair, {"Series": series} if series else NOTHING)
+            relate_by_convention(builder, *pair, {"Series": series} if series else NOTHING)
 
 
 FORMAT: Final = Format("morphonette", lambda source: has_element(source, "filament"), _read)

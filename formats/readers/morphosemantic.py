@@ -6,7 +6,7 @@ from typing import Final
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder, attributes
 from derigraph.formats.parsing.format import FixedColumns, Format
-from derigraph.formats.parsing.formation import mark_conversion
+from derigraph.formats.parsing.formation import relate_by_convention
 from derigraph.formats.parsing.tags import Tagset
 from derigraph.model.network import SourceLexeme
 
@@ -22,8 +22,7 @@ _COLUMNS: Final = FixedColumns(
 def _read(source: Source, builder: Builder) -> None:
     for row in _COLUMNS.rows(source):
         verb, noun = builder.word(_lexeme(row[0])), builder.word(_lexeme(row[3]))
-        known = attributes(SemanticLabel=row[2])
-        builder.relate(verb, noun, mark_conversion(builder, verb, noun, known))
+        relate_by_convention(builder, verb, noun, attributes(SemanticLabel=row[2]))
 
 
 def _lexeme(sense_key: str) -> SourceLexeme:

@@ -9,7 +9,7 @@ from derigraph.formats.files import limits
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder, attributes
 from derigraph.formats.parsing.format import Format
-from derigraph.formats.parsing.formation import mark_conversion
+from derigraph.formats.parsing.formation import relate_by_convention
 from derigraph.formats.parsing.markup import clean
 from derigraph.model.network import SourceLexeme
 
@@ -42,7 +42,7 @@ def _read(source: Source, builder: Builder) -> None:
         base, derived = (SourceLexeme(entry.get(key, ""), pos) for key, pos in _KINDS[kind])
         if pair := builder.pair(base, derived):
             known = attributes(SemanticLabel=entry.get("NOM-TYPE", ""))
-            builder.relate(*pair, mark_conversion(builder, *pair, known))
+            relate_by_convention(builder, *pair, known)
 
 
 def _entries(source: Source) -> Iterator[dict[str, str]]:

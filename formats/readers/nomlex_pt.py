@@ -8,7 +8,7 @@ from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.format import Format
-from derigraph.formats.parsing.formation import mark_conversion
+from derigraph.formats.parsing.formation import relate_by_convention
 from derigraph.formats.parsing.markup import clean, has_element, records, text_of
 from derigraph.model.network import NOTHING, SEMANTIC_LABEL, Attributes, SourceLexeme
 
@@ -37,7 +37,7 @@ def _read(source: Source, builder: Builder) -> None:
                 misc = {"plural": plural} if plural and pos == "NOUN" else NOTHING
                 words.append(builder.word(SourceLexeme(lemma, pos, misc=misc)))
         if len(words) == 2:
-            builder.relate(words[0], words[1], mark_conversion(builder, words[0], words[1], known))
+            relate_by_convention(builder, words[0], words[1], known)
         else:
             source.note(Check.DANGLING, f"in the pair {excerpt(verb)}, {excerpt(noun)}")
     source.line = None

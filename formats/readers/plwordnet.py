@@ -7,6 +7,7 @@ from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder, attributes
 from derigraph.formats.parsing.format import Format
+from derigraph.formats.parsing.formation import relate_by_convention
 from derigraph.formats.parsing.markup import clean, has_element, records
 from derigraph.formats.parsing.tags import Tagset
 from derigraph.model.network import Attributes, SourceLexeme
@@ -50,7 +51,7 @@ def _relate(builder: Builder, parent: int, child: int, known: Attributes) -> Non
     if len(builder.lexemes[parent].lemma) < len(builder.lexemes[child].lemma):
         builder.associate(parent, child, known)
     else:
-        builder.relate(child, parent, known, may_repeat=True)
+        relate_by_convention(builder, child, parent, known, may_repeat=True)
 
 
 FORMAT: Final = Format("plwordnet", lambda source: has_element(source, "lexical-unit"), _read)

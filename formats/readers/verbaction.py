@@ -5,7 +5,7 @@ from typing import Final
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.format import Format
-from derigraph.formats.parsing.formation import mark_conversion
+from derigraph.formats.parsing.formation import relate_by_convention
 from derigraph.formats.parsing.markup import has_element, records, text_of
 from derigraph.formats.parsing.tags import MULTEXT
 from derigraph.model.network import SourceLexeme
@@ -22,7 +22,7 @@ def _read(source: Source, builder: Builder) -> None:
         feats = dict(noun.feats)
         gender = feats.pop("Gender", None)
         if pair := builder.pair(verb, noun._replace(feats=feats)):
-            builder.relate(*pair, mark_conversion(builder, *pair))
+            relate_by_convention(builder, *pair)
             if gender:
                 genders.setdefault(pair[1], set()).add(gender)
     for word, found in genders.items():

@@ -37,12 +37,12 @@ def _read(source: Source, builder: Builder) -> None:
     # Users' own files have this layout too, and no header says which word comes first.
     if source.options.format:
         return
-    if doubt := mostly_shorter(pairs, at_least=1):
+    if cause := mostly_shorter(pairs, at_least=1):
         hint = f"if the derived word is first, give --columns {skipped}derived,base"
-    elif doubt := tagged_and_untagged(builder.lexemes[first_word:]):
+    elif cause := tagged_and_untagged(builder.lexemes[first_word:]):
         hint = f"to make them one word, give --columns {skipped}base,derived"
-    if doubt:
-        source.note(Check.IMPLAUSIBLE, f"{doubt}; {hint} (if not, --format wiktiwf)")
+    if cause:
+        source.note(Check.IMPLAUSIBLE, f"{cause}; {hint} (if not, --format wiktiwf)")
 
 
 FORMAT: Final = Format("wiktiwf", _recognise, _read)

@@ -13,7 +13,7 @@ from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder, attributes
 from derigraph.formats.parsing.format import Format, only_language
-from derigraph.formats.parsing.formation import mark_conversion
+from derigraph.formats.parsing.formation import mark_conversion, relate_by_convention
 from derigraph.formats.parsing.markup import clean, has_element, records
 from derigraph.formats.parsing.tags import WORDNET
 from derigraph.model.network import SourceLexeme
@@ -91,7 +91,7 @@ class _Wordnet:
             if len(derived.lemma) < len(base.lemma):
                 builder.associate(*pair, known)
             else:
-                builder.relate(*pair, known, may_repeat=True)
+                relate_by_convention(builder, *pair, known, may_repeat=True)
         else:
             words = f"{excerpt(derived.lemma)} and {excerpt(base.lemma)}"
             link.source.note(

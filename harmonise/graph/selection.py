@@ -20,7 +20,7 @@ class Origin(StrEnum):
     MANUAL = "manual"
     MODEL = "model"
     RULE = "rule"
-    """The relation was induced, whether or not the model then chose it among others."""
+    """The relation was induced or inferred, whether or not the model then chose it."""
 
 
 @dataclass(frozen=True)
@@ -68,9 +68,9 @@ class EdgeSelection:
         undecided = self.undecided[edge]
         if not undecided and (self.labels.known[edge] or self.candidates.contested[edge]):
             return Origin.MANUAL
-        if self.candidates.attributes(edge).get(ORIGIN) == (Origin.RULE,):
+        if (claimed := self.candidates.attributes(edge).get(ORIGIN)) == (Origin.RULE,):
             return Origin.RULE
-        return Origin.MODEL if undecided else Origin.SOURCE
+        return Origin.MODEL if undecided or claimed == (Origin.MODEL,) else Origin.SOURCE
 
 
 def undecided_edges(candidates: Candidates, labels: Labels) -> Flags:

@@ -11,7 +11,9 @@ FAMILY_ONLY: Final = ("family",)
 """The EVIDENCE for a tree edge between words that the source only lists in one family."""
 
 BY_RULE: Final = ("rule",)
-"""The ORIGIN of an induced relation. It is the only one that an input can claim for itself."""
+"""The ORIGIN of a relation that was induced, or that a reader infers."""
+_GUESSED: Final = (BY_RULE, ("model",))
+"""The origins that an input can claim for itself, so that a guess never turns into the source."""
 
 DERIVATION: Final = ("Derivation",)
 COMPOUNDING: Final = ("Compounding",)
@@ -56,6 +58,6 @@ def restore(attributes: Attributes) -> Attributes:
 
 
 def _clashes(key: str, values: tuple[str, ...]) -> bool:
-    if (key, values) == (ORIGIN, BY_RULE):
+    if key == ORIGIN and values in _GUESSED:
         return False
     return key in _RESERVED or (key == TYPE and values not in _OFFICIAL_TYPES)

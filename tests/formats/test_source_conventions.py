@@ -2,6 +2,7 @@
 
 import pytest
 
+from derigraph.harmonise import harmonise
 from support.data import real
 from support.resources import SAMPLES, content, outline, relation_into, saved, warned, word
 
@@ -123,3 +124,24 @@ def test_a_relation_states_the_affixes_and_type_that_its_source_does(text, expec
         key: known[key][0] for key in ("Type", "Prefix", "Suffix", "Interfix") if key in known
     }
     assert stated == expected
+
+
+def test_a_direction_that_only_the_layout_gives_is_not_the_sources(tmp_path):
+    pairs = ("teach", "teacher"), ("hammer", "hammer"), ("hospitalize", "hospital")
+    rows = (f"{verb}%2:00::\t1\tagent\t{noun}%1:00::\t2\n" for verb, noun in pairs)
+    forest = harmonise(content(saved(tmp_path, "".join(rows))))
+    assert {row.lemma: row.relation for row in forest.rows if row.pos == "NOUN"} == {
+        "teacher": "Origin=source&SemanticLabel=agent&Type=Derivation",
+        "hammer": "Direction=assumed&Origin=rule&SemanticLabel=agent&Type=Conversion",
+        "hospital": "Direction=assumed&Origin=rule&SemanticLabel=agent&Type=Derivation",
+    }
+
+
+@pytest.mark.parametrize(
+    "name", ["verbaction/Verbaction-1.0.xml", "nomlex-pt/nomlex-pt.rdf.gz", "wn-lmf-2021"]
+)
+def test_no_real_conversion_has_a_direction_that_its_source_does_not_give(name):
+    relations = [known for _, _, known in content(real(name)).relations]
+    directions = {r.get("Direction") for r in relations if r.get("Type") == ("Conversion",)}
+    assert ("assumed",) in directions
+    assert None not in directions

@@ -8,10 +8,12 @@ from xlsxwriter import Workbook
 
 from derigraph.formats import write, write_edges
 from derigraph.formats.writers.records import records
+from derigraph.harmonise import harmonise
 from derigraph.harmonise.output.rebuilding import rebuild
 from derigraph.model.errors import InputError
 from derigraph.model.forest import NO_PARENT
 from derigraph.model.network import Network
+from derigraph.model.provenance import count_origins
 from support.resources import content, saved
 
 TREES = """\
@@ -109,6 +111,15 @@ def test_rows_that_differ_in_a_words_features_are_an_error(rows, tmp_path):
     rows[1] |= {"base_feats": "Degree=Pos"}
     with pytest.raises(InputError, match=":3: 'true' has other features or values on line 2"):
         content(saved_again(tmp_path, rows))
+
+
+def test_a_guess_stays_a_guess_when_another_input_is_added(tmp_path):
+    more = saved(tmp_path, "base,base_pos,derived,derived_pos\nsun,NOUN,sunny,ADJ\n", "more.csv")
+    write(content(saved(tmp_path, "\n".join(TREES.splitlines()[:2]))), tmp_path / "out.csv")
+    assert count_origins(harmonise(content(tmp_path / "out.csv", more))) == {
+        "model": 1,
+        "source": 1,
+    }
 
 
 def test_a_rebuilt_table_is_a_candidate_graph(forest, tmp_path):
