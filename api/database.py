@@ -371,7 +371,7 @@ class Database:
 
         ``annotations`` are files of manual decisions, and ``affixes`` an inventory of affixes.
         """
-        from derigraph.transfer.loading import as_paths, inventory, put, read_resources
+        from derigraph.transfer.loading import as_paths, put, read_resources
 
         resources = read_resources(
             as_paths(inputs),
@@ -380,7 +380,7 @@ class Database:
             lang=lang,
             licence=licence,
             citation=citation,
-            affixes=inventory(affixes),
+            affixes=affixes,
         )
         return put(self._store, resources, replace, as_paths(annotations))
 

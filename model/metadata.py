@@ -19,6 +19,17 @@ class Metadata:
     """How its trees were chosen; empty where they came with the source."""
     affixes: str = ""
     """The user's inventory of affixes, as text; empty where there is none."""
+    history: str = ""
+    """What the user has added to the source: a line for each step, oldest first."""
+
+    def with_step(self, command: str, details: str) -> Self:
+        """A copy with one more step in its history. ``details`` names the step's files.
+
+        >>> Metadata("mine").with_step("patch", "fixes.csv (SHA-256 9f86)").history
+        'patch: fixes.csv (SHA-256 9f86)'
+        """
+        step = " ".join(f"{command}: {details}".split())
+        return replace(self, history="\n".join([*self.history.splitlines(), step]))
 
     @property
     def credit(self) -> str:

@@ -65,7 +65,7 @@ class Provenance:
 
     @property
     def methods(self) -> list[str]:
-        """For each resource, a sentence for a methods section: files, method, ε and version."""
+        """For each resource, a sentence for a methods section: files, method, history, version."""
         return [_methods_sentence(each) for each in self.resources]
 
     def footnotes(self) -> list[str]:
@@ -126,6 +126,8 @@ def _methods_sentence(resource: ResourceInfo) -> str:
         sentence += f" and harmonised into trees with {resource.method}"
     elif resource.origins.get("model"):
         sentence += " and harmonised into trees before it was loaded (method and ε not recorded)"
+    if resource.history:
+        sentence += f", with these steps [{'; '.join(resource.history.splitlines())}]"
     if origins := describe_origins(resource.origins):
         sentence += f"; its tree edges ({resource.edges[EdgeKind.TREE]:,}) are {origins}"
     return f"{sentence}."

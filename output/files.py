@@ -1,5 +1,6 @@
 """Writing files safely: whole or not at all, and never over an input."""
 
+import hashlib
 import os
 import secrets
 from collections.abc import Iterable, Iterator
@@ -49,6 +50,24 @@ def flush_folder(path: Path) -> None:
             os.fsync(descriptor)
         finally:
             os.close(descriptor)
+
+
+def checksum(path: Path) -> str:
+    """A file's SHA-256, as ``sha256sum`` prints it."""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def name_and_checksum(path: Path) -> str:
+    """How a resource's history names an input: never by its path, which exports would give away.
+
+    A folder stands for its files. A pipe cannot be read again, and has no checksum.
+    """
+    if path.is_dir():
+        files = sorted(each for each in path.rglob("*") if each.is_file())
+        return ", ".join(map(name_and_checksum, files))
+    name = path.name.encode(errors="replace").decode()
+    return f"{name} (SHA-256 {checksum(path)})" if path.is_file() else f"{name} (a pipe)"
 
 
 def refuse_to_overwrite(output: Path, inputs: Iterable[Path | None]) -> None:

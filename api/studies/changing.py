@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
@@ -11,6 +12,7 @@ from derigraph.model.arrow.bulk import bulk_allocation
 from derigraph.model.errors import DerigraphError, InputError
 from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
+from derigraph.output.files import name_and_checksum
 from derigraph.output.table import StudyTable
 from derigraph.studies.attach import Attachment, Homonyms, attach_values
 from derigraph.studies.examples import examples
@@ -41,7 +43,8 @@ def attach(
             )
         return changed, report
 
-    return _update(store, resource, change)
+    details = f"{', '.join(attributes)} from {name_and_checksum(path)}"
+    return _update(store, resource, change, "attach", details)
 
 
 def patch(
@@ -56,17 +59,25 @@ def patch(
     else:
         path = Path(edges)
         corrections = read_corrections(path, options)
-    return _update(store, resource, lambda forest: apply_corrections(forest, corrections, path))
+    details = name_and_checksum(path) if path else f"{len(corrections):,} rows of a diff"
+    change = partial(apply_corrections, corrections=corrections, path=path)
+    return _update(store, resource, change, "patch", details)
 
 
-def _update(store: Store, resource: str, change: Callable[[Forest], tuple[Forest, T]]) -> T:
+def _update(
+    store: Store,
+    resource: str,
+    change: Callable[[Forest], tuple[Forest, T]],
+    command: str,
+    details: str,
+) -> T:
     reports = []
 
     def changed(forest: Forest, metadata: Metadata) -> tuple[Forest, Metadata]:
         with bulk_allocation():
             forest, report = change(forest)
         reports.append(report)
-        return forest, metadata
+        return forest, metadata.with_step(command, details)
 
     store.update(unicodedata.normalize("NFC", resource), changed)
     return reports[-1]

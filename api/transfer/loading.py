@@ -8,6 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Final
 
+from derigraph.enrich.affixes.inventory_table import read_inventory
 from derigraph.formats import ReadOptions
 from derigraph.formats.reading import read_each_packed, read_packed
 from derigraph.loader.store import Store, refuse_taken_name
@@ -17,6 +18,7 @@ from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import Network
 from derigraph.model.schema import ResourceInfo
+from derigraph.output.files import name_and_checksum
 
 Paths = str | PathLike[str] | Iterable[str | PathLike[str]]
 
@@ -29,23 +31,29 @@ def as_paths(given: Paths | None) -> list[Path]:
 
 
 def read_resources(
-    paths: Sequence[Path], options: ReadOptions | None, **metadata: str | None
+    paths: Sequence[Path],
+    options: ReadOptions | None,
+    affixes: str | PathLike[str] | None,
+    **metadata: str | None,
 ) -> Iterator[tuple[Network | Forest, Metadata]]:
     """With a name, all inputs form one resource. Otherwise each does, and a release many."""
     given = {key: value for key, value in metadata.items() if value is not None}
+    if affixes is not None:
+        given["affixes"] = read_inventory(Path(affixes))
     options = options or ReadOptions()
     options = replace(options, lang=given.get("lang", options.lang))
     found = [read_packed(paths, options)] if "name" in given else read_each_packed(paths, options)
     for resource in found:
-        yield resource.content, replace(resource.metadata, **given)
+        described = replace(resource.metadata, **given)
+        if affixes is not None:
+            described = described.with_step("affixes", name_and_checksum(Path(affixes)))
+        yield resource.content, described
 
 
 def inventory(path: str | PathLike[str] | None) -> str | None:
     """The text of a user's inventory of affixes, if one is given."""
     if path is None:
         return None
-    from derigraph.enrich.affixes.inventory_table import read_inventory
-
     return read_inventory(Path(path))
 
 
@@ -80,6 +88,8 @@ def as_trees(
     from derigraph.harmonise.pipeline import Harmonisation
 
     run = Harmonisation(content, read_annotations(*annotations) if annotations else None)
+    for path in annotations:
+        metadata = metadata.with_step("annotations", name_and_checksum(path))
     return run.forest(), replace(metadata, method=run.description)
 
 

@@ -48,6 +48,7 @@ def describe(found: Found, options: ReadOptions, in_content: Metadata) -> Metada
         authors=_joined((one.authors for one in each), "; "),
         citation=_joined((one.citation for one in each), "\n"),
         source=_joined(map(_source_line, found.parts), "; "),
+        history="\n".join(dict.fromkeys(one.history for one in each if one.history)),
     )
 
 
