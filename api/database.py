@@ -26,7 +26,7 @@ from derigraph.model.provenance import Provenance
 from derigraph.model.schema import ResourceInfo
 from derigraph.output.table import StudyTable, Table
 from derigraph.query import Syntax
-from derigraph.query.language.parser import parse
+from derigraph.query.advice import parse
 from derigraph.query.language.pattern_sets import labelled_patterns
 from derigraph.query.plan.shapes import Shape
 from derigraph.results.counts import Counts, count_matches, count_patterns

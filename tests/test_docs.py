@@ -15,7 +15,7 @@ import pytest
 
 import derigraph
 from derigraph.query import ATTRIBUTES, EDGE_KEYS, LIMITS, OPERATORS
-from derigraph.query.language.parser import parse
+from derigraph.query.advice import parse
 from support.data import DATA, ROOT, real
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Final, TypeVar
 
-from derigraph.execution.offers import Adviser
+from derigraph.execution import fetching
 from derigraph.execution.runner import Runner
 from derigraph.execution.search import Search
 from derigraph.loader import Store
@@ -16,12 +16,18 @@ from derigraph.loader.store import no_such_resource
 from derigraph.loader.threads import in_parallel
 from derigraph.model.errors import DerigraphError, Note, NotFoundError, ResourceChangedError
 from derigraph.model.schema import ResourceInfo
+from derigraph.query import advice
 from derigraph.query.language.attributes import Attribute
 from derigraph.query.language.columns import DISTANCE, Column
-from derigraph.query.language.names import is_known, resolve, unknown_attribute
+from derigraph.query.language.names import (
+    has_values,
+    is_known,
+    resolve,
+    stored_as,
+    unknown_attribute,
+)
 from derigraph.query.language.tree import Pattern
-from derigraph.query.plan import advice
-from derigraph.query.plan.planner import plan
+from derigraph.query.plan.planner import missing_attributes, plan
 
 T = TypeVar("T")
 
@@ -57,7 +63,7 @@ class ChosenResources:
 
     def searches(self, pattern: Pattern) -> list[Search]:
         """The pattern planned for each resource. Raises QueryError for an unknown name."""
-        advice.check_names(pattern, self.loaded)
+        advice.check_names(pattern, self)
         return [Search(runner, plan(pattern, runner.graph.info)) for runner in self.runners]
 
     def attribute(self, name: str) -> Attribute:
@@ -78,12 +84,25 @@ class ChosenResources:
     ) -> list[Note]:
         """What a reader of this total should know. Checking the advice may run further queries."""
         attributes = [column.attribute for column in shown if column.attribute != DISTANCE]
-        found = advice.summary_notes(pattern, self.resources, attributes, grouped=grouped)
-        return [*map(Note, found), *Adviser(pattern, self.resources, self.searches).notes(total)]
+        return advice.notes(pattern, total, self, attributes, grouped=grouped)
 
     def counts(self, pattern: Pattern) -> list[int]:
         """How many lexemes match in each resource."""
         return in_parallel([search.count for search in self.searches(pattern)])
+
+    def first_lemmas(self, pattern: Pattern) -> list[str]:
+        """The lemma of the first match in each resource that has one."""
+        return [
+            lexeme.lemma
+            for search in self.searches(pattern)
+            for lexeme in fetching.lexemes(search.runner, search.matches()[:1].tolist()).values()
+        ]
+
+    def values(self, attribute: Attribute) -> list[str]:
+        """All the values that an attribute has, sorted."""
+        own, _ = stored_as(attribute)
+        having = [runner for runner in self.runners if has_values(own, runner.graph.info)]
+        return sorted({value for each in having for value in fetching.distinct_values(each, own)})
 
     def comparable(
         self, pattern: Pattern, counts: Sequence[int], per: Per
@@ -96,7 +115,7 @@ class ChosenResources:
             first_node = replace(pattern, root=replace(pattern.root, branches=()))
             shares = _divided(counts, self.counts(first_node))
         return [
-            None if advice.missing_attributes(pattern, resource) else share
+            None if missing_attributes(pattern, resource) else share
             for share, resource in zip(shares, self.resources, strict=True)
         ]
 

@@ -13,8 +13,8 @@ from derigraph.output.cells import Cell, MarkedZero
 from derigraph.output.charts import draw_chart
 from derigraph.output.files import atomic_output
 from derigraph.output.table import Table
+from derigraph.query.advice import absent_tag
 from derigraph.query.language.tree import Pattern
-from derigraph.results.absent_tags import absent_tag
 
 _UNITS: Final = {
     Per.THOUSAND: "Matches per 1,000 lexemes of the resource.",

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from derigraph.execution.selection import ChosenResources
+from derigraph.query import advice
 from derigraph.query.cypher.statement import Keys, Statement, Step
 from derigraph.query.language.reading import reading
 from derigraph.query.language.tree import Pattern
-from derigraph.query.plan import advice
-from derigraph.query.plan.planner import plan
+from derigraph.query.plan.planner import plan, typical_resource
 
 
 @dataclass(frozen=True)
@@ -59,8 +59,8 @@ def explain(chosen: ChosenResources, pattern: Pattern) -> Explanation:
         for graph in [search.runner.graph]
     ]
     if not compiled:
-        advice.check_names(pattern, chosen.loaded)
-        typical = advice.typical_resource(pattern)
+        advice.check_names(pattern, chosen)
+        typical = typical_resource(pattern)
         compiled = [_compiled(typical.name, 0, dialect().count(plan(pattern, typical).condition))]
     return Explanation(reading(pattern), tuple(compiled))
 

@@ -29,8 +29,8 @@ from derigraph.model.schema import EdgeKind
 from derigraph.output.cells import Cell
 from derigraph.output.table import Table
 from derigraph.query import Syntax
+from derigraph.query.advice import parse
 from derigraph.query.language.attributes import EDGE
-from derigraph.query.language.parser import parse
 from derigraph.query.language.pattern_sets import labelled_patterns
 from derigraph.query.language.tree import Pattern
 from derigraph.query.language.values import accepts

@@ -13,7 +13,7 @@ from derigraph.model.errors import DerigraphWarning
 from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import Network
-from derigraph.query.language.parser import parse
+from derigraph.query.advice import parse
 from derigraph.query.language.pattern_sets import PATTERN_SETS
 from derigraph.transfer.loading import put
 

@@ -26,6 +26,9 @@ class ValueKind(StrEnum):
     """Any number of values, each text that may also be read as a number."""
 
 
+NUMERIC: Final = frozenset({ValueKind.NUMBER, ValueKind.REAL})
+
+
 class Words(Protocol):
     """All the words of a resource that is being loaded. Each method gives a value for each word."""
 

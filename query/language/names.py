@@ -1,16 +1,29 @@
 """From a name in a pattern to an attribute: built in, attached by the user, or of the parent."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from typing import Final
 
+from derigraph.model.errors import QueryError
 from derigraph.model.schema import EdgeKind, ResourceInfo
-from derigraph.query.language.attributes import ATTRIBUTES, Attribute, ValueKind, find_attribute
-from derigraph.query.language.vocabulary import DEPTH, closest
+from derigraph.query.language.attributes import (
+    ATTRIBUTES,
+    EDGE,
+    EDGE_KEYS,
+    Attribute,
+    ValueKind,
+    find_attribute,
+)
+from derigraph.query.language.tree import Pattern
+from derigraph.query.language.values import accepts
+from derigraph.query.language.vocabulary import DEPTH, suggestion
 
 _PARENT: Final = "parent/"
 _ATTACHED: Final = "misc/attached/"
+_SYNONYMS: Final = {"word": "lemma", "form": "lemma", "tag": "pos", "base": "parent/lemma"}
+"""What corpus tools and morphologists call some of the attributes."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,21 +83,61 @@ def is_known(attribute: Attribute, loaded: Iterable[ResourceInfo]) -> bool:
     return not isinstance(own, AttachedAttribute) or any(has_values(own, each) for each in loaded)
 
 
-def intended_name(name: str, loaded: Iterable[ResourceInfo] = ()) -> str | None:
-    """The known name that an unknown one is probably a misspelling of."""
-    if name.startswith(_PARENT) and (own := intended_name(name.removeprefix(_PARENT), loaded)):
-        return _PARENT + own
-    key = name.partition("/")[2]
-    names = [each.replace("KEY", key) for each in _known_names(loaded) if key or "KEY" not in each]
-    return closest(name, names)
+def similar_names(name: str, loaded: Sequence[ResourceInfo] = ()) -> list[str]:
+    """The known names that an unknown one may stand for, the likeliest first.
+
+    They are its synonym, those that have it as a part (``root/lemma`` for ``root``), or else those
+    that are spelt like it.
+    """
+    name = name[: DEPTH.most * len(_PARENT)].replace(".", "/")
+    if name.startswith(_PARENT):
+        return [_PARENT + own for own in similar_names(name.removeprefix(_PARENT), loaded)]
+    key, folded = name.partition("/")[2], name.casefold()
+    if folded in _SYNONYMS:
+        return [_SYNONYMS[folded]]
+    known = [each.replace("KEY", key) for each in _known_names(loaded) if key or "KEY" not in each]
+    spellings = {each.casefold(): each for each in known}
+    if folded in spellings:
+        return [spellings[folded]]
+    known += sorted({each for resource in loaded for each in resource.attributes} - set(known))
+    wholes = [each for each in known if folded in each.casefold().split("/")]
+    return wholes or [spellings[each] for each in get_close_matches(folded, spellings)]
 
 
-def unknown_attribute(name: str, loaded: Iterable[ResourceInfo] = ()) -> str:
+def unknown_attribute(name: str, loaded: Sequence[ResourceInfo] = ()) -> str:
     """The message for a name that is neither built in nor attached to one of these resources."""
-    loaded = list(loaded)
-    if intended := intended_name(name[: DEPTH.most * len(_PARENT)], loaded):
-        return f"unknown attribute {name!r}. Did you mean {intended!r}?"
+    if similar := similar_names(name, loaded):
+        return f"unknown attribute {name!r}. Did you mean {similar[0]!r}?"
     return f"unknown attribute {name!r}. The attributes are {', '.join(_known_names(loaded))}."
+
+
+def unknown_name(pattern: Pattern, loaded: Sequence[ResourceInfo]) -> QueryError | None:
+    """The error for the first attribute, key or kind of edge that the pattern names in vain."""
+    named = {test.position: test.attribute for test in pattern.node_tests}
+    for pair in pattern.two_attribute_tests:
+        named |= {pair.position: pair.attribute, pair.other_position: pair.other}
+    for position, attribute in sorted(named.items()):
+        if not is_known(attribute, loaded):
+            return QueryError(unknown_attribute(attribute.name, loaded), pattern.text, position)
+    for test in pattern.link_tests:
+        if (key := test.attribute.name) not in (keys := edge_keys(loaded)):
+            hint = suggestion(key, keys) or f" The keys are {', '.join(keys)}."
+            cause = f"no relation has the key {key!r}.{hint}"
+            return QueryError(cause, pattern.text, test.position)
+        if test.attribute == EDGE and not any(accepts(test.accepts, kind) for kind in EdgeKind):
+            cause = f"no kind of edge fits this; the kinds are {', '.join(EdgeKind)}"
+            return QueryError(cause, pattern.text, test.position)
+    return None
+
+
+def edge_keys(loaded: Iterable[ResourceInfo]) -> list[str]:
+    """The names that a link may test."""
+    return sorted({EDGE.name, *EDGE_KEYS}.union(*(resource.edge_keys for resource in loaded)))
+
+
+def is_name(word: str) -> bool:
+    """Whether the word is the name of a built-in attribute, or a part of one."""
+    return any(word in attribute.name.split("/") for attribute in ATTRIBUTES)
 
 
 def _attached(name: str) -> Attribute | None:

@@ -21,9 +21,10 @@ from typing import Final
 
 from derigraph.model.columns import listed_values
 from derigraph.model.errors import QueryError
+from derigraph.model.pos import UNIVERSAL_TAGS
 from derigraph.model.schema import ROOT_PARENT, EdgeKind, ResourceInfo, fact
 from derigraph.query.language.attributes import EDGE, Attribute, ValueKind
-from derigraph.query.language.names import has_values, stored_as
+from derigraph.query.language.names import has_values, listed_name, stored_as
 from derigraph.query.language.tree import (
     Both,
     Branch,
@@ -87,6 +88,26 @@ class Plan:
 def plan(pattern: Pattern, resource: ResourceInfo) -> Plan:
     """Plan a pattern, or raise QueryError."""
     return _Planner(pattern, resource).node(pattern.root)
+
+
+def missing_attributes(pattern: Pattern, resource: ResourceInfo) -> list[str]:
+    """The attributes in the pattern for which the resource has no value at all."""
+    missing = [each.name for each in pattern.attributes if not has_values(each, resource)]
+    on_edges = [test.attribute.name for test in pattern.link_tests if test.attribute != EDGE]
+    return list(dict.fromkeys(missing + [n for n in on_edges if n not in resource.edge_keys]))
+
+
+def typical_resource(pattern: Pattern) -> ResourceInfo:
+    """A summary to plan with where nothing is loaded: it has all that the pattern names."""
+    return ResourceInfo(
+        name="a resource that has all that the pattern names",
+        lexemes=1,
+        trees=1,
+        edges=dict.fromkeys(EdgeKind, 1),
+        tags=dict.fromkeys(UNIVERSAL_TAGS, 1),
+        attributes=tuple(map(listed_name, pattern.attributes)),
+        edge_keys=tuple(test.attribute.name for test in pattern.link_tests),
+    )
 
 
 class _Planner:

@@ -1,11 +1,13 @@
 """A mistake in a pattern gets a repair that works, and a zero that is no finding gets a note."""
 
 import pickle
+from unittest.mock import Mock
 
 import pytest
 
 import derigraph
 from derigraph import DerigraphError, QueryError
+from derigraph.query import advice
 from support.stores import add
 
 GERMAN = """
@@ -44,7 +46,7 @@ def db(tmp_path_factory):
         ('[pos="VERB"([],[])', "[pos", "never closed", '[pos="VERB"]([],[])'),
         ("[]([],[]", "([]", "never closed", "[]([],[])"),
         ("[] [])", ")", "never opened", "[] []"),
-        ("[]([],)", ",", "no branch follows", "[]([])"),
+        ("[]([],)", ",", "nothing follows", "[]([])"),
         ("[] a, b", ",", "siblings need", "[](a, b)"),
         ('pos="VERB"', "pos", "square brackets", '[pos="VERB"]'),
         ("pos=VERB", "pos", "square brackets", '[pos="VERB"]'),
@@ -54,7 +56,7 @@ def db(tmp_path_factory):
         ("lehr*", "lehr*", "wildcard", '"lehr.*"'),
         ('[lemma="*er"]', "*er", "regular expression", '[lemma=".*er"]'),
         ("[] –er", "–er", "affix", '[] [suffix="er"]'),
-        ("o'clock", "o'", "double quotes", '[lemma=="o\'clock"]'),
+        ("o'clock", "o'", "needs quotes", '[lemma=="o\'clock"]'),
         ("[] -> []", "->", "no arrow", "[] []"),
         ("[]->[]->[]", "->", "no arrow", "[] [] []"),
         ("[] >> []", ">>", "is written ->>", "[] ->> []"),
@@ -74,11 +76,92 @@ def test_an_error_marks_the_mistake_and_carries_its_repair(db, typed, marked, ca
     assert cause in error.cause
     assert typed[error.position :].startswith(marked)
     assert error.repair.pattern == repaired
-    advice = str(error).splitlines()[-1]
-    assert advice.startswith(error.repair.description)
-    assert advice.endswith(repaired)
-    assert f"{repaired}: {repaired}" not in advice
+    last_line = str(error).splitlines()[-1]
+    assert last_line.startswith(error.repair.description)
+    assert last_line.endswith(repaired)
+    assert f"{repaired}: {repaired}" not in last_line
     assert db.count(repaired) >= 0
+
+
+def followed(db, pattern):
+    """The pattern after each offer in turn, until there is none."""
+    try:
+        repair = next((note.repair for note in notes(db, pattern) if note.repair), None)
+    except QueryError as error:
+        repair = error.repair
+    return [repair.pattern, *followed(db, repair.pattern)] if repair else []
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("[pos=VERB] -> [pos=NOUN]", '[pos="VERB"] [pos="NOUN"]'),
+        ("pos=NOUN suffix=er", '[pos="NOUN" suffix="er"]'),
+        ("[pos=NOUN and suffix=er]", '[pos="NOUN" & suffix="er"]'),
+        ("[pos=NOUN, suffix=er]", '[pos="NOUN" & suffix="er"]'),
+        ('[pos="NOUN"|"ADJ"]', '[pos="NOUN|ADJ"]'),
+        ("[VERB]([NOUN],[NOUN])", '[pos="VERB"]([pos="NOUN"],[pos="NOUN"])'),
+        ('[root="lehren"]', '[root/lemma="lehren"]'),
+        ('[root="VERB"]', '[root/pos="VERB"]'),
+        ('[parent="lehren"]', '[parent/lemma="lehren"]'),
+        ('[parent!="lehren"]', '[parent/lemma!="lehren"]'),
+        ('[parent="VERB"]', '[parent/pos="VERB"]'),
+        ('[lemma="-er"]', '[suffix="er"]'),
+        ('[lemma="-aus"]', '[lemma=".*aus"]'),
+        ('[Gender="Fem"]', '[feats/Gender="Fem"]'),
+        ('[word="Haus"];', '[word="Haus"] ⇒ [lemma="Haus"]'),
+        ('[pos="VERB" -> [pos="NOUN"]', '[pos="VERB"] [pos="NOUN"]'),
+        ("pos=VERB(pos=NOUN, depth=1)", '[pos="VERB"]([pos="NOUN"], [depth=1])'),
+        ('[pos=="NOUN" or "ADJ"]', '[pos="NOUN|ADJ"]'),
+        ("[pos not in ('NOUN', 'ADJ')]", '[pos != "NOUN|ADJ"]'),
+        ("[suffix=er, NOUN]", '[suffix="er" & pos="NOUN"]'),
+        ("[suffix=or or suffix=er]", '[suffix="or" | suffix="er"]'),
+        ("lemma LIKE '%er'", '[lemma = ".*er"]'),
+        ("[lemma=/ehr/]", '[lemma~"ehr"]'),
+        ('[lemma=r".*er"]', '[lemma=".*er"]'),
+        ("[aoa>3, pos!=parent/pos]", "[aoa>3 & pos!=parent/pos]"),
+        ("[pos=not VERB]", '[pos!= "VERB"]'),
+        ("depth > 1", "[depth > 1]"),
+        ("lehren > Lehrer", "lehren Lehrer"),
+        ("V > N", 'V N ⇒ [pos="VERB"] [pos="NOUN"]'),
+        ('[] <-[Type="Derivation"] []', '[] <-[Type="Derivation"]- []'),
+    ],
+)
+def test_the_offers_lead_to_what_was_meant(db, typed, meant):
+    assert " ⇒ ".join(followed(db, typed)) == meant
+    assert db.count(followed(db, typed)[-1], "de")
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "SELECT * FROM words WHERE pos = 'NOUN'",
+        "[VERB] and [NOUN]",
+        "[suffix is not null]",
+        '[lemma ends with "er"]',
+        '[child="Lehrer"]',
+        "[depth=two]",
+        "[lemma>3]",
+        "[root]",
+        '[pos="VERB"] [pos="NOUN"]+',
+        '[lemma="noun"]',
+    ],
+)
+def test_nothing_is_offered_that_would_mean_something_else(db, typed):
+    assert followed(db, typed) == []
+
+
+def test_the_first_slip_is_mended_although_another_remains(db):
+    assert followed(db, "[] -> [len(lemma)>3]") == ["[] [len(lemma)>3]"]
+
+
+@pytest.mark.parametrize("slips", [60, 1500])
+def test_the_search_for_a_repair_is_bounded(monkeypatch, slips):
+    read = Mock(wraps=advice.read_pattern)
+    monkeypatch.setattr(advice, "read_pattern", read)
+    with pytest.raises(QueryError):
+        advice.parse("[" + "a is b, c:d, " * slips)
+    assert read.call_count <= (250 if slips < 100 else 1)
 
 
 def test_an_unknown_name_lists_the_attached_ones_and_has_no_repair(db):

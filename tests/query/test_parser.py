@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from derigraph import DerigraphError, QueryError
-from derigraph.query.language.parser import parse
+from derigraph.query.advice import parse
 from derigraph.query.language.reading import reading
 
 
@@ -79,7 +79,7 @@ def test_derisearch1_searches_within_the_value():
         ("[pos=]", 6, "expected a number, an attribute or text in double quotes"),
         ('[pos="VERB]', 6, "never closed"),
         ("[] ([]) []", 9, "unexpected '[': expected the end of the pattern"),
-        ("[](a);", 6, "unexpected ';': expected the end of the pattern"),
+        ("[](a)#", 6, "unexpected '#': expected the end of the pattern"),
         ('[feat/Case="a"]', 2, "Did you mean 'feats/Case'?"),
         ('[zzz/qqq="a"]', 2, "The attributes are lemma, pos"),
         ("[lemma < parent/lemma]", 10, "lemma is text"),
@@ -94,7 +94,7 @@ def test_derisearch1_searches_within_the_value():
         ("[] {3,2} []", 4, "smaller number"),
         ("n:[] n:[]", 6, "two nodes are named"),
         ("[] ![] n:[]", 8, "cannot be named"),
-        ("a§b", 2, "needs quotes"),
+        ("a§b", 1, "needs quotes"),
         ('[lemma="ab(?=c)"]', 11, "look-around"),
         (r'[lemma="(a)\1"]', 12, "back-references"),
         (r'[lemma="a\b"]', 10, "only ASCII"),

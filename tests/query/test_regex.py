@@ -5,8 +5,8 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from derigraph.query.advice import parse
 from derigraph.query.language import regex
-from derigraph.query.language.parser import parse
 from derigraph.query.language.regex import QuotedText
 from derigraph.query.language.values import NumberTest, Sign, accepts, accepts_each
 
