@@ -5,6 +5,7 @@ from functools import partial
 from typing import Final, NamedTuple
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from derigraph.enrich.affixes.analysis import (
@@ -26,6 +27,8 @@ from derigraph.model.arrow.categorical import Categorical, Flags, combine
 _ELISION_RATIO: Final = 3
 """A prefix has lost its last vowel (ant-imperialista) if the full one is this much commoner."""
 _SEPARATORS: Final = "- '’."
+_INFIXED: Final = "^([^aeiou]{1,2})[aeiou][lmnr]([aeiou]..)"
+"""The usual infix is a vowel and a nasal or liquid after the first consonants: s-um-ulat."""
 _OTHER: Final = AffixAnalysis("other")
 
 
@@ -48,6 +51,8 @@ def infer_affixes(
     """How each word is formed. The result does not depend on the order of the words."""
     analyses = Categorical.repeat(_OTHER, len(words.words))
     related, stems = find_stems(words.bases, words.words)
+    kept = np.flatnonzero(~_is_infixed_or_doubled(words.bases, words.words)[related])
+    related, stems = related[kept], stems.take(kept)
     words = words.take(related)
     is_compound = find_compounds(words, stems, evidence.vocabulary)
     is_compound &= ~_adds_only_listed_affixes(stems, evidence.inventory)
@@ -55,6 +60,20 @@ def infer_affixes(
     rest = np.flatnonzero(~is_compound)
     affixed = _affixed(words.take(rest), stems.take(rest), evidence, model)
     return analyses.replaced(related[is_compound], compounds).replaced(related[rest], affixed)
+
+
+def _is_infixed_or_doubled(bases: pa.Array, words: pa.Array) -> Flags:
+    """True of *gerigi* from *gigi* and of *buku-buku*, which have neither prefix nor suffix."""
+    found = np.array(pc.equal(words, pc.binary_join_element_wise(bases, bases, "-")))
+    rows = np.flatnonzero(pc.equal(pc.subtract(pc.utf8_length(words), pc.utf8_length(bases)), 2))
+    bases, words = bases.take(rows), words.take(rows)
+    found[rows] |= np.asarray(
+        pc.and_(
+            pc.equal(pc.replace_substring_regex(words, _INFIXED, r"\1\2"), bases),
+            pc.not_equal(pc.utf8_slice_codeunits(words, 2), bases),  # me-makan has a prefix.
+        )
+    )
+    return found
 
 
 def _affixed(

@@ -1,5 +1,6 @@
 """Vowels and diacritics, in the Latin, Cyrillic and Greek alphabets."""
 
+import re
 import sys
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
@@ -13,13 +14,18 @@ from derigraph.model.identity import without_stress
 VOWELS: Final = frozenset("aeiouyæøœıəаеиоуыэюяієөүәαεηιουω")
 """Without diacritics: test a letter of ``without_diacritics``."""
 
-
+_INVISIBLE: Final = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
 _UNDECOMPOSED: Final = {"ł": "l", "đ": "d", "ς": "σ", "й": "й", "-": " "}
 
 
 def spelling(lemma: str) -> str:
     """The form in which lemmas are compared and affixes are given: lower case, NFC, no stress."""
-    return without_stress(lemma).replace("İ", "i").lower()
+    return without_stress(visible(lemma)).replace("İ", "i").lower()
+
+
+def visible(text: str) -> str:
+    """The text without joiners and the like, which shape letters but belong to no affix."""
+    return _INVISIBLE.sub("", text)
 
 
 def without_diacritics(text: str) -> str:

@@ -14,16 +14,17 @@ from derigraph.enrich.affixes.analysis import (
     OwnAffixes,
     affixation,
 )
-from derigraph.enrich.affixes.letters import spelling
+from derigraph.enrich.affixes.letters import spelling, visible
 from derigraph.model.columns import listed_values, parse_attributes
 from derigraph.model.identity import plain_dashes
 from derigraph.model.network import PREFIX, SOURCES, SUFFIX, TYPE, Morph
 
 _AFFIX: Final = "Affix"
 """The key of an affix whose side the source gives by a hyphen, or not at all."""
+_INFIX: Final = "Infix"
 _KIND_KEYS: Final = (TYPE, "OriginalType", "Process", "Formation")
 _STATEMENT: Final = re.compile(
-    rf"(?:^|&)((?:{'|'.join((PREFIX, SUFFIX, _AFFIX, SOURCES, *_KIND_KEYS))})=[^&]*)"
+    rf"(?:^|&)((?:{'|'.join((PREFIX, SUFFIX, _AFFIX, _INFIX, SOURCES, *_KIND_KEYS))})=[^&]*)"
 )
 _KINDS: Final[dict[str, Formation]] = {
     **{kind: kind for kind in FORMATIONS},
@@ -31,7 +32,7 @@ _KINDS: Final[dict[str, Formation]] = {
     **dict.fromkeys(("zeroderivation", "zero"), "conversion"),
     **dict.fromkeys(("compound", "composition", "univerbation", "univerbisation"), "compounding"),
     **dict.fromkeys(("clipping", "backformation", "abbreviation", "acronym"), "shortening"),
-    **dict.fromkeys(("variant", "blend", "blending", "reduplication"), "other"),
+    **dict.fromkeys(("variant", "blend", "blending", "reduplication", "infixation"), "other"),
 }
 _NO_SUFFIX: Final = ("Root", "Stem", "Interfix", PREFIX)
 _ZERO_AFFIXES: Final = frozenset(("0", "Ø", "∅", "zero"))
@@ -42,7 +43,10 @@ def stated_formation(relation: str, base: str, word: str) -> AffixAnalysis | Non
     """What column 8 says; None if it names no affix, and no kind of formation that has none."""
     # Scores make nearly every relation unique, so only the part that matters is cached.
     kind, prefix, suffix, affix = _statement("&".join(_STATEMENT.findall(relation)))
-    if affix and not (prefix or suffix):
+    if affix in _ZERO_AFFIXES:
+        # Tables also write 0 for an affix that nobody has filled in.
+        kind = kind or ("conversion" if base == word else None)
+    elif affix and not (prefix or suffix):
         prefix, suffix = _placed_by_spelling(affix, base, word)
     if kind in ("compounding", "conversion"):
         return AffixAnalysis(kind, prefix, suffix, affix_origin="source")
@@ -85,18 +89,20 @@ def segmented_affixes(morphs: Sequence[Morph]) -> OwnAffixes:
 
 @lru_cache(maxsize=1 << 14)
 def _statement(relation: str) -> tuple[Formation | None, str, str, str]:
-    """The kind of formation, the prefix, the suffix, and an affix of unknown side."""
+    """The kind of formation, the prefix, the suffix, and an affix of unknown side or 0."""
     values: dict[str, list[str]] = {}
     for key, value in listed_values(parse_attributes(relation)):
-        values.setdefault(key, []).append(plain_dashes(value.strip()))
+        values.setdefault(key, []).append(plain_dashes(visible(value).strip()))
     names = (re.sub(r"\W", "", name.lower()) for key in _KIND_KEYS for name in values.get(key, ()))
     kind = next((_KINDS[name] for name in names if name in _KINDS), None)
     if len(",".join(values.get(SOURCES, ())).split(",")) > 1:
         kind = "compounding"
     given = [values.get(key, [""])[0] for key in (PREFIX, SUFFIX, _AFFIX)]
     prefix, suffix, affix = ("" if one.strip("-") in _ZERO_AFFIXES else one for one in given)
-    if any(one.strip("-") for one in given) and not (prefix or suffix or affix):
-        kind = kind or "conversion"
+    if any(one.strip("- 0") for one in values.get(_INFIX, ())):
+        kind = kind or "other"
+    elif any(one.strip("-") for one in given) and not (prefix or suffix or affix):
+        affix = "0"
     if circumfix := _CIRCUMFIX.fullmatch(affix):
         prefix, suffix = prefix or circumfix[1], suffix or circumfix[2]
     prefix, suffix = (unicodedata.normalize("NFC", one.strip("- ")) for one in (prefix, suffix))
@@ -111,6 +117,8 @@ def _placed_by_spelling(affix: str, base: str, word: str) -> tuple[str, str]:
     form, same_start = spelling(bare), word[:2] == base[:2]
     if word.startswith(form) and (word.endswith(base) or not (same_start or word.endswith(form))):
         return bare, ""
+    if word == base[:1] + form + base[1:] and not word.endswith(form):
+        return "", ""
     if word.endswith(form) or (same_start and bare == affix):
         return "", bare
     return (bare, "") if word.endswith(base) and bare == affix else ("", "")
@@ -118,8 +126,8 @@ def _placed_by_spelling(affix: str, base: str, word: str) -> tuple[str, str]:
 
 def _added_morphs(base: Sequence[Morph], word: Sequence[Morph], side: str) -> str:
     """The word's affixes on one side that the base lacks. The base has the inner ones."""
-    inherited = Counter(morph.text.lower() for morph in base if morph.type == side)
-    own = [morph.text for morph in word if morph.type == side]
+    inherited = Counter(visible(morph.text).lower() for morph in base if morph.type == side)
+    own = [visible(morph.text) for morph in word if morph.type == side]
     added = []
     for text in own if side == SUFFIX else reversed(own):
         inherited[text.lower()] -= 1

@@ -66,6 +66,11 @@ def suffixes(*edges, **options):
         ("telephone > phone", ("shortening", "", "", "")),
         ("sing > song", ("other", "", "", "i>o")),
         ("realize_V > realise_V", ("other", "", "", "z>s")),
+        ("sulat > sumulat", ("other", "", "", "")),
+        ("gigi > gerigi", ("other", "", "", "")),
+        ("gradwet > grumadwet", ("other", "", "", "")),
+        ("buku > buku-buku", ("other", "", "", "")),
+        ("makan > memakan", ("prefixation", "me", "", "")),
         ("go > went", ("other", "", "", "")),
         ("watcher > bird watcher", ("compounding", "", "", "")),
         ("give > give up", ("other", "", "", "")),
@@ -112,7 +117,8 @@ def test_a_listed_word_makes_a_compound_unless_it_is_only_ever_added():
         ("Affix=lich", ("suffixation", "", "lich")),
         ("Affix=un-", ("prefixation", "un", "")),
         ("Affix=un-…-lich", ("both", "un", "lich")),
-        ("Suffix=-Ø", ("conversion", "", "")),
+        ("Suffix=\u200clich", ("suffixation", "", "lich")),
+        ("Infix=um", ("other", "", "")),
         ("Type=Conversion", ("conversion", "", "")),
         ("Type=Compounding", ("compounding", "", "")),
         ("Sources=0.0,1.0", ("compounding", "", "")),
@@ -122,6 +128,21 @@ def test_a_listed_word_makes_a_compound_unless_it_is_only_ever_added():
 )
 def test_what_the_edge_states_comes_first(relation, expected):
     assert only("Freund > unfreundlich", relation=relation) == (*expected, "", "source")
+
+
+@pytest.mark.parametrize("relation", ["Suffix=-Ø", "Prefix=0&Suffix=0", "Affix=zero"])
+def test_a_zero_affix_is_a_conversion_only_between_words_that_are_spelt_alike(relation):
+    assert only("walk_V > walk_N", relation=relation) == ("conversion", "", "", "", "source")
+    assert only("satu > kesatuan", relation=relation) == ("both", "ke", "an", "", "inferred")
+
+
+def test_an_affix_that_stands_inside_the_word_is_no_suffix():
+    assert only("sulat > sumulat", relation="Affix=um")[:3] == ("other", "", "")
+
+
+def test_no_affix_holds_an_invisible_joiner():
+    found = analyses("خانه > خانه\u200cدار", "کار > بی\u200cکار", "گل > گل\u200cفروش\u200cها")
+    assert [each[1:3] for each in found.values()] == [("", "دار"), ("بی", ""), ("", "فروشها")]
 
 
 def test_a_key_that_only_ends_like_one_of_ours_states_nothing():

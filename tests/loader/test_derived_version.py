@@ -19,7 +19,7 @@ from support.stores import forest
 
 # For each part, its digest from each version on. Add entries, and never change one.
 DIGESTS = {
-    "tables": {3: "7ff217e308106aa1"},
+    "tables": {3: "7ff217e308106aa1", 4: "082fb998509e6876"},
     "ladybug": {3: "316d2a5711b5c29f"},
     "neo4j": {3: "3d76b26648a0a6a2"},
 }
