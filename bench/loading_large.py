@@ -1,7 +1,8 @@
 """Loading at size, by this release and by any others whose ``derigraph`` commands are named.
 
-The embedded store gets a stand-in for DeriNet 2: three copies of DeriNet.RU, with made-up morphs
-and corpus figures in DeriNet's form. A new Neo4j gets DeriNet.RU itself, twice. POSIX only.
+The embedded store gets a stand-in for DeriNet 2: three copies of DeriNet.RU, with made-up morphs,
+and in column 10 a segmentation string and corpus figures that no two rows share. A new Neo4j gets
+DeriNet.RU itself, twice. POSIX only.
 """
 
 import argparse
@@ -51,14 +52,15 @@ def enriched(cells: list[str], copy: int, draw: random.Random) -> str:
         {"End": end, "Morph": lemma[start:end], "Start": start, "Type": kind}
         for kind, (start, end) in zip("DRDI", pairwise([0, *cuts, len(lemma)]), strict=False)
     ]
-    count = int(draw.paretovariate(0.6))
+    count = draw.paretovariate(0.6)
     figures = {
-        "absolute_count": count,
+        "absolute_count": int(count),
         "percentile": draw.random() * 100,
         "relative_frequency": count / 3e9,
         "sparsity": -math.log10(count / 3e9),
     }
-    misc = {"corpus_stats": figures, "techlemma": lemma}
+    segmentation = "".join(f"({morph['Morph']})" for morph in morphs)
+    misc = {"corpus_stats": figures, "segmentation": segmentation, "techlemma": lemma}
     cells[5], cells[9] = (json.dumps(each, ensure_ascii=False) for each in (morphs, misc))
     return "\t".join(cells)
 
