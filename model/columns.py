@@ -12,10 +12,6 @@ from derigraph.model.network import NOTHING, RULE, SOURCES, Attributes, Morph
 FREE_TEXT: Final = "text"
 """The key under which a tenth column that is not a JSON object is kept."""
 
-JSON_STRING: Final = r'"(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*"'
-JSON_NUMBER: Final = r"-?(?:0|[1-9][0-9]{0,19})(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?"
-"""Not all numbers: Python refuses a whole one of thousands of digits."""
-
 _CODES: Final = "25|26|3B|3D|7C|09|0A|0D"
 # A per cent sign is escaped only where it could be taken for an escape, so "50%" stays readable.
 _RESERVED: Final = re.compile(rf"[|&=;\t\n\r]|%(?={_CODES})", re.IGNORECASE)

@@ -1,10 +1,16 @@
-"""Reading a ten-column file into packed rows, and reporting what is unofficial in it."""
+"""Reading a ten-column file into packed rows, and reporting what is unofficial in it.
 
-from collections.abc import Iterator
-from functools import partial
+Arrow splits the lines, a batch at a time. Only odd ones reach Python.
+"""
+
+import sys
+from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from operator import itemgetter
-from typing import Final
+from typing import Final, NamedTuple
 
+import msgspec
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -20,19 +26,35 @@ from derigraph.formats.parsing.conformance import (
     restore_compounds,
     restore_morphs,
 )
-from derigraph.formats.parsing.packed_lines import SplitLines, split_rows
-from derigraph.model.arrow.categorical import Categorical
-from derigraph.model.arrow.packed import PackedRows, packed_forest, positions
-from derigraph.model.columns import JSON_NUMBER, JSON_STRING, is_blank
-from derigraph.model.forest import Forest, NotAForestError
+from derigraph.model.arrow.categorical import Categorical, Ints
+from derigraph.model.arrow.packed import SCHEMA, PackedRows, packed_forest, positions
+from derigraph.model.arrow.texts import slices, text_array
+from derigraph.model.columns import is_blank
+from derigraph.model.forest import ROOT_MARKS, Forest, NotAForestError
 
-_USUAL_NESTING: Final = 3
+_BATCH_BYTES: Final = 1 << 23
+_WIDTH: Final = len(SCHEMA)
+# A comment, a header, a line of spaces, an empty id or lemma, or morphs in quotes.
+_ODD_START: Final = r'^(?:[#iI \t]|(?:[^\t]*\t){2}\t|(?:[^\t]*\t){5}")'
+# With no fields to fill, this checks the syntax of an object and builds nothing.
+_ANY_OBJECT: Final = msgspec.json.Decoder(msgspec.defstruct("AnyObject", []))
+_MOST_DIGITS: Final = sys.int_info.default_max_str_digits
+"""Python refuses a longer whole number, which makes its cell free text."""
+
+
+class SplitLines(NamedTuple):
+    """The rows of a file, which may not yet be a forest."""
+
+    rows: PackedRows
+    spacing: dict[int, str]
+    """As in a forest."""
+    lines: Ints
+    """The line of each row."""
 
 
 def read_table(source: Source) -> tuple[SplitLines, dict[int, str]]:
     """The file's rows, and each column 10 that is free text, by the position of its row."""
-    texts = whole_lines(_checked_text(source), source.path)
-    split = split_rows(texts, partial(_untidy_row, source))
+    split = _split_lines(source)
     free_text = {}
     for at, cell in _unusual_json(split.rows):
         limits.check_nesting(cell, source.path, int(split.lines[at]))
@@ -55,35 +77,25 @@ def read_forest(source: Source) -> Forest:
         raise source.error(error.cause, error.hint) from None
 
 
-def _unusual_json(rows: PackedRows) -> Iterator[tuple[int, str]]:
-    """Each column 10 that is not plainly blank or a JSON object, and so has to be parsed."""
-    usual, start = f"^(?:{_json_object()}|_|)$", 0
-    for (cells,) in (batch.columns for batch in rows.batches("misc")):
-        odd = positions(pc.invert(pc.match_substring_regex(cells.view(pa.binary()), usual)))
-        yield from zip((odd + start).tolist(), cells.take(odd).to_pylist(), strict=True)
-        start += len(cells)
+def _split_lines(source: Source) -> SplitLines:
+    """The rows, and whatever else stands between them."""
+    rows, lines, comments = PackedRows(), [np.zeros(0, np.int64)], dict[int, str]()
 
+    def add(texts: list[bytes], lines_read: int) -> int:
+        batch = _lines(texts)
+        cells, found = _rows(source, batch, lines_read + 1, comments)
+        rows.add(cells)
+        lines.append(lines_read + 1 + found)
+        return lines_read + len(batch)
 
-def _json_object() -> str:
-    """A regular expression for JSON objects with the usual spacing and nesting."""
-    value = scalar = f"(?:{JSON_STRING}|{JSON_NUMBER}|true|false|null)"
-    for _ in range(_USUAL_NESTING):
-        member = f"{JSON_STRING}: ?{value}"
-        whole = rf"\{{(?:{member}(?:, ?{member})*)?\}}"
-        value = rf"(?:{scalar}|{whole}|\[(?:{value}(?:, ?{value})*)?\])"
-    return whole
-
-
-def _unofficial_rows(
-    rows: PackedRows, free_text: dict[int, str]
-) -> Iterator[tuple[int, Check, str]]:
-    """Faulty relations and free text. Only ``validate`` runs the slower checks."""
-    relations = Categorical.of_array(rows.column("relation"))
-    faults = relations.map(lambda text: None if is_blank(text) else relation_fault(text))
-    if any(faults.values):
-        pairs = enumerate(zip(faults.tolist(), relations.tolist(), strict=True))
-        yield from ((at, fault, text) for at, (fault, text) in pairs if fault)
-    yield from ((at, Check.FREE_TEXT, text) for at, text in free_text.items())
+    # Arrow splits one batch while Python decodes the next.
+    with ThreadPoolExecutor(1) as helper:
+        lines_read = helper.submit(lambda: 0)
+        for texts in _batches(whole_lines(_checked_text(source), source.path)):
+            lines_read = helper.submit(add, texts, lines_read.result())
+    numbers = np.concatenate(lines)
+    spacing = _spacing(rows.column("parent"), numbers, lines_read.result(), comments)
+    return SplitLines(rows, spacing, numbers)
 
 
 def _checked_text(source: Source) -> Iterator[str]:
@@ -98,6 +110,50 @@ def _checked_text(source: Source) -> Iterator[str]:
         fault = fault or f"it is in {source.encoding.replace('-sig', ' with a byte-order mark')}"
     if fault or (last and not last.endswith("\n")):
         source.note(Check.LINE_ENDS, fault or "the last line has no line end")
+
+
+def _batches(texts: Iterable[str]) -> Iterator[list[bytes]]:
+    batch, size = [], 0
+    for text in texts:
+        batch.append(text.encode())
+        size += len(batch[-1])
+        if size >= _BATCH_BYTES:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
+
+
+def _lines(texts: list[bytes]) -> pa.Array:
+    # Several times as fast as Arrow's split_pattern.
+    content = np.frombuffer(b"\n".join([*texts, b""]), np.uint8)
+    ends = np.flatnonzero(content == ord("\n"))
+    return slices(content, np.append(0, ends[:-1] + 1), ends)
+
+
+def _rows(
+    source: Source, lines: pa.Array, first_line: int, comments: dict[int, str]
+) -> tuple[pa.RecordBatch, Ints]:
+    """The rows among some lines, and their positions."""
+    cells = pc.split_pattern(lines, "\t")
+    is_row = pc.binary_length(lines).to_numpy() > 0
+    is_odd = pc.or_(
+        pc.not_equal(cells.value_lengths(), _WIDTH),
+        pc.or_(pc.match_substring_regex(lines, _ODD_START), pc.ends_with(lines, '"')),
+    )
+    is_odd = pc.and_(is_odd, is_row)
+    if len(odd := positions(is_odd)):
+        mended = []
+        for at, line in zip(odd.tolist(), lines.take(odd).to_pylist(), strict=True):
+            mended.append("\t".join(_untidy_row(source, line.split("\t"), first_line + at) or ()))
+            is_row[at] = bool(mended[-1])
+            if not mended[-1] and line.lstrip().startswith("#"):
+                comments[first_line + at] = line
+        cells = pc.split_pattern(pc.replace_with_mask(lines, is_odd, text_array(mended)), "\t")
+    found = np.flatnonzero(is_row)
+    starts = cells.offsets.to_numpy()[found]
+    columns = [cells.values.take(starts + at) for at in range(_WIDTH)]
+    return pa.record_batch(columns, schema=SCHEMA), found
 
 
 def _untidy_row(source: Source, cells: list[str], line: int) -> list[str] | None:
@@ -121,3 +177,48 @@ def _untidy_row(source: Source, cells: list[str], line: int) -> list[str] | None
         return [unquoted(cell) if cell.startswith(('"{', '"[{')) else cell for cell in cells]
     source.note(Check.MALFORMED, fault, line)
     return None
+
+
+def _spacing(
+    parents: pa.ChunkedArray, lines: Ints, last_line: int, comments: dict[int, str]
+) -> dict[int, str]:
+    """What stands above each row, and after the last, where that is not the usual."""
+    edges = np.concatenate([[0], lines, [last_line + 1]])
+    usual = np.append(pc.is_in(parents, pa.array(ROOT_MARKS)).to_numpy(), False)
+    usual[0] = False
+    differs = np.diff(edges) - 1 != usual
+    differs[np.searchsorted(lines, list(comments))] = True
+    return {
+        at: "".join(comments.get(line, "") + "\n" for line in range(edges[at] + 1, edges[at + 1]))
+        for at in np.flatnonzero(differs).tolist()
+    }
+
+
+def _unusual_json(rows: PackedRows) -> Iterator[tuple[int, str]]:
+    """Each column 10 that is not plainly blank or a JSON object, and so has to be parsed."""
+    start = 0
+    for (cells,) in (batch.columns for batch in rows.batches("misc")):
+        odd = np.flatnonzero(Categorical.of_array(cells.view(pa.binary())).test(_is_unusual_json))
+        yield from zip((odd + start).tolist(), cells.take(odd).to_pylist(), strict=True)
+        start += len(cells)
+
+
+def _is_unusual_json(cell: bytes) -> bool:
+    try:
+        _ANY_OBJECT.decode(cell)
+    except (ValueError, RecursionError):
+        return not is_blank(cell.decode())
+    may_be_deep = cell.count(b"{") + cell.count(b"[") > limits.NESTING.most
+    return may_be_deep or len(cell) > _MOST_DIGITS
+
+
+def _unofficial_rows(
+    rows: PackedRows, free_text: dict[int, str]
+) -> Iterator[tuple[int, Check, str]]:
+    """Faulty relations and free text. Only ``validate`` runs the slower checks."""
+    relations = Categorical.of_array(rows.column("relation"))
+    faults = relations.map(lambda text: None if is_blank(text) else relation_fault(text))
+    if any(faults.values):
+        pairs = enumerate(zip(faults.tolist(), relations.tolist(), strict=True))
+        yield from ((at, fault, text) for at, (fault, text) in pairs if fault)
+    yield from ((at, Check.FREE_TEXT, text) for at, text in free_text.items())

@@ -1,74 +1,185 @@
-"""The cells of the open-ended columns (features, relations, JSON) as lists of ``key=value``."""
+"""The open-ended columns (features, morphs, relations, JSON) as lists of ``key=value``.
+
+A row with no facts has null, not an empty list.
+"""
 
 import json
 import re
-from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache
-from itertools import repeat
-from typing import Any, Final
+from collections.abc import Callable, Hashable, Iterable
+from functools import lru_cache, partial
+from itertools import chain
+from types import NoneType
+from typing import Any, Final, TypeVar
 
-from derigraph.model.columns import listed_values, parse_attributes, parse_feats, parse_misc
+import msgspec
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from derigraph.loader.threads import in_parallel
+from derigraph.model.arrow.categorical import Categorical, Ints, combine
+from derigraph.model.arrow.morphs import Segmentations
+from derigraph.model.arrow.packed import PackedRows
+from derigraph.model.arrow.texts import TEXT_LISTS, bytes_of, composed, slices
+from derigraph.model.columns import (
+    listed_values,
+    parse_attributes,
+    parse_feats,
+    parse_misc,
+    unescape,
+)
+from derigraph.model.network import Attributes
 from derigraph.model.schema import fact, storable
 
+Cell = TypeVar("Cell", bound=Hashable)
 
-def feats(text: str) -> list[str]:
+_OBJECTS: Final = msgspec.json.Decoder(dict[str, Any])
+
+
+def of_feats(cells: pa.ChunkedArray) -> pa.ChunkedArray:
     """Column 5. ``Gender=Fem,Masc`` is two values."""
-    features = parse_feats(text).items()
-    return _facts((key, value) for key, values in features for value in re.split("[,;]", values))
+
+    def pairs(cell: str) -> Iterable[tuple[str, str]]:
+        features = parse_feats(cell).items()
+        return ((key, value) for key, values in features for value in re.split("[,;]", values))
+
+    return _of_cells(map(Categorical.of_array, cells.chunks), pairs)
 
 
-def relation(text: str) -> list[str]:
+def of_relations(cells: pa.ChunkedArray) -> pa.ChunkedArray:
     """Column 8."""
-    return edge(tuple(parse_attributes(text).items()))
+    batches = map(Categorical.of_array, cells.chunks)
+    return _of_cells(batches, lambda cell: listed_values(parse_attributes(cell)))
 
 
-def edge(attributes: tuple[tuple[str, tuple[str, ...]], ...]) -> list[str]:
-    """The items of any edge's attributes."""
-    return _facts(listed_values(dict(attributes)))
+def of_edges(attributes: Iterable[Attributes]) -> pa.ChunkedArray:
+    """The attributes of edges outside the trees."""
+    cells = Categorical.of(tuple(each.items()) for each in attributes)
+    return _of_cells([cells], lambda items: listed_values(dict(items)))
 
 
-def misc(text: str) -> list[str]:
-    """Column 10, by path. Each item of a list is a value of the list's path."""
-    found = []
-    waiting: list[tuple[str, Iterator[tuple[str, Any]]]] = [("", iter(parse_misc(text).items()))]
-    while waiting:
-        path, items = waiting.pop()
-        for key, value in items:
-            kind = type(value)
+def of_morphs(segmentations: Segmentations) -> pa.ChunkedArray:
+    """Column 6, as ``root=uč``."""
+    shapes = segmentations.shapes
+    labels = pa.array(
+        [[_label(morph.type.lower()) for morph in shape] for shape in shapes.values], TEXT_LISTS
+    )
+    chunks, start = [], 0
+    for texts in segmentations.texts.chunks:
+        own = labels.take(shapes.codes[start : start + len(texts)])
+        found = pc.binary_join_element_wise(own.flatten(), composed(texts.flatten()), "")
+        chunks.append(_lists(own.offsets.to_numpy(), found))
+        start += len(texts)
+    return pa.chunked_array(chunks, TEXT_LISTS)
+
+
+def of_json(rows: PackedRows) -> pa.ChunkedArray:
+    """Column 10, by path: ``{"a": {"b": [1, 2]}}`` gives ``a/b=1`` and ``a/b=2``."""
+    chunks = []
+    for batch in rows.batches("misc"):
+        cells = Categorical.of_array(batch["misc"].view(pa.binary()))
+        objects = np.fromiter(map(_json_object, cells.values), object)
+        owners, found = _flattened(objects, Categorical.repeat(None, len(objects)))
+        starts = np.searchsorted(owners, np.arange(len(objects) + 1))
+        chunks.append(_lists(starts, found).take(cells.codes))
+    return pa.chunked_array(chunks, TEXT_LISTS)
+
+
+def keys_of(lists: pa.ChunkedArray) -> set[str]:
+    """The keys that occur in a column of facts."""
+
+    def keys(entries: pa.Array) -> pa.Array:
+        content, bounds = bytes_of(entries)
+        ends = bounds[:-1] + pc.find_substring(entries, "=").to_numpy()
+        return slices(content, bounds[:-1], ends).unique()
+
+    found = in_parallel([partial(keys, chunk.flatten()) for chunk in lists.chunks])
+    return {unescape(key) for each in found for key in each.to_pylist()}
+
+
+def _of_cells(
+    batches: Iterable[Categorical[Cell]], pairs: Callable[[Cell], Iterable[tuple[str, str]]]
+) -> pa.ChunkedArray:
+    def read(cell: Cell) -> list[str] | None:
+        return [_label(key) + storable(value) for key, value in pairs(cell)] or None
+
+    chunks = (pa.array(map(read, each.values), TEXT_LISTS).take(each.codes) for each in batches)
+    return pa.chunked_array(chunks, TEXT_LISTS)
+
+
+def _json_object(cell: bytes) -> dict[str, Any]:
+    try:
+        return _OBJECTS.decode(cell)
+    except (ValueError, RecursionError):
+        # It is blank or free text, or has what only Python reads: NaN, 1e999, a lone surrogate.
+        return dict(parse_misc(cell.decode()))
+
+
+def _flattened(values: NDArray[Any], paths: Categorical[str | None]) -> tuple[Ints, pa.Array]:
+    """The facts in some JSON values, in order, and the position of the value that each is in.
+
+    All the values of one type and depth are taken together, so that no Python runs for each.
+    """
+    owners, found = [np.zeros(0, np.int64)], [pa.array([], pa.string())]
+    kinds = Categorical.of(map(type, values))
+    for code, kind in enumerate(kinds.values):
+        if kind is NoneType:
+            continue
+        places = np.flatnonzero(kinds.codes == code)
+        own = values[places].tolist()
+        if kind in (dict, list):
+            places = places.repeat(np.fromiter(map(len, own), np.int64))
+            items, item_paths = chain.from_iterable(own), paths.take(places)
             if kind is dict:
-                waiting += [(path, items), (f"{path}{key}/", iter(value.items()))]
-                break
-            if kind is list:
-                waiting += [(path, items), (path, zip(repeat(key), value))]
-                break
-            if value is not None:
-                found.append(label(path + key) + as_text(value))
-    return found
+                item_paths = combine(_path, item_paths, Categorical.of(items))
+                items = chain.from_iterable(map(dict.values, own))
+            inner, facts = _flattened(np.fromiter(items, object, len(places)), item_paths)
+            places = places[inner]
+        else:
+            own_paths = paths.take(places)
+            labels = pa.array(map(_label, own_paths.values), pa.string()).take(own_paths.codes)
+            texts = _strings(own) if kind is str else _literals(own)
+            facts = pc.binary_join_element_wise(labels, texts, "")
+        owners.append(places)
+        found.append(facts)
+    order = np.argsort(joined := np.concatenate(owners), kind="stable")
+    return joined[order], pa.concat_arrays(found).take(order)
 
 
-def as_text(value: str | float | bool) -> str:
-    """A value of column 10 as a fact gives it."""
-    return _AS_TEXT[type(value)](value)
+def _path(above: str | None, key: str) -> str:
+    return key if above is None else f"{above}/{key}"
 
 
-def _float_text(number: float) -> str:
-    # As json.dumps gives it, several times as fast. Only inf and nan are spelt differently.
-    return json.dumps(number) if "n" in (text := repr(number)) else text
+def _strings(values: list[str]) -> pa.Array:
+    try:
+        return composed(pa.array(values, pa.string()))
+    except UnicodeEncodeError:
+        return pa.array(map(storable, values), pa.string())
 
 
-_AS_TEXT: Final[dict[type, Callable[[Any], str]]] = {
-    str: storable,
-    int: repr,
-    float: _float_text,
-    bool: {True: "true", False: "false"}.__getitem__,
-}
+def _literals(values: list[float]) -> pa.Array:
+    """Whole numbers, floats or truth values, each as ``json.dumps`` writes it."""
+    texts = _items(msgspec.json.encode(values))
+    if not isinstance(values[0], float):
+        return texts
+    # msgspec is ten times as fast, but spells these otherwise: 0.00001, 1e-7, 1e16 and NaN.
+    numbers = np.array(values)
+    sizes = np.abs(numbers)
+    differs = ~(sizes < 1e16) | ((sizes >= 1e-9) & (sizes < 1e-4))
+    others = json.dumps(numbers[differs].tolist(), separators=(",", ":"))
+    return pc.replace_with_mask(texts, differs, _items(others.encode()))
 
 
-def _facts(pairs: Iterable[tuple[str, str]]) -> list[str]:
-    return [label(key) + storable(value) for key, value in pairs]
+def _items(json_list: bytes) -> pa.Array:
+    return pc.split_pattern(pa.array([json_list[1:-1]], pa.string()), ",").flatten()
+
+
+def _lists(starts: Ints, facts: pa.Array) -> pa.Array:
+    return pa.ListArray.from_arrays(starts, facts, mask=pa.array(np.diff(starts) == 0))
 
 
 @lru_cache(maxsize=1 << 12)
-def label(key: str) -> str:
+def _label(key: str) -> str:
     """How a fact with this key starts."""
     return fact(storable(key))

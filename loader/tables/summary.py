@@ -7,7 +7,7 @@ from dataclasses import fields
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from derigraph.loader.tables.fact_columns import keys_of
+from derigraph.loader.tables.facts import keys_of
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import ORIGIN
 from derigraph.model.schema import EdgeKind, ResourceInfo, fact

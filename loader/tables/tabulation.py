@@ -7,17 +7,17 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from derigraph.enrich.affixes.analysis import AffixAnalysis
 from derigraph.enrich.affixes.resource import ResourceWords
-from derigraph.loader.tables import fact_columns, facts
-from derigraph.loader.tables.affixes import affix_columns
-from derigraph.loader.tables.numbering import number
+from derigraph.loader.tables import facts
+from derigraph.loader.tables.derived_attributes import add_derived_attributes
+from derigraph.loader.tables.numbering import Numbering, number
 from derigraph.loader.tables.summary import summarise
-from derigraph.loader.tables.words import add_derived_attributes
 from derigraph.loader.threads import side_by_side
 from derigraph.model.arrow.bulk import bulk_allocation
 from derigraph.model.arrow.categorical import Categorical, Ints
-from derigraph.model.arrow.morphs import Segmentations, read_segmentations
-from derigraph.model.arrow.packed import PackedRows, pack
+from derigraph.model.arrow.morphs import read_segmentations
+from derigraph.model.arrow.packed import pack
 from derigraph.model.arrow.texts import composed
 from derigraph.model.errors import warn
 from derigraph.model.forest import NO_PARENT, Forest
@@ -26,6 +26,8 @@ from derigraph.model.metadata import Metadata
 from derigraph.model.network import Attributes
 from derigraph.model.pos import universal
 from derigraph.model.schema import EdgeKind, ResourceInfo, word_class
+
+_Columns = dict[str, "pa.Array | pa.ChunkedArray"]
 
 
 @dataclass(frozen=True)
@@ -59,19 +61,22 @@ def tabulate(forest: Forest, metadata: Metadata) -> Tables:
 
 def _graph(forest: Forest, metadata: Metadata) -> tuple[pa.Table, Ints, dict[EdgeKind, pa.Table]]:
     """The lexemes with the loader's own columns, the row of each, and the edges."""
-    packed = pack(forest.rows)
+    packed, parents = pack(forest.rows), forest.parents
     pos, classes = _universal_tags(packed.column("pos"))
-    # In each pair one task is mostly Python and the other mostly Arrow, so both make progress.
-    of_trees, morphs = side_by_side(
-        lambda: (_links(forest, metadata), ResourceWords(forest), number(forest.parents, classes)),
-        lambda: read_segmentations(packed),
-    )
-    links, words, (keys, rows, numbers) = of_trees
-    affixes, own = side_by_side(
-        lambda: affix_columns(words.analyse(links, morphs, metadata.affixes)),
-        lambda: _own_properties(packed, morphs, numbers["depth"][keys]),
-    )
-    columns = {"pos": pos, **affixes, **own}
+
+    def from_morphs_and_trees() -> tuple[Links, Numbering, _Columns]:
+        of_trees, morphs = side_by_side(
+            lambda: (_links(forest, metadata), ResourceWords(forest), number(parents, classes)),
+            lambda: read_segmentations(packed),
+        )
+        links, words, numbering = of_trees
+        affixes = _affix_columns(words.analyse(links, morphs, metadata.affixes))
+        return links, numbering, affixes | {"morphs": facts.of_morphs(morphs)}
+
+    # Each task is partly Python and partly Arrow, which lets the others run meanwhile.
+    found, own = side_by_side(from_morphs_and_trees, lambda: _own_properties(forest))
+    links, (keys, rows, numbers), formation = found
+    columns = {"pos": pos, **formation, **own}
     if (rows != np.arange(len(rows))).any():
         for name in columns:
             columns[name] = columns[name].take(rows)
@@ -90,20 +95,27 @@ def _composed(cells: pa.ChunkedArray) -> pa.ChunkedArray:
     return pa.chunked_array(map(composed, cells.chunks), pa.string())
 
 
-def _own_properties(
-    rows: PackedRows, morphs: Segmentations, depths: Ints
-) -> dict[str, pa.ChunkedArray]:
+def _affix_columns(analyses: Categorical[AffixAnalysis | None]) -> _Columns:
+    """A text column for each field of ``AffixAnalysis``. A root has nulls."""
+    distinct, places = analyses.values, analyses.codes
+    return {
+        name: pa.array([each and each[at] for each in distinct], pa.string()).take(places)
+        for at, name in enumerate(AffixAnalysis._fields)
+    }
+
+
+def _own_properties(forest: Forest) -> _Columns:
     """The properties that a word has on its own line. A root's column 8 describes no edge."""
+    rows = pack(forest.rows)
     lemids = _composed(rows.column("lemid"))
-    relations = pc.if_else(depths > 0, rows.column("relation"), "")
+    relations = pc.if_else(np.array(forest.parents) != NO_PARENT, rows.column("relation"), "")
     return {
         "id": _composed(rows.column("id")),
         "lemid": pc.if_else(pc.is_in(lemids, pa.array(["", "_"])), None, lemids),
         "lemma": _composed(rows.column("lemma")),
-        "feats": fact_columns.of_texts(rows.column("feats"), facts.feats),
-        "morphs": fact_columns.of_morphs(morphs),
-        "misc": fact_columns.of_json(rows),
-        "rel": fact_columns.of_texts(relations, facts.relation),
+        "feats": facts.of_feats(rows.column("feats")),
+        "misc": facts.of_json(rows),
+        "rel": facts.of_relations(relations),
     }
 
 
@@ -134,7 +146,7 @@ def _edges(links: Links, keys: Ints, lexemes: pa.Table) -> dict[EdgeKind, pa.Tab
     for kind, found in given.items():
         listed = list(found)
         base, derived = keys[np.array([edge[:2] for edge in listed], np.int64).reshape(-1, 2).T]
-        rel = fact_columns.of_cells((tuple(edge[2].items()) for edge in listed), facts.edge)
+        rel = facts.of_edges(edge[2] for edge in listed)
         edges[kind] = pa.table({"base": base.copy(), "derived": derived.copy(), "rel": rel})
     return edges
 

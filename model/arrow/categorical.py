@@ -5,9 +5,10 @@
 ['N', 'VE', 'N']
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -32,9 +33,9 @@ class Categorical(Generic[T_co]):
     @staticmethod
     def of(items: Iterable[U]) -> "Categorical[U]":
         """From Python's objects."""
-        numbers: dict[U, int] = {}
-        codes = [numbers.setdefault(item, len(numbers)) for item in items]
-        return Categorical(list(numbers), np.array(codes, np.int64))
+        numbers: dict[U, int] = defaultdict(count().__next__)
+        codes = np.fromiter(map(numbers.__getitem__, items), np.int64)
+        return Categorical(list(numbers), codes)
 
     @staticmethod
     def of_array(cells: pa.Array | pa.ChunkedArray | NDArray[Any]) -> "Categorical[Any]":
@@ -76,7 +77,7 @@ class Categorical(Generic[T_co]):
     def counts(self) -> Counter[T_co]:
         """The number of rows that have each value."""
         counts = zip(self.values, np.bincount(self.codes).tolist(), strict=False)
-        return Counter({value: count for value, count in counts if count})
+        return Counter({value: rows for value, rows in counts if rows})
 
     def tolist(self) -> list[T_co]:
         """Each row's value."""

@@ -1,6 +1,8 @@
 """Arrow arrays of text: making them, composing them, and cutting each text at places of its own."""
 
+import unicodedata
 from collections.abc import Iterable
+from typing import Final
 
 import numpy as np
 import pyarrow as pa
@@ -10,6 +12,7 @@ from numpy.typing import NDArray
 from derigraph.model.arrow.categorical import Ints
 
 Bytes = NDArray[np.uint8]
+TEXT_LISTS: Final = pa.list_(pa.string())
 
 
 def text_array(cells: Iterable[str]) -> pa.Array:
@@ -30,8 +33,9 @@ def composed(texts: pa.Array) -> pa.Array:
     if not len(places):
         return texts
     may_change = pa.array(np.diff(np.searchsorted(places, bounds)) > 0)
-    changed = pc.utf8_normalize(texts.filter(may_change), "NFC")
-    return pc.replace_with_mask(texts, may_change, changed)
+    # Before release 26, Arrow's own utf8_normalize decomposes when it is asked for NFC.
+    changed = (unicodedata.normalize("NFC", text) for text in texts.filter(may_change).to_pylist())
+    return pc.replace_with_mask(texts, may_change, text_array(changed))
 
 
 def bytes_of(texts: pa.Array) -> tuple[Bytes, Ints]:

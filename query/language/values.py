@@ -143,8 +143,9 @@ def unaccent(values: "pa.Array") -> "pa.Array":
     """Without combining marks. Composing again keeps a Hangul syllable one character."""
     import pyarrow.compute as pc
 
-    bare = pc.replace_substring_regex(pc.utf8_normalize(values, "NFD"), r"\pM+", "")
-    return pc.utf8_normalize(bare, "NFC")
+    from derigraph.model.arrow.texts import composed
+
+    return composed(pc.replace_substring_regex(pc.utf8_normalize(values, "NFD"), r"\pM+", ""))
 
 
 def _folded(values: "pa.Array", flags: str) -> "pa.Array":

@@ -1,24 +1,49 @@
 import json
+import math
+from collections.abc import Mapping
 
+import pyarrow as pa
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from derigraph import DerigraphWarning, Metadata
-from derigraph.loader.tables import fact_columns, facts, rows
+from derigraph.loader.tables import facts, rows
 from derigraph.loader.tables.tabulation import tabulate
 from derigraph.model.arrow import packed
+from derigraph.model.columns import escape, parse_misc
 from derigraph.model.forest import Forest, Row
+from derigraph.model.schema import storable
 from support.stores import forest
 
 
+def json_facts(*cells):
+    return facts.of_json(packed.pack([Row(*[""] * 9, cell) for cell in cells])).to_pylist()
+
+
 def test_a_feature_may_have_several_values():
-    assert facts.feats("Gender=Fem,Masc") == ["Gender=Fem", "Gender=Masc"]
+    found = facts.of_feats(pa.chunked_array([["Gender=Fem,Masc", ""]])).to_pylist()
+    assert found == [["Gender=Fem", "Gender=Masc"], None]
 
 
-def test_json_becomes_paths():
-    column = '{"a": {"b": 1.5, "c": [true, null, {"d": "x"}]}, "e": null, "f=": 1e999}'
-    assert facts.misc(column) == ["a/b=1.5", "a/c=true", "a/c/d=x", "f%3D=Infinity"]
+@pytest.mark.parametrize(
+    ("cell", "expected"),
+    [
+        ('{"a": {"b": 1.5, "c": [true, null, {"d": "x"}]}, "e": null}', "a/b=1.5 a/c=true a/c/d=x"),
+        ('{"a": [{"b": 1, "c": 2}, {"c": 3, "b": 4}]}', "a/b=1 a/c=2 a/c=3 a/b=4"),
+        ('{"a": 1, "b": 2, "a": 3}', "a=3 b=2"),
+        ('{"a": -123456789012345678901234567890}', "a=-123456789012345678901234567890"),
+        (
+            '{"a": [1.50, -0, 1E3, 0.00001, 1e-7, 1e16]}',
+            "a=1.5 a=0 a=1000.0 a=1e-05 a=1e-07 a=1e+16",
+        ),
+        ('{"f=": [1e999, NaN, -Infinity]}', "f%3D=Infinity f%3D=NaN f%3D=-Infinity"),
+        ('{"\\ud800": "c\\u030c\\udc00"}', "?=č?"),
+        ("[1]", "text=[1]"),
+    ],
+)
+def test_json_becomes_paths(cell, expected):
+    assert json_facts(cell, "{}") == [expected.split(), None]
 
 
 TEXTS = st.lists(st.sampled_from([": 5", '": "', "c\u030c", "\ud800", *'aж"\\,}=\n'])).map("".join)
@@ -34,13 +59,30 @@ ODD_JSON = (
 )
 
 
+def one_by_one(value, path=None):
+    if isinstance(value, Mapping):
+        paths = (key if path is None else f"{path}/{key}" for key in value)
+        return [
+            fact for pair in zip(value.values(), paths, strict=True) for fact in one_by_one(*pair)
+        ]
+    if isinstance(value, list):
+        return [fact for item in value for fact in one_by_one(item, path)]
+    text = storable(value) if isinstance(value, str) else json.dumps(value)
+    return [] if value is None else [f"{escape(storable(path))}={text}"]
+
+
 @settings(max_examples=150)
 @given(st.lists(st.dictionaries(TEXTS, VALUES, max_size=3), max_size=4), st.booleans())
 def test_a_column_of_json_gives_what_its_cells_give_one_by_one(objects, escaped):
     texts = (json.dumps(each, ensure_ascii=escaped) for each in objects)
     cells = [*ODD_JSON, *(text.encode(errors="replace").decode() for text in texts)]
-    column = packed.pack([Row(*[""] * 9, cell) for cell in cells])
-    assert fact_columns.of_json(column).to_pylist() == [facts.misc(each) or None for each in cells]
+    assert json_facts(*cells) == [one_by_one(parse_misc(each)) or None for each in cells]
+
+
+def test_floats_of_every_size_are_spelt_as_python_spells_them():
+    edges = [digits * 10.0**power for power in range(-320, 308) for digits in (1, -1.2345, 9.9)]
+    numbers = [*edges, *(math.nextafter(each, 0) for each in edges)]
+    assert json_facts(json.dumps({"a": numbers})) == [[f"a={each!r}" for each in numbers]]
 
 
 def test_listed_values_and_morphs_given_by_offsets():

@@ -4,7 +4,7 @@ import pytest
 
 from derigraph import InputError, Metadata, formats
 from derigraph.formats.files import archives
-from derigraph.formats.parsing import packed_lines
+from derigraph.formats.parsing import ten_column_files
 from derigraph.formats.reading import read_packed
 from derigraph.loader.tables.tabulation import tabulate
 
@@ -24,7 +24,7 @@ LINES = [
 @pytest.fixture(params=[1, 150, 1 << 20])
 def saved(request, tmp_path, monkeypatch):
     monkeypatch.setattr(archives, "BLOCK", 16)
-    monkeypatch.setattr(packed_lines, "_BATCH_BYTES", request.param)
+    monkeypatch.setattr(ten_column_files, "_BATCH_BYTES", request.param)
 
     def save(lines):
         (tmp_path / "words.tsv").write_text("\n".join(lines) + "\n", encoding="utf-8")

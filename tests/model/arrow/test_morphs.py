@@ -1,6 +1,7 @@
 import json
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -37,10 +38,30 @@ SYNTAXES = st.sampled_from(
 )
 
 
-@settings(max_examples=200)
-@given(st.lists(st.tuples(SYNTAXES, st.lists(MORPHS, max_size=4)), min_size=1, max_size=3))
-def test_a_column_of_morphs_gives_what_its_cells_give_one_by_one(words):
-    cells = [write(entries) for write, entries in words]
+def assert_read_as_one_by_one(cells):
     rows = pack([Row("", "", "učitel", "", "", cell, "", "", "", "") for cell in cells])
     found = read_segmentations(rows).of_rows(np.arange(len(cells)))
     assert list(found) == [parse_morphs(cell, "učitel") for cell in cells]
+
+
+@settings(max_examples=200)
+@given(st.lists(st.tuples(SYNTAXES, st.lists(MORPHS, max_size=4)), min_size=1, max_size=3))
+def test_a_column_of_morphs_gives_what_its_cells_give_one_by_one(words):
+    assert_read_as_one_by_one([write(entries) for write, entries in words])
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        *("", "_", "[]", "[null]", "[{}]", '["uč"]', "[Morph=uč", "[" * 100_000, "Morph=a&morph=b"),
+        *('[{"morph": "a", "morph": "b"}]', '[{"morph": "a", "MORPH": "b"}]', '[{"morph": 5}]'),
+        *('[{"morph": "a", "start": 1.0}]', '[{"morph": "a", "start": "1", "end": -1}]'),
+        *('[{"morph": "a", "start": -1, "end": 12345678901}]', '[{"morph": "", "end": 2}]'),
+        *('[{"morph": "a", "type": "R|%26;="}]', '[{"morph": "a", "type": "\\u0000"}]'),
+        *('[{"morph": "a"}]}{"morphs": []', '[{"morph": "a"}], "morphs": []', "Morph=a|Morph=b"),
+    ],
+    ids=lambda cell: cell[:50],
+)
+@pytest.mark.parametrize("usual", ['[{"morph": "uč", "type": "R", "end": 2}]', "Morph=uč&Type=R"])
+def test_an_odd_cell_among_usual_ones(usual, cell):
+    assert_read_as_one_by_one([usual, cell, usual])
