@@ -87,6 +87,7 @@ def harmonise(
     """Turn a word-formation resource into rooted trees, keeping every word and relation."""
     from derigraph import formats
     from derigraph.formats.annotations import read_annotations
+    from derigraph.formats.writing import format_of_name
     from derigraph.harmonise import explanation
     from derigraph.harmonise.pipeline import Harmonisation, chooses_again
     from derigraph.harmonise.training import model_file
@@ -94,12 +95,13 @@ def harmonise(
     if not (output or save_model or explain):
         raise DerigraphError("there is nowhere to write the trees\nName a file with -o OUT.tsv.")
     _check_outputs([output, save_model], [*inputs, *(annotations or ()), model])
+    format = format_of_name(output) if output else None
     labels = read_annotations(*annotations) if annotations else None
     saved = model_file.load_model(model) if model else None
     resource = formats.read(inputs, reading)
     needs_model = save_model or explain or chooses_again(labels, epsilon, method, saved)
     if output and isinstance(resource.content, Forest) and not needs_model:
-        formats.write(resource.content, output, metadata=resource.metadata)
+        formats.write(resource.content, output, format, metadata=resource.metadata)
         say(f"The input is trees already; wrote them unchanged to {output}")
         return
     run = Harmonisation(resource.content, labels, epsilon=epsilon, method=method, model=saved)
@@ -109,7 +111,7 @@ def harmonise(
         model_file.save_model(run.model, save_model)
     if output:
         metadata = replace(resource.metadata, method=run.description)
-        formats.write(run.forest(scores=scores), output, metadata=metadata)
+        formats.write(run.forest(scores=scores), output, format, metadata=metadata)
         say(f"Wrote {output}: {_summary(run)}")
 
 

@@ -56,11 +56,13 @@ def induce(
     reading: "ReadOptions",
 ) -> None:
     """Relate the words of a list by rules, and write an edge table."""
+    from derigraph.formats.writing import check_edge_table_name
     from derigraph.induce.evaluation.levels import describe_levels
     from derigraph.induce.matching import engine
     from derigraph.induce.rules.loading import PACKS, load_rules
     from derigraph.induce.words.wordlists import read_word_list
 
+    check_edge_table_name(output)
     refuse_to_overwrite(output, [*words, None if rule_file in PACKS else Path(rule_file)])
     chosen = load_rules(rule_file).select(min_level, compounds)
     if not chosen.rules:

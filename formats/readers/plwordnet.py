@@ -7,7 +7,7 @@ from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder, attributes
 from derigraph.formats.parsing.format import Format
-from derigraph.formats.parsing.formation import relate_by_convention
+from derigraph.formats.parsing.formation import INFERRED, relate_by_convention
 from derigraph.formats.parsing.markup import clean, has_element, records
 from derigraph.formats.parsing.tags import Tagset
 from derigraph.model.network import Attributes, SourceLexeme
@@ -43,6 +43,7 @@ def _read(source: Source, builder: Builder) -> None:
             source.note(Check.DANGLING, f"the unit {excerpt(child if parent in units else parent)}")
         else:
             known = attributes(SemanticLabel=types.get(kind) or "", Rule=kind)
+            known = known if types else {**known, **INFERRED}
             _relate(builder, words[0], words[1], known)
 
 

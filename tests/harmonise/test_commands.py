@@ -36,6 +36,14 @@ def test_harmonise_and_rebuild():
     assert sorted(lines[0]) == sorted(lines[1])
 
 
+@pytest.mark.parametrize("command", ["harmonise", "rebuild"])
+def test_an_ending_that_names_no_format_is_an_error(command):
+    derigraph("harmonise", "edges.tsv", "-o", "trees.csv")
+    outcome = derigraph(command, "trees.csv", "-o", "site.html")
+    assert (outcome.status, Path("site.html").exists()) == (1, False)
+    assert ".csv" in outcome.err
+
+
 def test_several_annotation_files_all_count_and_may_not_conflict():
     words = tuple(map(WordReference, ("sing", "singer", "singers")))
 
