@@ -206,7 +206,7 @@ def _unusual_json(rows: PackedRows) -> Iterator[tuple[int, str]]:
 def _is_unusual_json(cell: bytes) -> bool:
     try:
         _ANY_OBJECT.decode(cell)
-    except (ValueError, RecursionError):
+    except (msgspec.DecodeError, RecursionError):
         return not is_blank(cell.decode())
     may_be_deep = cell.count(b"{") + cell.count(b"[") > limits.NESTING.most
     return may_be_deep or len(cell) > _MOST_DIGITS

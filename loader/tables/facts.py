@@ -111,7 +111,7 @@ def _of_cells(
 def _json_object(cell: bytes) -> dict[str, Any]:
     try:
         return _OBJECTS.decode(cell)
-    except (ValueError, RecursionError):
+    except (msgspec.DecodeError, RecursionError):
         # It is blank or free text, or has what only Python reads: NaN, 1e999, a lone surrogate.
         return dict(parse_misc(cell.decode()))
 
