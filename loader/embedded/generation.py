@@ -29,7 +29,6 @@ FileSignature = list[int] | None
 
 def write_generation(home: Path, tables: "Tables") -> int:
     """Write the files into a new folder, durably, and return the checksum of the rows."""
-    import pyarrow as pa
     import pyarrow.parquet as pq
 
     from derigraph.loader.embedded.writer import write_database
@@ -47,9 +46,7 @@ def write_generation(home: Path, tables: "Tables") -> int:
                 writer.write_batch(batch)
 
     home.mkdir()
-    # Ladybug cannot use the memory that Arrow and NumPy have freed but kept.
-    for pool in (pa.default_memory_pool(), pa.system_memory_pool()):
-        pool.release_unused()
+    _release_freed_memory()
     with progress(f"Indexing {tables.info.name}"):
         in_parallel([lambda: write_database(home / INDEX, tables), write_rows])
     stamp = {
@@ -109,6 +106,16 @@ def signature(path: Path) -> FileSignature:
     except OSError:
         return None
     return [status.st_size, status.st_mtime_ns, status.st_ctime_ns]
+
+
+def _release_freed_memory() -> None:
+    """Ladybug cannot use the memory that Arrow and NumPy have freed but kept."""
+    import pyarrow as pa
+
+    for pool in (pa.system_memory_pool(), pa.default_memory_pool()):
+        # Whichever pool is asked, pyarrow releases the default one.
+        pa.set_memory_pool(pool)
+        pool.release_unused()
 
 
 def _checksum(path: Path) -> int:
