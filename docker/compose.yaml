@@ -2,6 +2,9 @@
 name: derigraph
 
 x-derigraph: &derigraph
+  # One image, so that web and load are always one release. It is built here, and never fetched.
+  image: derigraph
+  pull_policy: never
   build:
     context: ..
     dockerfile: docker/Dockerfile
