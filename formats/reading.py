@@ -9,10 +9,8 @@ from typing import Final
 
 from derigraph.formats import merging
 from derigraph.formats.checks import Check, Report
-from derigraph.formats.detection import credit, registry, release
+from derigraph.formats.detection import credit, release
 from derigraph.formats.detection.inputs import Found, Part, resources_in
-from derigraph.formats.files.archives import File
-from derigraph.formats.files.source import Source
 from derigraph.formats.options import ReadOptions
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.readers import lemmas, own_table
@@ -75,10 +73,7 @@ def read_words(path: Paths, options: ReadOptions = _DEFAULTS) -> list[SourceLexe
 
     lemmas = [word.lemma for word in read_words("nouns.txt")]
     """
-    paths = input_paths(path)
-    if not options.format and all(_is_bare_list(each, options) for each in paths):
-        options = replace(options, format=lemmas.FORMAT.name)
-    content = _read(paths, options, expects_relations=False).content
+    content = _read(path, options, expects_relations=False).content
     return content.lexemes if isinstance(content, Network) else [r.lexeme() for r in content.rows]
 
 
@@ -88,13 +83,6 @@ def _unpacked(resource: Resource) -> Resource:
     from derigraph.model.arrow.packed import unpacked
 
     return replace(resource, content=unpacked(resource.content))
-
-
-def _is_bare_list(path: Path, options: ReadOptions) -> bool:
-    if not path.is_file():
-        return False
-    source = Source(File.on_disk(path), options, Report())
-    return lemmas.is_bare_list(source) and not registry.recognise(source)
 
 
 def _read(paths: Paths, options: ReadOptions, *, expects_relations: bool = True) -> Resource:

@@ -74,15 +74,23 @@ def _published_credit(part: Part) -> Metadata:
     candidates = [each for each in published_resources() if part.format.name in each.formats]
     for resource in candidates:
         if _is_release(part.source, resource):
-            return _credit(resource)
+            return _credit(part.source, resource)
     for resource in candidates:
         if reason := _resemblance(part.source, resource):
-            return _credit(resource).assumed(reason)
+            return _credit(part.source, resource).assumed(reason)
     return _NO_CREDIT
 
 
-def _credit(resource: PublishedResource) -> Metadata:
-    return Metadata("", "", resource.licence, resource.authors, resource.citation)
+def _credit(source: Source, resource: PublishedResource) -> Metadata:
+    named = _match_name(source, resource)
+    digits = re.findall(r"\d", named.groupdict().get("version", "")) if named else []
+    citation = resource.citation.format(version=".".join(digits))
+    return Metadata("", "", resource.licence, resource.authors, citation)
+
+
+def _match_name(source: Source, resource: PublishedResource) -> re.Match[str] | None:
+    names = f"{_as_given(source.file).path.name}/{source.path.name}"
+    return re.search(resource.named, names, re.IGNORECASE) if resource.named else None
 
 
 def _is_release(source: Source, resource: PublishedResource) -> bool:
@@ -99,8 +107,7 @@ def _downloads() -> dict[str, str]:
 
 
 def _resemblance(source: Source, resource: PublishedResource) -> str | None:
-    names = f"{_as_given(source.file).path.name}/{source.path.name}"
-    if resource.named and re.search(resource.named, names, re.IGNORECASE):
+    if _match_name(source, resource):
         return f"named like {resource.title}"
     if beginning(source) in resource.beginnings:
         return f"begins like {resource.title}"

@@ -21,8 +21,11 @@ from derigraph.formats.readers import (
     exported_edges,
     exports,
     families,
+    famorpho,
     finnwordnet,
-    framorpho,
+    hunspell,
+    indented,
+    labelled_morphs,
     lemmas,
     morpholex,
     morphonette,
@@ -38,6 +41,7 @@ from derigraph.formats.readers import (
     sloleks,
     ten_columns,
     unimorph,
+    useg,
     verbaction,
     wfl,
     wiktextract,
@@ -48,6 +52,7 @@ from derigraph.formats.tables import guessing
 from derigraph.model.errors import DerigraphError, InputError
 
 FORMATS: Final = (
+    hunspell.FORMAT,  # First, since its encoding may be stated in another file.
     exports.PARQUET,
     exports.JSON_LINES,
     exports.GRAPHML,
@@ -61,9 +66,10 @@ FORMATS: Final = (
     demonette.FORMAT,
     verbaction.FORMAT,
     morphonette.FORMAT,
-    framorpho.FORMAT,
+    famorpho.FORMAT,
     plwordnet.FORMAT,
     ten_columns.FORMAT,
+    useg.FORMAT,
     wfl.FORMAT,
     nomlex.FORMAT,
     elex.FORMAT,
@@ -78,14 +84,16 @@ FORMATS: Final = (
     derivatario.FORMAT,
     unimorph.FORMAT,
     own_table.EDGES,
+    labelled_morphs.FORMAT,
     morpholex.FORMAT,
+    indented.FORMAT,
     segmented.FORMAT,
+    lemmas.FORMAT,
     own_table.WORDS,
     derinet1.FORMAT,
     wiktiwf.FORMAT,
     catvar.FORMAT,
     families.FORMAT,
-    lemmas.FORMAT,
 )
 """In the order in which they are tried: the most distinctive first."""
 
@@ -113,5 +121,5 @@ def unrecognised(source: Source) -> InputError:
     start = "" if is_workbook(source) else f", which starts {excerpt(source.sample[0])}"
     return source.error(
         f"cannot tell the format of this file{start}",
-        f"Name it with --format. {guessing.COLUMNS_HINT}",
+        f"Name it with --format (lemmas, if each line is one word). {guessing.COLUMNS_HINT}",
     )

@@ -13,11 +13,12 @@ from derigraph.formats.options import ReadOptions
 from derigraph.model.metadata import Metadata
 
 _SUFFIXES: Final = re.compile(
-    r"(?:\.(?:[ct]sv|txt|jsonl?|ndjson|parquet|graphml|xml|rdf|sql|xls[xmb]?|ods|signed|cd|tab|tar|t?gz|t?bz2|t?xz|zip))+$",
+    r"(?:\.(?:[ct]sv|txt|jsonl?|ndjson|parquet|graphml|xml|rdf|sql|xls[xmb]?|ods|signed|cd|useg|dic|tab|tar|t?gz|t?bz2|t?xz|zip))+$",
     re.IGNORECASE,
 )
 _PAPERWORK: Final = re.compile(
     r"(?:readme|licen[cs]e|copying|changelog|makefile)(?![a-z])[\w-]*(?:\.(?:md|txt|rst|html|pdf))?"
+    r"|authors|contributors|notice|version|.+\.aff"
     r"|.+\.credit\.json|citation\.(?:cff|bib)|thumbs\.db|desktop\.ini",
     re.IGNORECASE,
 )

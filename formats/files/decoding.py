@@ -59,13 +59,8 @@ def decode(blocks: Iterable[bytes], path: Path, encoding: str) -> Iterator[str]:
         raise InputError(cause, path=path, line=line, hint=_HINT) from None
 
 
-def split_lines(pieces: Iterable[str], path: Path) -> Iterator[list[str]]:
-    """The lines without their ends (LF, CRLF or CR), many at a time."""
-    return (text.split("\n") for text in whole_lines(pieces, path))
-
-
 def whole_lines(pieces: Iterable[str], path: Path) -> Iterator[str]:
-    """The same, with the lines of each batch joined by LF."""
+    """Many lines at a time, joined by LF, whether they ended in LF, CRLF or CR."""
     begun: list[str] = []
     count = length = 0
     after_cr = False

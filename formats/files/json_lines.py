@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.files.decoding import split_lines
 from derigraph.formats.files.source import Source
 
 
@@ -15,25 +14,20 @@ def json_objects(source: Source, wanted: re.Pattern[str] | None = None) -> Itera
 
     A whole line in which ``wanted`` is not found is passed over without being parsed.
     """
-    source.line = 0
-    for lines in split_lines(source.pieces(), source.path):
-        for line in lines:
-            source.line += 1
-            if wanted and not wanted.search(line) and line.endswith("}"):
-                continue
-            if not (text := line.strip().strip("\ufeff\u200b\x1a")) or text.startswith(
-                ("#", "//", "```")
-            ):
-                continue
-            try:
-                found = json.loads(text)
-            except (ValueError, RecursionError):
-                found = None
-            if isinstance(found, dict):
-                yield found
-            elif text == "[" or isinstance(found, list):
-                hint = "Put each entry on a line of its own, for instance with: jq -c '.[]' FILE"
-                raise source.error("this is a JSON array, not JSON Lines", hint)
-            else:
-                source.note(Check.MALFORMED, f"expected one JSON object, not {excerpt(text)}")
-    source.line = None
+    for line in source.raw_lines():
+        if wanted and not wanted.search(line) and line.endswith("}"):
+            continue
+        text = line.strip().strip("\ufeff\u200b\x1a")
+        if not text or text.startswith(("#", "//", "```")):
+            continue
+        try:
+            found = json.loads(text)
+        except (ValueError, RecursionError):
+            found = None
+        if isinstance(found, dict):
+            yield found
+        elif text == "[" or isinstance(found, list):
+            hint = "Put each entry on a line of its own, for instance with: jq -c '.[]' FILE"
+            raise source.error("this is a JSON array, not JSON Lines", hint)
+        else:
+            source.note(Check.MALFORMED, f"expected one JSON object, not {excerpt(text)}")

@@ -10,7 +10,7 @@ from typing import Final
 from derigraph.formats.checks import Check, Report
 from derigraph.formats.files import limits
 from derigraph.formats.files.archives import BLOCK, File
-from derigraph.formats.files.decoding import decode, split_lines, stated_encoding
+from derigraph.formats.files.decoding import decode, stated_encoding, whole_lines
 from derigraph.formats.options import ReadOptions
 from derigraph.model.errors import InputError
 from derigraph.output.progress import progress
@@ -97,18 +97,25 @@ class Source:
         limits.check_nesting(text, self.path)
         return text
 
+    def raw_lines(self) -> Iterator[str]:
+        """Every line as it is written, while ``line`` follows."""
+        return self._followed(whole_lines(self.pieces(), self.path))
+
     def all_lines(self) -> Iterator[str]:
-        """Every line, in NFC, while ``line`` follows."""
-        self.line = 0
-        for lines in split_lines(self.pieces(), self.path):
-            for line in tidy("\n".join(lines)).split("\n"):
-                self.line += 1
-                yield line
-        self.line = None
+        """The same, in NFC."""
+        return self._followed(map(tidy, whole_lines(self.pieces(), self.path)))
 
     def lines(self) -> Iterator[str]:
         """The lines that are neither blank nor comments, stripped."""
         return filter(_has_content, map(str.strip, self.all_lines()))
+
+    def _followed(self, batches: Iterator[str]) -> Iterator[str]:
+        self.line = 0
+        for batch in batches:
+            for line in batch.split("\n"):
+                self.line += 1
+                yield line
+        self.line = None
 
 
 def is_comment(text: str) -> bool:

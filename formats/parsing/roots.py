@@ -15,8 +15,6 @@ from derigraph.formats.parsing.segmentation import (
     Morpheme,
 )
 
-Morphs = tuple[str, ...]
-
 _LONG_ENOUGH: Final = 5
 """Beyond this many letters, length makes a morph no likelier to be a root."""
 _FREE_BONUS: Final = 3
@@ -30,11 +28,12 @@ class RootFinder:
     """A root is long, is listed as a word by itself, and combines with few different morphs.
 
     >>> finder = RootFinder([("do",), ("un", "do"), ("un", "kind", "ness")])
-    >>> [morpheme.type for morpheme in finder.analysis(("un", "kind", "ness"))]
+    >>> untyped = tuple(Morpheme(morph, "") for morph in ("un", "kind", "ness"))
+    >>> [morpheme.type for morpheme in finder.analysis(untyped)]
     ['Prefix', 'Root', 'Suffix']
     """
 
-    def __init__(self, words: Iterable[Morphs]) -> None:
+    def __init__(self, words: Iterable[Sequence[str]]) -> None:
         self._free: set[str] = set()
         pairs: set[tuple[str, str]] = set()
         for morphs in words:
@@ -44,14 +43,20 @@ class RootFinder:
                 self._free.add(folded[0])
         self._neighbours = Counter(morph for pair in pairs for morph in pair)
 
-    def analysis(self, morphs: Morphs, *, is_compound: bool | None = None) -> Analysis:
-        """The morphs with their types. ``is_compound`` is None where the list does not say."""
-        ranked = sorted(range(len(morphs)), key=lambda at: -self._score(morphs[at]))
+    def analysis(self, given: Analysis, *, is_compound: bool | None = None) -> Analysis:
+        """The morphs with the types that they lack. ``is_compound`` is None where it is unknown."""
+        morphs = [morpheme.text for morpheme in given]
+        untyped = (at for at, morpheme in enumerate(given) if not morpheme.type)
+        if not (ranked := sorted(untyped, key=lambda at: -self._score(morphs[at]))):
+            return given
         if is_compound is None:
             roots = [ranked[0], *(at for at in ranked[1:] if self._is_free_root(morphs[at]))]
         else:
             roots = ranked[: 2 if is_compound else 1]
-        return tuple(Morpheme(morph, _type(at, roots)) for at, morph in enumerate(morphs))
+        return tuple(
+            Morpheme(text, kind or type_by_position(at, roots))
+            for at, (text, kind) in enumerate(given)
+        )
 
     def canonical(self, analysis: Analysis) -> Analysis:
         """The morphemes in lower case, with a root before a suffix spelt as its listed word."""
@@ -91,7 +96,8 @@ class RootFinder:
         )
 
 
-def _type(at: int, roots: Sequence[int]) -> str:
+def type_by_position(at: int, roots: Sequence[int]) -> str:
+    """The type of a word's morph, given the positions of its roots."""
     if at in roots:
         return ROOT
     return PREFIX if at < min(roots) else SUFFIX if at > max(roots) else INTERFIX

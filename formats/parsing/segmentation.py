@@ -10,6 +10,11 @@ ROOT: Final = "Root"
 PREFIX: Final = "Prefix"
 SUFFIX: Final = "Suffix"
 INTERFIX: Final = "Interfix"
+INFIX: Final = "Infix"
+POSTFIX: Final = "Postfix"
+"""The type of an affix after the ending, such as the Russian *-ся*."""
+ENDING: Final = "Ending"
+"""The type of an inflectional morph, which plays no part in linking words."""
 CONVERSION: Final = "Conversion"
 """The type of a step that adds no letters."""
 SHORTENING: Final = "Shortening"
@@ -46,7 +51,7 @@ def locate_morphs(lemma: str, morphemes: Sequence[Morpheme]) -> tuple[Morph, ...
 
     # Suffixes are sought from the end, so that -er is not found inside the root.
     count = len(spelt)
-    while count and spelt[count - 1].type == SUFFIX:
+    while count and spelt[count - 1].type in (SUFFIX, ENDING, POSTFIX):
         count -= 1
         text = spelt[count].text.lower()
         if (start := folded.rfind(text, max(1, right - len(text) - 3), right)) > 0:
@@ -60,14 +65,25 @@ def locate_morphs(lemma: str, morphemes: Sequence[Morpheme]) -> tuple[Morph, ...
     return tuple(morphs)
 
 
+def without_endings(analysis: Analysis) -> Analysis:
+    """The morphemes that word formation works with."""
+    return tuple(morpheme for morpheme in analysis if morpheme.type != ENDING)
+
+
 def affixes_added(added: Sequence[Morpheme]) -> Attributes:
     """The attributes of a relation that adds these morphemes."""
-    prefix, suffix, interfix, process = (
-        "+".join(morpheme.text for morpheme in added if morpheme.type == kind)
-        for kind in (PREFIX, SUFFIX, INTERFIX, SHORTENING)
-    )
-    kind = "" if prefix or suffix or interfix or process else CONVERSION
-    return attributes(Prefix=prefix, Suffix=suffix, Interfix=interfix, Process=process, Type=kind)
+    keys = {
+        "Prefix": (PREFIX,),
+        "Suffix": (SUFFIX, POSTFIX),
+        "Interfix": (INTERFIX,),
+        "Infix": (INFIX,),
+        "Process": (SHORTENING,),
+    }
+    found = {
+        key: "+".join(morpheme.text for morpheme in added if morpheme.type in kinds)
+        for key, kinds in keys.items()
+    }
+    return attributes(**found, Type="" if any(found.values()) else CONVERSION)
 
 
 def link_by_morphemes(
@@ -77,11 +93,16 @@ def link_by_morphemes(
 
     A compound's sources are its roots. ``by_spelling`` finds one that is itself segmented.
     """
+    stems = {word: without_endings(analysis) for word, analysis in analyses.items()}
     words_by_analysis: dict[Analysis, list[int]] = {}
-    for word in sorted(analyses, key=lambda word: len(builder.lexemes[word].lemma)):
-        if len(alike := words_by_analysis.setdefault(analyses[word], [])) < MOST_HOMONYMS:
+    for word in sorted(stems, key=lambda word: len(builder.lexemes[word].lemma)):
+        alike = words_by_analysis.setdefault(stems[word], [])
+        # Of two words that differ only in their endings, either may be the base.
+        if alike and analyses[alike[0]] != analyses[word]:
+            builder.associate(alike[0], word)
+        if len(alike) < MOST_HOMONYMS:
             alike.append(word)
-    for word, analysis in analyses.items():
+    for word, analysis in stems.items():
         if not (roots := [at for at, each in enumerate(analysis) if each.type == ROOT]):
             continue
         spans = list(_longest_runs(analysis, roots[0], roots[-1] + 1, words_by_analysis))
@@ -94,7 +115,7 @@ def link_by_morphemes(
                 for at in roots
             )
             builder.compound_of([part for part in parts if part is not None and part != word], word)
-    group_by_root(builder, analyses)
+    group_by_root(builder, stems)
 
 
 def group_by_root(builder: Builder, analyses: dict[int, Analysis]) -> None:

@@ -1,41 +1,99 @@
-"""A bare list of lemmas. As in DerivBase.Ru, the file's name gives their part of speech."""
+"""A plain list with one word a line. As in DerivBase.Ru, ``noun.txt`` gives them their tag."""
 
 import re
 from typing import Final
 
+from derigraph.formats.cells import headers
 from derigraph.formats.checks import Check, excerpt
+from derigraph.formats.files.languages import short_code
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.format import Format, mostly
-from derigraph.formats.readers import derivbase_ru
+from derigraph.formats.parsing.one_column import (
+    all_items,
+    first_items,
+    is_annotated,
+    is_pair,
+    share_a_stem,
+)
+from derigraph.formats.readers import derivbase_ru, own_table
 from derigraph.model.network import SourceLexeme
 from derigraph.model.pos import UNIVERSAL_TAGS, universal
 
+_NO_PART_OF_A_WORD: Final = re.compile(
+    r"[\0-\x1f,;:<>{}()\[\]\\|=+@~·→←⇒]|\w[#*]\w| [-–—] | .*[.!?]$"
+)
+_LONGEST_LEMMA: Final = 6
+"""In words. A longer line is a sentence."""
 
-def is_bare_list(source: Source) -> bool:
-    """Whether each line is one word."""
-    return mostly(source.sample, lambda line: not re.search(r"[\s,;<>{}\\\0]", line))
 
-
-def _named_pos(source: Source) -> str:
-    words = re.findall(r"[^\W\d_]{3,}", source.path.name.partition(".")[0])
+def named_pos(source: Source) -> str:
+    """The part of speech that the file's name gives: ``de-verbs.txt``, not ``from-verbs.txt``."""
+    words = re.findall(r"[^\W\d_]+", source.path.name.partition(".")[0].lower())
+    words = [word for word in words if word not in ("all", "list") and not short_code(word)]
     # "part" more often numbers a file than names the particles.
-    tags = {universal(word) for word in words if word.lower() != "part"} & set(UNIVERSAL_TAGS)
-    return tags.pop() if len(tags) == 1 else ""
+    tag = universal(words[0]) if len(words) == 1 and len(words[0]) > 2 else ""
+    return tag if tag in UNIVERSAL_TAGS and words != ["part"] else ""
+
+
+def _recognise(source: Source) -> bool:
+    texts = [item.text for item in first_items(source)]
+    if not mostly(texts, re.compile(r"[^\W\d_]").search):
+        return False
+    pieces = [re.findall(r"[^\s_/-]+", text) for text in texts]
+    # Some lemmas look like more than a word: C++, vitamin C, ice_cream. Many are a pattern.
+    return (
+        10 * sum(map(_is_several_words, texts, pieces)) <= len(texts)
+        and 3 * sum(map(is_annotated, pieces)) <= len(texts)
+        and 2 * sum("_" in text for text in texts) <= len(texts)
+        and (_starts_a_family(texts) or not own_table.WORDS.recognise(source))
+    )
+
+
+def _is_several_words(text: str, pieces: list[str]) -> bool:
+    return bool(_NO_PART_OF_A_WORD.search(text)) or len(pieces) > _LONGEST_LEMMA or is_pair(pieces)
+
+
+def _starts_a_family(texts: list[str]) -> bool:
+    """Whether the second line is spelt like the first, which may then be a word: word, wordy."""
+    return len(texts) > 1 and texts[0] != texts[1] and share_a_stem(texts[0], texts[1])
 
 
 def _read(source: Source, builder: Builder) -> None:
-    pos = _named_pos(source)
-    for line in source.lines():
-        if "\t" in line:
-            source.note(Check.MALFORMED, f"expected one lemma, not {excerpt(line)}")
+    if not source.options.format:
+        _refuse_heading(source)
+    pos = named_pos(source)
+    for text, _ in all_items(source):
+        if "\t" in text:
+            source.note(Check.MALFORMED, f"expected one lemma, not {excerpt(text)}")
         else:
-            builder.entry(SourceLexeme(line, pos))
+            builder.entry(SourceLexeme(text, pos))
 
 
-FORMAT: Final = Format(
-    "lemmas",
-    lambda source: bool(_named_pos(source)) and is_bare_list(source),
-    _read,
-    part_of=lambda _source: derivbase_ru.NAME,
-)
+def _refuse_heading(source: Source) -> None:
+    """Stop at a first line that may be a header or a title as well as a word."""
+    first, *rest = texts = [item.text for item in first_items(source)]
+    is_header = own_table.WORDS.recognise(source)
+    if is_header or (rest and not _starts_a_family(texts) and _is_heading(source, first, rest)):
+        otherwise = "give --format words" if is_header else "delete it or put '# ' before it"
+        raise source.error(
+            f"cannot tell whether the first line, {excerpt(first)}, is a word or a heading",
+            f"If it is a word, give --format lemmas. If not, {otherwise}.",
+        )
+
+
+def _is_heading(source: Source, first: str, rest: list[str]) -> bool:
+    """A name such as "verbs"; or several words that are set apart from the lines below."""
+    is_set_apart = (
+        re.match(r"\s*.+\n[\s,;]*\n", source.opening) is not None
+        or headers.is_usual(rest[0])
+        or (first == first.capitalize() and all(text.islower() for text in rest))
+    )
+    return headers.is_usual(first) or first.endswith(":") or (" " in first and is_set_apart)
+
+
+def _resource(source: Source) -> str:
+    return derivbase_ru.NAME if named_pos(source) else str(source.path)
+
+
+FORMAT: Final = Format("lemmas", _recognise, _read, part_of=_resource)

@@ -12,6 +12,7 @@ from derigraph.formats.parsing import segmentation
 from derigraph.formats.parsing.builder import ORIGINAL_ID, Builder
 from derigraph.formats.parsing.format import Format, content, mostly
 from derigraph.formats.parsing.segmentation import PREFIX, ROOT, SUFFIX, Analysis, Morpheme
+from derigraph.formats.parsing.segmented_table import cell_at
 from derigraph.formats.parsing.tags import ORIGINAL_TAG, Tagset
 
 _TAGS: Final = Tagset(NN="NOUN", JJ="ADJ", RB="ADV", minor="X", encl="X")
@@ -35,7 +36,7 @@ def _columns(grid: Grid) -> _Columns | None:
     rows = [row for row in rows if row != header]
 
     def first(stop: int, fits: Callable[[str], object]) -> int | None:
-        columns = ((at, ["".join(row[at : at + 1]) for row in rows]) for at in range(stop))
+        columns = ((at, [cell_at(row, at) for row in rows]) for at in range(stop))
         return next((at for at, cells in columns if mostly(cells, fits)), None)
 
     analysis = first(20, lambda cell: _WELL_FORMED.fullmatch(cell) and _HAS_ROOT.search(cell))
@@ -57,10 +58,12 @@ def _read(source: Source, builder: Builder) -> None:
     analyses: dict[int, Analysis] = {}
     for grid in chosen_grids(source, grids(source), _columns):
         if columns := _columns(grid):
+            begun = False
             for row in grid.rows():
                 if is_comment(row[0]) or _HEADERS.intersection(map(str.lower, row[:20])):
                     continue
-                if len(row) > columns.analysis and row[columns.word] and row[columns.analysis]:
+                begun = begun or bool(cell_at(row, columns.analysis))
+                if begun and cell_at(row, columns.word):
                     _add_word(builder, row, columns, analyses)
                 else:
                     source.note(Check.OUTSIDE_TABLE, excerpt(" ".join(row).strip()))
@@ -70,8 +73,8 @@ def _read(source: Source, builder: Builder) -> None:
 def _add_word(
     builder: Builder, row: Cells, columns: _Columns, analyses: dict[int, Analysis]
 ) -> None:
-    source, lemma, text = builder.source, row[columns.word], row[columns.analysis]
-    if not _WELL_FORMED.fullmatch(text):
+    source, lemma, text = builder.source, row[columns.word], cell_at(row, columns.analysis)
+    if text and not _WELL_FORMED.fullmatch(text):
         source.note(Check.BRACKETS, excerpt(text))
     analysis = tuple(
         Morpheme(form, _TYPES.get(before or after, ROOT))

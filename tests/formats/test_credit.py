@@ -78,6 +78,22 @@ def test_a_name_or_a_format_of_its_own_gives_assumed_credit(tmp_path):
     assert read([SAMPLES["celex"]]).metadata.citation.endswith("[assumed: in the format of CELEX]")
 
 
+@pytest.mark.parametrize(
+    ("sample", "name", "cited", "licence"),
+    [
+        ("uder", "derinet-2-0.tsv", "DeriNet 2.0:", "CC BY-NC-SA 3.0"),
+        ("uder", "derinet-2-1.tsv", "DeriNet 2.1,", "CC BY-NC-SA"),
+        ("uder", "DeriNet_2.3.tsv", "DeriNet 2.3,", "CC BY-NC-SA 4.0"),
+        ("derinet1", "derinet-1-7.tsv", "DeriNet 1.7,", "CC BY-NC-SA"),
+        ("morpholex", "MorphoLEX_en.csv", "70,000 English Words", "CC BY-NC-SA 4.0"),
+        ("nomlex", "NOMLEX-plus.1.0", "The NomBank Project", "LDC user agreement"),
+    ],
+)
+def test_the_credit_is_that_of_the_named_version(sample, name, cited, licence, tmp_path):
+    metadata = read([saved(tmp_path, SAMPLES[sample].read_bytes(), name)]).metadata
+    assert (cited in metadata.citation, metadata.licence) == (True, f"{licence} [assumed]")
+
+
 def test_each_known_resource_names_formats_that_exist():
     named = {name for resource in published_resources() for name in resource.formats}
     assert named <= {each.name for each in FORMATS}

@@ -30,7 +30,11 @@ OUTLINES = {
     "etymwordnet": "baka>bagare; vän>vänlig",
     "families": "hoffen/VERB~Hoffnung/NOUN~hoffentlich/ADV; grün/ADJ~grünen/VERB; Zebra/NOUN",
     "finnwordnet": "laulaa/VERB>laulaja/NOUN; kylmä/ADJ>kylmästi/ADV",
-    "framorpho": "sel/NOUN~salé/ADJ; hier/ADV",
+    "famorpho": "sel/NOUN~salé/ADJ; hier/ADV",
+    "hunspell": "laver; lavage; a priori; km/h",
+    "indented": "bake~baker~baking; calm~calmly; zebra",
+    "labelled-morphs": "рыба>рыбак; рыбак>рыбачка; рыбак~рыбачка",
+    "lemmas": "bake; ice cream; e-mail; zebra",
     "morpholex": "kind/ADJ>unkind/ADJ; kind/ADJ>kindness/NOUN; unkind/ADJ>unkindness/NOUN; "
     "kindness/NOUN>unkindness/NOUN; kind/ADJ>mankind/NOUN; man/NOUN>manly/ADV; "
     "man/NOUN+kind/ADJ=mankind/NOUN; unkind/ADJ~kindness/NOUN~unkindness/NOUN",
@@ -45,6 +49,7 @@ OUTLINES = {
     "segmented": "kind>unkind; kind>kindness; unkind~kindness; naïvely",
     "sloleks": "učiti/VERB>učenje/NOUN; učiti/VERB>učen/ADJ",
     "unimorph": "göz/NOUN>gözlük/NOUN; çare/NOUN>biçare/ADJ",
+    "useg": "žena/NOUN>ženský/ADJ; pes/NOUN",
     "verbaction": "sécher/VERB>séchage/NOUN",
     "wfl": "cano/VERB>cantor/NOUN; cano/VERB>tibicen/NOUN; tibia/NOUN+cano/VERB=tibicen/NOUN; "
     "cano/VERB",
@@ -59,7 +64,7 @@ OUTLINES = {
 def test_every_format_has_a_sample():
     """Those that hold trees are tested by writing the sample of ten columns."""
     networks = {each.name for each in FORMATS if not each.read_trees}
-    assert {*SAMPLES, "lemmas"} - {"uder"} == networks == {*OUTLINES, "lemmas"}
+    assert {*SAMPLES} - {"uder"} == networks == {*OUTLINES}
 
 
 @pytest.mark.parametrize("name", OUTLINES)

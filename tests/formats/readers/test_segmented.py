@@ -4,8 +4,10 @@ import logging
 
 import pytest
 
+from derigraph import InputError
 from derigraph.formats import read, read_words
 from derigraph.formats.parsing.roots import RootFinder
+from derigraph.formats.parsing.segmentation import Morpheme
 from support.data import real
 from support.resources import content, outline, relation_into, saved, warned, word
 
@@ -27,7 +29,11 @@ def links(network):
         ("", "{morphs},{word}", "+"),
         ("word;segmentation\n", "{word};{morphs}", "-"),
         ("My list\nMorphemes,note,Lemma\n", "{morphs},,{word}", " | "),
-        ("", "{morphs}", "-"),
+        ("", "{morphs}", "+"),
+        ("", "{morphs}", " | "),
+        ("", "{word} | {morphs}", "-"),
+        ("", "{word}|{morphs}", "-"),
+        ("morphs\n", "{morphs}", "-"),
         ("segmentation\n", "{morphs}", "·"),
     ],
 )
@@ -52,15 +58,37 @@ def test_other_columns_are_kept(tmp_path):
 
 def test_spelling_changes_compounds_and_morphs_that_are_words(tmp_path):
     lines = "happy happi-ness run runn-er sun dial sun-dial focal focal-ize un-focalize"
-    assert links(content(saved(tmp_path, lines.replace(" ", "\n")))) == (
+    assert links(content(saved(tmp_path, lines.replace(" ", "\n")), format="segmented")) == (
         "happy>happiness; run>runner; dial>sundial; focal>focalize; focalize>unfocalize"
     )
 
 
-def test_a_bare_list_says_what_it_took_hyphens_for(tmp_path):
-    path = saved(tmp_path, "\n".join(WORDS.values()))
-    assert "--format lemmas keeps them" in warned(path)["W215"]
-    assert word(content(path, format="lemmas"), "un-kind").morphs == ()
+@pytest.mark.parametrize("separator", "-/. ")
+def test_a_bare_list_cut_at_what_a_word_may_hold_stops_until_told(separator, tmp_path):
+    path = saved(tmp_path, "\n".join(WORDS.values()).replace("-", separator))
+    with pytest.raises(InputError, match=r"--format segmented; .*--format lemmas"):
+        content(path)
+    assert links(content(path, format="segmented")) == LINKS
+    assert word(content(path, format="lemmas"), f"un{separator}kind").morphs == ()
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("kind\nunkind\tun-kind\nkindness\tkind-ness\n", "kind>unkind; kind>kindness"),
+        ("word\nword+y\nword+less\n", "word>wordy; word>wordless"),
+        ("splitting\tsplit ing\nsplit\tsplit\n", "split>splitting"),
+    ],
+)
+def test_the_first_word_is_not_taken_for_a_header(text, expected, tmp_path):
+    assert links(content(saved(tmp_path, text))) == expected
+
+
+def test_a_first_line_that_may_be_a_heading_stops_until_told(tmp_path):
+    path = saved(tmp_path, "Vocabulary\nunkind\tun-kind\nkindness\tkind-ness\n")
+    with pytest.raises(InputError, match="'Vocabulary' is the first word or a heading"):
+        content(path)
+    assert len(content(path, format="segmented").lexemes) == 3
 
 
 @pytest.mark.parametrize(
@@ -101,7 +129,7 @@ def test_roots_are_found_where_a_resource_has_labelled_them():
     finder = RootFinder(tuple(morph.text for morph in morphs) for morphs in words if morphs)
     right = [
         [m.type == "Root" for m in morphs]
-        == [m.type == "Root" for m in finder.analysis(tuple(m.text for m in morphs))]
+        == [m.type == "Root" for m in finder.analysis(tuple(Morpheme(m.text, "") for m in morphs))]
         for morphs in words
         if len(morphs) > 1 and any(m.type == "Root" for m in morphs)
     ]

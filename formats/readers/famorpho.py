@@ -1,4 +1,4 @@
-"""Framorpho-FR: French families, in XML."""
+"""Famorpho-FR: French families, in XML."""
 
 from typing import Final
 
@@ -19,7 +19,7 @@ def _read(source: Source, builder: Builder) -> None:
 
 
 FORMAT: Final = Format(
-    "framorpho",
+    "famorpho",
     lambda source: has_element(source, "family") and has_element(source, "written_form"),
     _read,
 )
