@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from types import MappingProxyType
 from typing import Any, Final
@@ -12,6 +12,7 @@ from derigraph.model.network import NOTHING, RULE, SOURCES, Attributes, Morph
 FREE_TEXT: Final = "text"
 """The key under which a tenth column that is not a JSON object is kept."""
 
+_ALL_ROOTS_UP_TO: Final = 20
 _CODES: Final = "25|26|3B|3D|7C|09|0A|0D"
 # A per cent sign is escaped only where it could be taken for an escape, so "50%" stays readable.
 _RESERVED: Final = re.compile(rf"[|&=;\t\n\r]|%(?={_CODES})", re.IGNORECASE)
@@ -169,6 +170,17 @@ def parse_misc(text: str) -> Mapping[str, Any]:
 def format_misc(misc: Mapping[str, Any]) -> str:
     """Write column 10."""
     return json.dumps(dict(misc), ensure_ascii=False, sort_keys=True) if misc else "{}"
+
+
+def format_family(roots: Sequence[str]) -> dict[str, str]:
+    """Each root's ``was_in_family_with``. Of very many roots, each is linked to the first only.
+
+    >>> format_family(["1.0", "2.0", "3.0"])["2.0"]
+    '1.0,3.0'
+    """
+    if len(roots) > _ALL_ROOTS_UP_TO:
+        return dict.fromkeys(roots, roots[0]) | {roots[0]: ",".join(roots[1:])}
+    return {root: ",".join(other for other in roots if other != root) for root in roots}
 
 
 def _json(text: str) -> object:

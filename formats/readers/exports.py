@@ -35,21 +35,37 @@ _BREAKS_A_ROW: Final = re.compile("[\t\r\n\0\ud800-\udfff]")
 def forest_of_records(source: Source, records: Iterable[ExportedRecord]) -> Forest:
     """The forest that was exported, or an error at the record that prevents it."""
     rows, lines = [], []
+    later_roots: dict[str, list[str]] = {}
     for record in records:
         try:
             row = _row(record)
             if not (row.id and row.lemma) or _BREAKS_A_ROW.search("".join(row)):
                 raise ValueError("an empty id or lemma, or a tab or line break in a value")
+            if first := record.get("split_from"):
+                later_roots.setdefault(first, []).append(row.id)
         except (AttributeError, KeyError, OverflowError, TypeError, ValueError) as error:
             source.note(Check.MALFORMED, f"this is no lexeme as Derigraph exports it: {error}")
             continue
         rows.append(row)
         lines.append(source.line)
     try:
-        return Forest.from_rows(rows)
+        return Forest.from_rows(_with_families(rows, later_roots))
     except NotAForestError as error:
         source.line = lines[error.row]
         raise source.error(error.cause, "Mend this, or export the resource again.") from None
+
+
+def _with_families(rows: list[Row], later_roots: Mapping[str, list[str]]) -> list[Row]:
+    """The rows, with the roots of each split family naming each other as after harmonisation."""
+    named: dict[str, str] = {}
+    for first, later in later_roots.items():
+        named |= columns.format_family([str(first), *later])
+
+    def linked(row: Row) -> Row:
+        misc = {**columns.parse_misc(row.misc), FAMILY_WITH: named[row.id]}
+        return row._replace(misc=columns.format_misc(misc))
+
+    return [linked(row) if row.id in named else row for row in rows]
 
 
 def _row(record: ExportedRecord) -> Row:
@@ -63,8 +79,9 @@ def _row(record: ExportedRecord) -> Row:
             others.append(_entry("", {**known, **sources}))
     if parent and ";".join(relation.get(TYPE, ())) in TYPES_WITH_SOURCES:
         relation.setdefault(SOURCES, (parent,))
-    links = {OTHER_PARENTS: "|".join(others), FAMILY_WITH: record.get("split_from")}
-    misc = {**(record.get("misc") or {}), **{key: text for key, text in links.items() if text}}
+    misc = dict(record.get("misc") or {})
+    if others:
+        misc[OTHER_PARENTS] = "|".join(others)
     return Row(
         record["id"],
         record.get("lemid") or "",

@@ -32,10 +32,10 @@ def rebuild(forest: Forest) -> Network:
                 f"such as {name!r} from {forest.rows[at].lemma!r}"
             )
         stated: dict[tuple[int, int], Relation] = {}
-        kin = list(links.families)
+        same_family = list(links.families)
         for base, derived, attributes in forest.tree_edges():
             if attributes.get(marks.EVIDENCE) == marks.FAMILY_ONLY:
-                kin.append((base, derived))
+                same_family.append((base, derived))
             else:
                 stated[base, derived] = Relation(base, derived, marks.restore(attributes))
         for base, derived, attributes in links.secondary:
@@ -47,7 +47,7 @@ def rebuild(forest: Forest) -> Network:
             compound._replace(attributes=marks.restore(compound.attributes))
             for compound in links.compounds
         ]
-        families = _listed_families(list(stated), kin)
+        families = _listed_families(list(stated), same_family)
         return Network(_lexemes(forest), list(stated.values()), compounds, families)
 
 
@@ -64,11 +64,11 @@ def _lexemes(forest: Forest) -> list[SourceLexeme]:
 
 
 def _listed_families(
-    relations: list[tuple[int, int]], kin: list[tuple[int, ...]]
+    relations: list[tuple[int, int]], same_family: list[tuple[int, ...]]
 ) -> list[tuple[int, ...]]:
     """The families that their relations alone do not hold together."""
-    if not kin:
+    if not same_family:
         return []
     connected = merge_groups(relations)
     implied = set(connected)
-    return [family for family in merge_groups(connected + kin) if family not in implied]
+    return [family for family in merge_groups(connected + same_family) if family not in implied]

@@ -11,14 +11,17 @@ import numpy as np
 from derigraph.harmonise.graph.candidates import IMPLIED
 from derigraph.harmonise.graph.selection import EdgeSelection
 from derigraph.harmonise.output import marks
-from derigraph.model.columns import format_attributes, format_feats, format_misc, format_morphs
+from derigraph.model.columns import (
+    format_attributes,
+    format_family,
+    format_feats,
+    format_misc,
+    format_morphs,
+)
 from derigraph.model.errors import InputError
 from derigraph.model.forest import NO_PARENT, Forest, Row
 from derigraph.model.links import FAMILY_WITH, OTHER_PARENTS
 from derigraph.model.network import SOURCES, TYPE, Attributes, Compound, SourceLexeme
-
-ALL_ROOTS_UP_TO: Final = 20
-"""In a family split into more trees than this, each root is linked to the first only."""
 
 _BREAKS_A_ROW: Final = re.compile(r"[\t\r\n]")
 
@@ -48,7 +51,7 @@ class _Layout:
         self._parent = dict(zip(children, candidates.base[edges].tolist(), strict=True))
         self._ids = self._number_words()
         self._other_roots = self._link_roots()
-        self._losers = self._list_losers(set(candidates.relation[edges].tolist()))
+        self._secondary = self._secondary_entries(set(candidates.relation[edges].tolist()))
         self._compounds: dict[int, list[Compound]] = {}
         for compound in self._network.compounds:
             self._compounds.setdefault(compound.derived, []).append(compound)
@@ -75,26 +78,22 @@ class _Layout:
                 waiting += children.get(word, ())
         return ids
 
-    def _link_roots(self) -> dict[int, str]:
-        families: dict[int, list[int]] = {}
+    def _link_roots(self) -> dict[str, str]:
+        families: dict[int, list[str]] = {}
         for word, family in enumerate(self._selection.candidates.family_of_word.tolist()):
             if word not in self._parent:
-                families.setdefault(family, []).append(word)
-        kin = {}
-        for roots in (roots for roots in families.values() if len(roots) > 1):
-            for root in roots:
-                named = roots if len(roots) <= ALL_ROOTS_UP_TO or root == roots[0] else roots[:1]
-                kin[root] = self._names([other for other in named if other != root])
-        return kin
+                families.setdefault(family, []).append(self._ids[word])
+        split = (format_family(roots) for roots in families.values() if len(roots) > 1)
+        return {root: others for family in split for root, others in family.items()}
 
-    def _list_losers(self, winners: set[int]) -> dict[int, list[str]]:
-        losers: dict[int, list[str]] = {}
+    def _secondary_entries(self, chosen: set[int]) -> dict[int, list[str]]:
+        entries: dict[int, list[str]] = {}
         for at, (base, derived, attributes) in enumerate(self._network.relations):
-            if at not in winners:
-                text = _losing_text(tuple(attributes.items()))
+            if at not in chosen:
+                text = _secondary_text(tuple(attributes.items()))
                 entry = f"{self._ids[base]}&{text}" if text else self._ids[base]
-                losers.setdefault(derived, []).append(entry)
-        return losers
+                entries.setdefault(derived, []).append(entry)
+        return entries
 
     def _row(self, word: int, lemid: str) -> Row:
         lexeme = self._network.lexemes[word]
@@ -108,10 +107,13 @@ class _Layout:
         if word in self._parent:
             parent = self._ids[self._parent[word]]
             relation = format_attributes(self._tree_edge(word, compounds))
-        others = self._losers.get(word, []) + [
+        others = self._secondary.get(word, []) + [
             "&" + format_attributes(self._compounding(compound)) for compound in compounds
         ]
-        links = {OTHER_PARENTS: "|".join(others), FAMILY_WITH: self._other_roots.get(word)}
+        links = {
+            OTHER_PARENTS: "|".join(others),
+            FAMILY_WITH: self._other_roots.get(self._ids[word]),
+        }
         misc = {key: value for key, value in lexeme.misc.items() if key not in links}
         misc.update((key, value) for key, value in links.items() if value)
         return Row(
@@ -158,7 +160,7 @@ class _Layout:
 
 
 @lru_cache(maxsize=1 << 14)
-def _losing_text(attributes: tuple[tuple[str, tuple[str, ...]], ...]) -> str:
+def _secondary_text(attributes: tuple[tuple[str, tuple[str, ...]], ...]) -> str:
     return format_attributes(marks.set_aside(dict(attributes)))
 
 

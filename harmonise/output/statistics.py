@@ -104,9 +104,9 @@ def _mean_and_max(values: Ints) -> tuple[float, int]:
 
 def _relations_by_family(forest: Forest) -> tuple[Ints, Ints]:
     """How many relations the source had in each tree-shaped family, and in each other one."""
-    stated, kin = _source_pairs(forest)
+    stated, same_family = _source_pairs(forest)
     base, derived = columns(stated)
-    family = components(len(forest), *columns([*stated, *kin]))
+    family = components(len(forest), *columns([*stated, *same_family]))
     words = np.bincount(family)
     firsts = np.unique(components(len(forest), base, derived), return_index=True)[1]
     listed = np.bincount(family[firsts]) > 1
@@ -120,7 +120,7 @@ def _relations_by_family(forest: Forest) -> tuple[Ints, Ints]:
 def _source_pairs(forest: Forest) -> tuple[Sequence[tuple[int, int]], Sequence[tuple[int, int]]]:
     """The pairs that the source relates, and those that it only puts in one family."""
     links = find_links(forest)
-    kin = [(roots[0], root) for roots in links.families for root in roots[1:]]
+    same_family = [(roots[0], root) for roots in links.families for root in roots[1:]]
     tree_edges = (
         (parent, at, parse_attributes(row.relation))
         for at, (row, parent) in enumerate(zip(forest.rows, forest.parents, strict=True))
@@ -129,9 +129,9 @@ def _source_pairs(forest: Forest) -> tuple[Sequence[tuple[int, int]], Sequence[t
     stated: set[tuple[int, int]] = set()
     for base, derived, attributes in (*tree_edges, *links.secondary):
         if attributes.get(marks.EVIDENCE) == marks.FAMILY_ONLY:
-            kin.append((base, derived))
+            same_family.append((base, derived))
         elif base != derived:
             stated.add((base, derived))
             if attributes.get(DIRECTION) == UNKNOWN_DIRECTION:
                 stated.add((derived, base))
-    return list(stated), kin
+    return list(stated), same_family

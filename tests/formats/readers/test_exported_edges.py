@@ -12,7 +12,7 @@ from derigraph.harmonise import harmonise
 from derigraph.harmonise.output.rebuilding import rebuild
 from derigraph.model.errors import InputError
 from derigraph.model.forest import NO_PARENT
-from derigraph.model.network import Network
+from derigraph.model.network import Network, SourceLexeme
 from derigraph.model.provenance import count_origins
 from support.resources import content, saved
 
@@ -60,6 +60,14 @@ def parents(forest):
 def test_every_export_comes_back(forest, name, tmp_path):
     write(forest, tmp_path / name)
     assert list(records(content(tmp_path / name))) == list(records(forest))
+
+
+def test_harmonised_rows_come_back_as_they_were(tmp_path):
+    words = [SourceLexeme(lemma) for lemma in ("sun", "moon", "star", "starry")]
+    forest = harmonise(Network(words, families=[(0, 1, 2, 3)]), epsilon=1)
+    write(forest, tmp_path / "out.csv")
+    assert "1.0,2.0,3.0" in forest.rows[0].misc
+    assert content(tmp_path / "out.csv").rows == forest.rows
 
 
 def test_naming_its_format_changes_nothing(forest, rows, tmp_path):
