@@ -363,6 +363,7 @@ class Database:
         licence: str | None = None,
         citation: str | None = None,
         replace: bool = False,
+        discard_unmatched: bool = False,
         annotations: AnyPath | Iterable[AnyPath] | None = None,
         affixes: AnyPath | None = None,
         options: "ReadOptions | None" = None,
@@ -370,6 +371,8 @@ class Database:
         """Read, harmonise and load files, all or none. With ``name`` they form one resource.
 
         ``annotations`` are files of manual decisions, and ``affixes`` an inventory of affixes.
+        ``replace`` carries attached values and corrections over. If some do not fit the new
+        version, nothing is changed, unless ``discard_unmatched`` lets them go.
         """
         from derigraph.transfer.loading import as_paths, put, read_resources
 
@@ -382,23 +385,33 @@ class Database:
             citation=citation,
             affixes=affixes,
         )
-        return put(self._store, resources, replace, as_paths(annotations))
+        return put(self._store, resources, replace, discard_unmatched, as_paths(annotations))
 
     def add(
-        self, content: Network | Forest, metadata: Metadata, *, replace: bool = False
+        self,
+        content: Network | Forest,
+        metadata: Metadata,
+        *,
+        replace: bool = False,
+        discard_unmatched: bool = False,
     ) -> ResourceInfo:
         """Load a resource that is in memory, harmonising it if it is a Network."""
         from derigraph.transfer.loading import put
 
-        return put(self._store, [(content, metadata)], replace)[0]
+        return put(self._store, [(content, metadata)], replace, discard_unmatched)[0]
 
     def copy(
-        self, target: "Database", resources: Names = None, *, replace: bool = False
+        self,
+        target: "Database",
+        resources: Names = None,
+        *,
+        replace: bool = False,
+        discard_unmatched: bool = False,
     ) -> list[ResourceInfo]:
         """Copy resources into another store, all or none."""
         from derigraph.transfer.exporting import copy_resources
 
-        return copy_resources(self._store, target._store, resources, replace)
+        return copy_resources(self._store, target._store, resources, replace, discard_unmatched)
 
     def drop(self, resource: str) -> None:
         """Remove a resource."""

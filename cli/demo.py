@@ -9,6 +9,7 @@ import typer
 import derigraph
 from derigraph import Metadata
 from derigraph.cli.console import say, without_notices
+from derigraph.cli.options import DiscardUnmatched
 from derigraph.cli.serve import run_server
 from derigraph.cli.tables import print_table
 from derigraph.model.errors import warn
@@ -32,6 +33,7 @@ def demo(
     db: Annotated[
         str, typer.Option("--db", envvar="DERIGRAPH_DB", metavar="STORE", help="The store.")
     ] = "derigraph-demo.db",
+    discard_unmatched: DiscardUnmatched = False,
 ) -> None:
     """Harmonise and load model-written samples in five languages, print counts, and serve."""
     from derigraph.formats import read
@@ -41,7 +43,9 @@ def demo(
         for path in sorted(SAMPLES.glob("*.tsv")):
             metadata = Metadata(f"sample-{path.stem}", path.stem, "MIT", "model-written sample")
             with without_notices():
-                names.append(database.add(read([path]).content, metadata, replace=True).name)
+                content = read([path]).content
+            database.add(content, metadata, replace=True, discard_unmatched=discard_unmatched)
+            names.append(metadata.name)
         say(f"Harmonised {len(names)} samples and loaded them into {database.location}.")
         if len(database.resources()) > len(names):
             warn(

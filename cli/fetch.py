@@ -8,7 +8,7 @@ import typer
 
 import derigraph
 from derigraph.cli.console import say
-from derigraph.cli.options import Db, Replace
+from derigraph.cli.options import Db, DiscardUnmatched, Replace
 from derigraph.cli.tables import print_table
 from derigraph.output.table import Table
 
@@ -41,6 +41,7 @@ def fetch(
         bool, typer.Option("--load", help="Also load them, with their credit.")
     ] = False,
     replace: Replace = False,
+    discard_unmatched: DiscardUnmatched = False,
     db: Db = None,
 ) -> None:
     """Download open resources, and load them if asked.
@@ -61,10 +62,10 @@ def fetch(
     for each in downloads:
         print(each.path)
     if load:
-        _load(downloads, db, replace)
+        _load(downloads, db, replace, discard_unmatched)
 
 
-def _load(downloads: Sequence["Download"], db: str | None, replace: bool) -> None:
+def _load(downloads: Sequence["Download"], db: str | None, replace: bool, discard: bool) -> None:
     """Load one resource at a time, so that running the command again goes on where it stopped."""
     with derigraph.open(db) as database:
         sources = {} if replace else {each.name: each.source for each in database.resources()}
@@ -73,6 +74,6 @@ def _load(downloads: Sequence["Download"], db: str | None, replace: bool) -> Non
             if sources.get(about.name) == about.source:
                 say(f"{about.name} is loaded already.")
                 continue
-            info = database.add(resource.content, about, replace=replace)
+            info = database.add(resource.content, about, replace=replace, discard_unmatched=discard)
             say(f"Loaded {info.lexemes:,} lexemes in {info.trees:,} trees. Cite {info.credit}")
         say(f"Try: derigraph counts @table5 --db {database.location}")

@@ -20,7 +20,17 @@ Resources = Annotated[
     list[str] | None,
     typer.Option("--resource", "-r", metavar="NAME", help="Only this resource; may be repeated."),
 ]
-Replace = Annotated[bool, typer.Option("--replace", help="Replace a resource of the same name.")]
+Replace = Annotated[
+    bool,
+    typer.Option("--replace", help="Replace a resource of the same name, keeping your work on it."),
+]
+DiscardUnmatched = Annotated[
+    bool,
+    typer.Option(
+        "--discard-unmatched",
+        help="In replacing, drop the attached values and corrections that do not fit.",
+    ),
+]
 Output = Annotated[TableFormat, typer.Option("--output", help="How to print the table.")]
 Cite = Annotated[
     bool,

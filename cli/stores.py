@@ -11,7 +11,7 @@ import typer
 import derigraph
 from derigraph import Database, ResourceInfo
 from derigraph.cli.console import say
-from derigraph.cli.options import Db, Output, Replace, Resources
+from derigraph.cli.options import Db, DiscardUnmatched, Output, Replace, Resources
 from derigraph.cli.reading import reading_options
 from derigraph.cli.tables import origin_columns, print_table
 from derigraph.model.provenance import describe_origins
@@ -34,6 +34,7 @@ def load(
         str | None, typer.Option(help="Make one resource, with this name, of all the inputs.")
     ] = None,
     replace: Replace = False,
+    discard_unmatched: DiscardUnmatched = False,
     annotations: Annotated[
         list[Path] | None,
         typer.Option(metavar="FILE", help="Manual decisions, as annotation JSON; may be repeated."),
@@ -60,6 +61,7 @@ def load(
             licence=licence,
             citation=citation,
             replace=replace,
+            discard_unmatched=discard_unmatched,
             annotations=annotations,
             affixes=affixes,
             options=reading,
@@ -102,6 +104,7 @@ def copy(
     target: Annotated[str, typer.Argument(metavar="TARGET", help="A folder or an address.")],
     resource: Resources = None,
     replace: Replace = False,
+    discard_unmatched: DiscardUnmatched = False,
 ) -> None:
     """Copy resources from one store to another.
 
@@ -113,7 +116,10 @@ def copy(
         derigraph.open(source) as origin,
         derigraph.open(target, username=username, password=password) as destination,
     ):
-        _report("Copied", origin.copy(destination, resource, replace=replace), destination)
+        copied = origin.copy(
+            destination, resource, replace=replace, discard_unmatched=discard_unmatched
+        )
+        _report("Copied", copied, destination)
 
 
 @commands.command(epilog="Example: derigraph export ru --family весна -o spring.svg")

@@ -1,6 +1,7 @@
 """Every error and warning that Derigraph raises on purpose."""
 
 import warnings
+from collections.abc import Iterable
 from os import PathLike
 from typing import NamedTuple, Self
 
@@ -106,6 +107,12 @@ class DerigraphWarning(UserWarning):
 def warn(message: str) -> None:
     """Tell the user something; the command line prints it on standard error."""
     warnings.warn(message, DerigraphWarning, stacklevel=3)
+
+
+def examples(words: Iterable[str], most: int = 5) -> str:
+    """The first few of some words, for a message."""
+    distinct = list(dict.fromkeys(words))
+    return ", ".join(distinct[:most]) + (", ..." if len(distinct) > most else "")
 
 
 def caret(line: str, column: int, width: int = 100) -> str:

@@ -73,6 +73,12 @@ class Forest:
     def __len__(self) -> int:
         return len(self.rows)
 
+    def root(self, word: int) -> int:
+        """The position of the root of a word's tree."""
+        while (parent := self.parents[word]) != NO_PARENT:
+            word = parent
+        return word
+
     def tree_edges(self) -> list[Relation]:
         """The edge into each word that is no root, with the attributes of column 8."""
         return [

@@ -13,8 +13,11 @@ A mention that lacks a tag, gender or id means the one lexeme that fits it. The 
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import Final, NamedTuple, Self
 
+from derigraph.model.columns import parse_feats
+from derigraph.model.forest import Forest
 from derigraph.model.network import SourceLexeme
 from derigraph.model.pos import universal, universal_gender
 
@@ -53,6 +56,12 @@ class Mention(NamedTuple):
     def of(cls, lexeme: SourceLexeme, id: str = "") -> Self:
         """The lemma, tag and gender of a lexeme."""
         return cls(lexeme.lemma, lexeme.pos, lexeme.feats.get("Gender", ""), id)
+
+
+def mentions_of(forest: Forest) -> list[Mention]:
+    """The lemma, tag and gender of each row."""
+    gender = cache(lambda feats: parse_feats(feats).get("Gender", ""))
+    return [Mention(row.lemma, universal(row.pos), gender(row.feats)) for row in forest.rows]
 
 
 class WordIndex:

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, Final
 
 from derigraph.model.columns import is_blank, parse_attributes, parse_misc
-from derigraph.model.forest import NO_PARENT, Forest, Row
+from derigraph.model.forest import Forest, Row
 from derigraph.model.groups import merge_groups
 from derigraph.model.network import SOURCES, Attributes, Compound, Relation
 
@@ -96,7 +96,7 @@ class _LinkReader:
                 bases[base] = _merged(bases[base], attributes) if base in bases else attributes
         self._links.secondary += [Relation(base, at, found) for base, found in bases.items()]
         if relatives := self._resolve(at, _entries(misc.get(FAMILY_WITH), "[,&]")):
-            self._related_roots.append([self._root(member) for member in (at, *relatives)])
+            self._related_roots.append(list(map(self._forest.root, (at, *relatives))))
 
     def _read_compound(self, at: int, attributes: Attributes) -> list[int]:
         names = _entries(list(attributes.get(SOURCES, ())), ",")
@@ -125,11 +125,6 @@ class _LinkReader:
         for at, name in enumerate(self._rows.column("lemid").to_numpy()):
             positions[name] = None if name in positions else at
         return positions
-
-    def _root(self, at: int) -> int:
-        while (parent := self._forest.parents[at]) != NO_PARENT:
-            at = parent
-        return at
 
 
 def _merged(first: Attributes, second: Attributes) -> Attributes:

@@ -5,16 +5,14 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, Final, NamedTuple
 
-from derigraph.model.columns import format_misc, parse_misc
-from derigraph.model.forest import Forest, Row
+from derigraph.model.attached import ATTACHED, with_values
+from derigraph.model.errors import examples
+from derigraph.model.forest import Forest
 from derigraph.model.identity import Mention, without_stress
 from derigraph.output.table import StudyTable
-from derigraph.studies.examples import examples
 from derigraph.studies.mentions import RowFinder
 
 FREQUENCY: Final = "frequency"
-_KEY: Final = "attached"
-"""Where the values stand in column 10."""
 
 AttachedValue = str | int | float
 
@@ -55,9 +53,9 @@ def attach_values(
     conflicts: list[str] = []
     rows = list(forest.rows)
     for word, own in enumerate(forest.rows):
-        if word in rows_of or _KEY in own.misc:
+        if word in rows_of or ATTACHED in own.misc:
             values = dict(_combined(attributes, rows_of.get(word, ()), conflicts))
-            rows[word] = _with_values(own, attributes, values)
+            rows[word] = with_values(own, attributes, values)
     notes = tuple(_notes(table, matches, homonyms, conflicts))
     report = Attachment(
         ("what", "total", "matched", "missed", "ambiguous"),
@@ -99,17 +97,6 @@ def _combined(
             yield name, distinct
         elif distinct:
             conflicts.append(f"{name} of {rows[0].word.lemma}")
-
-
-def _with_values(row: Row, attributes: Sequence[str], values: Mapping[str, Any]) -> Row:
-    misc = dict(parse_misc(row.misc))
-    before = misc.pop(_KEY, {})
-    if not isinstance(before, dict):
-        misc[f"original_{_KEY}"], before = before, {}
-    after = {name: value for name, value in before.items() if name not in attributes} | dict(values)
-    if after == before:
-        return row
-    return row._replace(misc=format_misc(misc | ({_KEY: after} if after else {})))
 
 
 def _tally(words: int, matches: Sequence[list[int]]) -> tuple[tuple[str | int, ...], ...]:

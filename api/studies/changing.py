@@ -9,13 +9,12 @@ from typing import TYPE_CHECKING, TypeVar
 
 from derigraph.loader import Store
 from derigraph.model.arrow.bulk import bulk_allocation
-from derigraph.model.errors import DerigraphError, InputError
+from derigraph.model.errors import DerigraphError, InputError, examples
 from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
 from derigraph.output.files import name_and_checksum
 from derigraph.output.table import StudyTable
 from derigraph.studies.attach import Attachment, Homonyms, attach_values
-from derigraph.studies.examples import examples
 from derigraph.studies.inputs import corrections_in, read_corrections, read_values
 from derigraph.studies.patch import Patch, apply_corrections
 

@@ -9,12 +9,12 @@ from derigraph.execution.selection import ChosenResources
 from derigraph.model.arrow.bulk import bulk_allocation
 from derigraph.model.errors import DerigraphError
 from derigraph.model.forest import NO_PARENT, Forest
+from derigraph.model.identity import mentions_of
 from derigraph.model.links import find_links
 from derigraph.model.provenance import Provenance
 from derigraph.output.cells import Cell
 from derigraph.output.table import StudyTable
 from derigraph.studies.alignment import OF_BASES, Alignment, DifferenceKind, Trees
-from derigraph.studies.mentions import mentions_of
 
 _COLUMNS: Final = (
     "derived", "derived_pos", "kind", "old_base", "old_base_pos", "base", "base_pos", "only_in",

@@ -6,11 +6,10 @@ from typing import NamedTuple
 from derigraph.execution import fetching
 from derigraph.execution.runner import Runner
 from derigraph.execution.selection import ChosenResources
-from derigraph.model.errors import DerigraphError
+from derigraph.model.errors import DerigraphError, examples
 from derigraph.model.identity import Mention, WordIndex, loose_spelling, without_stress
 from derigraph.query.language import names
 from derigraph.query.language.attributes import Attribute, find_attribute
-from derigraph.studies.examples import examples
 
 
 class FoundWords(NamedTuple):

@@ -1,16 +1,7 @@
 """Finding the rows of a forest that a user's table means."""
 
-from functools import lru_cache
-
-from derigraph.model.columns import parse_feats
 from derigraph.model.forest import Forest
-from derigraph.model.identity import Mention, WordIndex
-from derigraph.model.pos import universal
-
-
-def mentions_of(forest: Forest) -> list[Mention]:
-    """The lemma, tag and gender of each row."""
-    return [Mention(row.lemma, universal(row.pos), _gender(row.feats)) for row in forest.rows]
+from derigraph.model.identity import Mention, WordIndex, mentions_of
 
 
 class RowFinder:
@@ -31,8 +22,3 @@ class RowFinder:
             if named := [at for at in fitting if word.id in (rows[at].id, rows[at].lemid)]:
                 return named
         return self.index.find(plain, any_case=any_case)
-
-
-@lru_cache(maxsize=1 << 12)
-def _gender(feats: str) -> str:
-    return parse_feats(feats).get("Gender", "")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Final
 
+from derigraph.harmonise.output.corrections import move_words
 from derigraph.model.errors import InputError
 from derigraph.model.forest import NO_PARENT, Forest, find_cycle
 from derigraph.model.identity import Mention
@@ -12,7 +13,6 @@ from derigraph.output.cells import Cell
 from derigraph.output.table import StudyTable
 from derigraph.studies.inputs import Correction
 from derigraph.studies.mentions import RowFinder
-from derigraph.studies.moving import move_words
 
 _COLUMNS: Final = ("derived", "derived_pos", "old_base", "old_base_pos", "base", "base_pos")
 _WHY: Final = "one resource lacks the word or its base, or only its tag differs"

@@ -47,13 +47,14 @@ def export_family(
 
 
 def copy_resources(
-    source: Store, target: Store, resources: Names, may_replace: bool
+    source: Store, target: Store, resources: Names, may_replace: bool, discard_unmatched: bool
 ) -> list[ResourceInfo]:
     """Copy resources, all or none. Only one is in memory at a time."""
     from derigraph.transfer.loading import put
 
     names = select(source, resources, Budget.unlimited(), _names, upgrade=False)
-    return put(target, (stored_content(source, name) for name in names), may_replace)
+    contents = (stored_content(source, name) for name in names)
+    return put(target, contents, may_replace, discard_unmatched)
 
 
 def _names(chosen: ChosenResources) -> list[str]:

@@ -3,13 +3,14 @@
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields, replace
-from itertools import chain, islice
+from itertools import chain, islice, starmap
 from os import PathLike
 from pathlib import Path
 from typing import Final
 
 from derigraph.enrich.affixes.inventory_table import read_inventory
 from derigraph.formats import ReadOptions
+from derigraph.formats.annotations import read_annotations
 from derigraph.formats.reading import read_each_packed, read_packed
 from derigraph.loader.store import Store, refuse_taken_name
 from derigraph.loader.tables.tabulation import Tables, tabulate
@@ -19,6 +20,7 @@ from derigraph.model.metadata import Metadata
 from derigraph.model.network import Network
 from derigraph.model.schema import ResourceInfo
 from derigraph.output.files import name_and_checksum
+from derigraph.transfer.replacing import carry_over
 
 Paths = str | PathLike[str] | Iterable[str | PathLike[str]]
 
@@ -61,21 +63,28 @@ def put(
     store: Store,
     resources: Iterable[tuple[Network | Forest, Metadata]],
     may_replace: bool,
+    discard_unmatched: bool = False,
     annotations: Sequence[Path] = (),
 ) -> list[ResourceInfo]:
-    """Load resources, all or none."""
+    """Load resources, all or none. One that replaces another takes over the user's work on it."""
     # An unreachable store or a taken name is found before minutes are spent on harmonising.
     taken = list(store.graphs())
 
-    def tabulated() -> Iterator[Tables]:
+    def harmonised() -> Iterator[tuple[Forest, Metadata]]:
         for content, metadata in resources:
             checked = _checked(metadata)
             refuse_taken_name(checked.name, taken, (), may_replace)
-            yield tabulate(*as_trees(content, checked, annotations))
+            yield as_trees(content, checked, annotations)
+
+    def tabulated(forest: Forest, metadata: Metadata) -> Tables:
+        # This runs under the writers' lock, so no attach or patch can come in between.
+        if may_replace and (stored := store.graphs().get(metadata.name)):
+            forest, metadata = carry_over(stored, forest, metadata, discard_unmatched)
+        return tabulate(forest, metadata)
 
     # The first is made before the store is touched, so that a bad file does not even create it.
-    tables = tabulated()
-    return store.put(chain(list(islice(tables, 1)), tables), replace=may_replace)
+    trees = harmonised()
+    return store.put(starmap(tabulated, chain(list(islice(trees, 1)), trees)), replace=may_replace)
 
 
 def as_trees(
@@ -84,13 +93,17 @@ def as_trees(
     """Harmonise, and record the method. Trees stay as they are, unless there are annotations."""
     if isinstance(content, Forest) and not annotations:
         return content, metadata
-    from derigraph.formats.annotations import read_annotations
     from derigraph.harmonise.pipeline import Harmonisation
 
     run = Harmonisation(content, read_annotations(*annotations) if annotations else None)
+    return run.forest(), with_method(metadata, run.description, annotations)
+
+
+def with_method(metadata: Metadata, method: str, annotations: Iterable[Path]) -> Metadata:
+    """The metadata of trees that were chosen by this method, following these files."""
     for path in annotations:
         metadata = metadata.with_step("annotations", name_and_checksum(path))
-    return run.forest(), replace(metadata, method=run.description)
+    return replace(metadata, method=method)
 
 
 def _checked(metadata: Metadata) -> Metadata:

@@ -4,10 +4,10 @@ import pytest
 from fastapi.testclient import TestClient
 
 from derigraph import InputError, Metadata
+from derigraph.harmonise.output.corrections import move_words
 from derigraph.model.forest import find_cycle
 from derigraph.model.links import find_links
 from derigraph.service import Settings, create_app
-from derigraph.studies.moving import move_words
 from support.command import derigraph as command
 from support.stores import add
 from support.worlds import random_world

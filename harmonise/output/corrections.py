@@ -1,9 +1,11 @@
-"""Giving some words of a forest other parents, while every other word and relation stays."""
+"""A person's corrections of trees: some words get other bases, and every relation stays."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
+from typing import Final
 
 from derigraph.harmonise.output import marks
+from derigraph.model.arrow.packed import pack
 from derigraph.model.columns import format_attributes, format_misc, parse_attributes, parse_misc
 from derigraph.model.forest import NO_PARENT, Forest, Row
 from derigraph.model.links import (
@@ -13,7 +15,11 @@ from derigraph.model.links import (
     other_parents,
     other_relations,
 )
-from derigraph.model.network import SOURCES, TYPE, Attributes
+from derigraph.model.metadata import Metadata
+from derigraph.model.network import ORIGIN, SOURCES, TYPE, Attributes
+
+_PATCHED: Final = "patched"
+"""The key in column 10 that marks a corrected word. A root has no edge that could say so."""
 
 _Entry = tuple[str, Attributes]
 """An entry of ``other_parents``: the name of a base, and the attributes of its edge."""
@@ -25,16 +31,39 @@ def move_words(forest: Forest, bases: Mapping[int, int]) -> Forest:
     The new edge is marked as manual, and the old one becomes secondary. A word takes its
     descendants along into the family of its new base; one that becomes a root keeps its family.
     """
+    if not bases:
+        return forest
     rows = list(forest.rows)
     for word, base in bases.items():
         old = forest.parents[word]
         ends = (None if at == NO_PARENT else forest.rows[at] for at in (old, base))
-        rows[word] = _moved(rows[word], *ends)
+        rows[word] = _with_misc(_moved(rows[word], *ends), _PATCHED, True)
     parents = [bases.get(word, parent) for word, parent in enumerate(forest.parents)]
     for word, roots in _family_links(forest, parents, bases).items():
         names = ",".join(rows[root].id for root in roots)
         rows[word] = _with_misc(rows[word], FAMILY_WITH, names)
     return Forest.from_rows(rows, forest.spacing)
+
+
+def corrected_words(forest: Forest, metadata: Metadata) -> list[int]:
+    """The words whose base, or lack of one, a patch has set.
+
+    Stores of format 1 did not mark them. There, a manual edge counts unless annotations explain
+    it, and so does a root whose id is still of the tree that it was cut from.
+    """
+    is_annotated = any(step.startswith("annotations:") for step in metadata.history.splitlines())
+
+    def is_corrected(word: int, row: Row) -> bool:
+        misc = parse_misc(row.misc)
+        if misc.get(_PATCHED) is True:
+            return True
+        if forest.parents[word] != NO_PARENT:
+            return not is_annotated and parse_attributes(row.relation).get(ORIGIN) == ("manual",)
+        tree, _, number = row.id.partition(".")
+        return number != "0" and any(id.startswith(f"{tree}.") for id, _ in other_parents(misc))
+
+    rows = pack(forest.rows).containing(relation=["manual"], misc=[_PATCHED, OTHER_PARENTS])
+    return [word for word, row in rows if is_corrected(word, row)]
 
 
 def _moved(row: Row, old: Row | None, new: Row | None) -> Row:
@@ -86,7 +115,7 @@ def _entry_text(entry: _Entry) -> str:
     return f"{name}&{format_attributes(attributes)}" if attributes else name
 
 
-def _with_misc(row: Row, key: str, value: str) -> Row:
+def _with_misc(row: Row, key: str, value: str | bool) -> Row:
     misc = parse_misc(row.misc)
     if misc.get(key, "") == value:
         return row
@@ -98,24 +127,22 @@ def _family_links(
     forest: Forest, parents: Sequence[int], bases: Mapping[int, int]
 ) -> dict[int, list[int]]:
     """For each word of the families that a move touches, the roots that it must now name."""
-    first_roots = {root: roots[0] for roots in find_links(forest).families for root in roots}
-    family_of = [first_roots.get(root, root) for root in _roots(forest.parents)]
-    touched = {family_of[word] for word in chain(bases, bases.values()) if word != NO_PARENT}
+    families = find_links(forest).families
+    first_roots = {root: roots[0] for roots in families for root in roots}
+
+    def family_of(word: int) -> int:
+        root = forest.root(word)
+        return first_roots.get(root, root)
+
+    touched = {family_of(word) for word in chain(bases, bases.values()) if word != NO_PARENT}
+    linked = (word for word, row in enumerate(forest.rows) if FAMILY_WITH in row.misc)
     links: dict[int, list[int]] = {}
     roots: dict[int, list[int]] = {}
-    for word, family in enumerate(family_of):
-        if family in touched:
+    for word in sorted({*touched, *bases, *first_roots, *linked}):
+        if (family := family_of(word)) in touched:
             links[word] = []
             if parents[word] == NO_PARENT:
                 roots.setdefault(family, []).append(word)
     for first, *others in roots.values():
         links |= {first: others} | {other: [first] for other in others}
     return links
-
-
-def _roots(parents: Sequence[int]) -> list[int]:
-    """The root of each word's tree."""
-    roots = [word if parent == NO_PARENT else parent for word, parent in enumerate(parents)]
-    while (higher := [roots[above] for above in roots]) != roots:
-        roots = higher
-    return roots
