@@ -20,16 +20,19 @@ _OPTIONS: Final = {
         "LIST",
         "What a table's columns hold: base=HEADER,derived=HEADER; or, in a table with no "
         "header, their order: base,base_pos,derived,derived_pos. Add :TAG to give a column of "
-        "words a fixed tag: base=HEADER:VERB.",
+        "words a fixed tag: base=HEADER:VERB; or :text to keep a column as text.",
     ),
+    "header": ("yes|no", "Whether a table's first row is a header, if its names do not tell."),
     "delimiter": ("CHAR", "What separates a table's columns: a character, or tab or space."),
     "sheet": ("NAME", "The sheet of a workbook to read."),
-    "na": ("LIST", "All that stands for no word in a table, such as none,? (or: empty)."),
+    "na": ("LIST", "The words that stand for no word or value, such as none,root (or: empty)."),
     "split_cells": ("CHARS", "What separates several words in a cell (or: space, none)."),
     "empty_base": ("above|root", "Whether an empty base repeats the one above, or marks a root."),
+    "own_base": ("root|conversion", "What it means where a word is its own, untagged base."),
+    "decimal": ("comma|point", "The decimal mark of numbers such as 4,523 and 1.234."),
     "prefer_pos": (
         "TAGS",
-        "Which homonym an untagged word means, such as VERB,NOUN in that order.",
+        "Which homonym an untagged word means, such as VERB,NOUN in that order (or: none).",
     ),
     "stress": ("join|keep", "What to do with lemmas that differ only by a stress mark."),
 }

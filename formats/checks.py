@@ -19,6 +19,7 @@ class Check(Enum):
     REPEATED_ID = "E103", "id used twice", "Give each lexeme its own id."
     MISSING_PARENT = "E104", "missing parent", "Add that id, or empty the parent's column."
     CYCLE = "E105", "cycle of parents", "Empty one of these words' parent to make it the root."
+    AMBIGUOUS_WORD = "E106", "word that fits several homonyms", "Say which of them is meant."
 
     LOOP = "W201", "relations from a word to itself", "left out; the word is kept"
     REPEATED_RELATION = "W202", "repeated relations", "merged, with all their rules and labels"
@@ -35,7 +36,6 @@ class Check(Enum):
     OUTSIDE_TABLE = "W213", "lines that are not part of the table", "skipped"
     SKIPPED = "W214", "files or sheets that hold no resource", "skipped"
     ASSUMED = "W215", "assumptions", "each is stated"
-    NOT_A_NUMBER = "W216", "frequencies that are not numbers", "left out; the word is kept"
     IMPLAUSIBLE = "W217", "implausible readings", "each is stated, with the flag that settles it"
     STRESS_MARK = "W218", "lemmas that differ from another only by a stress mark", "kept apart"
     UNKNOWN_DIRECTION = "W219", "directions that are not understood", "left to harmonisation"

@@ -4,6 +4,14 @@ from dataclasses import dataclass
 
 from derigraph.model.errors import DerigraphError
 
+_CHOICES = {
+    "header": ("yes", "no"),
+    "empty_base": ("above", "root"),
+    "own_base": ("root", "conversion"),
+    "decimal": ("comma", "point"),
+    "stress": ("join", "keep"),
+}
+
 
 @dataclass(frozen=True)
 class ReadOptions:
@@ -18,7 +26,7 @@ class ReadOptions:
     delimiter: str | None = None
     sheet: str | None = None
     na: str | None = None
-    """All that stands for no word in a table, such as ``none,?``; ``empty`` if nothing does."""
+    """The words that stand for no word or value, such as ``none,root``; ``empty`` if none does."""
     split_cells: str | None = None
     """What separates several words in a cell: characters, ``space``, or ``none``."""
     empty_base: str | None = None
@@ -27,9 +35,15 @@ class ReadOptions:
     """Which homonym an untagged word means: the first that it has of such tags as ``VERB,NOUN``."""
     stress: str | None = None
     """Whether to ``join`` or to ``keep`` apart lemmas that differ only by a stress mark."""
+    header: str | None = None
+    """``yes`` or ``no``: whether a table's first row is a header, where its names do not tell."""
+    own_base: str | None = None
+    """What an untagged base with its word's own lemma marks: a ``root``, or a ``conversion``."""
+    decimal: str | None = None
+    """Whether the ``comma`` or the ``point`` is decimal in numbers such as ``4,523``."""
 
     def __post_init__(self) -> None:
-        for name, choices in (("empty_base", ("above", "root")), ("stress", ("join", "keep"))):
+        for name, choices in _CHOICES.items():
             if (given := getattr(self, name)) not in (None, *choices):
                 flag = name.replace("_", "-")
                 raise DerigraphError(f"--{flag} is {' or '.join(choices)}, not {given!r}")

@@ -128,7 +128,7 @@ def _split(
             continue
         if '"' not in line:
             cells = line.split(None if delimiter == " " else delimiter)
-        elif quoted:
+        elif quoted and not _has_bare_quotation_mark(line, delimiter):
             cells = _unquote(source, line, rest, delimiter)
             if mark_na and "NA" in cells:
                 cells = _with_na_marked(cells, line, delimiter)
@@ -136,6 +136,14 @@ def _split(
             cells = list(map(unquoted, cells))
         if any(row := list(map(str.strip, cells))):
             yield row
+
+
+def _has_bare_quotation_mark(line: str, delimiter: str) -> bool:
+    """Whether a mark is a token or a ditto: it is a cell, or opens one that a tab cuts short."""
+    cells, is_odd = line.split(delimiter), line.count('"') % 2 == 1
+    if delimiter == "\t":
+        return '"' in cells or (is_odd and '"' not in cells[-1])
+    return is_odd and '"' in cells and not any(map(is_quoted, cells))
 
 
 def _with_na_marked(cells: Cells, line: str, delimiter: str) -> Cells:

@@ -32,8 +32,9 @@ _KINDS: Final = {
     "source": "source from src input",
     "target": "target to tgt output result",
     "root": "root stem primitive simplex wurzel stamm racine radical raiz radice koren корень",
-    "formation": """derivation derivations+ formation nominalization nominalisation neologism
-        diminutive""",
+    "item": "item items token tokens term terms",
+    "derivation": "derivation formation",
+    "formation": "derivations+ nominalization nominalisation neologism diminutive",
     "compound": "compound compounds kompositum compose compuesto composto slozenina композит",
     "modifier": "modifier nonhead modifikator bestimmungswort erstglied",
     "head": "head kopf zweitglied",
@@ -44,7 +45,7 @@ _KINDS: Final = {
 _DETAILS: Final = {
     LEMMA: "form literal",
     "pos": """pos upos tag postag partofspeech category categorie cat wordclass lexicalcategory
-        syntacticcategory wortart kategorie categoria slovnidruh czescmowy частьречи""",
+        syntacticcategory cgram wortart kategorie categoria slovnidruh czescmowy частьречи""",
     "gender": "gender genus genero genere rod род",
     "feats": "feats features",
     "id": "id",
@@ -64,7 +65,7 @@ _RELATION_KEYS: Final = {
     FAMILY_ID: "familyid",
 }
 _ORDINALS: Final = {"first": 1, "left": 1, "second": 2, "right": 2, "third": 3}
-_PLAIN_KINDS: Final = ("", "base", "derived", "word", "source", "target")
+_PLAIN_KINDS: Final = ("", "base", "derived", "word", "item", "source", "target")
 _LONGEST_NAME: Final = 60
 
 

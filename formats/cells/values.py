@@ -13,10 +13,12 @@ NOT_AVAILABLE: Final = frozenset(
 )
 """What programs write for a missing value."""
 
-_PLACEHOLDER: Final = re.compile(
-    r"[-–—_?.*/∅]{1,4}|[0ø]|#[^\s#]{2,8}[!?]|#(?:n/?[ad]|nv|н/д)|\\n"
-    r"|[(<\[]?(?:n[./ ]?a\.?|nan|null|nil|none|tbd)[)>\]]?",
+_SIGN: Final = re.compile(
+    r"[-–—_?.*/∅]{1,4}|#[^\s#]{2,8}[!?]|#(?:n/?[ad]|nv|н/д)|\\n|<na>|[(\[]?n[./]a\.?[)\]]?",
     re.IGNORECASE,
+)
+_PLACEHOLDER: Final = re.compile(
+    rf"{_SIGN.pattern}|[0ø]|[(<\[]?(?:n ?a|nan|null|nil|none|tbd)[)>\]]?", re.IGNORECASE
 )
 _NO_BASE: Final = re.compile(
     r"[(<\[]?(?:no(?: base| parent)?|false|unknown|unclear|missing|empty|root|simplex?|x"
@@ -29,6 +31,11 @@ _DITTO: Final = re.compile(
 _GROUPED: Final = re.compile(r"[1-9]\d{0,2}(?:(?P<mark>[,.'’\s])\d{3})(?:(?P=mark)\d{3}){0,3}")
 _DECIMAL: Final = re.compile(r"(?:\d{1,15}(?:[.,]\d{0,20})?|[.,]\d{1,20})(?:[eE][+-]?\d{1,2})?")
 _GROUPED_DECIMAL: Final = re.compile(rf"(?P<whole>{_GROUPED.pattern})[.,](?P<fraction>\d{{1,20}})")
+
+
+def is_sign(cell: str) -> bool:
+    """Whether a cell is a sign for no value that is a word in no language: ``?``, ``#N/A``."""
+    return _SIGN.fullmatch(cell) is not None
 
 
 def is_placeholder(cell: str) -> bool:
@@ -46,16 +53,19 @@ def may_mean_no_base(cell: str) -> bool:
     return is_placeholder(cell) or _NO_BASE.fullmatch(cell) is not None
 
 
-def decimal_mark(column: Iterable[str]) -> str:
-    """The point or comma that a column's numbers show to be decimal; empty if none does."""
+def is_ambiguous(cell: str) -> bool:
+    """Whether a number's one mark may be decimal or group its thousands, as in ``4,523``."""
+    return re.fullmatch(r"[-+−]?[1-9]\d{0,2}[.,]\d{3}", cell) is not None
+
+
+def decimal_mark(numbers: Iterable[str]) -> str:
+    """The point or comma that a column's numbers show to be decimal; empty if they do not agree."""
     marks = set()
-    for cell in column:
-        if cell.isdecimal():
-            continue
-        digits = cell.lstrip("+-−")
-        if not _GROUPED.fullmatch(digits) and parse_number(digits) is not None:
-            marks.update(re.findall("[.,]", digits)[-1:])
-    return "." if "." in marks else "," if marks else ""
+    for cell in numbers:
+        if (found := re.findall("[.,]", cell)) and not is_ambiguous(cell):
+            is_grouping = found.count(found[-1]) > 1
+            marks.add(",.".replace(found[-1], "") if is_grouping else found[-1])
+    return marks.pop() if len(marks) == 1 else ""
 
 
 def parse_number(cell: str, decimal: str = "") -> int | float | None:

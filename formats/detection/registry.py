@@ -48,7 +48,7 @@ from derigraph.formats.readers import (
     wiktiwf,
     wn_lmf,
 )
-from derigraph.formats.tables import guessing
+from derigraph.formats.tables import hints
 from derigraph.model.errors import DerigraphError, InputError
 
 FORMATS: Final = (
@@ -116,10 +116,10 @@ def unrecognised(source: Source) -> InputError:
     """Why a file has no format, and what would give it one."""
     if not is_workbook(source) and not source.sample:
         return source.error("the file is empty", "Check that it was saved or copied in full.")
-    if doubt := guessing.doubt(source):
-        return doubt
+    if error := hints.unknown_columns(source):
+        return error
     start = "" if is_workbook(source) else f", which starts {excerpt(source.sample[0])}"
     return source.error(
         f"cannot tell the format of this file{start}",
-        f"Name it with --format (lemmas, if each line is one word). {guessing.COLUMNS_HINT}",
+        f"Name it with --format (lemmas, if each line is one word). {hints.COLUMNS_HINT}",
     )

@@ -29,6 +29,10 @@ _ODS_SPAN: Final = re.compile(rb"""number-rows-spanned\s*=\s*["'](\d{1,9})""")
 _opened: WeakKeyDictionary[Source, Sheets] = WeakKeyDictionary()
 
 
+class NumberCell(str):
+    """A number that a sheet stores as one, so that its point is decimal in any locale."""
+
+
 def is_workbook(source: Source) -> bool:
     """Whether the file is a workbook. Other zip files are opened as archives before this."""
     return source.head.startswith((_ZIP, _OLE))
@@ -190,4 +194,6 @@ def _text(cell: object) -> str:
     if isinstance(cell, bool):
         # A spreadsheet turns the word "true" into a truth value as it is typed.
         return str(cell).lower()
-    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() else NumberCell(cell)
+    return str(cell)

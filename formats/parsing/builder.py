@@ -229,7 +229,12 @@ class Builder:
         tags = [universal(tag) for tag in (options.prefer_pos or "").split(",") if tag.strip()]
         joined = join_words(self.lexemes, self._sightings, JoiningRules(options.stress, tags))
         for doubt in joined.doubts:
-            self._note_at(doubt.at, *_explained(doubt))
+            check, detail = _explained(doubt)
+            is_open = check is Check.UNMATCHED and self.expects_relations and not options.prefer_pos
+            if is_open and doubt.at in self._sightings.mentions:
+                check = Check.AMBIGUOUS_WORD
+                detail += "; --prefer-pos none makes it a word of its own"
+            self._note_at(doubt.at, check, detail)
         if len(joined.lexemes) < len(self.lexemes):
             self._renumber(joined.lexemes, joined.numbers)
         for at, twin in differing_by_case(joined, self._sightings):

@@ -2,13 +2,14 @@
 
 from typing import Final
 
-from derigraph.formats.checks import Check
+from derigraph.formats.checks import excerpt
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.format import FixedColumns, Format
 from derigraph.formats.parsing.tags import is_token, token_lexeme
 from derigraph.formats.readers.families import has_known_tags
-from derigraph.formats.tables.plausibility import mostly_shorter, tagged_and_untagged
+from derigraph.formats.tables.layout import Question
+from derigraph.model.identity import UNTAGGED
 
 _LAYOUT: Final = FixedColumns(
     "base_POS and derived_POS (for a family a line, give --format families)",
@@ -37,12 +38,18 @@ def _read(source: Source, builder: Builder) -> None:
     # Users' own files have this layout too, and no header says which word comes first.
     if source.options.format:
         return
-    if cause := mostly_shorter(pairs, at_least=1):
-        hint = f"if the derived word is first, give --columns {skipped}derived,base"
-    elif cause := tagged_and_untagged(builder.lexemes[first_word:]):
-        hint = f"to make them one word, give --columns {skipped}base,derived"
-    if cause:
-        source.note(Check.IMPLAUSIBLE, f"{cause}; {hint} (if not, --format wiktiwf)")
+    as_published = {"--format wiktiwf": "if not"}
+    if 2 * sum(len(derived) < len(base) for base, derived in pairs) > len(pairs):
+        answers = {f"--columns {skipped}derived,base": "if the derived word is first"}
+        cause = "most words of the second column are shorter than those of the first"
+        raise Question(cause, answers | as_published).error(source)
+    words = builder.lexemes[first_word:]
+    tagged = {word.lemma for word in words if word.pos not in UNTAGGED}
+    both = [word.lemma for word in words if word.pos in UNTAGGED and word.lemma in tagged]
+    if len(both) >= max(2, len(words) // 6):
+        answers = {f"--columns {skipped}base,derived": "if each is one word"}
+        cause = f"{len(both):,} lemmas, such as {excerpt(both[0])}, occur with a tag and without"
+        raise Question(cause, answers | as_published).error(source)
 
 
 FORMAT: Final = Format("wiktiwf", _recognise, _read)

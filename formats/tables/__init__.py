@@ -1,13 +1,12 @@
-"""Users' own tables, in whatever shape they keep them.
+"""Users' own tables, read as their headers and flags say.
 
-    locating    finds the header, with column_flag (--columns) and guessing (hints, if it has none)
-    roles       decides which columns hold bases and derived words; details, which hold their tags
-    body        loads the rows; gaps settles placeholders and empty bases; lists splits cells
-    reader      turns rows into words (lexemes) and relations (relations, attributes, direction)
-    plausibility    warns of a result that looks misread
-    export_ids  numbers the words of an exported table that this reader could take for others
-    word_table  reads any table of words as plain rows, for ``attach``, ``lookup`` and ``patch``
+Where those leave the meaning open, reading stops with a ``Question``, which names a flag for each
+answer. The cells (evidence) may confirm a vague name, raise a question and order its answers.
 
-Names are trusted first. Where they leave a choice, the cells decide, mostly by whether the words
-of a row share spelling (evidence). What is still open is reported, with the flag that settles it.
+    header      finds the header; hints suggests a --columns where it has no known names
+    roles       says which columns hold bases and derived words; details, which hold their tags
+    table       reads the rows under the header; missing settles NA and empty bases
+    entries     turns each row into words with their bases, by words, tags and numbers
+    network     gives the entries to ``load``, with their attributes
+    word_table  gives the same entries to ``attach``, ``lookup`` and ``patch``
 """

@@ -1,22 +1,21 @@
-"""The columns that hold no word: attributes of a row's relation, or of its word."""
+"""What a row says beside its words: attributes of its relation, or of its word."""
 
-from collections.abc import Mapping
 from functools import lru_cache
-from typing import Final
+from typing import Any, Final
 
 from derigraph.formats.cells import headers
 from derigraph.formats.cells.grid import Cells
-from derigraph.formats.cells.values import NOT_AVAILABLE
+from derigraph.formats.cells.values import NOT_AVAILABLE, is_placeholder
 from derigraph.formats.parsing.builder import AFFIX_KEYS
 from derigraph.formats.parsing.conformance import TYPES
 from derigraph.formats.tables import evidence
-from derigraph.formats.tables.body import TableBody
 from derigraph.formats.tables.details import TAG_PAIR
-from derigraph.formats.tables.layout import TableLayout, WordColumn
-from derigraph.formats.tables.lexemes import as_typed
-from derigraph.model.columns import parse_attributes, unescape
+from derigraph.formats.tables.layout import Question, Table, WordColumn
+from derigraph.formats.tables.numbers import Numbers, read_numbers
+from derigraph.formats.tables.words import Word, as_typed
+from derigraph.model.columns import parse_attributes, parse_misc, unescape
 from derigraph.model.identity import plain_dashes
-from derigraph.model.network import NOTHING, PREFIX, SUFFIX, TYPE, Attributes
+from derigraph.model.network import NOTHING, PREFIX, SUFFIX, TYPE, Attributes, SourceLexeme
 
 _TYPES: Final = {name.lower(): name for name in TYPES} | {
     "compound": "Compounding",
@@ -28,38 +27,47 @@ _STRUCTURAL: Final = (headers.COMPOUND_ID, headers.FAMILY_ID, TAG_PAIR)
 class OtherColumns:
     """Reads what a row says beside its words."""
 
-    def __init__(self, layout: TableLayout, body: TableBody) -> None:
-        self._places = {key: at for key, at in layout.others.items() if key not in _STRUCTURAL}
-        tags = (row[at] for row in body.rows for at in (1, 3)) if layout.has_export_header else ()
+    def __init__(self, table: Table) -> None:
+        layout, rows = table.layout, table.rows
+        places = {key: at for key, at in layout.others.items() if key not in _STRUCTURAL}
+        tags = (row[at] for row in rows for at in (1, 3)) if layout.has_export_header else ()
         self._is_export = layout.has_export_header and NOT_AVAILABLE.isdisjoint(tags)
         self._missing = frozenset() if self._is_export else NOT_AVAILABLE
-        self._of_word = self._describing_words(layout, body)
-        self._of_column = {column: self._places | column.attributes for column in layout.words}
+        self._of_column = {column: places | column.attributes for column in layout.words}
         self._affixes = {each: headers.affix_in(layout.names[each.at]) for each in layout.words}
         self._parsed = lru_cache(maxsize=1 << 12)(self._parse)
+        self._frequencies = {c: _frequencies(table, c) for c in layout.words}
+        # Every column describes the word of a list; in a dictionary, those filled for roots too.
+        bases = [column.at for link in layout.links for column in link.bases]
+        bare = [row for row in rows if layout.headword and not any(row[at] for at in bases)]
+        self._of_headword = {k.lower(): at for k, at in places.items() if evidence.values(bare, at)}
+        self._is_plain = {
+            each: not (each.is_headword and self._of_headword)
+            and each.details.keys().isdisjoint(("class", "attached", "frequency"))
+            for each in layout.words
+        }
 
     def of_relation(self, row: Cells, derived: WordColumn) -> Attributes:
         """The attributes of the relation that leads to a column's word."""
         return self._parsed(derived, tuple([row[at] for at in self._of_column[derived].values()]))
 
-    def of_word(self, row: Cells) -> Mapping[str, str]:
-        """What goes into ``misc`` of the row's own word."""
-        if not self._of_word:
-            return NOTHING
-        cells = ((key, row[at]) for key, at in self._of_word.items())
-        return {key: as_typed(cell) for key, cell in cells if cell and cell not in self._missing}
-
-    def _describing_words(self, layout: TableLayout, body: TableBody) -> dict[str, int]:
-        """Every column of a word list; and in a dictionary, those that are filled for roots too."""
-        if layout.headword is None and layout.links:
-            return {}
-        bases = [column.at for link in layout.links for column in link.bases]
-        roots = [row for row in body.rows if not any(row[at] for at in bases)]
-        return {
-            key.lower(): at
-            for key, at in self._places.items()
-            if not layout.links or evidence.values(evidence.spread(roots), at)
-        }
+    def described(self, word: Word, row: Cells) -> SourceLexeme:
+        """A word with all that its row puts into ``misc``."""
+        column = word.column
+        if self._is_plain[column]:
+            return word.lexeme
+        misc: dict[str, Any] = dict(word.lexeme.misc)
+        for key, at in self._of_headword.items() if column.is_headword else ():
+            if row[at] and row[at] not in self._missing:
+                misc[key] = as_typed(row[at])
+        cells = {detail: as_typed(row[at]) for detail, at in column.details.items() if row[at]}
+        if "class" in cells and (cells["class"] == "0" or not is_placeholder(cells["class"])):
+            misc["class"] = cells["class"]
+        if "attached" in cells:
+            misc["attached"] = dict(parse_misc(cells["attached"]))
+        if (frequency := self._frequencies[column].get(cells.get("frequency", ""))) is not None:
+            misc["frequency"] = frequency
+        return word.lexeme._replace(misc=misc or NOTHING)
 
     def _parse(self, derived: WordColumn, cells: tuple[str, ...]) -> Attributes:
         known: dict[str, tuple[str, ...]] = {}
@@ -73,6 +81,17 @@ class OtherColumns:
         if not self._is_export and known.keys().isdisjoint((PREFIX, SUFFIX)):
             known |= _side_of_affix(known.get("Affix", (self._affixes[derived],)))
         return known
+
+
+def _frequencies(table: Table, column: WordColumn) -> Numbers:
+    if (at := column.details.get("frequency")) is None:
+        return {}
+    if (numbers := read_numbers(table, at)) is None:
+        answers = {table.layout.flag({at: "frequency_band:text"}): "to keep them as text"}
+        raise Question(f"the cells of {table.layout.label(at)} are no numbers", answers).error(
+            table.source
+        )
+    return numbers
 
 
 def _values(key: str, cell: str) -> tuple[str, ...]:

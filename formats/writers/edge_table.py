@@ -11,7 +11,7 @@ from typing import Any, Final, NamedTuple
 from derigraph.formats.cells import headers
 from derigraph.formats.files.output import text_output
 from derigraph.formats.files.sidecar import write_sidecar
-from derigraph.formats.tables.export_ids import export_ids
+from derigraph.formats.writers.export_ids import export_ids
 from derigraph.formats.writers.records import records
 from derigraph.model.columns import (
     escape,

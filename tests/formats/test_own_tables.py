@@ -154,12 +154,11 @@ def test_frequencies_as_spreadsheets_write_them(tmp_path):
     rows = [["lemma", "pos", "freq"], *([f"w{at}", "N", cell] for at, cell in enumerate(cells))]
     path = saved(tmp_path, table([*rows, ["Total", "", "4800"]]))
     assert [word.misc.get("frequency") for word in read_words(path)] == [*[1200] * 4, 0.5, None]
-    assert {"W213", "W216"} < warned(path).keys()
+    assert "a row of totals" in warned(path)["W213"]
 
 
-def test_a_doubtful_reading_is_stated(tmp_path):
-    assert "source is taken for the base" in warned(saved(tmp_path, "source,target\na,b"))["W215"]
-    assert "no relations" in warned(saved(tmp_path, "lemma,stem\nsinger,sing"))["input"]
+def test_a_list_with_no_relations_is_reported(tmp_path):
+    assert "no relations" in warned(saved(tmp_path, "lemma,gloss\nsinger,artist"))["input"]
 
 
 @pytest.mark.parametrize("text", ["Hund\nnull\n", "Lemma\nHund\nnull\nHund\n", "a_N\tb_V"])

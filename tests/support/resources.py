@@ -4,6 +4,8 @@ import re
 import warnings
 from pathlib import Path
 
+import xlsxwriter
+
 from derigraph.formats import ReadOptions, read
 
 SAMPLES = {path.stem: path for path in sorted(Path(__file__).parents[1].glob("formats/samples/*"))}
@@ -15,6 +17,18 @@ def saved(folder, content, name="input"):
     path = folder / name
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return path
+
+
+def workbook(path, sheets, merged=()):
+    """An xlsx file with the rows of each sheet, and ranges such as ``A2:A3`` merged."""
+    with xlsxwriter.Workbook(path) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for cells in merged:
+                sheet.merge_range(cells, "")
+            for at, row in enumerate(rows):
+                sheet.write_row(at, 0, row)
     return path
 
 

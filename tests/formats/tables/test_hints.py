@@ -1,43 +1,93 @@
-"""A table whose meaning is open fails ``validate --strict``, and its hints settle it."""
+"""A table whose meaning is open is refused, and each flag in the message gives its reading."""
 
 import re
 import shlex
 
 import pytest
 
+from derigraph.formats import ReadOptions, read_table
+from derigraph.model.errors import InputError
 from support.command import derigraph
-from support.resources import content, outline, saved
+from support.resources import content, outline, saved, workbook
 
-FLAG = re.compile(r"--(?:columns|na|split-cells|empty-base|prefer-pos|stress|format) (?:'.*?'|\S+)")
+FLAG = re.compile(r"--([a-z-]+) ('.*?'|\S+)")
+SING = "sing/VERB>singer/NOUN"
+BOTH_WAYS = ["sing>singer", "singer>sing"]
 
-# Each model-written table, with what the first flag in its message gives, and then the second.
+# Each model-written table, with what each flag in its message gives. Rows end at " / ".
 OPEN = {
-    "sing,singer / hum,hummer": ["sing>singer; hum>hummer"],
-    "singer;sing;N;V / hummer;hum;N;V": ["sing/VERB>singer/NOUN; hum/VERB>hummer/NOUN"],
-    "7\tsinger\tsinger\tN\t8\tsing": ["sing>singer/NOUN"],
-    "sing → singer / hum → hummer": ["sing>singer; hum>hummer"],
-    "p 1,p 2,w 1,w 2 / V,N,sing,singer": ["sing/VERB>singer/NOUN"],
-    "imperfective,perfective,prefix / psát,napsat,na": ["psát>napsat"],
-    "CUR_WORD,TARGET_WORD / sing,singer": ["sing>singer"],
-    "verb,agent,action / sing,singer,singing": ["sing/VERB>singer; sing/VERB>singing"],
-    "c1,c2,stim / rain,bow,rainbow": ["rain>rainbow; bow>rainbow; rain+bow=rainbow"],
-    "Wort;Quelle / Maler;malen": ["malen>Maler"],
-    "root,word / k-t-b,maktab": ["k-t-b>maktab"],
-    "ID,Lemma,Head / 1,sing,0 / 2,singer,1": ["sing>singer"],
-    "base,parent,derived / sing,x,singer": ["sing>singer"],
-    "source,target / sing,singer": ["sing>singer", "singer>sing"],
-    "singer_N\tsing_V": ["sing/VERB>singer/NOUN", "singer/NOUN>sing/VERB"],
-    "base,base_pos,derived,derived_pos / singer,N,sing,V / hummer,N,hum,V": [
-        "sing/VERB>singer/NOUN; hum/VERB>hummer/NOUN",
-        "singer/NOUN>sing/VERB; hummer/NOUN>hum/VERB",
+    # No header names the columns.
+    "sing,singer": BOTH_WAYS,
+    "singer;sing;N;V": [SING, "singer/NOUN>sing/VERB"],
+    "7\tsinger\tsinger\tN\t8\tsing": ["sing>singer/NOUN", "singer/NOUN>sing"],
+    "sing → singer / hum → hummer": ["sing>singer; hum>hummer", "singer>sing; hummer>hum"],
+    "p 1,p 2,w 1,w 2 / V,N,sing,singer": [SING, "singer/NOUN>sing/VERB"],
+    "imperfective,perfective,prefix / psát,napsat,na": ["psát>napsat", "napsat>psát"],
+    "CUR_WORD,TARGET_WORD / sing,singer": BOTH_WAYS,
+    "Vorher;Nachher / sing;singer": BOTH_WAYS,
+    "verb,agent,action / sing,singer,singing": [
+        "sing/VERB>singer; sing/VERB>singing",
+        "sing/VERB>singer",
     ],
+    "bake,baker,bakery / sing,, / hum,hummer,": [
+        "bake>baker; baker>bakery; hum>hummer; sing",
+        "bake>baker; bake>bakery; hum>hummer; sing",
+    ],
+    "sing,singer / hum,hummer,humming,hummable": [
+        "sing>singer; hum>hummer; hum>humming; hum>hummable"
+    ],
+    "c1,c2,stim / rain,bow,rainbow": ["rain>rainbow; bow>rainbow; rain+bow=rainbow"],
+    "Nr,Eintrag,Teile,Herkunft / 1,Maler,Mal-er,malen / 2,Leser,Les-er,lesen": [
+        "Maler>malen; Leser>lesen",
+        "malen>Maler; lesen>Leser",
+    ],
+    "singer_N\tsing_V": [SING, "singer/NOUN>sing/VERB"],
+    "les_N\tlesk_X / lesk_N\tleska_X / leska_N\tleskat_V": [
+        "les/NOUN>lesk/NOUN; lesk/NOUN>leska/NOUN; leska/NOUN>leskat/VERB",
+        "les/NOUN>lesk/X; lesk/NOUN>leska/X; leska/NOUN>leskat/VERB",
+    ],
+    # A word list has a column that may hold relatives.
+    "Wort;Quelle / Lehrer;lehren / Lehrerin;Lehrer": [
+        "lehren>Lehrer; Lehrer>Lehrerin",
+        "Lehrer>lehren; Lehrerin>Lehrer",
+        "Lehrer; Lehrerin",
+    ],
+    "word,derivation / singer,sing": [*BOTH_WAYS, "singer"],
+    "root,word / k-t-b,maktab": ["k-t-b>maktab", "maktab>k-t-b", "maktab"],
+    "ID,Lemma,Head / 1,sing,0 / 2,singer,1": ["sing>singer", "sing; singer"],
+    # The names leave a choice, or the cells speak against them.
+    "base,parent,derived / unfair,fairness,unfairness": [
+        "unfair>unfairness",
+        "fairness>unfairness",
+        "unfair>unfairness; fairness>unfairness",
+    ],
+    "base,base_pos,base_tag,derived / sing,V,N,singer": ["sing/VERB>singer", "sing/NOUN>singer"],
+    "parent,word,child / bake,baker,bakery": [
+        "bake>bakery",
+        "bake>baker",
+        "bake>baker; baker>bakery",
+    ],
+    "source,target / singer,sing": BOTH_WAYS,
     "word,base,pos / singer,sing,N": ["sing>singer/NOUN", "sing/NOUN>singer"],
+    "root,1st derivative,2nd derivative / bake,baker,bakery": [
+        "bake>baker; baker>bakery",
+        "bake>baker; bake>bakery",
+    ],
+    "base,derived, / sing,singer,singing": ["sing>singer; sing>singing", "sing>singer"],
+    "nr,word,base / 1,sing, / 2,singer,1": ["sing>singer", "1>singer; sing"],
+    "word,form used / 1,sing / 2,hum": ["sing; hum", "1; 2"],
+    # A cell may be no word, or several.
     "base,derived / sing,singer / ,singing": ["sing>singer; sing>singing", "sing>singer; singing"],
     "base,derived / sing,song / ,sung / swim,swam / ,swum": [
-        "sing>song; swim>swam; sung; swum",
         "sing>song; sing>sung; swim>swam; swim>swum",
+        "sing>song; swim>swam; sung; swum",
+    ],
+    "level 1,level 2,level 3 / bake,baker,bakery / ,,bakerish": [
+        "bake>baker; baker>bakery; baker>bakerish",
+        "bake>baker; baker>bakery; bakerish",
     ],
     'base,derived / go,"goer, went"': ["go>goer; go>went", "go>goer, went"],
+    "base,derived / sing,singer/singing": ["sing>singer; sing>singing", "sing>singer/singing"],
     "lemma,parents / rainbow,rain bow": [
         "rain>rainbow; bow>rainbow; rain+bow=rainbow",
         "rain bow>rainbow",
@@ -46,37 +96,95 @@ OPEN = {
         "singing; humming; whistling",
         "(k.A.)>singing; (k.A.)>humming; whistling",
     ],
-    "word,base / nullify,null / singing,null": ["nullify; singing", "null>nullify; null>singing"],
-    "word,pos,base / fish,V, / fish,N, / fisher,N,fish": ["fish/VERB>fisher/NOUN; fish/NOUN"],
-    "base,derived,derived_pos / run,run,N / hum,hum,N": ["run/VERB>run/NOUN; hum/VERB>hum/NOUN"],
-    "root,1st derivative,2nd derivative / bake,baker,bakery": [
-        "bake>baker; bake>bakery",
-        "bake>baker; baker>bakery",
+    "word,base / psát,žádné / učit,žádné / les,žádné": [
+        "psát; učit; les",
+        "žádné>psát; žádné>učit; žádné>les",
     ],
-    "base,derived,outcome / sing,suffixed,singer / fair,prefixed,unfair / hum,suffixed,hummer": [
-        "sing>singer; fair>unfair; hum>hummer"
+    "word,base / nullify,null / singing,null / hum,NA": [
+        "nullify; singing; hum",
+        "null>nullify; null>singing; hum",
     ],
-    "word,item / " + " / ".join(f"{'abc'[n % 3] * 3},w{n}" for n in range(6)): [
-        "w0; w1; w2; w3; w4; w5"
+    "word,base / root, / sing,root": ["root; sing", "root>sing"],
+    "base,derived / NA,NATO": ["NATO", "NA>NATO"],
+    "base,derived,derived_pos / run,run,N": ["run/NOUN", "run>run/NOUN"],
+    "word,pos,base / fish,V, / fish,N, / fisher,N,fish": [
+        "fish/VERB>fisher/NOUN; fish/NOUN",
+        "fish>fisher/NOUN; fish/VERB; fish/NOUN",
     ],
-    "ле\u0301с\tлесок\tN:N\t-ок / лес\tлесник\tN:N\t-ник": [
-        "лес/NOUN>лесок/NOUN; лес/NOUN>лесник/NOUN",
-        "ле\u0301с/NOUN>лесок/NOUN; лес/NOUN>лесник/NOUN",
+    "word,base,frequency / singer,sing,high": ["sing>singer"],
+}
+
+# The same for ``attach``: the values of each word.
+OPEN_LISTS = {
+    "lemma;aoa / a;4,523 / b;7": [{"aoa": [4.523, 7]}, {"aoa": [4523, 7]}],
+    "lemma\taoa / a\t4.523": [{"aoa": [4.523]}, {"aoa": [4523]}],
+    "lemma,freq / a,1.234 / b,35": [{"frequency": [1.234, 35]}, {"frequency": [1234, 35]}],
+    'lemma,aoa / a,"4,523"': [{"aoa": [4.523]}, {"aoa": [4523]}],
+    "word,aoa / a,4 / unknown,6 / c,unknown": [{"aoa": [4, 6, None]}, {"aoa": None}],
+    "Stimulus,Group,RT / sing,old,5 / hum,new,6": [
+        {"Group": None, "RT": [5, 6]},
+        {"Stimulus": None, "RT": [5, 6]},
     ],
 }
 
 
+def lines(table):
+    return table.replace(" / ", "\n") + "\n"
+
+
+def followed(read, path, **given):
+    """What each flag in the refusal of a file gives."""
+    with pytest.raises(InputError) as refusal:
+        read(path, **given)
+    flags = FLAG.findall(str(refusal.value))
+    options = ({flag.replace("-", "_"): shlex.split(value)[0]} for flag, value in flags)
+    return [read(path, **given | each) for each in options]
+
+
+def loaded(path, **options):
+    return outline(content(path, **options))
+
+
+def numbers(path, **options):
+    table = read_table(path, ReadOptions(**options))
+    return {name: table.numbers(at) for name, at in table.values.items()}
+
+
 @pytest.mark.parametrize(("table", "readings"), OPEN.items())
-def test_a_hint_works_when_it_is_followed(table, readings, tmp_path):
-    path = saved(tmp_path, table.replace(" / ", "\n") + "\n")
-    refused = derigraph("validate", "--strict", path)
+def test_each_hint_gives_its_reading(table, readings, tmp_path):
+    assert followed(loaded, saved(tmp_path, lines(table))) == readings
+
+
+@pytest.mark.parametrize(("table", "readings"), OPEN_LISTS.items())
+def test_each_hint_gives_its_values(table, readings, tmp_path):
+    assert followed(numbers, saved(tmp_path, lines(table))) == readings
+
+
+@pytest.mark.parametrize(
+    ("table", "columns", "readings"),
+    [
+        ("Alt,Neu / sing,singer", "base,derived", ["sing>singer", "Alt>Neu; sing>singer"]),
+        ("go,goer / sing,singer", "base=1,derived=2", ["go>goer; sing>singer", "sing>singer"]),
+    ],
+)
+def test_places_do_not_say_whether_there_is_a_header(table, columns, readings, tmp_path):
+    assert followed(loaded, saved(tmp_path, lines(table)), columns=columns) == readings
+
+
+def test_the_hint_for_a_wide_workbook_takes_every_unnamed_column(tmp_path):
+    stems = [f"{a}{b}{c}" for a in "bdfgk" for b in "aeiou" for c in "lmnpt"]
+    rows = [["Anfang", "Folge"], *([stem, f"{stem}er", f"{stem}ung"] for stem in stems)]
+    rows.append(["mal", "maler", "malung", "malbar"])
+    [network] = followed(content, workbook(tmp_path / "wide.xlsx", {"words": rows}))
+    assert len(network.relations) == 2 * len(stems) + 3
+
+
+def test_a_refusal_loads_nothing(tmp_path):
+    path = saved(tmp_path, lines("word,base / sing,none"))
+    refused = derigraph("load", path, "--db", tmp_path / "store")
     assert refused.status == 1
-    hints = [shlex.split(hint) for hint in FLAG.findall(refused.out)]
-    for (flag, value), reading in zip(hints, readings, strict=True):
-        value = value.rstrip(")") if "(" not in value else value
-        assert outline(content(path, **{flag[2:].replace("-", "_"): value})) == reading
-        followed = derigraph("validate", "--strict", path, flag, value)
-        assert (followed.status, followed.out) == (0, "")
+    assert f"{path}:2: cannot tell whether 'none' in 'base' is a word" in refused.err
+    assert derigraph("load", path, "--db", tmp_path / "store", "--na", "none").status == 0
 
 
 @pytest.mark.parametrize(

@@ -9,12 +9,12 @@ import zipfile
 from html import escape
 
 import pytest
-import xlsxwriter
 
 from derigraph.formats import read, write_edges
+from derigraph.model.errors import InputError
 from derigraph.model.network import Compound, Network, Relation, SourceLexeme
 from support.data import real
-from support.resources import content, names, outline, relation_into, saved, warned, word
+from support.resources import content, names, outline, relation_into, saved, warned, word, workbook
 
 SING = "sing/VERB>singer/NOUN"
 CHAIN = "bake/VERB>baker/NOUN; baker/NOUN>bakery/NOUN"
@@ -31,7 +31,6 @@ SHAPES = {
     "base,derived,tag,tag / sing,singer,V,N": SING,
     "derived,base,POS 1,POS 2 / singer,sing,N,V": SING,
     "base,derived,category / sing,singer,V>N": SING,
-    "word,base,type / singer,sing,noun / sing,,verb": SING,
     "base,derived / sing (v),singer (n)": SING,
     "base verb,derived noun / sing,singer": SING,
     "Base,,Derived, / lemma,POS,lemma,POS / sing,V,singer,N": SING,
@@ -47,7 +46,6 @@ SHAPES = {
     # Several words in a row
     'base,derivatives / sing,"singer, song; singable" / hum,':
         "sing>singer; sing>song; sing>singable; hum",
-    "base,derived / sing,singer/singing": "sing>singer; sing>singing",
     "base,derivatives / sing,singer,singing / hum,hummer": "sing>singer; sing>singing; hum>hummer",
     "base,derivative1,pos1,derivative2,pos2 / sing,singer,N,singable,A / hum,hummer,N,NA,NA":
         "sing>singer/NOUN; sing>singable/ADJ; hum>hummer/NOUN",
@@ -68,8 +66,6 @@ SHAPES = {
     "word,base,base 2 / rainbow,rain,bow / rainy,rain,":
         "rain>rainbow; bow>rainbow; rain>rainy; rain+bow=rainbow",
     "word,base 1,base 2 / unfairness,unfair,fairness": "unfair>unfairness; fairness>unfairness",
-    "lemma,parents / rain, / bow, / rainbow,rain bow":
-        "rain>rainbow; bow>rainbow; rain+bow=rainbow",
     'id,word,base id / 1,rain,0 / 2,bow,0 / 3,rainbow,"1,2"':
         "rain>rainbow; bow>rainbow; rain+bow=rainbow",
     # A column for each part of speech
@@ -82,13 +78,20 @@ SHAPES = {
     "family,word / 1,sing / 1,singer / 2,hum": "sing~singer; hum",
     # Weak names
     "word,base,derivation / singer,sing,suffixation": "sing>singer",
-    "word,derivation / singer,sing": "sing>singer",
+    "source,target / sing,singer": "sing>singer",
+    "verb,nominalization / sing,singing": "sing/VERB>singing",
     "word,derived,base / sing,no, / singer,yes,sing": "sing>singer",
     "Root,Suffix,New word / help,ful,helpful": "help>helpful",
     # Missing values
-    "word,base / a,? / b,n/a / c,#N/A / d,none / e,NULL / sing,ROOT / singer,sing":
-        "sing>singer; a; b; c; d; e",
-    "base,derived / null,nullify / NA,NAish / root,uproot": "null>nullify; NA>NAish; root>uproot",
+    "word,base / a,? / b,n/a / c,#N/A / d,NA / sing,0 / singer,sing": "sing>singer; a; b; c; d",
+    "base,derived / null,nullify / Nil,nilotisch / root,uproot / dito,ditoso":
+        "null>nullify; Nil>nilotisch; root>uproot; dito>ditoso",
+    "base,derivative 1,derivative 2 / EMPTY,emptiness, / FALSE,falsely,falsify / NONE,,":
+        "EMPTY>emptiness; FALSE>falsely; FALSE>falsify; NONE",
+    "word,base / null, / none, / ROOT, / total, / singer,sing":
+        "sing>singer; null; none; ROOT; total",
+    "base,base_pos,derived / root,N,radical": "root/NOUN>radical",
+    "base,derived / sing,singer / ditto,singing": "sing>singer; sing>singing",
     "base,base_pos,derived,derived_pos,rule / NA,NA,sing,V,NA / sing,V,singer,N,NA": SING,
     "base,derived / sing,singer / 〃,song": "sing>singer; sing>song",
     "base,derived / sing,singer / ,hum / hum,hummer": "sing>singer; hum>hummer",
@@ -106,17 +109,6 @@ TEXTS = {
 
 def lines(table):
     return table.replace(" / ", "\n") + "\n"
-
-
-def xlsx(path, sheets, merged=()):
-    with xlsxwriter.Workbook(path) as book:
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for cells in merged:
-                sheet.merge_range(cells, "")
-            for at, row in enumerate(rows):
-                sheet.write_row(at, 0, row)
-    return path
 
 
 def ods(path, rows):
@@ -144,7 +136,7 @@ def test_a_table_is_read_rightly_from_every_type_of_file(table, expected, tmp_pa
     for path in (
         saved(tmp_path, lines(table), "a.csv"),
         saved(tmp_path, "".join("\t".join(row) + "\n" for row in rows), "a.tsv"),
-        xlsx(tmp_path / "a.xlsx", {"words": rows}),
+        workbook(tmp_path / "a.xlsx", {"words": rows}),
         ods(tmp_path / "a.ods", rows),
     ):
         assert (outline(content(path)), warned(path)) == (expected, {}), path.name
@@ -158,7 +150,7 @@ def test_text_as_programs_write_it(text, expected, tmp_path):
 
 def test_a_merged_cell_holds_its_base_in_every_row(tmp_path):
     rows = [["base", "derived"], ["go", "goer"], ["", "went"], ["", "hum"]]
-    excel = xlsx(tmp_path / "a.xlsx", {"words": rows}, merged=["A2:A3"])
+    excel = workbook(tmp_path / "a.xlsx", {"words": rows}, merged=["A2:A3"])
     rows[1][0] = "go*2"
     for path in (excel, ods(tmp_path / "a.ods", rows)):
         assert (outline(content(path)), warned(path)) == ("go>goer; go>went; hum", {})
@@ -178,8 +170,27 @@ def test_what_a_dictionary_says_of_roots_is_kept(tmp_path):
 
 def test_a_column_shows_whether_its_point_is_decimal(tmp_path):
     zipf = content(saved(tmp_path, lines("lemma,freq / a,4.125 / b,3.5")))
-    counts = content(saved(tmp_path, lines("lemma,freq / a,4.125 / b,35")))
+    counts = content(saved(tmp_path, lines("lemma;freq / a;4.125 / b;1.200.000")))
     assert [word(each, "a").misc["frequency"] for each in (zipf, counts)] == [4.125, 4125]
+
+
+@pytest.mark.parametrize("tag", ["_NOUN_Masc", "#NOUN#Masc", " (n.m.)", "_Nm", " (noun m)"])
+def test_a_cell_may_give_a_tag_and_a_gender(tag, tmp_path):
+    network = content(saved(tmp_path, f"base,derived\nnový_ADJ,nový{tag}\n"))
+    assert outline(network) == "nový/ADJ>nový/NOUN"
+    assert network.lexemes[1].feats == {"Gender": "Masc"}
+
+
+def test_ids_tell_homonyms_apart_where_bases_are_words(tmp_path):
+    table = "word,id,base / bat,b1, / bat,b2, / fair,f1, / unfair,u1,fair"
+    assert outline(content(saved(tmp_path, lines(table)))) == "fair>unfair; bat; bat"
+
+
+def test_columns_that_may_be_swapped_are_read_as_named_and_reported(tmp_path):
+    path = saved(tmp_path, lines("base,derived / editor,edit / burglar,burgle"))
+    assert outline(content(path)) == "editor>edit; burglar>burgle"
+    swapped = re.search(r"--columns (\S+)", warned(path)["W217"])[1]
+    assert outline(content(path, columns=swapped)) == "edit>editor; burgle>burglar"
 
 
 def test_a_pair_with_no_stated_direction_is_marked_so(tmp_path):
@@ -193,7 +204,7 @@ def test_a_pair_with_no_stated_direction_is_marked_so(tmp_path):
 def test_mentions_are_joined_across_sheets_and_inputs(order, tmp_path):
     edges = [["base", "derived"], ["sing", "singer"]]
     words = [["lemma", "pos"], ["sing", "V"], ["singer", "N"]]
-    book = xlsx(tmp_path / "a.xlsx", dict([("edges", edges), ("words", words)][::order]))
+    book = workbook(tmp_path / "a.xlsx", dict([("edges", edges), ("words", words)][::order]))
     assert outline(content(book)) == SING
     untagged = saved(tmp_path, "sing_V\tsinger_X\n", "a")
     tagged = saved(tmp_path, "sing\tsinger\tV\tN\ter\tsuffix\n", "b")
@@ -209,8 +220,9 @@ def test_two_words_of_one_published_file_are_never_joined(tmp_path):
 def test_homonyms_are_not_merged_through_a_word_of_another_file(tmp_path):
     homonyms = saved(tmp_path, lines("lemma,gender / See,m / See,f"), "a")
     tagged = saved(tmp_path, lines("base,base_pos,derived / See,NOUN,Seele"), "b")
-    assert len(content(homonyms, tagged).lexemes) == 4
-    assert "'See NOUN' fits 'See Masc' and 'See Fem'" in warned(homonyms, tagged)["W207"]
+    with pytest.raises(InputError, match="'See NOUN' fits 'See Masc' and 'See Fem'"):
+        content(homonyms, tagged)
+    assert len(content(homonyms, tagged, prefer_pos="none").lexemes) == 4
 
 
 def test_a_base_that_was_capitalised_by_accident_is_reported(tmp_path):

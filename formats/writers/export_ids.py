@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from derigraph.formats.cells.values import is_ditto, may_mean_no_base
+from derigraph.formats.tables.words import may_be_a_list
 from derigraph.model.identity import Mention, fits, without_stress
 from derigraph.model.network import SourceLexeme
 
@@ -15,10 +16,11 @@ def export_ids(lexemes: Sequence[SourceLexeme]) -> list[str]:
         namesakes.setdefault(without_stress(lexeme.lemma), []).append(at)
     ids = [""] * len(lexemes)
     for lemma, group in namesakes.items():
-        if len(group) > 1 or may_mean_no_base(lemma) or is_ditto(lemma):
+        is_odd = is_ditto(lemma) or may_be_a_list(lemma)
+        if len(group) > 1 or is_odd or may_mean_no_base(lemma):
             words = [Mention.of(lexemes[at]) for at in group]
             is_bare = may_mean_no_base(lemma) and not all(word.pos for word in words)
-            if is_bare or is_ditto(lemma) or any(fits(*pair) for pair in combinations(words, 2)):
+            if is_bare or is_odd or any(fits(*pair) for pair in combinations(words, 2)):
                 for number, at in enumerate(group, 1):
                     ids[at] = str(number)
     return ids
