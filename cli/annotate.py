@@ -11,7 +11,6 @@ from derigraph.cli.console import say
 from derigraph.cli.reading import reading_options
 from derigraph.cli.serve import announce
 from derigraph.model.errors import InputError, warn
-from derigraph.output.files import refuse_to_overwrite
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
@@ -56,13 +55,14 @@ def annotate(
     from derigraph.harmonise.output.rebuilding import as_network
     from derigraph.service.annotation import create_annotation_app
     from derigraph.service.server import run
+    from derigraph.transfer.overwriting import refuse_to_overwrite_input
 
     if not os.access(output.resolve().parent, os.W_OK):
         hint = "Name a file in a folder that exists and is writable."
         raise InputError("cannot write this file", path=output, hint=hint)
     resource = read(inputs, reading)
     if len(inputs) > 1 or resource.format != "annotations":
-        refuse_to_overwrite(output, inputs)
+        refuse_to_overwrite_input(output, inputs)
     elif not output.exists():
         _warn_of_unused_labels(inputs[0], output)
     review = Review(as_network(resource.content), output, max_words=max_words or MAX_WORDS)

@@ -15,7 +15,6 @@ from derigraph.cli.tables import print_table
 from derigraph.model.errors import DerigraphError, InputError
 from derigraph.model.forest import Forest
 from derigraph.output.cells import printable
-from derigraph.output.files import refuse_to_overwrite
 from derigraph.output.table import Table
 from derigraph.output.table_formats import TableFormat
 
@@ -91,6 +90,7 @@ def harmonise(
     from derigraph.harmonise import explanation
     from derigraph.harmonise.pipeline import Harmonisation, chooses_again
     from derigraph.harmonise.training import model_file
+    from derigraph.transfer.loading import with_method
 
     if not (output or save_model or explain):
         raise DerigraphError("there is nowhere to write the trees\nName a file with -o OUT.tsv.")
@@ -110,7 +110,7 @@ def harmonise(
     if save_model:
         model_file.save_model(run.model, save_model)
     if output:
-        metadata = replace(resource.metadata, method=run.description)
+        metadata = with_method(resource.metadata, run.description, annotations or ())
         formats.write(run.forest(scores=scores), output, format, metadata=metadata)
         say(f"Wrote {output}: {_summary(run)}")
 
@@ -186,6 +186,7 @@ def rebuild(
     """Recover the original words and relations from a harmonised file."""
     from derigraph import formats
     from derigraph.harmonise.output.rebuilding import as_network
+    from derigraph.transfer.overwriting import refuse_to_overwrite
 
     refuse_to_overwrite(output, inputs)
     resource = formats.read(inputs, reading)
@@ -222,6 +223,8 @@ def _evaluation_table(
 
 def _check_outputs(outputs: list[Path | None], inputs: list[Path | None]) -> None:
     """Fail before the long work, not after it."""
+    from derigraph.transfer.overwriting import refuse_to_overwrite
+
     named = [output for output in outputs if output]
     if len({output.resolve() for output in named}) < len(named):
         raise InputError("both outputs are this file", path=named[0], hint="Name two files.")

@@ -9,8 +9,9 @@ from derigraph.cli import induced, rules
 from derigraph.cli.console import say
 from derigraph.cli.reading import reading_options
 from derigraph.model.errors import DerigraphError, warn
+from derigraph.model.metadata import Metadata
 from derigraph.model.network import Network
-from derigraph.output.files import refuse_to_overwrite
+from derigraph.output.files import name_and_checksum
 
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
@@ -61,6 +62,7 @@ def induce(
     from derigraph.induce.matching import engine
     from derigraph.induce.rules.loading import PACKS, load_rules
     from derigraph.induce.words.wordlists import read_word_list
+    from derigraph.transfer.overwriting import refuse_to_overwrite
 
     check_edge_table_name(output)
     refuse_to_overwrite(output, [*words, None if rule_file in PACKS else Path(rule_file)])
@@ -71,7 +73,7 @@ def induce(
     network = engine.induce(read_word_list(words, reading, min_frequency), chosen)
     if not network.relations and not network.compounds:
         warn("no rule related two words. Check the language, and that the words are lemmas.")
-    _save(network, output)
+    _save(network, words, output)
     if network.relations:
         say(describe_levels(network, chosen))
 
@@ -103,10 +105,11 @@ def baseline(
     """Group the words of a list into families without rules, to compare rules with."""
     from derigraph.induce.evaluation import baselines
     from derigraph.induce.words.wordlists import read_word_list
+    from derigraph.transfer.overwriting import refuse_to_overwrite
 
     refuse_to_overwrite(output, words)
     listed = read_word_list(words, reading, min_frequency)
-    _save(baselines.baseline(listed, method, lang=reading.lang, cut=cut), output)
+    _save(baselines.baseline(listed, method, lang=reading.lang, cut=cut), words, output)
 
 
 @commands.command(epilog="Example: derigraph learn-rules pairs.tsv -o czech.rules")
@@ -129,6 +132,7 @@ def learn_rules(
     from derigraph.formats.files.output import text_output
     from derigraph.induce.families import read_network
     from derigraph.induce.learning import learner
+    from derigraph.transfer.overwriting import refuse_to_overwrite
 
     refuse_to_overwrite(output, pairs)
     learned = learner.learn_rules(read_network(pairs, reading), min_support)
@@ -140,11 +144,12 @@ def learn_rules(
     )
 
 
-def _save(network: Network, output: Path) -> None:
+def _save(network: Network, words: list[Path], output: Path) -> None:
     from derigraph.formats import write_edges
     from derigraph.induce.families import families
 
-    write_edges(network, output)
+    source = "; ".join(map(name_and_checksum, words))
+    write_edges(network, output, metadata=Metadata(output.stem, source=source))
     sizes = [len(family) for family in families(network)]
     say(
         f"Wrote {output}: {len(network.lexemes):,} words, {len(network.relations):,} edges, "

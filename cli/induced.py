@@ -9,7 +9,6 @@ from derigraph.cli.console import say
 from derigraph.cli.reading import reading_options
 from derigraph.cli.tables import print_table
 from derigraph.output.cells import Cell, printable
-from derigraph.output.files import refuse_to_overwrite
 from derigraph.output.table import Table
 from derigraph.output.table_formats import TableFormat
 
@@ -121,6 +120,7 @@ def sample(
     """Draw pairs for a person to judge: a sample for precision, and one for recall."""
     from derigraph.induce.evaluation.sampling import draw_samples, write_samples
     from derigraph.induce.families import read_network
+    from derigraph.transfer.overwriting import refuse_to_overwrite
 
     refuse_to_overwrite(output, [edges])
     pairs = draw_samples(read_network(edges, reading), size, seed)

@@ -2,6 +2,7 @@
 
 import itertools
 import sys
+from contextlib import closing
 from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
@@ -24,6 +25,7 @@ from derigraph import (
 from derigraph.cli.console import say
 from derigraph.cli.options import Cite, Db, Output, Resources, SyntaxOption, Timeout
 from derigraph.cli.tables import print_table
+from derigraph.loader import open_store
 from derigraph.output.cells import printable
 from derigraph.output.table_formats import TableFormat
 from derigraph.results.counts import with_labels
@@ -150,6 +152,10 @@ def counts(
     with derigraph.open(db, timeout=timeout) as database:
         found = database.counts(asked, resource, per=per, syntax=syntax)
     if chart:
+        from derigraph.transfer.overwriting import refuse_to_overwrite
+
+        with closing(open_store(db, None, None)) as store:
+            refuse_to_overwrite(chart, store=store)
         found.save_chart(chart, "bars" if bars else "heatmap")
     print_table(found, output)
     if cite:

@@ -1,9 +1,9 @@
-"""Writing files safely: whole or not at all, and never over an input."""
+"""Writing files safely: whole or not at all. And the checksums by which files are known."""
 
 import hashlib
 import os
 import secrets
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -68,17 +68,3 @@ def name_and_checksum(path: Path) -> str:
         return ", ".join(map(name_and_checksum, files))
     name = path.name.encode(errors="replace").decode()
     return f"{name} (SHA-256 {checksum(path)})" if path.is_file() else f"{name} (a pipe)"
-
-
-def refuse_to_overwrite(output: Path, inputs: Iterable[Path | None]) -> None:
-    """Raise if ``output`` is one of the inputs, under any name."""
-    if output.is_file() and any(
-        path and path.exists() and output.samefile(path) for path in inputs
-    ):
-        raise InputError("the output is also an input", path=output, hint="Write to another file.")
-
-
-def refuse_to_write_within(output: Path, protected: Iterable[Path]) -> None:
-    """Raise if ``output`` is one of a store's own files, or is in one of its folders."""
-    if any(output.resolve().is_relative_to(path.resolve()) for path in protected):
-        raise InputError("this is part of the store", path=output, hint="Write to another file.")

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from derigraph import formats
 from derigraph.execution import fetching
 from derigraph.execution.selection import ChosenResources, Names, select
 from derigraph.family import Family
@@ -11,7 +12,8 @@ from derigraph.model.errors import DerigraphError
 from derigraph.model.forest import Forest
 from derigraph.model.schema import ResourceInfo
 from derigraph.output.drawing.files import picture_format, write_picture
-from derigraph.output.files import refuse_to_write_within
+from derigraph.transfer.loading import put
+from derigraph.transfer.overwriting import refuse_to_overwrite
 
 
 def stored_content(store: Store, resource: str) -> tuple[Forest, ResourceInfo]:
@@ -25,9 +27,7 @@ def stored_content(store: Store, resource: str) -> tuple[Forest, ResourceInfo]:
 
 def export_resource(store: Store, resource: str, path: Path, format: str | None) -> None:
     """Write a whole resource to a file."""
-    from derigraph import formats
-
-    refuse_to_write_within(path, store.own_paths())
+    refuse_to_overwrite(path, store=store)
     if picture_format(path, format):
         raise DerigraphError("a drawing shows one family\nName a word with --family.")
     forest, metadata = stored_content(store, resource)
@@ -42,7 +42,7 @@ def export_family(
     def find(chosen: ChosenResources) -> Family:
         return fetching.family(chosen.runners[0], fetching.find_word(chosen.runners[0], word))
 
-    refuse_to_write_within(path, store.own_paths())
+    refuse_to_overwrite(path, store=store)
     write_picture(select(store, resource, budget, find), path, format)
 
 
@@ -50,8 +50,6 @@ def copy_resources(
     source: Store, target: Store, resources: Names, may_replace: bool, discard_unmatched: bool
 ) -> list[ResourceInfo]:
     """Copy resources, all or none. Only one is in memory at a time."""
-    from derigraph.transfer.loading import put
-
     names = select(source, resources, Budget.unlimited(), _names, upgrade=False)
     contents = (stored_content(source, name) for name in names)
     return put(target, contents, may_replace, discard_unmatched)

@@ -1,6 +1,5 @@
 """A resource's credit as JSON, and the file that holds it beside an export with no room for it."""
 
-import hashlib
 import json
 import os
 from collections.abc import Callable
@@ -13,6 +12,7 @@ from derigraph.formats.files.archives import File
 from derigraph.formats.files.output import text_output
 from derigraph.model.errors import InputError, warn
 from derigraph.model.metadata import Metadata
+from derigraph.output.files import checksum
 
 VERSION: Final = 1
 ENDING: Final = ".credit.json"
@@ -47,13 +47,11 @@ def write_sidecar(path: Path, metadata: Metadata | None) -> None:
         if metadata and metadata.licence:
             warn(f"no file can be written beside {path}, so keep this credit: {metadata.credit}")
         return
-    if metadata is None or metadata_record(metadata).keys() <= {"name", "source"}:
+    if metadata is None or metadata_record(metadata).keys() <= {"name"}:
         if sidecar.is_file():
             sidecar.unlink()
         return
-    with target.open("rb") as written:
-        digest = hashlib.file_digest(written, "sha256").hexdigest()
-    record = {"version": VERSION, **metadata_record(metadata), "sha256": digest}
+    record = {"version": VERSION, **metadata_record(metadata), "sha256": checksum(target)}
     with text_output(sidecar) as file:
         file.write(json.dumps(record, ensure_ascii=False, indent=2) + "\n")
 

@@ -153,7 +153,7 @@ def test_credit_beside_a_changed_file_is_only_assumed(forest, tmp_path):
 
 def test_an_export_with_no_credit_removes_that_of_the_file_it_replaces(forest, tmp_path):
     write(forest, tmp_path / "out.tsv", metadata=CREDIT)
-    write(forest, tmp_path / "out.tsv", metadata=Metadata("other", source="other.tsv"))
+    write(forest, tmp_path / "out.tsv", metadata=Metadata("other"))
     assert list(tmp_path.iterdir()) == [tmp_path / "out.tsv"]
 
 
