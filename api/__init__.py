@@ -48,6 +48,7 @@ if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
     from derigraph.harmonise.output.statistics import Statistics
     from derigraph.studies.attach import Attachment, Homonyms
+    from derigraph.studies.enrich import Enrichment, EnrichmentRow
     from derigraph.studies.estimate import EstimateRow, Estimates, estimate
     from derigraph.studies.inputs import WordList
     from derigraph.studies.networks import NetworkView
@@ -65,6 +66,8 @@ __all__ = [
     "Disagreement",
     "Edge",
     "EdgeKind",
+    "Enrichment",
+    "EnrichmentRow",
     "EstimateRow",
     "Estimates",
     "Explanation",
@@ -113,6 +116,7 @@ __version__ = "0.2.0"
 DEFAULT_TIMEOUT: Final = 60.0
 
 _IMPORTED_ON_USE: Final = {
+    "studies.enrich": ("Enrichment", "EnrichmentRow"),
     "studies.estimate": ("EstimateRow", "Estimates", "estimate"),
     "formats": ("ReadOptions",),
     "harmonise.output.statistics": ("Statistics",),

@@ -41,6 +41,7 @@ if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
     from derigraph.harmonise.output.statistics import Statistics
     from derigraph.studies.attach import Attachment
+    from derigraph.studies.enrich import Enrichment
     from derigraph.studies.inputs import WordList
     from derigraph.studies.patch import Patch
 
@@ -173,7 +174,7 @@ class Database:
         They are ``types``, ``tokens``, ``hapaxes`` and ``productivity``, and the ``sum``, ``mean``,
         ``median`` and ``count`` of an attribute. With no ``by``, all matches are one group.
         """
-        names = [name.strip() for listed in _listed(measures) for name in listed.split(",")]
+        names = _split(measures)
         work = partial(
             group_matches, pattern=parse(pattern, syntax), by=_listed(by), measures=names
         )
@@ -327,6 +328,20 @@ class Database:
 
         return _warned(changing.patch(self._store, resource, edges, options))
 
+    def enrich(
+        self,
+        resources: Names = None,
+        *,
+        add: str | Sequence[str] = (),
+        name: str | None = None,
+        lang: str | None = None,
+        replace: bool = False,
+    ) -> "Enrichment":
+        """Copy resources, with inferred tags, links and frequencies: ``db.enrich("de")``."""
+        from derigraph.studies.enrich import enrich
+
+        return enrich(self._store, resources, _split(add), name, lang, replace)
+
     def statistics(self, resource: str) -> "Statistics":
         """The figures of Tables 2 and 4 of the Universal Derivations paper."""
         budget = self._shared_budget or Budget.unlimited()
@@ -453,6 +468,10 @@ def _statistics(chosen: ChosenResources) -> "Statistics":
 
 def _listed(names: str | Iterable[str]) -> list[str]:
     return [names] if isinstance(names, str) else list(names)
+
+
+def _split(names: str | Iterable[str]) -> list[str]:
+    return [name.strip() for listed in _listed(names) for name in listed.split(",")]
 
 
 def _warned(result: Noted) -> Noted:

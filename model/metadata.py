@@ -1,5 +1,7 @@
 """What is known of a resource besides its words."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -30,6 +32,20 @@ class Metadata:
         """
         step = " ".join(f"{command}: {details}".split())
         return replace(self, history="\n".join([*self.history.splitlines(), step]))
+
+    def enriched(self, source: str, additions: Iterable[str]) -> Self:
+        """A copy whose history says what was added to the resource named ``source``."""
+        return self.with_step("enrich", f'from "{source}", with {", ".join(additions)}')
+
+    @property
+    def enriched_from(self) -> str:
+        """The name of the resource that was first enriched to give this one; empty if none was.
+
+        >>> Metadata("rich").enriched("mine", ["tags"]).enriched("rich", ["links"]).enriched_from
+        'mine'
+        """
+        found = re.search('^enrich: from "(.+?)", with ', self.history, re.MULTILINE)
+        return found[1] if found else ""
 
     @property
     def credit(self) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from itertools import compress
 from typing import Final, TypeVar
 
 from derigraph.execution import fetching
@@ -80,11 +81,19 @@ class ChosenResources:
         return columns
 
     def notes(
-        self, pattern: Pattern, total: int, shown: Sequence[Column] = (), *, grouped: bool = False
+        self,
+        pattern: Pattern,
+        total: int,
+        shown: Sequence[Column] = (),
+        *,
+        grouped: bool = False,
+        by_resource: bool = False,
     ) -> list[Note]:
         """What a reader of this total should know. Checking the advice may run further queries."""
         attributes = [column.attribute for column in shown if column.attribute != DISTANCE]
-        return advice.notes(pattern, total, self, attributes, grouped=grouped)
+        notes = advice.notes(pattern, total, self, attributes, grouped=grouped)
+        by_resource |= grouped and any(each.name == "resource" for each in attributes)
+        return notes if by_resource or not total else [*self._counted_twice(pattern), *notes]
 
     def counts(self, pattern: Pattern) -> list[int]:
         """How many lexemes match in each resource."""
@@ -118,6 +127,18 @@ class ChosenResources:
             None if missing_attributes(pattern, resource) else share
             for share, resource in zip(shares, self.resources, strict=True)
         ]
+
+    def _counted_twice(self, pattern: Pattern) -> list[Note]:
+        """A note if a resource and an enriched copy of it, or two copies, both have matches."""
+        versions: dict[str, list[Runner]] = {}
+        for runner, info in zip(self.runners, self.resources, strict=True):
+            versions.setdefault(info.enriched_from or info.name, []).append(runner)
+        for runners in (each for each in versions.values() if len(each) > 1):
+            counts = replace(self, runners=runners).counts(pattern)
+            if len(names := [each.graph.info.name for each in compress(runners, counts)]) > 1:
+                twice = f"words are counted twice: {' and '.join(names)} share their source"
+                return [Note(f"{twice}. Choose with --resource, or count --by resource.")]
+        return []
 
     def _usable(self, attribute: Attribute) -> Attribute:
         if not is_known(attribute, self.loaded):

@@ -105,7 +105,7 @@ def count_patterns(
     notes: dict[Note, int] = {}
     for position, (_, pattern) in enumerate(patterns):
         raw = chosen.counts(pattern)
-        for note in chosen.notes(pattern, sum(raw)):
+        for note in chosen.notes(pattern, sum(raw), by_resource=True):
             notes.setdefault(note, position)
         columns.append(chosen.comparable(pattern, raw, Per(per)))
     rows, absent_tags = [], {}

@@ -110,7 +110,8 @@ def _attribute_names(headings: Iterable[str]) -> list[str]:
             c if _may_be_in_a_name(c) else " " for c in unicodedata.normalize("NFC", heading)
         )
         name = re.sub(" +", "_", "".join(letters).strip()) or "column"
-        if name != FREQUENCY and (find_attribute(name) or name in _TAKEN or name[0].isdigit()):
+        is_built_in = find_attribute(name) and name not in (FREQUENCY, "zipf")
+        if is_built_in or name in _TAKEN or name[0].isdigit():
             name = f"my_{name}"
         while name in names:
             name += "_"

@@ -1,42 +1,36 @@
-"""What reading needs to know of languages: their codes and their dictionary marks."""
+"""Languages: which one a label names, and the marks that only its dictionaries write."""
 
 import re
+from functools import lru_cache
 from typing import Final
 from unicodedata import normalize
 
 from derigraph.model.identity import without_stress
 
-_LANGUAGES: Final = tuple(
-    names.split()
-    for names in (
-        "ar ara arabic", "be bel belarusian", "bg bul bulgarian", "ca cat catalan", "cs ces czech",
-        "cy cym welsh", "da dan danish", "de deu german", "el ell greek", "en eng english",
-        "es spa spanish", "et est estonian", "fa fas persian", "fi fin finnish", "fr fra french",
-        "ga gle irish", "gd gla gaelic", "he heb hebrew", "hu hun hungarian", "is isl icelandic",
-        "it ita italian", "la lat latin", "lt lit lithuanian", "lv lav latvian",
-        "mk mkd macedonian", "nl nld dutch", "no nor norwegian nb nob", "pl pol polish",
-        "pt por portuguese", "ro ron romanian", "ru rus russian",
-        "sh hbs serbo-croatian hr hrv croatian bs bos bosnian sr srp serbian", "sk slk slovak",
-        "sl slv slovene slovenian", "sv swe swedish", "tr tur turkish", "uk ukr ukrainian",
-    )
-)  # fmt: skip
-"""The codes and names of each language. A two-letter code precedes those that it stands for."""
+# langcodes takes these for Serbian and Filipino. The codes here are Wiktionary's.
+_KEPT: Final = {"sh": "sh", "hbs": "sh", "tl": "tl", "tgl": "tl"}
+_STANDARDS: Final = {"hr": "sh", "bs": "sh", "sr": "sh", "fil": "tl"}
+"""Standards that dictionaries and frequency lists treat as one language."""
 
 
-def spellings(label: str) -> set[str]:
-    """The usual ways to write a language: ``cs``, ``ces`` and ``czech`` for any of them."""
+@lru_cache(maxsize=1024)
+def language_code(label: str, *, keep_standard: bool = False) -> str:
+    """The one code of the language that a code or name stands for; empty if it stands for none.
+
+    >>> {language_code(label) for label in ("cs", "ces", "cze", "Czech", "čeština", "cs-CZ")}
+    {'cs'}
+    >>> language_code("hrv"), language_code("hrv", keep_standard=True), language_code("my own")
+    ('sh', 'hr', '')
+    """
+    import langcodes
+
     label = label.strip().lower()
-    return {label}.union(*(names for names in _LANGUAGES if label in names))
-
-
-def short_code(label: str) -> str:
-    """``cs`` for ``ces`` or ``Czech``; empty for a language that is not listed here."""
-    label = label.strip().lower()
-    for names in _LANGUAGES:
-        if label in names:
-            before = names[: names.index(label) + 1]
-            return next(name for name in reversed(before) if len(name) == 2)
-    return ""
+    try:
+        found = langcodes.get(label) if langcodes.tag_is_valid(label) else langcodes.find(label)
+    except (LookupError, UnicodeError):
+        return ""
+    code = _KEPT.get(label) or found.prefer_macrolanguage().language or ""
+    return code if keep_standard else _STANDARDS.get(code, code)
 
 
 _LENGTH: Final = "(?<=[aeiouyæœαιυ])[\u0304\u0306]+"

@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeVar
 
 from derigraph.formats.cells.grid import Cells, Grid, chosen_grids, grids
 from derigraph.formats.cells.headers import names_a_column
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.files.languages import spellings
+from derigraph.formats.files.languages import language_code
 from derigraph.formats.files.source import Source, is_comment
 from derigraph.formats.parsing.builder import Builder
 from derigraph.model.forest import Forest
@@ -40,9 +41,10 @@ def only_language(source: Source, relations: Counter[str]) -> str:
     if len(relations) <= 1:
         return next(iter(relations), "")
     label = (source.options.lang or "").strip().lower()
-    for wanted in ({label}, spellings(label)):
-        if found := [name for name, _ in relations.most_common() if label and name in wanted]:
-            return found[0]
+    for spelt in (str, partial(language_code, keep_standard=True), language_code):
+        for name, _ in relations.most_common():
+            if spelt(label) and spelt(name) == spelt(label):
+                return name
     largest = ", ".join(f"{name} ({count:,})" for name, count in relations.most_common(12))
     lacking = f", but not {label!r}" if label else ""
     raise source.error(

@@ -5,7 +5,7 @@ from typing import Final
 
 from derigraph.formats.cells import headers
 from derigraph.formats.checks import Check, excerpt
-from derigraph.formats.files.languages import short_code
+from derigraph.formats.files.languages import language_code
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.format import Format, mostly
@@ -30,7 +30,8 @@ _LONGEST_LEMMA: Final = 6
 def named_pos(source: Source) -> str:
     """The part of speech that the file's name gives: ``de-verbs.txt``, not ``from-verbs.txt``."""
     words = re.findall(r"[^\W\d_]+", source.path.name.partition(".")[0].lower())
-    words = [word for word in words if word not in ("all", "list") and not short_code(word)]
+    # Only a language with a two-letter code counts: adj and num are codes of rare ones.
+    words = [w for w in words if w not in ("all", "list") and len(language_code(w)) != 2]
     # "part" more often numbers a file than names the particles.
     tag = universal(words[0]) if len(words) == 1 and len(words[0]) > 2 else ""
     return tag if tag in UNIVERSAL_TAGS and words != ["part"] else ""

@@ -11,7 +11,7 @@ from typing import Any, Final
 
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.json_lines import json_objects
-from derigraph.formats.files.languages import short_code
+from derigraph.formats.files.languages import language_code
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder, attributes
 from derigraph.formats.parsing.etymology import etymologies, etymology_ids, linked_word
@@ -67,9 +67,10 @@ def _recognise(source: Source) -> bool:
 def _read(source: Source, builder: Builder) -> None:
     wiktionary = builder.carried(Wiktionary)
     label = (source.options.lang or "").strip().lower()
-    if label and _read_language(source, wiktionary, {label, short_code(label)} - {""}):
+    codes = {language_code(label), language_code(label, keep_standard=True)} - {""}
+    if label and _read_language(source, wiktionary, {label, *codes}):
         builder.credit(lang=wiktionary.language)
-    elif short_code(label) or 0 < len(label) <= 3:
+    elif codes or 0 < len(label) <= 3:
         builder.carried(_FilesInOtherLanguages).sources.append(source)
     else:
         # --lang is also the resource's label, which need not name a language at all.

@@ -7,6 +7,7 @@ import snowballstemmer
 from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.spatial.distance import squareform
 
+from derigraph.formats.files.languages import language_code
 from derigraph.induce.evaluation.distances import Distances, d4, dice
 from derigraph.induce.rules.definitions import spell
 from derigraph.model.errors import DerigraphError
@@ -20,11 +21,6 @@ _MEASURES: Final[dict[str, tuple[Callable[[Sequence[str]], Distances], float]]] 
 """Each with its default cut, the best on the development part of the German pairs."""
 _PREFIX_LETTERS: Final = 6
 _BLOCK: Final = 1000
-_STEMMERS: Final = {
-    "cs": "czech", "de": "german", "en": "english", "es": "spanish", "fi": "finnish",
-    "fr": "french", "hr": "serbian", "croatian": "serbian", "it": "italian", "nl": "dutch",
-    "pt": "portuguese", "ru": "russian", "sr": "serbian",
-}  # fmt: skip
 
 
 def baseline(
@@ -51,10 +47,12 @@ def baseline(
 
 
 def _stemmer(lang: str | None) -> "snowballstemmer.BaseStemmer":
-    label, known = (lang or "").lower(), snowballstemmer.algorithms()
-    if (name := _STEMMERS.get(label, label)) not in known:
+    label, known = (lang or "").lower(), sorted(snowballstemmer.algorithms())
+    code = language_code(label)
+    fitting = (name for name in known if code and language_code(name) == code)
+    if not (name := label if label in known else next(fitting, "")):
         cause = f"there is no stemmer for {lang!r}" if lang else "stemming needs a language"
-        raise DerigraphError(f"{cause}\nGive --lang one of {', '.join(sorted(known))}.")
+        raise DerigraphError(f"{cause}\nGive --lang one of {', '.join(known)}.")
     return snowballstemmer.stemmer(name)
 
 

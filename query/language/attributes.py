@@ -74,6 +74,7 @@ def _derived(
 
 # One source for a whole resource, so that the counts of two corpora are never mixed.
 _FREQUENCIES: Final = ("attached/frequency", "frequency", "corpus_stats/absolute_count")
+_ZIPFS: Final = ("attached/zipf", "zipf")
 
 ATTRIBUTES: Final = (
     Attribute("lemma", "lemma", column="lemma"),
@@ -87,6 +88,8 @@ ATTRIBUTES: Final = (
     _derived(
         "frequency", "frequency", lambda words: words.number_in_misc(_FREQUENCIES), ValueKind.REAL
     ),
+    _derived("zipf", "Zipf frequency", lambda words: words.number_in_misc(_ZIPFS), ValueKind.REAL),
+    Attribute("inferred", "inferred attribute", ValueKind.FACTS, "misc", "inferred"),
     Attribute("depth", "depth", ValueKind.NUMBER, "depth"),
     Attribute("height", "height", ValueKind.NUMBER, "height"),
     Attribute("children", "number of children", ValueKind.NUMBER, "children"),

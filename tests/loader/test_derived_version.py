@@ -19,7 +19,7 @@ from support.stores import forest
 
 # For each part, its digest from each version on. Add entries, and never change one.
 DIGESTS = {
-    "tables": {3: "7ff217e308106aa1", 4: "082fb998509e6876"},
+    "tables": {3: "7ff217e308106aa1", 4: "082fb998509e6876", 5: "a6fbb971d74bde59"},
     "ladybug": {3: "316d2a5711b5c29f"},
     "neo4j": {3: "3d76b26648a0a6a2"},
 }
@@ -55,7 +55,7 @@ home PROPN | misc={"was_in_family_with": "0.0", "a": [1, {"b=c": true}, null, 1e
   homely ADJ | morphs=End=4&Morph=home&Start=0&Type=Root|End=6&Morph=ly&Start=4&Type=Suffix
 boat NOUN | morphs=End=4&Morph=boat&Start=0&Type=Root | misc={"corpus_stats": {"absolute_count": 3}}
   boats X | morphs=Morph=boat&Type=Root|Morph=s&Type=Suffix | other_relations=MainSource=0.0&Type=Variant
-cafe\u0301 NOUN
+cafe\u0301 NOUN | misc={"inferred": ["pos", "zipf"], "zipf": 3.5}
   cafe\u0301ier NOUN
 laboratory NOUN
   lab NOUN

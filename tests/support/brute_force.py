@@ -43,12 +43,13 @@ TEXTS = {
     "stem_change": ["", ".+"],
     "affix_origin": ["source", "inferred"],
     "frequency": ["1", r"2\.5", "1."],
+    "inferred": ["pos", "zipf|lemma", ".*"],
     "class": ["agent", "p.*|dom"],
     "aoa": ["3", "many"],
 }  # fmt: skip
 NUMBERS = [
     "depth", "children", "size", "height", "descendants", "length", "family_size", "frequency",
-    "frequency", "misc/stats/count", "aoa",
+    "frequency", "misc/stats/count", "aoa", "zipf",
 ]  # fmt: skip
 # Attributes that can be compared for equality. Those of the second list may be numbers too.
 PLAIN_TEXTS = ["lemma", "lemma", "lemma", "pos", "suffix", "root/lemma", "root/pos", "id", "parent"]

@@ -67,6 +67,8 @@ def _grow(random, words, tree, first, parent, height):
         "feats/Gender": random.choice([[], ["Masc"], ["Fem"]]),
         "misc/stats/count": random.choice([[], [], [0], [3], [12], [2.5], ["many"]]),
         "frequency": random.choice([[], [0], [1], [1], [3], [12], [2.5]]),
+        "zipf": random.choice([[], [1], [2.5], [3.0]]),
+        "inferred": random.sample(["pos", "zipf", "lemma"], random.choice([0, 0, 1, 2])),
         "aoa": random.choice([[], [3], [3.0], [2.5], [12], ["many"]]),
         "class": random.sample(["agent", "Agent", "place", "dom"], random.choice([0, 1, 1, 2])),
         "techlemma": random.choice([[], [lemma + "_1"]]),
@@ -131,6 +133,8 @@ def _row(random, word, extra):
     attached = {name: next(iter(facts[name]), None) for name in ("frequency", "aoa")}
     misc = extra | {
         "techlemma": facts["techlemma"],
+        "zipf": next(iter(facts["zipf"]), None),
+        "inferred": facts["inferred"],
         "stats": {"count": count},
         "attached": attached | {"class": facts["class"]},
     }

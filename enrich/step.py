@@ -1,0 +1,87 @@
+"""The interface of a step of enrichment, and the two ways in which a step writes to a forest.
+
+A step is one module with one function, which ``studies/enrich.py`` lists in ``STEPS``::
+
+    def add_colours(forest: Forest, context: Context) -> Addition:
+        if not context.metadata.lang:
+            raise CannotAddError("the resource has no language: give --lang")
+        return Addition(with_inferred(forest, "colour", {0: "red"}), "1 word got a colour.")
+
+It never changes a word, a tag or an edge that the forest has.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from derigraph.model.columns import format_attributes, format_misc, parse_misc
+from derigraph.model.errors import DerigraphError
+from derigraph.model.forest import NO_PARENT, Forest, Row, refuse_cycles
+from derigraph.model.metadata import Metadata
+from derigraph.model.network import ORIGIN, TYPE, Relation
+
+INFERRED = "inferred"
+"""The key in column 10 that lists a word's inferred attributes, and the Evidence of an edge."""
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a step knows besides the forest."""
+
+    metadata: Metadata
+    same_language: Callable[[], Iterable[tuple[Forest, Metadata]]] = tuple
+    """Reads the store's other resources of this language, those with most tagged words first."""
+
+
+class Addition(NamedTuple):
+    """What a step has made."""
+
+    forest: Forest
+    report: str
+    """A sentence or two: what was added, and how far to trust it."""
+    credit: str = ""
+    """Whose data it drew on, besides the resource's own. This goes into the history."""
+
+
+class CannotAddError(DerigraphError):
+    """A step cannot work on this resource. The message is a clause that says why."""
+
+
+Step = Callable[[Forest, Context], Addition]
+
+
+def with_inferred(forest: Forest, attribute: str, values: Mapping[int, object]) -> Forest:
+    """The forest in which these words have these values, and ``[inferred="ATTRIBUTE"]``.
+
+    A value goes to the column of that name (``pos``), or else under that key in column 10.
+    """
+    rows = list(forest.rows)
+    for word, value in values.items():
+        row, misc = rows[word], dict(parse_misc(rows[word].misc))
+        if not isinstance(marks := misc.get(INFERRED, []), list):
+            misc[f"original_{INFERRED}"], marks = marks, []
+        misc[INFERRED] = marks if attribute in marks else [*marks, attribute]
+        if attribute in Row._fields:
+            row = row._replace(**{attribute: str(value)})
+        else:
+            misc[attribute] = value
+        rows[word] = row._replace(misc=format_misc(misc))
+    return replace(forest, rows=rows)
+
+
+def with_edges(forest: Forest, edges: Iterable[Relation]) -> Forest:
+    """The forest in which these roots hang under these bases, with ``Evidence=inferred``.
+
+    An edge keeps its own attributes, such as ``Score``. Ids do not change. The two families join,
+    since a former root still names the other roots of its own. A cycle is a NotAForestError.
+    """
+    rows, parents, linked = list(forest.rows), list(forest.parents), []
+    for base, word, attributes in edges:
+        if parents[word] != NO_PARENT:
+            raise ValueError(f"{rows[word].lemma!r} has a base already")
+        marked = {TYPE: ("Derivation",), **attributes, ORIGIN: ("rule",), "Evidence": (INFERRED,)}
+        rows[word] = rows[word]._replace(parent=rows[base].id, relation=format_attributes(marked))
+        parents[word] = base
+        linked.append(word)
+    refuse_cycles(rows, parents, linked)
+    return Forest(rows, parents, forest.spacing)

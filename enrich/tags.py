@@ -1,0 +1,164 @@
+"""Parts of speech for untagged words, learned from the spelling and the edges of tagged ones."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Final
+
+import numpy as np
+from numpy.typing import NDArray
+from rapidfuzz.distance import Prefix
+from scipy.sparse import csr_matrix
+from sklearn.feature_extraction import FeatureHasher
+from sklearn.isotonic import IsotonicRegression
+from sklearn.linear_model import SGDClassifier
+
+from derigraph.enrich.step import Addition, CannotAddError, Context, with_inferred
+from derigraph.model.arrow.packed import pack
+from derigraph.model.forest import NO_PARENT, Forest
+from derigraph.model.identity import UNTAGGED, without_stress
+from derigraph.model.pos import universal
+from derigraph.model.provenance import percent
+
+_FEWEST_EXAMPLES: Final = 50
+_MOST_EXAMPLES: Final = 40_000
+_MOST_NEIGHBOURS: Final = 6
+_FOLDS: Final = 3
+_SURE: Final = 0.5
+"""A word gets a tag only if that is likelier than all the others together."""
+
+_Tags = NDArray[np.str_]
+_Floats = NDArray[np.float64]
+
+
+def add_tags(forest: Forest, context: Context) -> Addition:
+    """Tag the words that have no tag, or X. A doubtful word stays as it is."""
+    own = _Words.of(forest)
+    untagged = np.flatnonzero(own.tags == "").tolist()
+    if not untagged:
+        return Addition(forest, "Every word has a tag already.")
+    teacher, credit = (own, "") if own.can_teach else _other_teacher(context)
+    tagged = np.random.default_rng(0).permutation(np.flatnonzero(teacher.tags != ""))
+    tagged = tagged[:_MOST_EXAMPLES]
+    # The examples must show no more than the words to tag do: another's neighbours have no tags.
+    known = teacher.tags_by_lemma()
+    examples = teacher.features(tagged.tolist(), known, with_tags=teacher is own)
+    words = own.features(untagged, known, with_tags=teacher is own)
+    tags, chances = _guess(examples, teacher.tags[tagged], words)
+    if teacher is not own:
+        for at, word in enumerate(untagged):
+            if len(listed := known.get(own.lemmas[word], [])) == 1:
+                tags[at], chances[at] = listed[0], 1.0
+    is_sure = chances > _SURE
+    found = dict(zip(np.array(untagged)[is_sure].tolist(), tags[is_sure].tolist(), strict=True))
+    report = f"{len(found):,} of {len(untagged):,} untagged words got a tag"
+    if found:
+        right = _share_right(examples, teacher.tags[tagged], chances[is_sure])
+        tried = "its tagged words" if teacher is own else f"the words it {credit.split(':')[0]}"
+        report += f". About {percent(right)} are right, by cross-validation on {tried}"
+    return Addition(with_inferred(forest, "pos", found), f"{report}.", credit)
+
+
+def _other_teacher(context: Context) -> tuple["_Words", str]:
+    for forest, metadata in context.same_language():
+        if (words := _Words.of(forest)).can_teach:
+            return words, f"learned from {metadata.credit}"
+    raise CannotAddError(
+        "too few of its words have tags to learn from, and the store has no tagged resource "
+        "with the same --lang"
+    )
+
+
+@dataclass(frozen=True)
+class _Words:
+    lemmas: Sequence[str]
+    tags: _Tags
+    """Empty for an untagged word."""
+    parents: Sequence[int]
+
+    @classmethod
+    def of(cls, forest: Forest) -> "_Words":
+        rows = pack(forest.rows)
+        tags = (
+            "" if universal(t) in UNTAGGED else universal(t) for t in rows.column("pos").to_numpy()
+        )
+        lemmas = list(map(without_stress, rows.column("lemma").to_numpy()))
+        return cls(lemmas, np.array(list(tags), dtype=str), forest.parents)
+
+    @property
+    def can_teach(self) -> bool:
+        """Whether there are enough tagged words, and at least two tags among them."""
+        _, sizes = np.unique(self.tags[self.tags != ""], return_counts=True)
+        return bool(sizes.sum() >= _FEWEST_EXAMPLES and (sizes >= _FOLDS).sum() > 1)
+
+    def tags_by_lemma(self) -> dict[str, list[str]]:
+        known: dict[str, list[str]] = {}
+        for lemma, tag in sorted(set(zip(self.lemmas, self.tags.tolist(), strict=True))):
+            if tag:
+                known.setdefault(lemma, []).append(tag)
+        return known
+
+    def features(
+        self, words: Sequence[int], known: Mapping[str, Sequence[str]], *, with_tags: bool
+    ) -> csr_matrix:
+        """A row for each of these words. No feature tells of the word's own tag."""
+        neighbours: dict[int, list[tuple[str, int]]] = {word: [] for word in words}
+        for child, parent in enumerate(self.parents):
+            if parent != NO_PARENT:
+                neighbours.get(child, []).insert(0, ("base", parent))
+                neighbours.get(parent, []).append(("child", child))
+        tags = self.tags.tolist() if with_tags else [""] * len(self.lemmas)
+
+        def of_word(word: int) -> list[str]:
+            found = list(_of_spelling(self.lemmas[word], known))
+            for role, other in neighbours[word][:_MOST_NEIGHBOURS]:
+                found += _of_edge(self.lemmas[word], role, self.lemmas[other], tags[other])
+            return list(dict.fromkeys(found))
+
+        return FeatureHasher(1 << 19, input_type="string").transform(map(of_word, words))
+
+
+def _of_spelling(lemma: str, known: Mapping[str, Sequence[str]]) -> Iterator[str]:
+    case = "A" if lemma[:1].isupper() else "a"
+    yield case
+    for size in range(1, 7):
+        yield f"{case} -{f'^{lemma}'[-size:]}"
+    for size in range(2, 5):
+        yield f"{case} {lemma[:size]}- -{lemma[-1:]}"
+    yield f"length {min(len(lemma), 8)}"
+    if " " in lemma:
+        yield f"phrase {case} {lemma.partition(' ')[0][-2:]}"
+    # A compound or a prefixed word mostly has the tag of its last part.
+    if head := next((lemma[at:] for at in range(1, len(lemma) - 3) if lemma[at:] in known), None):
+        yield from (f"{case} head {tag}" for tag in known[head])
+
+
+def _of_edge(lemma: str, role: str, other: str, tag: str) -> Iterator[str]:
+    stem = Prefix.similarity(lemma.lower(), other.lower())
+    if stem > 1:
+        change = f"{role} {lemma[stem:][-5:]}/{other[stem:][-5:]}"
+        yield change
+        if tag:
+            yield f"{change} {tag}"
+    if tag:
+        yield f"{role} {tag} {lemma[-2:]}/{other[-2:]}"
+
+
+def _guess(examples: csr_matrix, tags: _Tags, words: csr_matrix) -> tuple[_Tags, _Floats]:
+    """The likeliest tag of each word, and its chance."""
+    model = SGDClassifier("log_loss", alpha=1e-5, max_iter=8, tol=None, random_state=0)
+    used = np.unique(examples.indices)
+    chances = model.fit(examples[:, used], tags).predict_proba(words[:, used])
+    return model.classes_[chances.argmax(axis=1)], chances.max(axis=1)
+
+
+def _share_right(examples: csr_matrix, tags: _Tags, chances: _Floats) -> float:
+    """How many guesses with these chances are right, going by held-out guesses that were as sure.
+
+    Untagged words are rarer and odder than tagged ones, so the plain share would be too high.
+    """
+    folds = np.argsort(np.argsort(tags, kind="stable")) % _FOLDS
+    right, sure = np.zeros(len(tags)), np.zeros(len(tags))
+    for held_out in (folds == fold for fold in range(_FOLDS)):
+        guessed, sure[held_out] = _guess(examples[~held_out], tags[~held_out], examples[held_out])
+        right[held_out] = guessed == tags[held_out]
+    return float(IsotonicRegression(out_of_bounds="clip").fit(sure, right).predict(chances).mean())

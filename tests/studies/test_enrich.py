@@ -1,0 +1,85 @@
+import pytest
+
+import derigraph
+from support.command import derigraph as run
+from support.stores import add
+
+STEMS = """teach paint read load print mark view test form count work build wash clean kill hunt
+farm climb play sing think speak walk talk""".split()  # noqa: SIM905
+TAGGED = "".join(f"{stem} VERB\n  {stem}er NOUN\n  {stem}able ADJ\n" for stem in STEMS)
+WORDS = TAGGED + "drink VERB\n  drinker X\n  drinkable\n"
+
+
+@pytest.fixture
+def db(tmp_path):
+    with derigraph.open(tmp_path / "store.db") as database:
+        add(database, "mine", WORDS, lang="English")
+        yield database
+
+
+def tags(db, resource):
+    hits = db.query('[inferred="pos"]', resource)
+    return {hit.lexeme.lemma: hit.lexeme.pos for hit in hits}
+
+
+def test_the_copy_stands_beside_the_source_and_its_marks_travel(store, tmp_path):
+    with derigraph.open(store) as db, derigraph.open(tmp_path / "other.db") as other:
+        add(db, "mine", WORDS, lang="English")
+        before = db.forest("mine")
+        (row,) = db.enrich("mine", add="tags").rows
+        assert row[:4] == ("mine", "mine-enriched", "tags", True)
+        assert row.report.startswith("2 of 2 untagged words got a tag.")
+        assert db.forest("mine") == before
+        assert db.forest("mine-enriched").rows[:-2] == before.rows[:-2]
+
+        db.copy(other, "mine-enriched")
+        db.export("mine-enriched", tmp_path / "out.tsv")
+        other.load(tmp_path / "out.tsv", "again")
+        for each, name in ((db, "mine-enriched"), (other, "mine-enriched"), (other, "again")):
+            assert tags(each, name) == {"drinker": "NOUN", "drinkable": "ADJ"}
+            assert 'enrich: from "mine", with tags' in each.provenance(name).methods[0]
+            assert each.resources(name)[0].lang == "English"
+
+
+def test_a_total_over_a_source_and_its_copy_says_so(db):
+    def says_so(result):
+        return any("counted twice: mine and mine-enriched" in note for note in result.notes)
+
+    db.enrich(add="tags")
+    assert says_so(db.query("[]"))
+    assert says_so(db.group("[]", "pos"))
+    assert "counted twice" in run("query", "[]", "--count", "--db", db.location).err
+    assert not says_so(db.group("[]", ["resource", "pos"]))
+    assert not says_so(db.counts("[]"))
+    assert not says_so(db.query("[]", "mine-enriched"))
+    assert not says_so(db.query('[inferred="pos"]'))
+
+
+def test_with_no_name_all_sources_are_enriched_and_no_copy(db):
+    add(db, "bare", "a\nb")
+    done = run("enrich", "--add", "tags", "--db", db.location)
+    assert done.status == 0
+    assert "Passed over bare.\n  tags: not added: " in done.err
+    assert "Made mine-enriched from mine." in done.err
+    assert "already has 'mine-enriched'" in run("enrich", "--db", db.location).err
+    db.enrich(add="tags", replace=True)
+    assert [each.name for each in db.resources()] == ["bare", "mine", "mine-enriched"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("mine --add colours", "cannot add 'colours'"),
+        ("mine --name mine --replace", "would replace mine itself"),
+        ("mine bare --name both", "--name is for the copy of one resource"),
+        ("mine --lang cs", "the language of mine is English, not cs"),
+        ("bare --lang nowhere", "'nowhere' is no language"),
+        ("bare --add tags", "nothing could be enriched"),
+        ("nobody", "no resource named 'nobody'"),
+    ],
+)
+def test_a_mistake_changes_nothing(db, arguments, message):
+    add(db, "bare", "a\nb")
+    before = db.resources()
+    done = run("enrich", *arguments.split(), "--db", db.location)
+    assert (done.status, message in done.err, db.resources()) == (1, True, before)
