@@ -11,7 +11,9 @@ from derigraph.formats.files.workbooks import is_workbook
 from derigraph.formats.parsing.tags import COMMON
 
 # Before the text: spaces, the empty cells of a table, the lines of a drawn tree, and a bullet.
-_MARGIN: Final = re.compile(r"(?:[\s,;│├└─]|[|`+]--+ |\| )*+(?:(?:[-*+•>→]+|\d+[.)])\s+)?")
+_MARGIN: Final = re.compile(
+    r"""(?:[\s│├└─]|[,;](?![^\w\s,;"])|[|`+]--+ |\| )*+(?:(?:[-*+•>→]+|\d+[.)])\s+)?"""
+)
 _TAB_WIDTH: Final = 4
 
 

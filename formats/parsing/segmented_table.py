@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from difflib import SequenceMatcher
-from typing import Final, NamedTuple
+from typing import Final, NamedTuple, TypeVar
 
 from derigraph.formats.cells import headers
-from derigraph.formats.cells.grid import Cells, Grid, grids, unquoted
+from derigraph.formats.cells.grid import Cells, Grid, chosen_grids, grids, unquoted
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source, is_comment
 from derigraph.formats.parsing.format import mostly
@@ -14,6 +14,8 @@ from derigraph.formats.parsing.segmentation import SEGMENTATION
 from derigraph.formats.parsing.tags import COMMON
 from derigraph.model.network import SourceLexeme
 from derigraph.model.pos import universal_gender
+
+T = TypeVar("T")
 
 LEAST_LIKENESS: Final = 0.84
 """How alike words and their joined morphs typically are. *happy-ness* is 0.89."""
@@ -107,6 +109,18 @@ def segmented_grids(source: Source) -> list[Grid]:
 
     barred = Grid(None, lambda: split(source.first_lines), lambda: split(source.all_lines()), "|")
     return [barred, *usual]
+
+
+def found_in_grids(
+    source: Source, find: Callable[[Grid], T | None], example: str
+) -> list[tuple[Grid, T]]:
+    """What ``find`` makes of each sheet, or of the first split of a text that it accepts."""
+    seen = segmented_grids(source)
+    found = {grid: each for grid in seen if (each := find(grid))}
+    if not found:
+        hint = f"Write a word a line, as in {example}, with morphs that spell the word."
+        raise source.error("found no column of segmented words", hint)
+    return [(grid, found[grid]) for grid in chosen_grids(source, seen, found.get)]
 
 
 def cell_at(row: Cells, at: int | None) -> str:

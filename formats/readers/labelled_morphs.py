@@ -4,7 +4,7 @@ import re
 from statistics import median
 from typing import Final
 
-from derigraph.formats.cells.grid import Cells, Grid, chosen_grids
+from derigraph.formats.cells.grid import Cells, Grid
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source, is_comment
 from derigraph.formats.parsing.builder import Builder
@@ -14,6 +14,7 @@ from derigraph.formats.parsing.segmented_table import (
     WIDEST,
     SegmentedTable,
     cell_at,
+    found_in_grids,
     likeness,
     segmented_grids,
     tag_column,
@@ -94,14 +95,7 @@ def _recognise(source: Source) -> bool:
 
 
 def _read(source: Source, builder: Builder) -> None:
-    if not (found := chosen_grids(source, segmented_grids(source), _table)):
-        raise source.error(
-            "found no column of morphs with a labelled root",
-            "Write a word a line, as in unkind,un:PREF/kind:ROOT.",
-        )
-    for grid in found:
-        table = _table(grid)
-        assert table is not None  # That is why the grid was chosen.
+    for grid, table in found_in_grids(source, _table, "unkind,un:PREF/kind:ROOT"):
         if not source.options.format:
             table.refuse_heading(source, grid, _spelling, FORMAT.name)
         for row in table.rows(source, grid):

@@ -87,10 +87,15 @@ def _is_heading(source: Source, first: str, rest: list[str]) -> bool:
     """A name such as "verbs"; or several words that are set apart from the lines below."""
     is_set_apart = (
         re.match(r"\s*.+\n[\s,;]*\n", source.opening) is not None
-        or headers.is_usual(rest[0])
+        or _names_a_column(rest[0])
         or (first == first.capitalize() and all(text.islower() for text in rest))
     )
-    return headers.is_usual(first) or first.endswith(":") or (" " in first and is_set_apart)
+    return _names_a_column(first) or first.endswith(":") or (" " in first and is_set_apart)
+
+
+def _names_a_column(text: str) -> bool:
+    """In a table, "A" and "-er" may head a column too, but here they are lemmas."""
+    return len(text) > 3 and headers.is_usual(text) and not headers.affix_in(text)
 
 
 def _resource(source: Source) -> str:

@@ -7,7 +7,7 @@ from itertools import permutations
 from statistics import median
 from typing import Final, NamedTuple
 
-from derigraph.formats.cells.grid import Cells, Grid, chosen_grids
+from derigraph.formats.cells.grid import Cells, Grid
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source, is_comment
 from derigraph.formats.parsing.builder import Builder
@@ -19,6 +19,7 @@ from derigraph.formats.parsing.segmented_table import (
     WIDEST,
     SegmentedTable,
     cell_at,
+    found_in_grids,
     likeness,
     segmented_grids,
     tag_column,
@@ -63,14 +64,7 @@ def _recognise(source: Source) -> bool:
 
 def _read(source: Source, builder: Builder) -> None:
     find = partial(_find_list, is_declared=bool(source.options.format))
-    if not (found := chosen_grids(source, segmented_grids(source), find)):
-        raise source.error(
-            "found no column of segmented words",
-            "Write a word a line, as in unkindness,un-kind-ness, with morphs that spell the word.",
-        )
-    for grid in found:
-        listed = find(grid)
-        assert listed is not None  # That is why the grid was chosen.
+    for grid, listed in found_in_grids(source, find, "unkindness,un-kind-ness"):
         if not source.options.format and listed.may_be_whole_words:
             return _read_whole_words(builder, grid, listed)
         if not source.options.format:
@@ -81,7 +75,7 @@ def _read(source: Source, builder: Builder) -> None:
 
 
 def _read_whole_words(builder: Builder, grid: Grid, listed: _List) -> None:
-    """That is what a command wants that asks for a list of words. For any other it is open."""
+    """A command that asks for words alone gets the lines uncut. Any other stops."""
     words = own_table.WORDS if listed.table.header else lemmas.FORMAT
     if builder.expects_relations:
         example = next(row[0] for row in grid.sample if len(listed.morphs(row)) > 1)

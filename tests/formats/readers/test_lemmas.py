@@ -13,6 +13,8 @@ from support.resources import content, names, outline, saved
         ["bake", "zebra"],
         ["ice cream", "hot dog", "take off"],
         ["New York", "ice", "ice cream", "well-known", "vitamin C", "mother-in-law"],
+        ["-able", "a", "bake"],
+        ["a", "zebra"],
         ["child", "childhood", "man"],
         ["học sinh", "giáo viên", "học", "sách"],
     ],
