@@ -20,9 +20,7 @@ from derigraph.formats.readers import derivbase_ru, own_table
 from derigraph.model.network import SourceLexeme
 from derigraph.model.pos import UNIVERSAL_TAGS, universal
 
-_NO_PART_OF_A_WORD: Final = re.compile(
-    r"[\0-\x1f,;:<>{}()\[\]\\|=+@~·→←⇒]|\w[#*]\w| [-–—] | .*[.!?]$"
-)
+_NO_PART_OF_A_WORD: Final = re.compile(r"[\0-\x1f,;:<>{}()\[\]\\|=+@~·→←⇒]|\w[#*]\w| [-–—] ")
 _LONGEST_LEMMA: Final = 6
 """In words. A longer line is a sentence."""
 
@@ -52,7 +50,8 @@ def _recognise(source: Source) -> bool:
 
 
 def _is_several_words(text: str, pieces: list[str]) -> bool:
-    return bool(_NO_PART_OF_A_WORD.search(text)) or len(pieces) > _LONGEST_LEMMA or is_pair(pieces)
+    is_sentence = len(pieces) > _LONGEST_LEMMA or (" " in text and text[-1] in ".!?")
+    return is_sentence or bool(_NO_PART_OF_A_WORD.search(text)) or is_pair(pieces)
 
 
 def _starts_a_family(texts: list[str]) -> bool:
