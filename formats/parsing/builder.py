@@ -228,13 +228,13 @@ class Builder:
         options = self.source.options
         tags = [universal(tag) for tag in (options.prefer_pos or "").split(",") if tag.strip()]
         joined = join_words(self.lexemes, self._sightings, JoiningRules(options.stress, tags))
-        for doubt in joined.doubts:
-            check, detail = _explained(doubt)
+        for ambiguous in joined.unjoined:
+            check, detail = _explained(ambiguous)
             is_open = check is Check.UNMATCHED and self.expects_relations and not options.prefer_pos
-            if is_open and doubt.at in self._sightings.mentions:
+            if is_open and ambiguous.at in self._sightings.mentions:
                 check = Check.AMBIGUOUS_WORD
                 detail += "; --prefer-pos none makes it a word of its own"
-            self._note_at(doubt.at, check, detail)
+            self._note_at(ambiguous.at, check, detail)
         if len(joined.lexemes) < len(self.lexemes):
             self._renumber(joined.lexemes, joined.numbers)
         for at, twin in differing_by_case(joined, self._sightings):
@@ -276,13 +276,13 @@ class Builder:
         self.source.note(check, f"{excerpt(base)} → {excerpt(derived)}")
 
 
-def _explained(doubt: Unjoined) -> tuple[Check, str]:
-    word, *others = (excerpt(str(each)) for each in (doubt.word, *doubt.others[:3]))
+def _explained(ambiguous: Unjoined) -> tuple[Check, str]:
+    word, *others = (excerpt(str(each)) for each in (ambiguous.word, *ambiguous.others[:3]))
     if len(others) == 1:
         flags = "--stress join makes them one word, and --stress keep two"
         return Check.STRESS_MARK, f"{word} and {others[0]}; {flags}"
     remedy = "say which in a column such as base_pos, base_gender or base_id"
-    if len(tags := list(dict.fromkeys(each.pos for each in doubt.others if each.pos))) > 1:
+    if len(tags := list(dict.fromkeys(each.pos for each in ambiguous.others if each.pos))) > 1:
         remedy += f", or give --prefer-pos {','.join(tags)} with the tags in your order"
     return Check.UNMATCHED, f"{word} fits {' and '.join(others)}; {remedy}"
 

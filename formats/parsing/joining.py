@@ -92,7 +92,7 @@ class Joined(NamedTuple):
     lexemes: list[SourceLexeme]
     numbers: list[int]
     """The new number of each word."""
-    doubts: list[Unjoined]
+    unjoined: list[Unjoined]
 
 
 def enriched(known: SourceLexeme, again: SourceLexeme) -> SourceLexeme:
@@ -108,11 +108,11 @@ def enriched(known: SourceLexeme, again: SourceLexeme) -> SourceLexeme:
 def join_words(lexemes: list[SourceLexeme], sightings: Sightings, rules: JoiningRules) -> Joined:
     """Join each mention to the one fuller word that fits it."""
     targets: dict[int, int] = {}
-    doubts: list[Unjoined] = []
+    unjoined: list[Unjoined] = []
     for group in _namesakes(lexemes, sightings, rules.stress):
         namesakes = _Namesakes(group, lexemes, sightings, rules)
         targets |= namesakes.targets()
-        doubts += namesakes.doubts
+        unjoined += namesakes.unjoined
     joined: list[SourceLexeme] = []
     numbers = [-1] * len(lexemes)
     for at, lexeme in enumerate(lexemes):
@@ -123,7 +123,7 @@ def join_words(lexemes: list[SourceLexeme], sightings: Sightings, rules: Joining
         numbers[at] = numbers[target]
         if target != at:
             joined[numbers[at]] = _united(joined[numbers[at]], lexeme)
-    return Joined(joined, numbers, doubts)
+    return Joined(joined, numbers, unjoined)
 
 
 def differing_by_case(joined: Joined, sightings: Sightings) -> Iterator[tuple[int, int]]:
@@ -170,7 +170,7 @@ class _Namesakes:
         rules: JoiningRules,
     ) -> None:
         self._sightings, (self._stress, self._preferred_tags) = sightings, rules
-        self.doubts: list[Unjoined] = []
+        self.unjoined: list[Unjoined] = []
         self._words = {at: Mention.of(lexemes[at], sightings.mentions.get(at, "")) for at in group}
 
     def targets(self) -> dict[int, int]:
@@ -180,7 +180,7 @@ class _Namesakes:
         ordered = sorted(self._words, key=self._fullness, reverse=True)
         if len(ordered) > _MOST_NAMESAKES:
             if self._fullness(ordered[0]) != self._fullness(ordered[-1]):
-                self._doubt(ordered[-1], ordered[:2])
+                self._keep_apart(ordered[-1], ordered[:2])
             return {}
         for at in ordered:
             fitting = [other for other in distinct if fits(self._words[at], self._words[other])]
@@ -196,7 +196,7 @@ class _Namesakes:
             distinct.append(at)
             twins = [each for each in fitting if self._words[each].lemma != self._words[at].lemma]
             if best or (twins and self._stress is None):
-                self._doubt(at, best or twins[:1])
+                self._keep_apart(at, best or twins[:1])
         return self._without_rivals(targets)
 
     def _fullness(self, at: int) -> tuple[bool, ...]:
@@ -226,11 +226,11 @@ class _Namesakes:
             ):
                 rivals.setdefault(targets[one], set()).update((one, other))
         for target, words in rivals.items():
-            self._doubt(target, sorted(words))
+            self._keep_apart(target, sorted(words))
         return {at: target for at, target in targets.items() if at not in rivals.get(target, ())}
 
-    def _doubt(self, at: int, others: list[int]) -> None:
-        self.doubts.append(Unjoined(at, self._words[at], [self._words[each] for each in others]))
+    def _keep_apart(self, at: int, others: list[int]) -> None:
+        self.unjoined.append(Unjoined(at, self._words[at], [self._words[each] for each in others]))
 
 
 def _united(fuller: SourceLexeme, mention: SourceLexeme) -> SourceLexeme:
