@@ -87,6 +87,11 @@ def chosen_grids(source: Source, seen: list[Grid], fits: Callable[[Grid], object
     return fitting
 
 
+def cell_at(row: Cells, at: int | None) -> str:
+    """A cell, or nothing if there is no such column."""
+    return row[at] if at is not None and at < len(row) else ""
+
+
 def is_quoted(cell: str) -> bool:
     """Whether the whole cell is in quotation marks, as R and spreadsheets write them."""
     return _QUOTED.fullmatch(cell) is not None

@@ -11,11 +11,9 @@ from typing import Final, NamedTuple
 from derigraph.formats.parsing.builder import attributes
 from derigraph.formats.parsing.formation import by_hyphens, split_circumfix
 from derigraph.formats.parsing.markup import clean
-from derigraph.formats.parsing.segmentation import INTERFIX, PREFIX, ROOT, SUFFIX
+from derigraph.formats.parsing.segmentation import INFIX, INTERFIX, PREFIX, ROOT, SUFFIX
 from derigraph.model.identity import without_stress
 from derigraph.model.network import TYPE, Attributes
-
-INFIX: Final = "Infix"
 
 _SHORT_NAMES: Final = {
     short: name

@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 from typing import Final, NamedTuple, TypeVar
 
 from derigraph.formats.cells import headers
-from derigraph.formats.cells.grid import Cells, Grid, chosen_grids, grids, unquoted
+from derigraph.formats.cells.grid import Cells, Grid, cell_at, chosen_grids, grids, unquoted
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source, is_comment
 from derigraph.formats.parsing.format import mostly
@@ -121,11 +121,6 @@ def found_in_grids(
         hint = f"Write a word a line, as in {example}, with morphs that spell the word."
         raise source.error("found no column of segmented words", hint)
     return [(grid, found[grid]) for grid in chosen_grids(source, seen, found.get)]
-
-
-def cell_at(row: Cells, at: int | None) -> str:
-    """A cell, or nothing if there is no such column."""
-    return row[at] if at is not None and at < len(row) else ""
 
 
 def tag_column(header: Cells, columns: list[Cells]) -> int | None:

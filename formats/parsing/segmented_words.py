@@ -84,13 +84,17 @@ class SegmentedWords:
         analyses: dict[int, Analysis] = {}
         guessed = 0
         for at, (analysis, is_compound) in self._words.items():
-            if not any(each.type == ROOT for each in analysis):
+            if not (has_root := any(each.type == ROOT for each in analysis)):
                 guessed += len(analysis) > 1
                 analysis = finder.analysis(analysis, is_compound=is_compound)
             located = locate_morphs(builder.lexemes[at].lemma, analysis)
             builder.enrich(at, SourceLexeme("", morphs=located))
-            # Only SIGMORPHON's lists say which words are compounds, and their morphs are canonical.
-            analyses[at] = finder.canonical(analysis) if is_compound is None else analysis
+            # A labelled root is taken as it is spelt, and SIGMORPHON's morphs are canonical.
+            if has_root:
+                analysis = tuple(each._replace(text=each.text.casefold()) for each in analysis)
+            elif is_compound is None:
+                analysis = finder.canonical(analysis)
+            analyses[at] = analysis
         # A word with no analysis gets no morphs, but is the base of those that have it as a root.
         for at in self._unanalysed:
             analyses.setdefault(at, (Morpheme(builder.lexemes[at].lemma.casefold(), ROOT),))

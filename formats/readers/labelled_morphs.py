@@ -4,7 +4,7 @@ import re
 from statistics import median
 from typing import Final
 
-from derigraph.formats.cells.grid import Cells, Grid
+from derigraph.formats.cells.grid import Cells, Grid, cell_at
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source, is_comment
 from derigraph.formats.parsing.builder import Builder
@@ -13,7 +13,6 @@ from derigraph.formats.parsing.segmentation import ROOT, Morpheme
 from derigraph.formats.parsing.segmented_table import (
     WIDEST,
     SegmentedTable,
-    cell_at,
     found_in_grids,
     likeness,
     segmented_grids,

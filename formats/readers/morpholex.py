@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Final, NamedTuple
 
-from derigraph.formats.cells.grid import Cells, Grid, chosen_grids, grids
+from derigraph.formats.cells.grid import Cells, Grid, cell_at, chosen_grids, grids
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files import limits
 from derigraph.formats.files.source import Source, is_comment
@@ -12,7 +12,6 @@ from derigraph.formats.parsing import segmentation
 from derigraph.formats.parsing.builder import ORIGINAL_ID, Builder
 from derigraph.formats.parsing.format import Format, content, mostly
 from derigraph.formats.parsing.segmentation import PREFIX, ROOT, SUFFIX, Analysis, Morpheme
-from derigraph.formats.parsing.segmented_table import cell_at
 from derigraph.formats.parsing.tags import ORIGINAL_TAG, Tagset
 
 _TAGS: Final = Tagset(NN="NOUN", JJ="ADJ", RB="ADV", minor="X", encl="X")

@@ -7,7 +7,7 @@ from itertools import permutations
 from statistics import median
 from typing import Final, NamedTuple
 
-from derigraph.formats.cells.grid import Cells, Grid
+from derigraph.formats.cells.grid import Cells, Grid, cell_at
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source, is_comment
 from derigraph.formats.parsing.builder import Builder
@@ -18,7 +18,6 @@ from derigraph.formats.parsing.segmented_table import (
     LEAST_LIKENESS,
     WIDEST,
     SegmentedTable,
-    cell_at,
     found_in_grids,
     likeness,
     segmented_grids,

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import Final, NamedTuple
 
-from derigraph.formats.cells.grid import Cells
+from derigraph.formats.cells.grid import Cells, cell_at
 from derigraph.formats.cells.values import is_placeholder
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.tables import evidence
@@ -90,7 +90,7 @@ class EntryReader:
                 self._by_id[each]._replace(column=column) for each in ids if each in self._by_id
             ]
         if not words and column.role == "base":
-            tag = evidence.cell_at(row, column.details.get("pos"))
+            tag = cell_at(row, column.details.get("pos"))
             if tag and not is_placeholder(tag):
                 source.note(Check.INCOMPLETE, f"a tag but no base: {excerpt(' | '.join(row))}")
         return words
@@ -131,7 +131,7 @@ class EntryReader:
 
     def _is_forward(self, link: Link, row: Cells, first: Word, second: Word) -> bool | None:
         """Whether ``first`` is the base, by a column of directions or of affixes; or None."""
-        one, other, cell = first.lexeme, second.lexeme, evidence.cell_at(row, self._direction)
+        one, other, cell = first.lexeme, second.lexeme, cell_at(row, self._direction)
         if cell and (stated := _stated_direction(cell, one.pos, other.pos)) is not None:
             return stated
         if link.kind is not LinkKind.UNDIRECTED:

@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 from itertools import combinations, islice
 from typing import Final, TypeVar
 
-from derigraph.formats.cells.grid import Cells
+from derigraph.formats.cells.grid import Cells, cell_at
 from derigraph.formats.cells.headers import folded, is_usual, names_a_column, squeezed
 from derigraph.formats.cells.values import is_placeholder, parse_number
 from derigraph.formats.tables.tags import is_tag, tag_pair, without_tag
@@ -33,11 +33,6 @@ def share(items: Iterable[T], holds: Callable[[T], object]) -> float:
     """The share of the first items of which something holds; 0 if there are none."""
     results = [bool(holds(item)) for item in islice(items, SAMPLED)]
     return sum(results) / len(results) if results else 0
-
-
-def cell_at(row: Cells, at: int | None) -> str:
-    """A cell, or nothing if there is no such column."""
-    return row[at] if at is not None and at < len(row) else ""
 
 
 def values(rows: Rows, at: int) -> list[str]:

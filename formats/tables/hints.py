@@ -6,7 +6,7 @@ from itertools import combinations, pairwise, permutations
 from typing import Final
 
 from derigraph.formats.cells import headers
-from derigraph.formats.cells.grid import Grid, table_grids
+from derigraph.formats.cells.grid import Grid, cell_at, table_grids
 from derigraph.formats.checks import excerpt
 from derigraph.formats.files.source import Source, is_comment
 from derigraph.formats.parsing.builder import AFFIX_KEYS
@@ -71,8 +71,8 @@ def as_relations(layout: Layout, rows: Rows, *readings: Mapping[int, str]) -> di
         sides = ("base",), ("step",), ("derived", "derivatives")
         bases, steps, derived = ([at for at in roles if roles[at] in side] for side in sides)
         places = bases + steps + derived
-        row = max(rows[:100], key=lambda row: sum(bool(evidence.cell_at(row, at)) for at in places))
-        word = {at: excerpt(evidence.cell_at(row, at)) for at in places}
+        row = max(rows[:100], key=lambda row: sum(bool(cell_at(row, at)) for at in places))
+        word = {at: excerpt(cell_at(row, at)) for at in places}
         example = " → ".join(word[at] for at in steps) or (
             f"{' + '.join(word[at] for at in bases)} → {', '.join(word[at] for at in derived)}"
         )
@@ -177,7 +177,7 @@ class _UnnamedTable:
         )
         others = [at for at in words if at not in roles]
         for other in others[:_MOST_COMPARED]:
-            triples = ([evidence.cell_at(row, at) for at in (base, other, derived)] for row in rows)
+            triples = ([cell_at(row, at) for at in (base, other, derived)] for row in rows)
             if evidence.share(triples, lambda t: all(t) and evidence.make_up(t[:2], t[2])) > 0.6:
                 return [roles | {other: "base"}]
         more = [

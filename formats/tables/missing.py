@@ -7,7 +7,7 @@ import shlex
 from collections import Counter
 from typing import Final
 
-from derigraph.formats.cells.grid import QUOTED_NA, Cells
+from derigraph.formats.cells.grid import QUOTED_NA, Cells, cell_at
 from derigraph.formats.cells.values import (
     BLANKS,
     is_ditto,
@@ -134,7 +134,7 @@ def _other_words(table: Table, row: Cells, column: WordColumn) -> list[str]:
 
 def _is_described(row: Cells, column: WordColumn) -> bool:
     """Whether a cell has a tag or an id of its own, as a missing value would not."""
-    cells = (evidence.cell_at(row, at) for at in (column.details.get("pos"), column.key))
+    cells = (cell_at(row, at) for at in (column.details.get("pos"), column.key))
     return any(cell and not is_placeholder(cell) for cell in cells)
 
 
@@ -165,7 +165,7 @@ def _fill_down(table: Table, base: WordColumn, derived: tuple[WordColumn, ...]) 
 
 def _repeats(table: Table, above: Cells, row: Cells, base: WordColumn) -> bool:
     """A ditto with an id is a word. So is *idem*, unless its row is spelt like the base above."""
-    if (key := evidence.cell_at(row, base.key)) and not is_ditto(key):
+    if (key := cell_at(row, base.key)) and not is_ditto(key):
         return False
     cell, words = row[base.at], _other_words(table, row, base)
     return not cell.isalpha() or all(
@@ -211,12 +211,12 @@ def _clear_own_bases(table: Table, base: WordColumn, word: WordColumn) -> bool:
         return False
     own = [at for at, row in enumerate(rows) if row[base.at] == row[word.at] != ""]
     # Beside walk VERB, the base "walk" of walk NOUN is that verb.
-    tags = {(row[word.at], evidence.cell_at(row, pos)) for row in (rows if own else ())}
+    tags = {(row[word.at], cell_at(row, pos)) for row in (rows if own else ())}
     times = Counter(lemma for lemma, _ in tags)
     own = [at for at in own if times[rows[at][word.at]] == 1]
     if choice is None and not (word.is_headword and all(row[base.at] for row in rows)):
         for at in own:
-            if (word.tag or evidence.cell_at(rows[at], pos)) not in UNTAGGED:
+            if (word.tag or cell_at(rows[at], pos)) not in UNTAGGED:
                 answers = {
                     "--own-base root": "if that marks a root",
                     "--own-base conversion": "if the base is another word with this lemma",

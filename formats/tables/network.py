@@ -3,7 +3,7 @@
 from typing import Final
 
 from derigraph.formats.cells import headers
-from derigraph.formats.cells.grid import Cells
+from derigraph.formats.cells.grid import Cells, cell_at
 from derigraph.formats.checks import Check
 from derigraph.formats.files.source import Source
 from derigraph.formats.parsing.builder import Builder
@@ -124,7 +124,7 @@ class _TableAdder:
         return self._builder.mention(lexeme, word.key, listed=not self._table.layout.links)
 
     def _relate(self, base: int, derived: int, known: Attributes, row: Cells) -> None:
-        compound = evidence.cell_at(row, self._compound_id)
+        compound = cell_at(row, self._compound_id)
         if compound or (self._compound_id is None and known.get(TYPE) == _COMPOUNDING):
             self._compounds.setdefault((derived, compound), ([], known))[0].append(base)
         if not compound:

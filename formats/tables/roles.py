@@ -14,7 +14,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Final
 
-from derigraph.formats.cells.grid import Cells
+from derigraph.formats.cells.grid import Cells, cell_at
 from derigraph.formats.cells.headers import LEMMA, ColumnName, parse_name, squeezed
 from derigraph.formats.tables import evidence
 from derigraph.formats.tables.details import attach_details
@@ -223,7 +223,7 @@ class _Roles:
         self._use(derived, "derived")
         self._layout.links.append(Link(kind, tuple(bases), tuple(derived)))
         if (own := self._ids_of("", "word", "derived")) and not self._ids_of("base"):
-            ids = {evidence.cell_at(row, own[0]) for row in self._rows}
+            ids = {cell_at(row, own[0]) for row in self._rows}
             for base in bases:
                 cells = evidence.values(self._rows, base.at)
                 base.holds_ids = (

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from itertools import islice, starmap
 from typing import Final
 
-from derigraph.formats.cells.grid import Cells
+from derigraph.formats.cells.grid import Cells, cell_at
 from derigraph.formats.cells.values import parse_number
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.files.source import Source, is_comment
 from derigraph.formats.tables import evidence, hints
-from derigraph.formats.tables.evidence import Rows, cell_at
+from derigraph.formats.tables.evidence import Rows
 from derigraph.formats.tables.layout import Header, Layout, LinkKind, Question, Table, named_roles
 from derigraph.formats.tables.roles import understand
 

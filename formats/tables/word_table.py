@@ -6,14 +6,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Final, NamedTuple
 
-from derigraph.formats.cells.grid import table_grids
+from derigraph.formats.cells.grid import cell_at, table_grids
 from derigraph.formats.cells.values import BLANKS, NOT_AVAILABLE
 from derigraph.formats.checks import Report
 from derigraph.formats.files.archives import opened
 from derigraph.formats.files.source import Source, is_comment
 from derigraph.formats.files.workbooks import is_workbook
 from derigraph.formats.options import ReadOptions
-from derigraph.formats.tables import evidence, hints
+from derigraph.formats.tables import hints
 from derigraph.formats.tables.entries import EntryReader, RowEntries
 from derigraph.formats.tables.header import find_headers
 from derigraph.formats.tables.layout import Header, Layout, LinkKind, Table
@@ -117,7 +117,7 @@ def _rows(table: Table, values: Mapping[str, int], read: list[RowEntries]) -> It
                 continue
             cells = list(map(as_typed, clean))
             if frequency is not None:  # In a wide table, each word has a column of its own.
-                cells[frequency] = evidence.cell_at(clean, word.column.details.get("frequency"))
+                cells[frequency] = cell_at(clean, word.column.details.get("frequency"))
             mention = Mention.of(word.lexeme, word.key)
             if not bases:
                 yield WordRow(line, mention, None, tuple(cells), word.tag)

@@ -4,7 +4,7 @@ import re
 import shlex
 from typing import Final, NamedTuple
 
-from derigraph.formats.cells.grid import QUOTED_NA, Cells
+from derigraph.formats.cells.grid import QUOTED_NA, Cells, cell_at
 from derigraph.formats.cells.values import BLANKS, is_placeholder
 from derigraph.formats.checks import excerpt
 from derigraph.formats.parsing.tags import is_token, token_lexeme
@@ -115,7 +115,7 @@ def _separators(table: Table, column: WordColumn) -> str:
     places = [
         at
         for at, row in enumerate(table.rows if table.layout.links else ())
-        if row[column.at] and not row[column.at].isalpha() and not evidence.cell_at(row, column.key)
+        if row[column.at] and not row[column.at].isalpha() and not cell_at(row, column.key)
     ]
     cells = {at: without_tag(table.rows[at][column.at]) for at in places}
     marks = "".join({mark: 0 for cell in cells.values() for mark in _INNER_MARK.findall(cell)})

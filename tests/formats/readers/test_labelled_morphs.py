@@ -44,6 +44,11 @@ def test_words_that_differ_only_in_their_endings_have_no_direction(tmp_path):
     assert relation_into(network, "злой") == {"Direction": ("unknown",)}
 
 
+def test_a_labelled_root_is_not_respelt_to_find_a_base(tmp_path):
+    text = "gala:ROOT\ngal:ROOT/eux:SUFF\n"
+    assert outline(content(saved(tmp_path, text))) == "gala; galeux"
+
+
 def test_a_compound(tmp_path):
     text = "пар:ROOT\nход:ROOT\nпар:ROOT/о:LINK/ход:ROOT\n"
     assert outline(content(saved(tmp_path, text))) == "ход>пароход; пар+ход=пароход"
