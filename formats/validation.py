@@ -91,7 +91,7 @@ def _show_examples(resource: Resource) -> None:
 def _check_ten_columns(source: Source) -> None:
     from derigraph.formats.parsing.ten_column_files import read_table
 
-    table, _ = read_table(source)
+    table = read_table(source)
     if not table.rows:
         raise source.error("found no words to read", "Check that it is the right file.")
     parents: list[int] = []

@@ -50,23 +50,14 @@ class SplitLines(NamedTuple):
     """As in a forest."""
     lines: Ints
     """The line of each row."""
-
-
-def read_table(source: Source) -> tuple[SplitLines, dict[int, str]]:
-    """The file's rows, and each column 10 that is free text, by the position of its row."""
-    split = _split_lines(source)
-    free_text = {}
-    for at, cell in _unusual_json(split.rows):
-        limits.check_nesting(cell, source.path, int(split.lines[at]))
-        if is_free_text(cell):
-            free_text[at] = cell
-    return split, free_text
+    free_text: dict[int, str]
+    """Each column 10 that is no JSON object, by the position of its row."""
 
 
 def read_forest(source: Source) -> Forest:
     """The rows as trees, or an error at the line that prevents it."""
-    split, free_text = read_table(source)
-    for at, check, text in sorted(_unofficial_rows(split.rows, free_text), key=itemgetter(0)):
+    split = read_table(source)
+    for at, check, text in sorted(_unofficial_rows(split), key=itemgetter(0)):
         source.note(check, excerpt(text), int(split.lines[at]))
     moved = split.rows.containing(misc=[ALL_MORPHS])
     rows = split.rows.replaced({at: restore_morphs(row) for at, row in moved})
@@ -77,15 +68,21 @@ def read_forest(source: Source) -> Forest:
         raise source.error(error.cause, error.hint) from None
 
 
-def _split_lines(source: Source) -> SplitLines:
+def read_table(source: Source) -> SplitLines:
     """The rows, and whatever else stands between them."""
-    rows, lines, comments = PackedRows(), [np.zeros(0, np.int64)], dict[int, str]()
+    rows, lines = PackedRows(), [np.zeros(0, np.int64)]
+    comments: dict[int, str] = {}
+    free_text: dict[int, str] = {}
 
     def add(texts: list[bytes], lines_read: int) -> int:
         batch = _lines(texts)
         cells, found = _rows(source, batch, lines_read + 1, comments)
-        rows.add(cells)
         lines.append(lines_read + 1 + found)
+        for at, cell in _unusual_json(cells["misc"]):
+            limits.check_nesting(cell, source.path, int(lines[-1][at]))
+            if is_free_text(cell):
+                free_text[len(rows) + at] = cell
+        rows.add(cells)
         return lines_read + len(batch)
 
     # Arrow splits one batch while Python decodes the next.
@@ -95,7 +92,7 @@ def _split_lines(source: Source) -> SplitLines:
             lines_read = helper.submit(add, texts, lines_read.result())
     numbers = np.concatenate(lines)
     spacing = _spacing(rows.column("parent"), numbers, lines_read.result(), comments)
-    return SplitLines(rows, spacing, numbers)
+    return SplitLines(rows, spacing, numbers, free_text)
 
 
 def _checked_text(source: Source) -> Iterator[str]:
@@ -194,13 +191,10 @@ def _spacing(
     }
 
 
-def _unusual_json(rows: PackedRows) -> Iterator[tuple[int, str]]:
+def _unusual_json(cells: pa.Array) -> Iterable[tuple[int, str]]:
     """Each column 10 that is not plainly blank or a JSON object, and so has to be parsed."""
-    start = 0
-    for (cells,) in (batch.columns for batch in rows.batches("misc")):
-        odd = np.flatnonzero(Categorical.of_array(cells.view(pa.binary())).test(_is_unusual_json))
-        yield from zip((odd + start).tolist(), cells.take(odd).to_pylist(), strict=True)
-        start += len(cells)
+    odd = np.flatnonzero(Categorical.of_array(cells.view(pa.binary())).test(_is_unusual_json))
+    return zip(odd.tolist(), cells.take(odd).to_pylist(), strict=True)
 
 
 def _is_unusual_json(cell: bytes) -> bool:
@@ -212,13 +206,11 @@ def _is_unusual_json(cell: bytes) -> bool:
     return may_be_deep or len(cell) > _MOST_DIGITS
 
 
-def _unofficial_rows(
-    rows: PackedRows, free_text: dict[int, str]
-) -> Iterator[tuple[int, Check, str]]:
+def _unofficial_rows(split: SplitLines) -> Iterator[tuple[int, Check, str]]:
     """Faulty relations and free text. Only ``validate`` runs the slower checks."""
-    relations = Categorical.of_array(rows.column("relation"))
+    relations = Categorical.of_array(split.rows.column("relation"))
     faults = relations.map(lambda text: None if is_blank(text) else relation_fault(text))
     if any(faults.values):
         pairs = enumerate(zip(faults.tolist(), relations.tolist(), strict=True))
         yield from ((at, fault, text) for at, (fault, text) in pairs if fault)
-    yield from ((at, Check.FREE_TEXT, text) for at, text in free_text.items())
+    yield from ((at, Check.FREE_TEXT, text) for at, text in split.free_text.items())

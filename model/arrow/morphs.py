@@ -84,8 +84,9 @@ def _read_batch(cells: pa.Array, lemmas: pa.Array, shapes: _Shapes) -> tuple[Int
         shape_of[rest] = list(map(shapes.of_morphs, parsed))
         order = np.arange(len(cells))
         order[rest] = np.arange(len(rest)) + len(cells)
-        own = pa.array([[morph.text for morph in morphs] for morphs in parsed], TEXT_LISTS)
-        texts = pa.concat_arrays([texts, own]).take(order)
+        # JSON can spell a lone surrogate, which UTF-8 cannot.
+        own = [[morph.text.encode(errors="replace") for morph in morphs] for morphs in parsed]
+        texts = pa.concat_arrays([texts, pa.array(own, TEXT_LISTS)]).take(order)
     return shape_of, texts
 
 

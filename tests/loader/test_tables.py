@@ -108,3 +108,9 @@ def test_a_link_to_nothing_is_reported():
     with pytest.warns(DerigraphWarning, match="'7.7' from 'a'"):
         tables = tabulate(forest('a | misc={"other_parents": "7.7"}'), Metadata("x"))
     assert tables.info.edges["secondary"] == 0
+
+
+@pytest.mark.parametrize("half", ["\\ud800", "\\udc00"])
+def test_a_lone_surrogate_in_a_morph_is_a_question_mark(half):
+    words = Forest.from_rows([Row("0.0", "", "a", "", "", f'[{{"morph": "a{half}"}}]', *[""] * 4)])
+    assert tabulate(words, Metadata("x")).lexemes["morphs"].to_pylist() == [["=a?"]]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from derigraph import InputError, Metadata, formats
+from derigraph import DerigraphWarning, InputError, Metadata, formats
 from derigraph.formats.files import archives
 from derigraph.formats.parsing import ten_column_files
 from derigraph.formats.reading import read_packed
@@ -59,3 +59,15 @@ def test_morphs_that_a_spreadsheet_quoted_are_morphs(saved):
     line = '0.0\t\tles\tNOUN\t\t"[{""Morph"": ""les"", ""Type"": ""R""}]"\t\t\t\t{}'
     (row,) = formats.read(saved([line])).content.rows
     assert [morph[:2] for morph in row.lexeme().morphs] == [("les", "Root")]
+
+
+@pytest.mark.parametrize(
+    "cell", ["a note", "[1]", '{"a": 01}', '{"a": ' + "1" * 5000 + "}"], ids=len
+)
+def test_free_text_is_reported_at_its_line(saved, cell):
+    others = [
+        f'{n}.0\t\ta\t\t\t\t\t\t\t{{"a": {value}}}' for n, value in ((3, "NaN"), (4, "1e999"))
+    ]
+    path = saved([*LINES, "2.0\t\ta\t\t\t\t\t\t\t" + cell, *others])
+    with pytest.warns(DerigraphWarning, match=r"column 10: 1 .*words\.tsv:10: "):
+        formats.read(path, formats.ReadOptions(format="uder"))
