@@ -174,7 +174,7 @@ def _etymology(
         types = [""] * len(terms)
     else:
         return Etymology(name, ())
-    parts = []
+    parts: list[EtymologyPart] = []
     for place, (term, kind) in enumerate(zip(terms, types, strict=False), 1):
         given = {key: arguments.get(f"{key}{place}", "") for key in ("pos", "id", "alt", "lang")}
         given["pos"] = _ONE_BASE.get(name) or given["pos"]

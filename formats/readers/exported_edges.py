@@ -63,11 +63,15 @@ def _tables(source: Source) -> Iterator[tuple[Grid, int]]:
     """Each table whose column ``edge`` is that of an export, with the place of its header."""
     for grid in grids(source, quoted_tabs=True):
         for at, row in enumerate(grid.sample):
-            if _HEADER.issubset(names := [cell.lower() for cell in row]):
+            if _HEADER.issubset(names := _names(row)):
                 column = names.index(EDGE)
                 kinds = {each[column] for each in grid.sample[at + 1 :] if column < len(each)}
                 if f"derived_{RECORD}" in names or not _KINDS.isdisjoint(kinds):
                     yield grid, at
+
+
+def _names(header: list[str]) -> list[str]:
+    return [cell.lower().replace(" ", "_") for cell in header]
 
 
 def _read(source: Source) -> Forest:
@@ -86,12 +90,12 @@ def _read(source: Source) -> Forest:
 
 def _edges(source: Source) -> Iterator[_Edge]:
     grid, header_at = next(_tables(source))
-    names = [cell.lower() for cell in grid.sample[header_at]]
+    names = _names(grid.sample[header_at])
     keys = {name: attribute_key(name) for name in names if name not in _NO_ATTRIBUTES}
     may_be_na = set(filter(_NA_COLUMNS.fullmatch, names))
     shared: dict[_Cells, _Cells] = {}
     for at, cells in enumerate(grid.rows()):
-        if at <= header_at or [cell.lower() for cell in cells] == names:
+        if at <= header_at or cells == grid.sample[header_at]:
             continue
         row = {
             name: restore(cell)

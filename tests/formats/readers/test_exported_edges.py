@@ -83,9 +83,10 @@ def test_a_spreadsheet_may_sort_it_and_spell_its_cells_again(forest, rows, tmp_p
 
 
 def test_it_may_be_saved_as_a_workbook(forest, rows, tmp_path):
+    header = [name.replace("_", " ").title() for name in rows[0]]
     with Workbook(tmp_path / "out.xlsx") as book:
         sheet = book.add_worksheet()
-        for at, cells in enumerate([["A title"], rows[0], *(row.values() for row in rows)]):
+        for at, cells in enumerate([["A title"], header, *(row.values() for row in rows)]):
             sheet.write_row(at, 0, list(cells))
     assert list(records(content(tmp_path / "out.xlsx"))) == list(records(forest))
 
