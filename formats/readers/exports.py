@@ -76,7 +76,7 @@ def _row(record: ExportedRecord) -> Row:
         if parent in compound["sources"] and _attributes(known) == relation:
             relation |= sources
         else:
-            others.append(_entry("", {**known, **sources}))
+            others.append(_entry("", dict(known) | sources))
     if parent and ";".join(relation.get(TYPE, ())) in TYPES_WITH_SOURCES:
         relation.setdefault(SOURCES, (parent,))
     misc = dict(record.get("misc") or {})
@@ -87,7 +87,7 @@ def _row(record: ExportedRecord) -> Row:
         record.get("lemid") or "",
         record["lemma"],
         record.get("pos") or "",
-        columns.format_feats(record.get("feats") or {}),
+        columns.format_feats(dict(record.get("feats") or {})),
         columns.format_morphs(map(_morph, record.get("morphs") or ())),
         parent,
         columns.format_attributes(relation),
@@ -104,7 +104,7 @@ def _morph(morph: Mapping[str, Any]) -> Morph:
 def _attributes(relation: Mapping[str, Iterable[str]] | None) -> dict[str, tuple[str, ...]]:
     return {
         key: (values,) if isinstance(values, str) else tuple(values)
-        for key, values in (relation or {}).items()
+        for key, values in dict(relation or {}).items()
     }
 
 
@@ -158,7 +158,8 @@ def _parquet_records(source: Source) -> Iterator[ExportedRecord]:
         groups = map(file.metadata.row_group, range(file.num_row_groups))
         limits.check_unpacked(sum(g.total_byte_size for g in groups), source.file.size, source.path)
         for batch in file.iter_batches(10_000):
-            for record in batch.to_pylist(maps_as_pydicts="strict"):
+            # A map comes as a list of pairs.
+            for record in batch.to_pylist():
                 yield record | {"misc": columns.parse_misc(str(record["misc"] or ""))}
 
 
