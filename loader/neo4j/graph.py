@@ -53,7 +53,9 @@ class Neo4jGraph(Graph):
 
         try:
             with budget.stoppable(lambda: self._server.terminate(tag)):
-                return self._server.transact(read, seconds=seconds, tag=tag)
+                return self._server.transact(
+                    read, patient=seconds is None, seconds=seconds, tag=tag
+                )
         except StoreUnavailableError:
             raise
         except StoreError:

@@ -4,11 +4,12 @@ import logging
 import os
 import re
 import threading
+import time
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import wait
 from contextlib import contextmanager, suppress
 from functools import partial
-from typing import Any, Final, TypeVar
+from typing import Any, Final, NamedTuple, TypeVar
 from urllib.parse import parse_qsl, urlsplit
 
 import neo4j
@@ -28,11 +29,8 @@ _CONNECT_SECONDS: Final = 10
 _NO_TIME_LIMIT: Final = 0
 _USUAL_PORT: Final = 7687
 
-_FIRST_RETRY_SECONDS: Final = 0.1
-_READ_RETRY_SECONDS: Final = 1
-# Long enough for a cluster to elect a leader.
-_WRITE_RETRY_SECONDS: Final = 15
-_UNCONFIRMED_COMMITS: Final = 3
+_SHORTEST_PAUSE: Final = 0.1
+_LONGEST_PAUSE: Final = 2
 
 _MEMBERS: Final = """
 CALL dbms.routing.getRoutingTable($context, $database) YIELD servers
@@ -46,6 +44,20 @@ TERMINATE TRANSACTIONS id YIELD message RETURN message
 
 # Without a handler, Python would print the driver's log beside our message for the same failure.
 logging.getLogger("neo4j").addHandler(logging.NullHandler())
+
+
+class Patience(NamedTuple):
+    """How long a transaction is tried again."""
+
+    seconds: float
+    """For each outage, from its start."""
+    outages: int
+    """A bound, since the work itself may be what breaks each connection."""
+
+
+IN_A_QUERY: Final = Patience(1, 3)
+IN_A_CHANGE: Final = Patience(15, 30)
+"""Long enough for a cluster to elect a leader."""
 
 
 class Server:
@@ -78,6 +90,7 @@ class Server:
         work: Callable[[Transaction], T],
         *,
         write: bool = False,
+        patient: bool = False,
         seconds: float | None = None,
         tag: str = "",
     ) -> T:
@@ -85,31 +98,34 @@ class Server:
 
         After a lost connection or a change of leader the work is done again, even if it may have
         been committed. So work that writes must be harmless when repeated.
+        Such work is always ``patient``: it waits longer for the server than a query does.
         """
+        patience = IN_A_CHANGE if write or patient else IN_A_QUERY
+        has_begun, outages, since = False, 0, 0.0
 
         @neo4j.unit_of_work({"derigraph": tag}, _NO_TIME_LIMIT if seconds is None else seconds)
         def attempt(transaction: Transaction) -> T:
-            self._has_answered = True
+            nonlocal has_begun
+            self._has_answered = has_begun = True
             return work(transaction)
 
-        def execute() -> T:
-            driver = self._driver(self.address)
-            patience = _WRITE_RETRY_SECONDS if write else _READ_RETRY_SECONDS
-            with driver.session(
-                database=self._database,
-                bookmark_manager=driver.execute_query_bookmark_manager,
-                initial_retry_delay=_FIRST_RETRY_SECONDS,
-                # A mistyped address should fail at once.
-                max_transaction_retry_time=patience if self._has_answered else 0,
-            ) as session:
-                return session.execute_write(attempt) if write else session.execute_read(attempt)
-
         with self._translated_errors():
-            for _ in range(_UNCONFIRMED_COMMITS):
-                # The driver leaves this one to us, since it cannot know that repeating is safe.
-                with suppress(exceptions.IncompleteCommit):
-                    return execute()
-            return execute()
+            while True:
+                try:
+                    with self._session() as session:
+                        return (session.execute_write if write else session.execute_read)(attempt)
+                except (exceptions.DriverError, exceptions.Neo4jError) as error:
+                    # The driver cannot know that an unconfirmed commit is safe to repeat.
+                    may_pass = error.is_retryable() or isinstance(
+                        error, exceptions.IncompleteCommit
+                    )
+                    if not outages or (has_begun and outages < patience.outages):
+                        outages, since = outages + 1, time.monotonic()
+                    waited, has_begun = time.monotonic() - since, False
+                    # A mistyped address should fail at once.
+                    if not (may_pass and self._has_answered) or waited > patience.seconds:
+                        raise
+                    time.sleep(min(max(waited, _SHORTEST_PAUSE), _LONGEST_PAUSE))
 
     def write(self, cypher: str, **parameters: object) -> list[list[Any]]:
         """Run one statement, which must be harmless when repeated, in a transaction of its own."""
@@ -131,6 +147,15 @@ class Server:
         # A member sees only its own transactions, and one that hangs must not hold up the others.
         with suppress(StoreError):
             wait([start(partial(terminate_on, member)) for member in self._members()])
+
+    def _session(self) -> neo4j.Session:
+        driver = self._driver(self.address)
+        return driver.session(
+            database=self._database,
+            bookmark_manager=driver.execute_query_bookmark_manager,
+            # The driver's clock would run on from a transaction's first outage through later ones.
+            max_transaction_retry_time=0,
+        )
 
     def _members(self) -> list[str]:
         """A direct address for each server that may be running one of our transactions."""

@@ -2,14 +2,16 @@
 
 import os
 import threading
+import time
+from types import SimpleNamespace
 
 import neo4j
 import pytest
 
 import derigraph
-from derigraph import QueryInterruptedError, StoreError
+from derigraph import QueryInterruptedError, StoreError, StoreUnavailableError
 from derigraph.loader.budget import Budget
-from derigraph.loader.neo4j import batches
+from derigraph.loader.neo4j import batches, server
 from support.proxy import COMMIT, CuttingProxy
 from support.stores import add
 
@@ -60,6 +62,63 @@ def test_a_load_goes_on_and_writes_nothing_twice(direct, proxy, cypher, statemen
     assert (proxy.cuts, direct.count("new []")) == (1, 1)
     patterns = ("(:DerigraphResource)", "(:DerigraphLexeme)", "(:DerigraphLexeme)-->()")
     assert cypher(f"RETURN {', '.join(f'COUNT {{ {each} }}' for each in patterns)}") == [1, 3, 2]
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """The time as the retries see it: ``sleep`` moves it on without waiting."""
+    skipped = []
+    clock = SimpleNamespace(sleep=skipped.append, monotonic=lambda: time.monotonic() + sum(skipped))
+    monkeypatch.setattr(server, "time", clock)
+    return clock
+
+
+def test_a_long_load_goes_on_after_each_of_several_outages(direct, proxy, clock, monkeypatch):
+    def slowly(tables):
+        for batch in lexeme_batches(tables):
+            clock.sleep(16)
+            proxy.cut_at(b"RETURN 1")
+            yield batch
+
+    lexeme_batches = batches.lexeme_batches
+    monkeypatch.setattr(batches, "lexeme_batches", slowly)
+    monkeypatch.setattr("derigraph.loader.neo4j.writer._LANES", 1)
+    with derigraph.open(proxy.address) as db:
+        add(db, "words", NEW)
+    assert (proxy.cuts, direct.count("new []")) == (2, 1)
+
+
+def test_a_long_query_is_asked_again_after_each_outage(direct, proxy, clock):
+    def later_again():
+        clock.sleep(16)
+        proxy.cut_at(b"RETURN count(*)", then=lambda: clock.sleep(16))
+
+    proxy.cut_at(b"RETURN count(*)", then=later_again)
+    with derigraph.open(proxy.address) as db:
+        assert (db.count("old"), proxy.cuts) == (1, 2)
+
+
+def test_an_export_waits_for_the_server_longer_than_a_query(direct, proxy, clock):
+    def go_away():
+        proxy.refusals = 8
+
+    with derigraph.open(proxy.address) as db:
+        proxy.cut_at(b"n.line", everyone=True, then=go_away)
+        assert (len(db.forest("words")), proxy.refusals) == (1, 0)
+        proxy.cut_at(b"RETURN count(*)", everyone=True, then=go_away)
+        with pytest.raises(StoreUnavailableError):
+            db.count("old")
+
+
+def test_a_load_that_breaks_every_connection_ends(direct, proxy, clock, monkeypatch):
+    def again():
+        proxy.cut_at(SWITCH, then=again)
+
+    monkeypatch.setattr(server, "IN_A_CHANGE", server.Patience(seconds=2, outages=3))
+    again()
+    with derigraph.open(proxy.address) as db, pytest.raises(StoreUnavailableError):
+        add(db, "words", NEW)
+    assert direct.count("old") == 1
 
 
 def test_a_drop_whose_confirmation_is_lost_succeeds(direct, proxy):

@@ -15,6 +15,8 @@ class CuttingProxy:
         self._port, self._listener = port, socket.create_server(("127.0.0.1", 0))
         self.address = f"bolt://127.0.0.1:{self._listener.getsockname()[1]}"
         self.cuts = 0
+        self.refusals = 0
+        """How many of the next connections are closed at once, as by a server that is away."""
         self._sockets, self._marks = [], []
         threading.Thread(target=self._accept, daemon=True).start()
 
@@ -36,6 +38,10 @@ class CuttingProxy:
         with suppress(OSError):
             while True:
                 client, _ = self._listener.accept()
+                if self.refusals:
+                    self.refusals -= 1
+                    _shut([client])
+                    continue
                 server = socket.create_connection(("127.0.0.1", self._port))
                 self._sockets += [client, server]
                 muted, answered = threading.Event(), threading.Event()
