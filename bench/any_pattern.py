@@ -1,6 +1,7 @@
 """Random patterns on DeriNet.RU, each timed the first time that it is asked, against a matcher.
 
-Every count is checked. Report seeds that were not used for profiling: 1 and 2 were.
+Every count is checked, and every query is timed, from the first on a new connection. Report
+seeds that were not used for profiling: 1 and 2 were.
 """
 
 import argparse
@@ -21,7 +22,7 @@ from query_peers import SOURCE, read_lexicon
 from random_patterns import random_patterns
 
 import derigraph
-from derigraph.execution import array_cache
+from derigraph.execution.arrays import cache as array_cache
 
 sys.path.append(str(ROOT / "tools"))
 from local_neo4j import LocalNeo4j
@@ -30,8 +31,6 @@ T = TypeVar("T")
 Clock = Callable[[], float]
 
 PATTERNS_FOR_EACH_SEED = 40
-FIRST_QUERIES = ('[lemma="щ.*"] [lemma=".*щ"]', '[lemma="ю.*"] [lemma=".*ю"]')
-"""Timed apart: the first opens the store, and the second reads the arrays of the resource."""
 BROAD = ('[pos="NOUN"]', '[pos="VERB"]([], [], [])', '[pos="VERB"] [pos="NOUN"]')
 FOUR_CHILDREN = '[pos="VERB"](a:[], b:[], c:[], d:[])'
 
@@ -59,17 +58,19 @@ def run_peer(seeds: Sequence[int], clock: Clock) -> list[PeerResult]:
     return results
 
 
-def report(title: str, db: derigraph.Database, peer: Sequence[PeerResult], clock: Clock) -> None:
+def report(
+    title: str, db: derigraph.Database, peer: Sequence[PeerResult], clock: Clock, alone: bool
+) -> None:
     def seconds(work: Callable[[], object], repeats: int = 1) -> float:
         return median(timed_by(clock, work)[0] for _ in range(repeats))
 
     def first_page(pattern: str) -> object:
         return db.query(pattern).page()
 
-    usual = median(each.seconds for each in peer)
-    first, second = (seconds(partial(db.count, pattern)) / usual for pattern in FIRST_QUERIES)
     ratios, with_hits = [], []
     for pattern, matches, theirs in peer:
+        if alone:
+            array_cache._slots.clear()
         ours, found = timed_by(clock, partial(db.count, pattern))
         assert found == matches, (pattern, found, matches)
         ratios.append(theirs / ours)
@@ -87,14 +88,14 @@ def report(title: str, db: derigraph.Database, peer: Sequence[PeerResult], clock
         f"times as fast as the matcher, geometric mean of {len(ratios)}": geometric_mean(ratios),
         f"the same for the {len(with_hits)} with hits": geometric_mean(r for _, r in with_hits),
         "the worst pattern": min(ratios),
-        "a process's first query ÷ the matcher's median": first,
-        "its second, which reads the arrays ÷ the same": second,
+        "the first pattern, which opens the store": ratios[0],
+        "the second": ratios[1],
         "first page ÷ count, random patterns": median(page_by_count(p) for p, _ in with_hits[:9]),
         "first page ÷ count, the worst of three broad patterns": max(map(page_by_count, BROAD)),
         "four named children by all four tags ÷ by one": by_four / by_one,
     }
     print(f"\n| {title} | |\n|---|--:|")
-    print("\n".join(f"| {name} | {figure:.1f} |" for name, figure in figures.items()), flush=True)
+    print("\n".join(f"| {name} | {figure:.2f} |" for name, figure in figures.items()), flush=True)
 
 
 def main() -> None:
@@ -102,25 +103,27 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, nargs="+", default=[101, 102, 103])
     parser.add_argument("--only", choices=["embedded", "neo4j"])
     parser.add_argument("--cpu", action="store_true", help="CPU time; for the embedded engine only")
-    parser.add_argument("--no-arrays", action="store_true", help="as in a process's first query")
+    parser.add_argument("--no-arrays", action="store_true", help="as past the bound on memory")
+    parser.add_argument("--alone", action="store_true", help="forget the arrays before each query")
     options = parser.parse_args()
     if options.no_arrays:
         array_cache.FEWEST_LEXEMES = sys.maxsize
     warnings.simplefilter("ignore", derigraph.DerigraphWarning)
     clock = time.process_time if options.cpu else time.perf_counter
     peer = run_peer(options.seeds, clock)
+
+    def measure(title: str, location: str | Path, password: str | None = None) -> None:
+        with derigraph.open(location, password=password) as db:
+            db.load(SOURCE, "ru")
+        with derigraph.open(location, password=password, timeout=600) as db:
+            report(title, db, peer, clock, options.alone)
+
     with tempfile.TemporaryDirectory() as scratch:
         if options.only != "neo4j":
-            with derigraph.open(Path(scratch, "embedded")) as db:
-                db.load(SOURCE, "ru")
-                report("Embedded", db, peer, clock)
+            measure("Embedded", Path(scratch, "embedded"))
         if options.only != "embedded" and not options.cpu:
-            with (
-                LocalNeo4j(Path(scratch, "neo4j"), gigabytes=4) as server,
-                derigraph.open(server.address, password=server.password, timeout=600) as db,
-            ):
-                db.load(SOURCE, "ru")
-                report("Neo4j", db, peer, clock)
+            with LocalNeo4j(Path(scratch, "neo4j"), gigabytes=4) as server:
+                measure("Neo4j", server.address, server.password)
 
 
 if __name__ == "__main__":

@@ -50,6 +50,8 @@ class Graph(ABC):
     """One version of one resource. It answers for that version, or raises ResourceChangedError."""
 
     dialect: type[Cypher]
+    has_packed_arrays: bool
+    """Whether ``arrays`` are stored ready-made, and so take less time than a scan."""
 
     def __init__(self, location: str, generation: int, record: records.ResourceRecord) -> None:
         self.generation = generation
@@ -71,6 +73,10 @@ class Graph(ABC):
     @abstractmethod
     def columns(self, cypher: str, parameters: Parameters, budget: Budget) -> list["pa.Array"]:
         """Run a statement that gives many rows, and return them by column."""
+
+    @abstractmethod
+    def arrays(self, budget: Budget) -> "pa.Table":
+        """The ARRAY_PROPERTIES of every lexeme, in the order of their keys."""
 
     @abstractmethod
     def as_set(self, members: "pa.Array") -> object:

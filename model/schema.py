@@ -29,6 +29,9 @@ RELATIONSHIP_TYPES: Final[Mapping[EdgeKind, str]] = {
 WORD_CLASSES: Final = ("other", "NOUN", "ADJ", "VERB", "ADV")
 """A lexeme's ``word_class`` is a position here. Its children and descendants are counted by it."""
 
+ARRAY_PROPERTIES: Final = ("parent_key", "descendants", "word_class", "lemma")
+"""What a process keeps in memory of each lexeme of a large resource."""
+
 ROOT_PARENT: Final = "-1"
 """The ``parent`` of a root, as in DeriSearch."""
 

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import TypeVar
 
-from derigraph.execution import array_cache, fetching
+from derigraph.execution import fetching
+from derigraph.execution.arrays.cache import kept_narrower
 from derigraph.execution.fetching import Value
 from derigraph.execution.runner import Runner
 from derigraph.query.language.columns import DISTANCE, Column
@@ -111,10 +112,8 @@ class NodeReader:
     def _neighbours(self, planned: PlannedBranch, of: Sequence[int]) -> dict[int, list[int]]:
         """For each of some lexemes, the neighbours that fit: in order, or nearest first."""
         direction, reach = planned.branch.direction, planned.reach
-        if reach.edges == ANY_TREE_EDGE and (arrays := array_cache.kept_arrays(self.runner)):
-            from derigraph.execution.narrowing import Narrower
-
-            pairs = Narrower(self.runner, arrays).pairs(direction, reach.target, of)
+        if reach.edges == ANY_TREE_EDGE and (narrower := kept_narrower(self.runner)):
+            pairs = narrower.pairs(direction, reach.target, of)
         else:
             pairs = fetching.neighbours(self.runner, direction, reach, of)
         found: dict[int, list[int]] = {}

@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING, Final
 
-from derigraph.execution import array_cache, fetching
+from derigraph.execution import fetching
+from derigraph.execution.arrays.cache import kept_narrower, narrower_for
 from derigraph.execution.named_nodes import GroupValues as GroupValues
 from derigraph.execution.named_nodes import NodeReader
 from derigraph.execution.runner import Runner
@@ -13,9 +14,6 @@ from derigraph.query.plan.planner import Plan
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
-
-    from derigraph.execution.narrowing import Narrower
-    from derigraph.query.plan.arrays import ResourceArrays
 
 _MOST_ON_PAGES: Final = 400
 """Whoever reads more matches than this is likely to read them all, so all keys are fetched."""
@@ -58,8 +56,8 @@ class Search(NodeReader):
         """The first of those keys, of which there are ``count``."""
         if self._keys or size > _MOST_ON_PAGES:
             return self.matches()[:size]
-        if arrays := array_cache.kept_arrays(self.runner):
-            early = self._narrower(arrays).early_matches(self.plan.condition, _MARGIN * size)
+        if narrower := kept_narrower(self.runner):
+            early = narrower.early_matches(self.plan.condition, _MARGIN * size)
             if len(early) >= size:
                 return early[:size]
         # Many matches take longer to sort than it takes to find a few among the first words.
@@ -73,18 +71,5 @@ class Search(NodeReader):
 
     def _narrow(self) -> None:
         """Find all the matches by way of the resource's arrays, if it has them and they help."""
-        condition, arrays = self.plan.condition, None
-        if self._keys:
-            return
-        if is_costly(condition):
-            arrays = array_cache.arrays_for_query(self.runner)
-        elif self.runner.graph.dialect.is_slow_scan(condition):
-            # Not slow enough to be worth reading them.
-            arrays = array_cache.kept_arrays(self.runner)
-        if arrays:
-            self._keys.append(self._narrower(arrays).matches(condition))
-
-    def _narrower(self, arrays: "ResourceArrays") -> "Narrower":
-        from derigraph.execution.narrowing import Narrower
-
-        return Narrower(self.runner, arrays)
+        if not self._keys and (narrower := narrower_for(self.runner, self.plan.condition)):
+            self._keys.append(narrower.matches(self.plan.condition))

@@ -16,6 +16,7 @@ from derigraph.loader.records import from_format_1, read_record
 from derigraph.loader.store import Graph, Parameters, UpgradeNeededError
 from derigraph.model.errors import ResourceChangedError, StoreError
 from derigraph.model.forest import Forest
+from derigraph.model.schema import ARRAY_PROPERTIES
 from derigraph.query.cypher.ladybug import LadybugCypher
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ class EmbeddedGraph(Graph):
     """Opens its Ladybug file when first asked, and only if the file is the one in its stamp."""
 
     dialect = LadybugCypher
+    has_packed_arrays = False
 
     def __init__(
         self, location: str, home: Path, entry: ManifestEntry, is_current: Callable[[], bool]
@@ -52,6 +54,13 @@ class EmbeddedGraph(Graph):
         if check_files:
             self._checked_file()
         return super().needs_upgrade() or not self._is_usable
+
+    def arrays(self, budget: Budget) -> "pa.Table":
+        import pyarrow as pa
+
+        statement = self.dialect().all_lexemes(["key", *ARRAY_PROPERTIES])
+        keys, *columns = self.columns(statement.text, {}, budget)
+        return pa.table(columns, ARRAY_PROPERTIES).take(keys.to_numpy().argsort(kind="stable"))
 
     def as_set(self, members: "pa.Array") -> object:
         import numpy as np

@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Final
 
 from derigraph.loader.embedded import manifest
-from derigraph.loader.embedded.generation import write_generation
 from derigraph.loader.embedded.graph import EmbeddedGraph
 from derigraph.loader.embedded.manifest import ManifestEntry
 from derigraph.loader.records import record_json
@@ -54,6 +53,8 @@ class EmbeddedStore(Store):
         return dict(graphs)
 
     def put(self, resources: Iterable["Tables"], *, replace: bool) -> list[ResourceInfo]:
+        from derigraph.loader.embedded.writer import write_generation
+
         staged: dict[str, ResourceInfo] = {}
         with self._writing() as entries:
             for tables in resources:

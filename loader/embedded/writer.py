@@ -1,19 +1,26 @@
-"""Tables → a new Ladybug database."""
+"""Tables → the folder of a new generation: its rows, and the Ladybug database that indexes them."""
 
+import json
 from pathlib import Path
 from typing import Final
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+import pyarrow.parquet as pq
 
-from derigraph.loader.embedded.engine import buffer_size, ladybug
+from derigraph.loader.embedded.engine import ENGINE_VERSION, buffer_size, ladybug
+from derigraph.loader.embedded.generation import ENDING, INDEX, ROWS, STAMP, checksum, signature
 from derigraph.loader.limits import CORES
+from derigraph.loader.tables.rows import SCHEMA, row_batches
 from derigraph.loader.tables.tabulation import Tables
+from derigraph.loader.threads import in_parallel
 from derigraph.model.arrow.categorical import Ints
 from derigraph.model.arrow.texts import bytes_of
 from derigraph.model.errors import StoreError
 from derigraph.model.schema import ENDING_BYTES, ENDINGS, RELATIONSHIP_TYPES, EdgeKind
+from derigraph.output.files import flush_folder, flush_to_disk
+from derigraph.output.progress import progress
 from derigraph.query.cypher.ladybug import FAMILY_LOOP
 
 # For a resource of DeriNet's size, each further one takes 100 MB and saves a second or two.
@@ -26,7 +33,45 @@ _TYPES: Final = {
 }
 
 
-def write_database(path: Path, tables: Tables) -> None:
+def write_generation(home: Path, tables: Tables) -> int:
+    """Write the files into a new folder, durably, and return the checksum of the rows."""
+
+    def write_rows() -> None:
+        schema = SCHEMA.with_metadata({ENDING: tables.ending})
+        with (
+            (home / ROWS).open("wb") as file,
+            pq.ParquetWriter(
+                file, schema, compression="zstd", use_dictionary=False, write_statistics=False
+            ) as writer,
+        ):
+            for batch in row_batches(tables.forest):
+                writer.write_batch(batch)
+
+    home.mkdir()
+    _release_freed_memory()
+    with progress(f"Indexing {tables.info.name}"):
+        in_parallel([lambda: _write_index(home / INDEX, tables), write_rows])
+    stamp = {
+        "engine": ENGINE_VERSION,
+        "signature": signature(home / INDEX),
+        "crc32": checksum(home / INDEX),
+    }
+    (home / STAMP).write_text(json.dumps(stamp), encoding="ascii")
+    for name in (ROWS, INDEX, STAMP):
+        flush_to_disk(home / name)
+    flush_folder(home)
+    return checksum(home / ROWS)
+
+
+def _release_freed_memory() -> None:
+    """Ladybug cannot use the memory that Arrow and NumPy have freed but kept."""
+    for pool in (pa.system_memory_pool(), pa.default_memory_pool()):
+        # Whichever pool is asked, pyarrow releases the default one.
+        pa.set_memory_pool(pool)
+        pool.release_unused()
+
+
+def _write_index(path: Path, tables: Tables) -> None:
     """Create the file, complete and closed, or raise StoreError."""
     star = tables.edges[EdgeKind.FAMILY]
     lexemes = tables.lexemes

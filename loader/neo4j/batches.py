@@ -14,12 +14,13 @@ import pyarrow.compute as pc
 from derigraph.loader.tables.tabulation import Tables
 from derigraph.model.arrow.categorical import Categorical, combine
 from derigraph.model.arrow.packed import pack
-from derigraph.model.schema import RELATIONSHIP_TYPES, EdgeKind
+from derigraph.model.schema import ARRAY_PROPERTIES, RELATIONSHIP_TYPES, EdgeKind
 
 LEXEMES_AT_ONCE: Final = 1000
 """Larger transactions cost the server more in garbage collection than they save."""
 _FEW_VALUES: Final = 40
 _EDGES_AT_ONCE: Final = 5000
+_PACKED_AT_ONCE: Final = 500_000
 
 # With the labels last, each index is updated once. A tree edge within the batch needs no index.
 _LEXEMES: Final = """
@@ -39,6 +40,9 @@ MATCH (derived:DerigraphLexeme {{generation: $generation, key: row[1]}})
 USING INDEX SEEK derived:DerigraphLexeme(generation, key)
 CREATE (base)-[:{type} {{rel: row[2]}}]->(derived)
 """
+_ARRAYS: Final = (
+    "CREATE (:DerigraphArrays {generation: $generation, first: $first, content: $content})"
+)
 
 
 class Batch(NamedTuple):
@@ -47,7 +51,7 @@ class Batch(NamedTuple):
     cypher: str
     parameters: dict[str, Any]
     size: int
-    """The nodes and relationships that it creates."""
+    """The lexemes and relationships that it creates."""
 
 
 def lexeme_batches(tables: Tables) -> Iterator[Batch]:
@@ -99,6 +103,17 @@ def edge_batches(tables: Tables) -> Iterator[Batch]:
         for start in range(0, len(edges), _EDGES_AT_ONCE):
             rows = list(zip(*edges.slice(start, _EDGES_AT_ONCE).to_pydict().values(), strict=True))
             yield Batch(_EDGES.format(type=RELATIONSHIP_TYPES[kind]), {"rows": rows}, len(rows))
+
+
+def array_batches(tables: Tables) -> Iterator[Batch]:
+    """A copy of the ARRAY_PROPERTIES as Arrow streams, which Neo4j takes seconds to collect."""
+    arrays = tables.lexemes.select(ARRAY_PROPERTIES)
+    options = pa.ipc.IpcWriteOptions(compression="zstd")
+    for start in range(0, len(arrays), _PACKED_AT_ONCE):
+        sink = pa.BufferOutputStream()
+        with pa.ipc.new_stream(sink, arrays.schema, options=options) as stream:
+            stream.write_table(arrays.slice(start, _PACKED_AT_ONCE).combine_chunks())
+        yield Batch(_ARRAYS, {"first": start, "content": sink.getvalue().to_pybytes()}, 0)
 
 
 def _with_lines(tables: Tables) -> pa.Table:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 BATCH: Final = 10_000
 
 _IS_CURRENT: Final = "MATCH (s:DerigraphStore) WHERE $generation IN s.generations RETURN 1"
+_ARRAYS: Final = "MATCH (a:DerigraphArrays {generation: $generation}) RETURN a.first, a.content"
 _LINES: Final = """
 MATCH (n:DerigraphLexeme) WHERE n.generation = $generation AND $start <= n.key < $stop
 RETURN collect([n.row, n.line, n.before])
@@ -29,6 +30,7 @@ class Neo4jGraph(Graph):
     """After each statement it checks that its version is current, and so was not half deleted."""
 
     dialect = Neo4jCypher
+    has_packed_arrays = True
 
     def __init__(
         self, server: Server, generation: int, record: ResourceRecord, ending: str
@@ -68,6 +70,14 @@ class Neo4jGraph(Graph):
 
         return [pa.array(column) for column in self.rows(cypher, parameters, budget)[0]]
 
+    def arrays(self, budget: Budget) -> "pa.Table":
+        import pyarrow as pa
+
+        packed = sorted(map(tuple, self.rows(_ARRAYS, {}, budget)))
+        parts = [pa.ipc.open_stream(content).read_all() for _, content in packed]
+        self._check_size(sum(map(len, parts)))
+        return pa.concat_tables(parts)
+
     def as_set(self, members: "pa.Array") -> object:
         return members.to_pylist()
 
@@ -79,11 +89,14 @@ class Neo4jGraph(Graph):
                     _LINES, {"start": start, "stop": start + BATCH}, Budget.unlimited()
                 )[0][0]
                 advance(BATCH)
-        if len(found) != self.info.lexemes:
-            raise StoreError(
-                f"the resource {self.info.name} is damaged: it has {len(found):,} of its "
-                f"{self.info.lexemes:,} lexemes\nLoad it again with --replace."
-            )
+        self._check_size(len(found))
         rows = [Row(*line.split("\t")) for _, line, _ in sorted(found)]
         spacing = {at: before for at, _, before in found if before is not None}
         return Forest.from_rows(rows, spacing | ({len(rows): self._ending} if self._ending else {}))
+
+    def _check_size(self, lexemes: int) -> None:
+        if lexemes != self.info.lexemes:
+            raise StoreError(
+                f"the resource {self.info.name} is damaged: it has {lexemes:,} of its "
+                f"{self.info.lexemes:,} lexemes\nLoad it again with --replace."
+            )

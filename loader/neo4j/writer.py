@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from functools import partial
+from itertools import chain
 from typing import TYPE_CHECKING, Any, Final
 
 from derigraph.loader.limits import CORES
@@ -41,7 +42,10 @@ _DELETE_LEXEMES: Final = f"""
 MATCH (n:DerigraphLexeme {{generation: $generation}}) WITH n LIMIT {BATCH}
 DETACH DELETE n RETURN count(*)
 """
-_DELETE_RESOURCE: Final = "MATCH (r:DerigraphResource {generation: $generation}) DETACH DELETE r"
+_DELETE_RESOURCE: Final = """
+OPTIONAL MATCH (r:DerigraphResource {generation: $generation}) DETACH DELETE r
+WITH count(*) AS deleted MATCH (a:DerigraphArrays {generation: $generation}) DETACH DELETE a
+"""
 
 
 def own_properties(tables: "Tables") -> list[str]:
@@ -54,7 +58,7 @@ def create_generation(server: Server, generation: int, tables: "Tables") -> Iter
 
     Its DerigraphResource node goes first, so that the remains of a failed load can be found.
     """
-    from derigraph.loader.neo4j.batches import edge_batches, lexeme_batches
+    from derigraph.loader.neo4j.batches import array_batches, edge_batches, lexeme_batches
 
     own = {"generation": generation, "name": tables.info.name}
     record = json.dumps(record_json(tables.info))
@@ -77,9 +81,9 @@ def create_generation(server: Server, generation: int, tables: "Tables") -> Iter
         for written in _at_once(partial(write_lexemes, each) for each in lexeme_batches(tables)):
             advance(written)
             yield
-        for number, batch in enumerate(edge_batches(tables), 1):
+        for number, batch in enumerate(chain(edge_batches(tables), array_batches(tables)), 1):
             parameters = own | batch.parameters | {"number": number}
-            server.transact(partial(_write_edges_once, batch.cypher, parameters), write=True)
+            server.transact(partial(_write_counted_once, batch.cypher, parameters), write=True)
             advance(batch.size)
             yield
 
@@ -107,8 +111,8 @@ def _write_lexemes_once(cypher: str, parameters: dict[str, Any], transaction: Tr
         run(transaction, cypher, parameters)
 
 
-def _write_edges_once(cypher: str, parameters: dict[str, Any], transaction: Transaction) -> None:
-    """The same for edges. They have no keys, so their batches are counted."""
+def _write_counted_once(cypher: str, parameters: dict[str, Any], transaction: Transaction) -> None:
+    """The same for edges and arrays. They have no unique keys, so their batches are counted."""
     counted = run(transaction, _COUNT_BATCH, {n: parameters[n] for n in ("generation", "number")})
     if not counted:
         raise lost_lock()

@@ -13,15 +13,17 @@ import pytest
 import derigraph
 from derigraph.enrich import affixes
 from derigraph.loader.budget import Budget
+from derigraph.loader.neo4j import batches
 from derigraph.loader.records import DERIVED_VERSION
 from derigraph.loader.tables.tabulation import tabulate
+from derigraph.model.schema import ARRAY_PROPERTIES
 from support.stores import forest
 
 # For each part, its digest from each version on. Add entries, and never change one.
 DIGESTS = {
     "tables": {3: "7ff217e308106aa1", 4: "082fb998509e6876", 5: "a6fbb971d74bde59"},
     "ladybug": {3: "316d2a5711b5c29f"},
-    "neo4j": {3: "3d76b26648a0a6a2"},
+    "neo4j": {3: "3d76b26648a0a6a2", 5: "65358c430067638e"},
 }
 
 # Model-written. Each family is formed from each stem, so that affixes recur as in a real resource.
@@ -97,7 +99,7 @@ def assert_as_recorded(part, values):
             "Keep the earlier entries. No migration and no stored sample is needed.",
             pytrace=False,
         )
-    assert latest == DERIVED_VERSION, "DIGESTS needs an entry for DERIVED_VERSION, and none after."
+    assert latest == DERIVED_VERSION, "The latest entry of DIGESTS must be for DERIVED_VERSION."
 
 
 def test_the_tables_and_the_summary():
@@ -115,18 +117,21 @@ def test_the_tables_and_the_summary():
     assert_as_recorded("tables", [derived, [json.loads(each.read_bytes()) for each in models]])
 
 
-def test_what_each_writer_adds_to_the_tables(store):
+def test_what_each_writer_adds_to_the_tables(store, monkeypatch):
+    monkeypatch.setattr(batches, "_PACKED_AT_ONCE", 100)
     with derigraph.open(store) as db:
         metadata = derigraph.Metadata("sample")
         db.add(sample(), metadata)
         tables, graph = tabulate(sample(), metadata), db._store.graph("sample")
         engine = "neo4j" if "://" in store else "ladybug"
         nodes, edges = (graph.rows(cypher, {}, Budget.unlimited()) for cypher in EVERYTHING[engine])
+        arrays = graph.arrays(Budget.unlimited()).to_pydict()
+    assert arrays == tables.lexemes.select(ARRAY_PROPERTIES).to_pydict()
     words = sorted((own(node) for (node,) in nodes), key=lambda word: word["key"])
     for word, row in zip(words, tables.lexemes.to_pylist(), strict=True):
         assert {name: word.pop(name, None) for name in row} == row
     edges = sorted(([*ends, own(edge)] for *ends, edge in edges), key=digest)
-    assert_as_recorded(engine, [words, edges])
+    assert_as_recorded(engine, [words, edges, *(arrays if graph.has_packed_arrays else ())])
 
 
 def own(properties):

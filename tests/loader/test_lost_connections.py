@@ -53,15 +53,23 @@ def test_a_query_is_asked_again(direct, proxy):
         assert (db.count("old"), proxy.cuts) == (1, 1)
 
 
-@pytest.mark.parametrize("statement", [b"MERGE (r:Derigraph", LEXEMES, EDGES, SWITCH, b"DELETE n"])
+@pytest.mark.parametrize(
+    "statement",
+    [b"MERGE (r:Derigraph", LEXEMES, EDGES, b"CREATE (:DerigraphArrays", SWITCH, b"DELETE n"],
+)
 @pytest.mark.parametrize("committed", [False, True])
 def test_a_load_goes_on_and_writes_nothing_twice(direct, proxy, cypher, statement, committed):
     proxy.cut_at(statement, COMMIT, delivered=committed, everyone=True)
     with derigraph.open(proxy.address) as db:
         add(db, "words", NEW)
     assert (proxy.cuts, direct.count("new []")) == (1, 1)
-    patterns = ("(:DerigraphResource)", "(:DerigraphLexeme)", "(:DerigraphLexeme)-->()")
-    assert cypher(f"RETURN {', '.join(f'COUNT {{ {each} }}' for each in patterns)}") == [1, 3, 2]
+    patterns = (
+        "(:DerigraphResource)",
+        "(:DerigraphLexeme)",
+        "(:DerigraphLexeme)-->()",
+        "(:DerigraphArrays)",
+    )
+    assert cypher(f"RETURN {', '.join(f'COUNT {{ {each} }}' for each in patterns)}") == [1, 3, 2, 1]
 
 
 @pytest.fixture

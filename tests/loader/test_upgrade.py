@@ -8,7 +8,7 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 
 import neo4j
@@ -36,16 +36,12 @@ DYING = Path(__file__).parents[1] / "support" / "dying.py"
 
 def add_outdated(location, name="words", version=records.DERIVED_VERSION - 1):
     """Load WORDS as another release would, which takes every suffix to be "wrong"."""
-    affix_columns = tabulation.affix_columns
-
-    def wrong_suffixes(analyses):
-        columns = affix_columns(analyses)
-        return columns | {"suffix": tabulation.pa.array(["wrong"] * len(analyses))}
-
+    metadata = derigraph.Metadata(name, method="by lot", source="words.tsv")
+    tables = tabulation.tabulate(forest(WORDS), metadata)
+    wrong = tables.lexemes.drop_columns("suffix").append_column("suffix", [["wrong"] * 3])
     with pytest.MonkeyPatch.context() as patch, derigraph.open(location) as db:
         patch.setattr(records, "DERIVED_VERSION", version)
-        patch.setattr(tabulation, "affix_columns", wrong_suffixes)
-        add(db, name, WORDS, method="by lot", source="words.tsv")
+        db._store.put([replace(tables, lexemes=wrong)], replace=True)
 
 
 def outdated(location):

@@ -10,7 +10,7 @@ from random import Random
 import pytest
 
 import derigraph
-from derigraph.execution import array_cache
+from derigraph.execution.arrays import cache as array_cache
 from support.brute_force import (
     NUMBERS,
     TEXTS,

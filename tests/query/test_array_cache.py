@@ -3,16 +3,20 @@
 import pytest
 
 import derigraph
-from derigraph.execution import array_cache
+from derigraph.execution.arrays import cache as array_cache
 from support.stores import add
 
 COSTLY = '[] [lemma=".*er"]'
 
 
-@pytest.fixture
-def db(tmp_path, monkeypatch):
+@pytest.fixture(autouse=True)
+def no_arrays(monkeypatch):
     monkeypatch.setattr(array_cache, "_slots", {})
     monkeypatch.setattr(array_cache, "FEWEST_LEXEMES", 0)
+
+
+@pytest.fixture
+def db(tmp_path):
     with derigraph.open(tmp_path / "store") as database:
         add(database, "en", "teach VERB\n  teacher NOUN")
         yield database
@@ -25,6 +29,23 @@ def kept():
 def test_they_are_read_at_the_second_costly_query(db):
     for pattern, read in [(COSTLY, 0), ('[pos="VERB"] []', 0), ("teach", 0), (COSTLY, 1)]:
         assert (db.count(pattern), kept()) == (1, read)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "read_on_neo4j"),
+    [
+        (COSTLY, 1),
+        ('teach ->> [lemma=".*er"]', 1),
+        (r'teach [lemma="\w+er"]', 1),
+        ('teach [lemma=".*er"]', 0),
+        ('[lemma="teache.*"]', 0),
+        ("[children=0]", 0),
+    ],
+)
+def test_a_first_query_reads_them_only_if_that_is_quicker(store, pattern, read_on_neo4j):
+    with derigraph.open(store) as db:
+        add(db, "en", "teach VERB\n  teacher NOUN")
+        assert (db.count(pattern), kept()) == (1, read_on_neo4j if "://" in store else 0)
 
 
 def test_a_replaced_resource_is_answered_anew(db):

@@ -17,11 +17,11 @@ from typing import Final
 
 import numpy as np
 
+from derigraph.execution.arrays.candidates import CandidateFinder
+from derigraph.execution.arrays.resource import KeyArray, Mask, ResourceArrays
 from derigraph.execution.runner import Runner
 from derigraph.query.cypher.statement import Statement
 from derigraph.query.language.tree import Direction
-from derigraph.query.plan.arrays import KeyArray, Mask, ResourceArrays
-from derigraph.query.plan.candidates import CandidateFinder
 from derigraph.query.plan.conditions import (
     AnyOf,
     Condition,

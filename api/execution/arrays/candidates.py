@@ -11,10 +11,10 @@ from typing import Final
 import numpy as np
 from numpy.typing import NDArray
 
+from derigraph.execution.arrays.resource import Mask, ResourceArrays
 from derigraph.model.schema import word_class
 from derigraph.query.language.tree import Direction
 from derigraph.query.language.values import TextTest
-from derigraph.query.plan.arrays import Mask, ResourceArrays
 from derigraph.query.plan.conditions import (
     All,
     AnyOf,

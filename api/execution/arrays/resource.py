@@ -5,7 +5,7 @@ these arrays show in a millisecond which verbs have a child in *-ness* that has 
 engine then looks up those few words and does not scan the resource once for each branch.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cached_property, reduce
 from typing import Final
 
@@ -14,6 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from derigraph.model.arrow.texts import bytes_of
 from derigraph.model.forest import NO_PARENT
 from derigraph.model.schema import WORD_CLASSES, counter
 from derigraph.query.language.tree import Direction
@@ -22,9 +23,6 @@ from derigraph.query.language.values import Literal, TextTest, accepts_in_batche
 KeyArray = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 """True at the keys of some lexemes."""
-
-PROPERTIES: Final = ("key", "parent_key", "descendants", "word_class", "lemma")
-"""What the arrays are made from."""
 
 _PACKED_BYTES: Final = 8
 _WIDTH: Final = 4
@@ -39,11 +37,12 @@ _COUNTERS: Final = {
 class ResourceArrays:
     """One version of one resource. Keys are in pre-order, so a word's descendants follow it."""
 
-    def __init__(self, columns: Sequence[pa.Array]) -> None:
-        """``columns`` are the PROPERTIES of every lexeme, in any order of rows."""
-        order = np.argsort(columns[0].to_numpy(), kind="stable")
-        parents, descendants, classes = (each.to_numpy()[order] for each in columns[1:4])
-        self.size = len(order)
+    def __init__(self, table: pa.Table) -> None:
+        """``table`` is what ``Graph.arrays`` gives."""
+        parents, descendants, classes = (
+            table[name].to_numpy() for name in ("parent_key", "descendants", "word_class")
+        )
+        self.size = len(table)
         # As positions, narrow or negative numbers take NumPy several times as long.
         self._parents: KeyArray = np.maximum(parents, 0, dtype=np.int64)
         """Meaningless where ``_derived`` is false."""
@@ -54,7 +53,7 @@ class ResourceArrays:
             "descendants": descendants.astype(np.int32),
             "children": np.bincount(parents[self._derived], minlength=self.size).astype(np.int32),
         }
-        self._lemmas = columns[4].cast(pa.string()).take(order)
+        self._lemmas = table["lemma"].cast(pa.string()).combine_chunks()
         self._heads, self._tails = _packed_ends(self._lemmas)
 
     def mask(self, keys: NDArray[np.integer]) -> Mask:
@@ -165,13 +164,17 @@ class ResourceArrays:
 
 def _packed_ends(lemmas: pa.Array) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
     """Each lemma's first bytes as numbers, and its last bytes backwards, padded with zeros."""
-    lengths = pc.binary_length(lemmas).to_numpy()
-    ends = lengths.cumsum()
+    content, bounds = bytes_of(lemmas)
     padding = np.zeros(_PACKED_BYTES, dtype=np.uint8)
-    data = np.concatenate([np.frombuffer(lemmas.buffers()[2] or b"", np.uint8), padding])
-    heads, tails = np.zeros((2, _PACKED_BYTES // _WIDTH, len(lemmas)), dtype=np.uint32)
-    for at in range(_PACKED_BYTES):
-        is_there, part = at < lengths, at // _WIDTH
-        heads[part] = heads[part] << 8 | data.take(ends - lengths + at) * is_there
-        tails[part] = tails[part] << 8 | data.take(ends - 1 - at) * is_there
-    return heads, tails
+    padded = np.concatenate([padding, content, padding])
+    # For each length, a number whose leading bytes are all ones.
+    masks = [256**_PACKED_BYTES - 256 ** (_PACKED_BYTES - n) for n in range(_PACKED_BYTES + 1)]
+    own = np.array(masks, np.uint64)[np.minimum(np.diff(bounds), _PACKED_BYTES)]
+
+    def packed(byte_order: str, starts: NDArray[np.int64]) -> NDArray[np.uint32]:
+        # A number starts at every byte, so these overlap.
+        size = len(padded) - _PACKED_BYTES + 1
+        numbers = np.ndarray(size, f"{byte_order}u8", padded, strides=(1,))[starts] & own
+        return np.array([numbers >> 32, numbers & 0xFFFFFFFF], np.uint32)
+
+    return packed(">", bounds[:-1] + _PACKED_BYTES), packed("<", bounds[1:])
