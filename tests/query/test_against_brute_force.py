@@ -59,7 +59,10 @@ def load_world(db, seed):
     words, forest = world(seed)
     citation = f"seed {seed}"
     if [resource.citation for resource in db.resources()] != [citation]:
-        db.add(forest, derigraph.Metadata("world", "xx", citation=citation), replace=True)
+        # Replacing it would carry the attached values of one world over into the next.
+        for resource in db.resources():
+            db.drop(resource.name)
+        db.add(forest, derigraph.Metadata("world", "xx", citation=citation))
     return words
 
 
