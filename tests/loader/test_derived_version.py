@@ -23,7 +23,7 @@ from support.stores import forest
 DIGESTS = {
     "tables": {3: "7ff217e308106aa1", 4: "082fb998509e6876", 5: "a6fbb971d74bde59"},
     "ladybug": {3: "316d2a5711b5c29f"},
-    "neo4j": {3: "3d76b26648a0a6a2", 5: "65358c430067638e"},
+    "neo4j": {3: "3d76b26648a0a6a2", 6: "65358c430067638e"},
 }
 
 # Model-written. Each family is formed from each stem, so that affixes recur as in a real resource.
