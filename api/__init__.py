@@ -50,9 +50,9 @@ if TYPE_CHECKING:
     from derigraph.studies.attach import Attachment, Homonyms
     from derigraph.studies.enrich import Enrichment, EnrichmentRow
     from derigraph.studies.estimate import EstimateRow, Estimates, estimate
-    from derigraph.studies.inputs import WordList
     from derigraph.studies.networks import NetworkView
     from derigraph.studies.patch import Patch
+    from derigraph.studies.word_lists import WordList
 
 __all__ = [
     "Attachment",
@@ -121,7 +121,7 @@ _IMPORTED_ON_USE: Final = {
     "formats": ("ReadOptions",),
     "harmonise.output.statistics": ("Statistics",),
     "studies.attach": ("Attachment", "Homonyms"),
-    "studies.inputs": ("WordList",),
+    "studies.word_lists": ("WordList",),
     "studies.networks": ("NetworkView",),
     "studies.patch": ("Patch",),
 }

@@ -42,8 +42,8 @@ if TYPE_CHECKING:
     from derigraph.harmonise.output.statistics import Statistics
     from derigraph.studies.attach import Attachment
     from derigraph.studies.enrich import Enrichment
-    from derigraph.studies.inputs import WordList
     from derigraph.studies.patch import Patch
+    from derigraph.studies.word_lists import WordList
 
 T = TypeVar("T")
 Noted = TypeVar("Noted", bound=Table[Any] | Results)
@@ -264,13 +264,16 @@ class Database:
         resources: Names = None,
         *,
         show: str | Sequence[str] = (),
+        tags: str | None = None,
+        ignore_case: bool = False,
         options: "ReadOptions | None" = None,
     ) -> StudyTable:
         """A row for each word of a list or a file: ``db.lookup(["teach", ("walk", "NOUN")])``."""
-        from derigraph.studies.inputs import listed_words
         from derigraph.studies.lookup import look_up
+        from derigraph.studies.word_lists import listed_words
 
-        work = partial(look_up, words=listed_words(words, options), show=_listed(show))
+        listed = listed_words(words, options, tags, ignore_case)
+        work = partial(look_up, listed=listed, show=_listed(show))
         return _warned(self._run(work, resources, None, None))
 
     def networks(
@@ -282,15 +285,17 @@ class Database:
         orders: int = 3,
         secondary: bool = False,
         view: str = "bases",
+        tags: str | None = None,
+        ignore_case: bool = False,
         options: "ReadOptions | None" = None,
     ) -> StudyTable:
         """Derivational networks and their saturation: ``db.networks(["cut"], "en", by="pos")``."""
-        from derigraph.studies.inputs import listed_words
         from derigraph.studies.networks import derivational_networks
+        from derigraph.studies.word_lists import listed_words
 
         work = partial(
             derivational_networks,
-            bases=listed_words(bases, options),
+            bases=listed_words(bases, options, tags, ignore_case),
             by=by,
             orders=orders,
             secondary=secondary,
@@ -313,20 +318,38 @@ class Database:
         path: AnyPath,
         *,
         homonyms: str = "skip",
+        repeats: str | None = None,
+        tags: str | None = None,
+        ignore_case: bool = False,
         options: "ReadOptions | None" = None,
     ) -> "Attachment":
         """Make the columns of a table attributes of a resource's words, or count a corpus."""
-        from derigraph.studies import changing
+        from derigraph.studies.attach import attach
 
-        return _warned(changing.attach(self._store, resource, Path(path), homonyms, options))
+        report = attach(
+            self._store,
+            resource,
+            Path(path),
+            options,
+            homonyms=homonyms,
+            repeats=repeats,
+            tags=tags,
+            ignore_case=ignore_case,
+        )
+        return _warned(report)
 
     def patch(
-        self, resource: str, edges: AnyPath | StudyTable, *, options: "ReadOptions | None" = None
+        self,
+        resource: str,
+        edges: AnyPath | StudyTable,
+        *,
+        tags: str | None = None,
+        options: "ReadOptions | None" = None,
     ) -> "Patch":
         """Move the words of an edge table, or of a ``diff``, to the bases that it gives them."""
-        from derigraph.studies import changing
+        from derigraph.studies.patch import patch
 
-        return _warned(changing.patch(self._store, resource, edges, options))
+        return _warned(patch(self._store, resource, edges, options, tags))
 
     def enrich(
         self,
@@ -336,11 +359,12 @@ class Database:
         name: str | None = None,
         lang: str | None = None,
         replace: bool = False,
+        discard_unmatched: bool = False,
     ) -> "Enrichment":
         """Copy resources, with inferred tags, links and frequencies: ``db.enrich("de")``."""
         from derigraph.studies.enrich import enrich
 
-        return enrich(self._store, resources, _split(add), name, lang, replace)
+        return enrich(self._store, resources, _split(add), name, lang, replace, discard_unmatched)
 
     def statistics(self, resource: str) -> "Statistics":
         """The figures of Tables 2 and 4 of the Universal Derivations paper."""

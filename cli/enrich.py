@@ -6,7 +6,7 @@ import typer
 
 import derigraph
 from derigraph.cli.console import say
-from derigraph.cli.options import Db, Replace
+from derigraph.cli.options import Db, DiscardUnmatched, Replace
 
 commands = typer.Typer()
 
@@ -29,6 +29,7 @@ def enrich(
         typer.Option(metavar="LANGUAGE", help="A code or name, for a resource that has none."),
     ] = None,
     replace: Replace = False,
+    discard_unmatched: DiscardUnmatched = False,
     db: Db = None,
 ) -> None:
     """Copy a resource, and infer its missing tags, links and frequencies.
@@ -37,7 +38,12 @@ def enrich(
     """
     with derigraph.open(db) as database:
         report = database.enrich(
-            resources or None, add=add or (), name=name, lang=lang, replace=replace
+            resources or None,
+            add=add or (),
+            name=name,
+            lang=lang,
+            replace=replace,
+            discard_unmatched=discard_unmatched,
         )
     for line in report.lines():
         say(line)

@@ -64,8 +64,8 @@ def induce(
     from derigraph.induce.words.wordlists import read_word_list
     from derigraph.transfer.overwriting import refuse_to_overwrite
 
-    check_edge_table_name(output)
     refuse_to_overwrite(output, [*words, None if rule_file in PACKS else Path(rule_file)])
+    check_edge_table_name(output)
     chosen = load_rules(rule_file).select(min_level, compounds)
     if not chosen.rules:
         hint = "Lower --min-level, or leave out --no-compounds."

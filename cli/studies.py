@@ -1,7 +1,7 @@
 """The commands for studies: ``attach``, ``lookup``, ``networks``, ``diff`` and ``patch``."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -29,6 +29,16 @@ Resource = Annotated[str, typer.Argument(metavar="RESOURCE", help="A loaded reso
 Words = Annotated[
     Path, typer.Argument(metavar="WORDS", help="A word on each line, or a table of lemma and pos.")
 ]
+Tags = Annotated[
+    str | None,
+    typer.Option(
+        metavar="LIST", help="What the file's tags mean: j=ADJ,r=ADV, or a tag set: coca."
+    ),
+]
+IgnoreCase = Annotated[
+    bool,
+    typer.Option("--ignore-case", help="Accept another letter case, though the list uses case."),
+]
 
 
 @commands.command(epilog="Example: derigraph attach german frequencies.tsv")
@@ -44,6 +54,12 @@ def attach(
     homonyms: Annotated[
         Homonyms, typer.Option(help="Skip a row that fits several lexemes, or give it to each.")
     ] = Homonyms.SKIP,
+    repeats: Annotated[
+        Literal["add", "once"] | None,
+        typer.Option(help="Whether equal frequencies in a lemma's rows add up, or count once."),
+    ] = None,
+    tags: Tags = None,
+    ignore_case: IgnoreCase = False,
     output: Output = TableFormat.TABLE,
     db: Db = None,
     *,
@@ -54,7 +70,15 @@ def attach(
     Each column becomes an attribute. No word is added and no edge is moved.
     """
     with derigraph.open(db) as database:
-        report = database.attach(resource, file, homonyms=homonyms, options=reading)
+        report = database.attach(
+            resource,
+            file,
+            homonyms=homonyms,
+            repeats=repeats,
+            tags=tags,
+            ignore_case=ignore_case,
+            options=reading,
+        )
     print_table(report, output)
     say(f"Attached to {resource}: {', '.join(report.attributes)}.")
 
@@ -68,6 +92,8 @@ def lookup(
         list[str] | None,
         typer.Option(metavar="ATTR", help="Other columns: suffix,parent/lemma,family_frequency"),
     ] = None,
+    tags: Tags = None,
+    ignore_case: IgnoreCase = False,
     output: Output = TableFormat.TABLE,
     timeout: Timeout = DEFAULT_TIMEOUT,
     db: Db = None,
@@ -79,7 +105,10 @@ def lookup(
     A missing word keeps its row, and homonyms get one each.
     """
     with derigraph.open(db, timeout=timeout) as database:
-        print_table(database.lookup(words, resource, show=show or (), options=reading), output)
+        found = database.lookup(
+            words, resource, show=show or (), tags=tags, ignore_case=ignore_case, options=reading
+        )
+    print_table(found, output)
 
 
 @commands.command(epilog="Example: derigraph networks bases.txt -r german --by pos")
@@ -100,6 +129,8 @@ def networks(
     view: Annotated[
         NetworkView, typer.Option(help="A row for each base, category or derivative.")
     ] = NetworkView.BASES,
+    tags: Tags = None,
+    ignore_case: IgnoreCase = False,
     output: Output = TableFormat.TABLE,
     timeout: Timeout = DEFAULT_TIMEOUT,
     db: Db = None,
@@ -119,6 +150,8 @@ def networks(
             orders=orders,
             secondary=secondary,
             view=view,
+            tags=tags,
+            ignore_case=ignore_case,
             options=reading,
         )
     print_table(found, output)
@@ -152,6 +185,7 @@ def patch(
         Path,
         typer.Argument(metavar="FILE", help="A table of base, base_pos, derived, derived_pos."),
     ],
+    tags: Tags = None,
     output: Output = TableFormat.TABLE,
     db: Db = None,
     *,
@@ -163,7 +197,7 @@ def patch(
     error that changes nothing.
     """
     with derigraph.open(db) as database:
-        report = database.patch(resource, file, options=reading)
+        report = database.patch(resource, file, tags=tags, options=reading)
     print_table(report, output)
     say(f"Words moved in {resource}: {len(report.rows):,}; already in place: {report.confirmed:,}.")
 

@@ -5,10 +5,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from derigraph.loader import records
 from derigraph.loader.budget import Budget
+from derigraph.model.arrow.bulk import bulk_allocation
 from derigraph.model.errors import NotFoundError, StoreError, StoreUnavailableError, warn
 from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 
     from derigraph.loader.tables.tabulation import Tables
 
+T = TypeVar("T")
 Parameters = Mapping[str, object]
 
 
@@ -131,21 +133,28 @@ class Store(ABC):
         return graphs[name]
 
     def update(
-        self, name: str, change: Callable[[Forest, Metadata], tuple[Forest, Metadata]]
-    ) -> ResourceInfo:
+        self, name: str, change: Callable[[Forest, Metadata], tuple[Forest, Metadata, T]]
+    ) -> T:
         """Replace a resource by what ``change`` makes of it, with no other writer in between.
 
-        If ``change`` raises, the resource stays as it was. It must not use the store itself.
+        ``change`` also gives a report, which is returned. If it raises, the resource stays as it
+        was. It must not use the store itself.
         """
         from derigraph.loader.tables.tabulation import tabulate
 
+        reports: list[T] = []
+
         def changed() -> Iterator["Tables"]:
             graph = self.graph(name)
-            yield tabulate(*change(graph.forest(), graph.info))
+            with bulk_allocation():
+                forest, metadata, report = change(graph.forest(), graph.info)
+            reports.append(report)
+            yield tabulate(forest, metadata)
 
         # A wrong name must not create the store.
         self.graph(name)
-        return self.put(changed(), replace=True)[0]
+        self.put(changed(), replace=True)
+        return reports[0]
 
     def upgrade(self, names: Collection[str] = ()) -> list[ResourceInfo]:
         """Rebuild those of these resources (or of all) that need it, and return the rebuilt ones.

@@ -140,6 +140,15 @@ def without_stress(lemma: str) -> str:
     return _STRESS.sub("", lemma).translate(_PRECOMPOSED)
 
 
+def differ_only_in_case(first: str, second: str) -> bool:
+    """Whether these are one spelling in any case. ``MASSE`` may be ``Maße``, but ``Masse`` not."""
+    first, second = (each.replace("\u0130", "i") for each in (first, second))
+    return first.lower() == second.lower() or any(
+        one in (other.upper(), other.capitalize())
+        for one, other in ((first, second), (second, first))
+    )
+
+
 def plain_dashes(affix: str) -> str:
     """The affix with a hyphen for the dashes of any kind at its ends: ``–er`` is ``-er``."""
     return _OUTER_DASHES.sub("-", affix)
@@ -189,4 +198,5 @@ def _spelling_rank(first: str, second: str, any_case: bool) -> int | None:
         return None  # Both are marked, on different syllables: two words.
     if bare == other_bare:
         return 1
-    return 0 if any_case else None
+    spaced = (each.replace("_", " ") for each in (bare, other_bare))
+    return 0 if any_case and differ_only_in_case(*spaced) else None

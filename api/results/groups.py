@@ -137,8 +137,9 @@ def _measure_notes(
     for name, values in numbers.items():
         users = [measure for measure in asked if measure.column == name]
         yield from values.notes([measure.heading for measure in users])
-        if values.has_fractions and any(each.formula.counts_hapaxes for each in users):
-            yield f"some values of {name} are not whole, and hapaxes need raw corpus counts."
+        if values.without_counts and any(each.formula.counts_hapaxes for each in users):
+            lacking = ", ".join(values.without_counts)
+            yield f"hapaxes need raw counts, and some frequencies in {lacking} are not whole."
         if values.column.attribute.name == FREQUENCY and len(values.resources) > 1 and pooling:
             pooled = ", ".join(values.resources)
             yield f"the frequencies of {pooled} are pooled; group by resource to keep them apart."

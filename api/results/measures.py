@@ -79,8 +79,10 @@ class Measure(NamedTuple):
         """Whether it is a number of words, which is known even where none has a value."""
         return self.formula.compute is len
 
-    def of(self, values: Sequence[Number], words: int) -> Number | None:
+    def of(self, values: Sequence[Number], words: int, are_counts: bool) -> Number | None:
         """The measure of a group of ``words`` words, of which some have these values."""
+        if self.formula.counts_hapaxes and not are_counts:
+            return None
         if values or self.counts_words or (not words and self.formula.adds_up):
             return self.formula.compute(values)
         return None
@@ -130,7 +132,9 @@ class NumericValues:
         self.column = column
         self.resources: list[str] = []
         """Those that gave a number."""
-        self.has_fractions = False
+        self.without_counts: list[str] = []
+        """Those whose frequencies are no raw counts, as a fraction among any of them shows."""
+        self._uncounted: set[GroupValues] = set()
         self._numbers: dict[GroupValues, list[Number]] = defaultdict(list)
         self._sizes: Counter[GroupValues] = Counter()
         self._words = 0
@@ -148,16 +152,20 @@ class NumericValues:
             else:
                 numbers[key] = number
         self._words += len(words)
-        self.has_fractions |= any(isinstance(number, float) for number in numbers.values())
         if numbers:
             self.resources.append(runner.graph.info.name)
+        if numbers and self.column.attribute.name == FREQUENCY:
+            everywhere = map(float, fetching.distinct_values(runner, self.column.attribute))
+            if not all(frequency.is_integer() for frequency in everywhere):
+                self.without_counts.append(runner.graph.info.name)
+                self._uncounted |= {each for each in groups if numbers.keys() & groups[each]}
         for values, keys in groups.items():
             self._sizes[values] += len(keys)
             self._numbers[values] += (numbers[key] for key in keys if key in numbers)
 
-    def in_group(self, values: GroupValues) -> tuple[Sequence[Number], int]:
-        """The numbers of a group, and how many words it has, with a number or without."""
-        return self._numbers[values], self._sizes[values]
+    def in_group(self, values: GroupValues) -> tuple[Sequence[Number], int, bool]:
+        """A group's numbers, its words with a number or without, and whether they are counts."""
+        return self._numbers[values], self._sizes[values], values not in self._uncounted
 
     def notes(self, measures: Sequence[str]) -> Iterator[str]:
         """How many words these measures leave out, and why."""

@@ -57,6 +57,7 @@ def enrich(
     name: str | None,
     lang: str | None,
     may_replace: bool,
+    discard_unmatched: bool,
 ) -> Enrichment:
     """Store a copy of each source. One that lacks what ``add`` asks for is passed over."""
     if unknown := [step for step in add if step not in STEPS]:
@@ -69,7 +70,7 @@ def enrich(
     rows: list[EnrichmentRow] = []
     for source, copy in zip(sources, copies, strict=True):
         with progress(f"Enriching {source.name}"), bulk_allocation():
-            rows += _enrich_one(store, source.name, copy, add, may_replace)
+            rows += _enrich_one(store, source.name, copy, add, may_replace, discard_unmatched)
     report = Enrichment(EnrichmentRow._fields, rows, name="enrichment")
     if not any(row.resource for row in rows):
         raise DerigraphError("\n".join(["nothing could be enriched", *report.lines()]))
@@ -77,7 +78,12 @@ def enrich(
 
 
 def _enrich_one(
-    store: Store, source: str, copy: Metadata, add: Sequence[str], may_replace: bool
+    store: Store,
+    source: str,
+    copy: Metadata,
+    add: Sequence[str],
+    may_replace: bool,
+    discard_unmatched: bool,
 ) -> list[EnrichmentRow]:
     forest, _ = stored_content(store, source)
     context = Context(copy, partial(_same_language, store, source, copy.lang))
@@ -92,7 +98,7 @@ def _enrich_one(
             done.append(f"{step} ({credit})" if credit else step)
     if not done or (add and len(done) < len(rows)):
         return [row._replace(resource=None) for row in rows if not row.done]
-    put(store, [(forest, copy.enriched(source, done))], may_replace)
+    put(store, [(forest, copy.enriched(source, done))], may_replace, discard_unmatched)
     return rows
 
 

@@ -7,14 +7,13 @@ from derigraph.execution import fetching
 from derigraph.execution.runner import Runner
 from derigraph.execution.selection import ChosenResources
 from derigraph.model.arrow.bulk import bulk_allocation
-from derigraph.model.identity import Mention
 from derigraph.model.provenance import Provenance
 from derigraph.output.cells import Cell
 from derigraph.output.table import StudyTable
 from derigraph.query.language.attributes import Attribute
 from derigraph.query.language.names import has_values
 from derigraph.results.hits import as_cell
-from derigraph.studies.finding import attribute_named, find_words, single_values
+from derigraph.studies.word_lists import ListedWords, find_words, single_values
 
 _FAMILY_FREQUENCY: Final = "family_frequency"
 _USUAL_COLUMNS: Final = (
@@ -25,24 +24,24 @@ _ALWAYS_SHOWN: Final = ("word", "found")
 
 
 @bulk_allocation()
-def look_up(chosen: ChosenResources, words: Sequence[Mention], show: Sequence[str]) -> StudyTable:
+def look_up(chosen: ChosenResources, listed: ListedWords, show: Sequence[str]) -> StudyTable:
     """The words in the list's order. A missing word keeps its row, and homonyms get one each."""
     several = len(chosen.runners) > 1
     fixed = (*_ALWAYS_SHOWN, "resource") if several else _ALWAYS_SHOWN
     show = [name.strip() for names in show for name in names.split(",")]
     headings = [name for name in dict.fromkeys(show or _USUAL_COLUMNS) if name not in fixed]
     attributes = [_attribute(heading, chosen) for heading in headings]
-    rows: list[list[tuple[Cell, ...]]] = [[] for _ in words]
+    rows: list[list[tuple[Cell, ...]]] = [[] for _ in listed.words]
     notes: list[str] = []
     for runner in chosen.runners:
-        info, found = runner.graph.info, find_words(runner, words)
+        info, found = runner.graph.info, find_words(runner, listed)
         keys = sorted({key for homonyms in found.keys for key in homonyms})
         columns = [
             _family_frequencies(runner, keys) if h == _FAMILY_FREQUENCY else _cells(runner, a, keys)
             for h, a in zip(headings, attributes, strict=True)
         ]
         resource = (info.name,) if several else ()
-        for own, word, homonyms in zip(rows, words, found.keys, strict=True):
+        for own, word, homonyms in zip(rows, listed.words, found.keys, strict=True):
             own += [(word.lemma, *row) for row in _rows(homonyms, resource, columns)]
         notes += found.notes
         if show:
@@ -55,7 +54,7 @@ def look_up(chosen: ChosenResources, words: Sequence[Mention], show: Sequence[st
 
 def _attribute(heading: str, chosen: ChosenResources) -> Attribute:
     name = "frequency" if heading == _FAMILY_FREQUENCY else _SHORT_NAMES.get(heading, heading)
-    return attribute_named(name, chosen)
+    return chosen.attribute(name)
 
 
 def _rows(

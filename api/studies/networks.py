@@ -25,7 +25,7 @@ from derigraph.output.table import StudyTable
 from derigraph.query.language.attributes import Attribute
 from derigraph.query.language.tree import Direction
 from derigraph.query.plan.conditions import Reach
-from derigraph.studies.finding import attribute_named, find_words, single_values
+from derigraph.studies.word_lists import ListedWords, find_words, single_values
 
 MOST_ORDERS: Final = 20
 _MAXIMUM: Final = "(maximum)"
@@ -68,7 +68,7 @@ class _BaseNetwork:
 
 def derivational_networks(
     chosen: ChosenResources,
-    bases: Sequence[Mention],
+    bases: ListedWords,
     by: str | None,
     orders: int,
     secondary: bool,
@@ -80,13 +80,13 @@ def derivational_networks(
     if view not in list(NetworkView):
         raise DerigraphError(f"the view can be {', '.join(NetworkView)}, but not {view!r}")
     (runner,) = chosen.runners
-    attribute = attribute_named(by, chosen) if by else None
+    attribute = chosen.attribute(by) if by else None
     found = find_words(runner, bases)
     kinds = [EdgeKind.TREE, EdgeKind.SECONDARY] if secondary else [EdgeKind.TREE]
     derivatives = _derivatives(runner, set(chain(*found.keys)), kinds, orders, attribute)
     networks = [
         network
-        for base, keys in zip(bases, found.keys, strict=True)
+        for base, keys in zip(bases.words, found.keys, strict=True)
         for network in [_BaseNetwork(found.words[key], True, derivatives[key]) for key in keys]
         or [_BaseNetwork(base, False, [])]
     ]

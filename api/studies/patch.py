@@ -1,18 +1,25 @@
 """Correcting the trees of a resource from a table of edges."""
 
-from collections.abc import Iterator, Sequence
+import unicodedata
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from os import PathLike
 from pathlib import Path
-from typing import Final
+from typing import Final, NamedTuple
 
+from derigraph.formats import ReadOptions, read_table
 from derigraph.harmonise.output.corrections import move_words
-from derigraph.model.errors import InputError
+from derigraph.loader import Store
+from derigraph.model.errors import DerigraphError, InputError
 from derigraph.model.forest import NO_PARENT, Forest, find_cycle
-from derigraph.model.identity import Mention
+from derigraph.model.identity import Mention, loose_spelling
+from derigraph.model.metadata import Metadata
+from derigraph.model.pos import universal
 from derigraph.output.cells import Cell
+from derigraph.output.files import name_and_checksum
 from derigraph.output.table import StudyTable
-from derigraph.studies.inputs import Correction
-from derigraph.studies.mentions import RowFinder
+from derigraph.studies.alignment import DifferenceKind
+from derigraph.studies.word_lists import ListedWords, as_written, match_rows
 
 _COLUMNS: Final = ("derived", "derived_pos", "old_base", "old_base_pos", "base", "base_pos")
 _WHY: Final = "one resource lacks the word or its base, or only its tag differs"
@@ -27,50 +34,117 @@ class Patch(StudyTable):
     """How many of the named words had the named base already. Their edges are marked manual."""
 
 
-def apply_corrections(
-    forest: Forest, corrections: Sequence[Correction], path: Path | None
-) -> tuple[Forest, Patch]:
-    """The corrected forest, or InputError for an unknown word, two bases of a word, or a cycle."""
-    finder = RowFinder(forest)
+class _Correction(NamedTuple):
+    """A row of the user's table: a word, and the base that it should have; None for no base."""
+
+    derived: Mention
+    base: Mention | None
+    line: int
+    passed_over: bool
+    """True where ``diff`` says that one resource lacks a word of the row, or only a tag differs."""
+
+
+def patch(
+    store: Store,
+    resource: str,
+    edges: str | PathLike[str] | StudyTable,
+    options: ReadOptions | None,
+    tags: str | None,
+) -> Patch:
+    """Move the words that an edge table names to the bases that it gives them, all or none."""
+    if isinstance(edges, StudyTable):
+        path, corrections = None, list(_corrections_in(edges))
+    else:
+        path, corrections = Path(edges), _read_corrections(Path(edges), options)
+    step = name_and_checksum(path) if path else f"{len(corrections):,} rows of a diff"
+    lines = {w: each.line for each in reversed(corrections) for w in (each.derived, each.base) if w}
+    listed = ListedWords(list(lines), tags, ignore_case=False, path=path, lines=[*lines.values()])
+
+    def change(forest: Forest, metadata: Metadata) -> tuple[Forest, Metadata, Patch]:
+        matches = match_rows(listed, forest, metadata.lang)
+        found = {word: match.lexemes for word, match in zip(lines, matches, strict=True)}
+        bases = _new_bases(forest, corrections, found, path)
+        moved = [word for word, base in bases.items() if base != forest.parents[word]]
+        rows = tuple(_moved_row(forest, word, forest.parents[word], bases[word]) for word in moved)
+        passed_over = sum(each.passed_over for each in corrections)
+        notes = (f"{passed_over:,} rows were passed over: {_WHY}.",) if passed_over else ()
+        report = Patch(_COLUMNS, rows, notes, confirmed=len(bases) - len(moved))
+        return move_words(forest, bases), metadata.with_step("patch", step), report
+
+    return store.update(unicodedata.normalize("NFC", resource), change)
+
+
+def _read_corrections(path: Path, options: ReadOptions | None) -> list[_Correction]:
+    """The rows of an edge table, which may be one that ``diff`` wrote."""
+    table = read_table(path, options)
+    if not table.has_bases:
+        hint = "Name the columns base, base_pos, derived and derived_pos, or give --columns."
+        raise InputError("the table has no column of bases", path=path, hint=hint)
+    return [
+        _Correction(
+            as_written(row.word, row.tag),
+            row.base and as_written(row.base, row.base_tag),
+            row.line,
+            _moves_nothing(dict(zip(table.header, row.cells, strict=False))),
+        )
+        for row in table.rows
+    ]
+
+
+def _corrections_in(table: StudyTable) -> Iterator[_Correction]:
+    """The rows of a result of ``diff``. Their lines count from 2, as in a file with a header."""
+    if not {"base", "derived"} <= set(table.header):
+        raise DerigraphError("this table has no edges\nGive a file, or the result of diff.")
+    for line, record in enumerate(table.records(), 2):
+        derived, base = (
+            Mention(*(str(record.get(end + part) or "") for part in ("", "_pos", "_gender", "_id")))
+            for end in ("derived", "base")
+        )
+        yield _Correction(derived, base if base.lemma else None, line, _moves_nothing(record))
+
+
+def _moves_nothing(record: Mapping[str, object]) -> bool:
+    return bool(record.get("only_in")) or record.get("kind") == DifferenceKind.OTHER_TAG
+
+
+def _new_bases(
+    forest: Forest,
+    corrections: Sequence[_Correction],
+    found: Mapping[Mention, list[int]],
+    path: Path | None,
+) -> dict[int, int]:
+    """Each word's base; or InputError for an unknown word, two bases of a word, or a cycle."""
     bases: dict[int, int] = {}
     lines: dict[int, int] = {}
-    passed_over = [each for each in corrections if each.passed_over]
     for each in (each for each in corrections if not each.passed_over):
-        word = _one_row(finder, forest, each.derived, "derived", path, each.line)
-        base = NO_PARENT
-        if each.base:
-            base = _one_row(finder, forest, each.base, "base", path, each.line)
+        for column, named in (("derived", each.derived), ("base", each.base)):
+            if named and len(found[named]) != 1:
+                cause, hint = _why_not_one(forest, named, found[named], column)
+                raise InputError(cause, path=path, line=each.line, hint=f"{hint} {_UNCHANGED}")
+        word, base = found[each.derived][0], found[each.base][0] if each.base else NO_PARENT
         if bases.setdefault(word, base) != base:
-            cause = f"{_name(each.derived)} is given another base on line {lines[word]}"
-            hint = f"A word has one parent in its tree: keep one of the rows. {_UNCHANGED}"
+            where = "this line" if lines[word] == each.line else f"line {lines[word]}"
+            cause = f"{_name(each.derived)} is given another base on {where}"
+            hint = f"A word has one parent in its tree: keep one of its bases. {_UNCHANGED}"
             raise InputError(cause, path=path, line=each.line, hint=hint)
         lines[word] = each.line
     # By the other resource these words have other bases, so their edges may give way.
-    yielding = {word for each in passed_over if each.base for word in finder.find(each.derived)}
-    bases |= dict.fromkeys(_cut_cycles(forest, bases, yielding, lines, path), NO_PARENT)
-    moved = [word for word, base in bases.items() if base != forest.parents[word]]
-    rows = tuple(_moved_row(finder, w, forest.parents[w], bases[w]) for w in moved)
-    notes = [f"{len(passed_over):,} rows were passed over: {_WHY}."] if passed_over else []
-    return move_words(forest, bases), Patch(
-        _COLUMNS, rows, tuple(notes), confirmed=len(bases) - len(moved)
-    )
+    yielding = {
+        w for each in corrections if each.passed_over and each.base for w in found[each.derived]
+    }
+    return bases | dict.fromkeys(_cut_cycles(forest, bases, yielding, lines, path), NO_PARENT)
 
 
-def _one_row(
-    finder: RowFinder, forest: Forest, word: Mention, column: str, path: Path | None, line: int
-) -> int:
-    found = finder.find(word)
-    if len(found) == 1:
-        return found[0]
-    listed = found or finder.index.spelt(word.lemma)
-    choices = ", ".join(f"{_name(finder.index[at])} {forest.rows[at].id}" for at in listed)
+def _why_not_one(forest: Forest, word: Mention, found: list[int], column: str) -> tuple[str, str]:
+    key = loose_spelling(word.lemma)
+    rows = [forest.rows[at] for at in found]
+    rows = rows or [row for row in forest.rows if loose_spelling(row.lemma) == key]
+    choices = ", ".join(f"{_name(Mention(row.lemma, universal(row.pos)))} {row.id}" for row in rows)
     if found:
-        cause = f"{_name(word)} fits several lexemes: {choices}"
         hint = f"Give its tag in a column {column}_pos, or its id in a column {column}_id."
-    else:
-        cause = f"the resource has no word {_name(word)}"
-        hint = f"It has {choices}." if listed else "A patch adds no word: check the spelling."
-    raise InputError(cause, path=path, line=line, hint=f"{hint} {_UNCHANGED}")
+        return f"{_name(word)} fits several lexemes: {choices}", hint
+    hint = f"It has {choices}." if rows else "A patch adds no word: check the spelling."
+    return f"the resource has no word {_name(word)}", hint
 
 
 def _cut_cycles(
@@ -96,8 +170,9 @@ def _cut_cycles(
         yield cut
 
 
-def _moved_row(finder: RowFinder, *words: int) -> tuple[Cell, ...]:
-    named = (("", "") if word == NO_PARENT else finder.index[word][:2] for word in words)
+def _moved_row(forest: Forest, *words: int) -> tuple[Cell, ...]:
+    rows = (None if word == NO_PARENT else forest.rows[word] for word in words)
+    named = ((row.lemma, universal(row.pos)) if row else ("", "") for row in rows)
     return tuple(cell for pair in named for cell in pair)
 
 

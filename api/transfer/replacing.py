@@ -21,7 +21,8 @@ from derigraph.model.links import other_parents
 from derigraph.model.metadata import Metadata
 from derigraph.output.progress import notify
 
-_CARRIED_STEPS: Final = ("attach:", "patch:", "replace:")
+_WORK_STEPS: Final = ("attach:", "patch:")
+_CARRIED_STEPS: Final = (*_WORK_STEPS, "replace:")
 
 
 @bulk_allocation()
@@ -73,8 +74,9 @@ class _UserWork:
         self._old, self._new = replace(old, rows=pack(old.rows)), new
         self._before, self._after = before, after
         # An export or a copy shares the history, which then tells whose work is the later.
-        self._new_is_later = bool(before.history) and after.history.startswith(before.history)
-        self._old_is_later = bool(after.history) and before.history.startswith(after.history)
+        first, second = _work_steps(before), _work_steps(after)
+        self._new_is_later = bool(first) and second.startswith(first)
+        self._old_is_later = bool(second) and first.startswith(second)
         self.lost: list[str] = []
         """Each value and correction that has no place in the new version, and why."""
 
@@ -167,6 +169,10 @@ class _UserWork:
 
     def _lose(self, what: str, word: int, why: str) -> None:
         self.lost.append(f"{what} of {self._old.rows[word].lemma} ({why})")
+
+
+def _work_steps(metadata: Metadata) -> str:
+    return "\n".join(s for s in metadata.history.splitlines() if s.startswith(_WORK_STEPS))
 
 
 def _columns(forest: Forest) -> Mapping[str, Mapping[int, Any]]:

@@ -1,11 +1,11 @@
 """Studies that only read: a list of words, derivational networks, and two resources compared."""
 
-from typing import Final, Self
+from typing import Any, Final, Self
 
 from fastapi import APIRouter
 from pydantic import Field, model_validator
 
-from derigraph import Database, DifferenceKind, Differences, NetworkView, StudyTable
+from derigraph import Database, DifferenceKind, Differences, NetworkView, ReadOptions, StudyTable
 from derigraph.service.routes.context import Text, Texts
 from derigraph.service.routes.tables import TableAnswer, TableParameters, serve_table
 from derigraph.studies.networks import MOST_ORDERS
@@ -20,6 +20,9 @@ class WordListParameters(TableParameters):
 
     word: Texts = Field(min_length=1, max_length=_MOST_WORDS, examples=[["teach", "teacher"]])
     pos: list[str] = Field([], description="A tag for each word, which may be empty; or none.")
+    tags: Text | None = Field(None, description="What the tags mean: `j=ADJ,r=ADV`, or `coca`.")
+    ignore_case: bool = Field(False, description="Accept another case, though the list uses case.")
+    lang: Text | None = Field(None, description="The language, where a resource records none.")
 
     @model_validator(mode="after")
     def _a_tag_for_each_word(self) -> Self:
@@ -31,6 +34,11 @@ class WordListParameters(TableParameters):
         """Each word with its tag."""
         return list(zip(self.word, self.pos or [""] * len(self.word), strict=True))
 
+    def reading(self) -> dict[str, Any]:
+        """The library's arguments for how to read the words."""
+        options = ReadOptions(lang=self.lang)
+        return {"tags": self.tags, "ignore_case": self.ignore_case, "options": options}
+
 
 class LookupParameters(WordListParameters):
     """A row for each word, in order: whether it was found, its root, its family's size..."""
@@ -39,7 +47,7 @@ class LookupParameters(WordListParameters):
     show: Texts = Field([], max_length=50, description="The columns, if not the usual ones.")
 
     def run(self, db: Database) -> StudyTable:
-        return db.lookup(self.words(), self.resource or None, show=self.show)
+        return db.lookup(self.words(), self.resource or None, show=self.show, **self.reading())
 
 
 class NetworkParameters(WordListParameters):
@@ -53,7 +61,7 @@ class NetworkParameters(WordListParameters):
 
     def run(self, db: Database) -> StudyTable:
         options = self.model_dump(include={"by", "orders", "secondary", "view"})
-        return db.networks(self.words(), self.resource, **options)
+        return db.networks(self.words(), self.resource, **options, **self.reading())
 
 
 class DiffParameters(TableParameters):

@@ -46,8 +46,8 @@ def expected_measures(words):
     return (
         len(words),
         sum(known) if known else no_sum,
-        known.count(1) if known else no_sum,
-        known.count(1) / sum(known) if sum(known) else None,
+        None if known else no_sum,  # Some frequencies of the world are not whole.
+        None,
         sum(counts) if counts else no_sum,
         statistics.mean(counts) if counts else None,
         statistics.median(counts) if counts else None,
@@ -162,3 +162,12 @@ def test_the_rows_of_a_group_are_only_its_own(db, nouns):
 def test_a_bad_measure_is_refused(db, nouns, measure, cause):
     with pytest.raises(DerigraphError, match=cause):
         db.measure("[]", measure, "nouns")
+
+
+def test_hapaxes_need_raw_counts_in_the_whole_resource(db, nouns):
+    add(db, "rates", 'a VERB | misc={"frequency": 0.5}\n  aer NOUN | misc={"frequency": 1}')
+    with pytest.warns(library.DerigraphWarning, match="in rates are not whole"):
+        found = db.measure(
+            '[pos="NOUN"]', "tokens,hapaxes,productivity", ["nouns", "rates"], by="resource"
+        )
+    assert found.table()[1] == [["nouns", 10, 2, 0.2], ["rates", 1, None, None]]

@@ -57,7 +57,7 @@ def test_a_command_imports_no_other_command():
     assert "derigraph.cli.stores" in loaded
     assert not loaded & {
         "derigraph.cli.harmonise",
-        "derigraph.studies.inputs",
+        "derigraph.studies.word_lists",
         "derigraph.formats",
         "numpy",
         "pyarrow",

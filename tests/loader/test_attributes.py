@@ -72,8 +72,10 @@ def test_an_update_reads_and_replaces_a_resource_or_changes_nothing(store):
             db._store.update("word", fail)
         with pytest.raises(derigraph.InputError):
             db._store.update("words", fail)
-        info = db._store.update(
-            "words", lambda old, about: (forest(old.rows[1].lemma), replace(about, licence="MIT"))
+        report = db._store.update(
+            "words",
+            lambda old, about: (forest(old.rows[1].lemma), replace(about, licence="MIT"), "done"),
         )
+        (info,) = db.resources()
         assert (info.lexemes, info.lang, info.licence) == (1, "en", "MIT")
-        assert (db.resources(), db.count("teacher")) == ([info], 1)
+        assert (report, db.count("teacher")) == ("done", 1)

@@ -40,15 +40,69 @@ def test_values_become_attributes_and_nothing_else_changes(db, saved):
     assert [row[:9] for row in db.forest("en").rows] == before
 
 
-def test_an_exact_case_is_preferred(embedded, saved):
+def test_another_case_serves_only_where_the_list_makes_no_use_of_case(embedded, saved):
     add(embedded, "en", WORDS)
-    embedded.attach("en", saved("word,frequency\nessen,5\nEssen,3\nTeach,9\nteach,1\nPARIS,2\n"))
-    assert values(embedded, "frequency") == {
-        "essen VERB": 5,
-        "Essen NOUN": 3,
-        "teach VERB": 1,
-        "Paris X": 2,
-    }
+    table = saved("word,frequency\nessen,5\nEssen,3\nTeach,9\nteach,1\nparis,2\n")
+    exact = {"essen VERB": 5, "Essen NOUN": 3, "teach VERB": 1}
+    with pytest.warns(DerigraphWarning, match="--ignore-case would accept: Teach, paris"):
+        embedded.attach("en", table)
+    assert values(embedded, "frequency") == exact
+    embedded.attach("en", table, ignore_case=True)
+    assert values(embedded, "frequency") == exact | {"Paris X": 2}
+    embedded.attach("en", saved("word,frequency\nessen,5\nparis,2\n"))
+    assert values(embedded, "frequency") == {"essen VERB": 5, "Paris X": 2}
+
+
+def test_the_letters_of_a_tag_set_are_read_from_the_whole_column(embedded, saved):
+    add(embedded, "en", "calm ADJ\n  calmly ADV\nmuch ADV")
+    embedded.attach("en", saved("lemma,PoS,freq\nmuch,d,9\nmuch,r,4\ncalm,j,2\ncalmly,r,5\n"))
+    assert values(embedded, "frequency") == {"calm ADJ": 2, "calmly ADV": 5, "much ADV": 4}
+
+
+def test_an_unknown_tag_stops_until_it_is_explained(embedded, saved):
+    add(embedded, "en", WORDS)
+    table = saved("lemma,pos,freq\nblorf,yy,1\nhammer,zz,9\nteach,VERB,4\n")
+    with pytest.raises(InputError, match=r"(?s)csv:3: .*'zz' of 'hammer'.*--tags zz="):
+        embedded.attach("en", table)
+    done = command("attach", "en", table, "--tags", "zz=NOUN", "--db", embedded.location)
+    assert (done.status, values(embedded, "frequency")) == (0, {"hammer NOUN": 9, "teach VERB": 4})
+
+
+FORMS = "ortho,lemme,cgram,freq\nteach,teach,VER,{}\nteaches,teach,VER,{}\nt,teacher,NOM,2\n"
+COLUMNS = derigraph.ReadOptions(columns="lemma=lemme,pos=cgram,frequency=freq")
+
+
+def test_equal_frequencies_in_the_rows_of_a_lemma_take_a_flag(embedded, saved):
+    add(embedded, "en", WORDS)
+    with pytest.raises(InputError, match=r"(?s)csv:3: .*80\.5.*--repeats once"):
+        embedded.attach("en", saved(FORMS.format(80.5, 80.5)), options=COLUMNS)
+    for second, repeats, total in [(80.5, "once", 80.5), (80.5, "add", 161), (0.1, None, 80.6)]:
+        embedded.attach("en", saved(FORMS.format(80.5, second)), repeats=repeats, options=COLUMNS)
+        assert values(embedded, "frequency") == {"teach VERB": total, "teacher NOUN": 2}
+
+
+def test_a_long_list_shows_that_it_repeats_the_frequency_of_each_lemma(embedded, saved):
+    add(embedded, "en", WORDS)
+    more = "".join(f"f{form},w{n},VER,{n}\n" for n in range(1, 30) for form in range(2))
+    homonyms = "p,Paris,NOM,3\np,Paris,NOM,3\np,Paris,VER,1\n"
+    embedded.attach("en", saved(FORMS.format(80, 80) + more + homonyms), options=COLUMNS)
+    assert values(embedded, "frequency") == {"teach VERB": 80, "teacher NOUN": 2, "Paris X": 4}
+
+
+def test_rows_with_other_vowels_do_not_add_up(embedded, saved):
+    add(embedded, "en", "مدرس NOUN\nکاری ADJ")
+    table = saved("lemma,frequency\nمُدَرِّس,3\nمُدَرَّس,4\nكاري,5\nکاری,2\n")
+    with pytest.warns(DerigraphWarning, match="2 of the 4 words are left out"):
+        embedded.attach("en", table)
+    assert values(embedded, "frequency") == {"کاری ADJ": 7}
+
+
+def test_a_code_keeps_its_spelling(db, saved):
+    add(db, "en", WORDS)
+    db.attach("en", saved("lemma,code\nteach,007\nteacher,7\nteaching,12\n"))
+    assert values(db, "code") == {"teach VERB": "007", "teacher NOUN": "7", "teaching NOUN": "12"}
+    assert [hit.lexeme.lemma for hit in db.query('[code="007"]')] == ["teach"]
+    assert db.lookup(["teach"], show="code").rows == (("teach", True, "007"),)
 
 
 def test_a_row_that_fits_homonyms_is_left_out_unless_asked_for(embedded, saved):

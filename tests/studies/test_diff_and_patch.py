@@ -290,3 +290,41 @@ def test_over_http(embedded):
     assert (page["total"], [row["derived_pos"] for row in page["rows"]]) == (2, ["NOUN"])
     assert len(client.get("/api/diff/export", params=asked).text.splitlines()) == 3
     assert client.get("/api/diff", params=asked | {"second": "a"}).status_code == 400
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "base,derivative 1,derivative 2\nlone,teacher,teaching\n",
+        "level 1,level 2,level 3\nlone,teacher,\nlone,teaching,\n",
+    ],
+)
+def test_every_pair_of_a_wide_table_moves(embedded, saved, text):
+    add(embedded, "a", FIRST)
+    assert [row[0] for row in embedded.patch("a", saved(text)).rows] == ["teacher", "teaching"]
+    embedded.patch("a", saved("level 1,level 2,level 3\nParis,teaching,teacherly\n"))
+    assert embedded.count("Paris teaching teacherly") == 1
+
+
+def test_two_bases_of_a_word_are_an_error(embedded, saved):
+    add(embedded, "a", FIRST)
+    with pytest.raises(InputError, match="'teacher' is given another base on this line"):
+        embedded.patch("a", saved("derived,base 1,base 2\nteacher,lone,Paris\n"))
+
+
+def test_a_base_that_looks_like_a_placeholder_is_a_word(embedded, saved):
+    add(embedded, "a", "Nil NOUN\nnilotisch ADJ")
+    embedded.patch("a", saved("base,derived\nNil,nilotisch\n"))
+    assert parents(embedded, "a")["nilotisch ADJ"] == "Nil NOUN"
+
+
+@pytest.mark.parametrize("format", ["tsv", "csv", "xlsx"])
+def test_a_diff_with_footnotes_is_a_patch(embedded, tmp_path, format):
+    add(embedded, "a", FIRST)
+    add(embedded, "b", SECOND)
+    client = TestClient(create_app(embedded, Settings()))
+    asked = {"first": "a", "second": "b", "format": format, "notes": True}
+    path = tmp_path / f"diff.{format}"
+    path.write_bytes(client.get("/api/diff/export", params=asked).content)
+    assert format == "xlsx" or b"# Some tree edges" in path.read_bytes()
+    assert len(embedded.patch("a", path).rows) == 4

@@ -70,7 +70,9 @@ def test_lookup_and_networks_agree_with_a_walk_through_random_trees(db):
 def test_every_word_keeps_its_row_in_order(embedded):
     add(embedded, "en", WORDS)
     with pytest.warns(DerigraphWarning) as caught:
-        table = embedded.lookup(["sew", "nope", "cut", ("cut", "N"), "HAUS", "sew"])
+        table = embedded.lookup(
+            ["sew", "nope", "cut", ("cut", "N"), "HAUS", "sew"], ignore_case=True
+        )
     assert table.header == (
         *("word", "found", "lemma", "pos", "root", "depth", "size", "family_size"),
         *("descendants", "family_frequency"),
@@ -142,3 +144,52 @@ def test_the_command_line_and_http_give_the_same_rows(embedded, saved):
         assert answer == client.post(f"/api/{name}", json=asked).json()
         assert [row | {"notes": rows[0]["notes"]} for row in answer["rows"]] == rows
         assert f"Note: {answer['notes'][0]}" in rows[0]["notes"]
+
+
+def lemmas_found(db, words, **options):
+    found = {}
+    for row in db.lookup(words, show="lemma", **options).records():
+        found.setdefault(row["word"], []).extend(filter(None, [row["lemma"]]))
+    return found
+
+
+@pytest.mark.parametrize(
+    ("lemmas", "lang", "expected"),
+    [
+        ("Aber Haus", "", {"aber": [], "Haus": ["Haus"]}),
+        ("Masse Straße", "", {"maße": [], "masse": ["Masse"]}),
+        ("Masse Maße Straße", "", {"MASSE": ["Masse", "Maße"], "STRASSE": ["Straße"]}),
+        (
+            "kır kir iyi ışık",
+            "tr",
+            {"KIR": ["kır"], "KİR": ["kir"], "İyi": ["iyi"], "Işık": ["ışık"]},
+        ),
+        ("kır kir", "", {"KIR": ["kır", "kir"]}),
+        ("kır", "tr", {"kir": []}),
+        ("مُدَرِّس کاری گل\u200cها", "", {"مدرس": ["مُدَرِّس"], "كاري": ["کاری"], "گلها": ["گل\u200cها"]}),
+        ("مُدَرِّس مُدَرَّس على", "", {"مدرس": ["مُدَرِّس", "مُدَرَّس"], "مدرِّس": ["مُدَرِّس"], "علي": []}),
+        ("סֵפֶר מלך", "", {"ספר": ["סֵפֶר"], "סַפָּר": [], "מֶלֶךְ": ["מלך"]}),
+        ("за́мок ice_cream", "", {"замок": ["за́мок"], "замо́к": [], "ice cream": ["ice_cream"]}),
+    ],
+)
+def test_which_spellings_are_one_word(embedded, lemmas, lang, expected):
+    add(embedded, "words", lemmas.replace(" ", "\n"), lang=lang)
+    assert lemmas_found(embedded, list(expected)) == expected
+
+
+def test_a_resources_own_tags_need_not_be_universal(embedded):
+    add(embedded, "words", "calm j\nnow r\nwalk NOUN\nodd zz\nodd yy\nrare qq")
+    words = [("calm", "ADJ"), ("now", "RB"), ("odd", "zz"), ("rare", "ADJ"), ("walk", "VERB")]
+    assert [len(each) for each in lemmas_found(embedded, words).values()] == [1, 1, 1, 1, 0]
+
+
+def test_tags_case_and_language_over_http(embedded):
+    add(embedded, "tr", "kır VERB\nkir VERB\nak ADJ")
+    client = TestClient(create_app(embedded, Settings()))
+    asked = {"word": ["KIR", "ak"], "pos": ["zz", "j"], "resource": "tr"}
+    asked |= {"lang": "tr", "ignore_case": True}
+    for route, column in (("lookup", "lemma"), ("networks", "base")):
+        refused = client.get(f"/api/{route}", params=asked)
+        assert (refused.status_code, "'zz'" in refused.text) == (400, True)
+        rows = client.get(f"/api/{route}", params=asked | {"tags": "zz=VERB"}).json()["rows"]
+        assert [row[column] for row in rows if row["found"]] == ["kır", "ak"]
