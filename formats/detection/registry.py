@@ -108,7 +108,8 @@ def named(name: str, source: Source) -> Format:
 
 def recognise(source: Source) -> Format | None:
     """The format of a file, by its content."""
-    tried = (own_table.EDGES, own_table.WORDS) if source.options.columns else FORMATS
+    with_columns = own_table.EDGES, segmented.FORMAT, own_table.WORDS
+    tried = with_columns if source.options.columns else FORMATS
     return next((each for each in tried if each.recognise(source)), None)
 
 

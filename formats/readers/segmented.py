@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from functools import partial
 from itertools import permutations
 from statistics import median
@@ -25,6 +26,7 @@ from derigraph.formats.parsing.segmented_table import (
 )
 from derigraph.formats.parsing.segmented_words import SegmentedWords
 from derigraph.formats.readers import lemmas, own_table
+from derigraph.formats.tables.header import find_headers
 from derigraph.output.progress import notify
 
 _SIGMORPHON: Final = "@@"
@@ -56,12 +58,30 @@ class _List(NamedTuple):
 
 
 def _recognise(source: Source) -> bool:
+    if source.options.columns:
+        return any(_given_lists(source))
     # A file that is named for a part of speech, such as nouns.txt, lists lemmas.
     lists = filter(None, map(_find_list, segmented_grids(source)))
     return any(not (each.may_be_whole_words and lemmas.named_pos(source)) for each in lists)
 
 
+def _given_lists(source: Source) -> Iterator[tuple[Grid, _List]]:
+    """The lists that ``--columns word=Entry,segmentation=Parts`` names."""
+    for grid, layout, titles, height in find_headers(source):
+        word, analysis = layout.words[0], layout.others.get("Segmentation")
+        rows = grid.sample[titles + height :]
+        cells = ([cell_at(row, at) for row in rows] for at in (analysis, word.at))
+        if analysis is not None and (separator := _separator(*cells)):
+            header = grid.sample[titles] if height else []
+            table = SegmentedTable(header, word.at, analysis, word.details.get("pos"))
+            yield grid, _List(table, separator)
+
+
 def _read(source: Source, builder: Builder) -> None:
+    if source.options.columns and (given := list(_given_lists(source))):
+        for grid, named in given:
+            _add_words(builder, grid, named)
+        return None
     find = partial(_find_list, is_declared=bool(source.options.format))
     for grid, listed in found_in_grids(source, find, "unkindness,un-kind-ness"):
         if not source.options.format and listed.may_be_whole_words:

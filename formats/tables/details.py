@@ -141,7 +141,11 @@ def _keep_the_rest(layout: Layout, rows: Rows) -> None:
     used = {at for at, _ in layout.describe()} | set(layout.others.values())
     for at, written in enumerate(layout.names):
         name = layout.given[at].partition(":")[0] if at in layout.given else written
-        if at in used or name == SKIPPED or (at == 0 and _numbers_the_rows(name, rows)):
+        if (
+            at in used
+            or name == SKIPPED
+            or (at == 0 and layout.has_header and _numbers_the_rows(name, rows))
+        ):
             continue
         key = attribute_key(name) or f"Column{at + 1}"
         if key in ("Family", "WordFamily") and not layout.links:
@@ -152,4 +156,5 @@ def _keep_the_rest(layout: Layout, rows: Rows) -> None:
 def _numbers_the_rows(name: str, rows: Rows) -> bool:
     """Whether the first column is the index that R and pandas write."""
     is_unnamed = name in ("", "#", "X", "Unnamed: 0", "...1")
-    return is_unnamed and all(cell.isdecimal() for cell in evidence.values(rows, 0))
+    cells = evidence.values(rows, 0) if is_unnamed else [""]
+    return all(map(str.isdecimal, cells)) and len(set(cells)) == len(cells)

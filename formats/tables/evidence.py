@@ -116,7 +116,7 @@ def is_built_on(base: str, word: str) -> bool:
 def hold_alike_words(rows: Rows, one: int, other: int) -> bool:
     """Whether the words of two columns are spelt alike in most rows."""
     are_words = holds_words(rows, one) and holds_words(rows, other)
-    return are_words and share(pairs(rows, one, other), lambda pair: are_alike(*pair)) >= 0.5
+    return are_words and share(pairs(rows, one, other), lambda pair: are_alike(*pair)) > 0.5
 
 
 def may_hold_relatives(rows: Rows, one: int, other: int) -> bool:

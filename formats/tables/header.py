@@ -109,8 +109,8 @@ def _is_header(layout: Layout, above: Rows, below: Rows) -> bool:
     names = [name for name in layout.names if name]
     is_counted = sorted(map(str.isdecimal, " ".join(names).split())) == [False, True]
     is_under_titles = all(is_comment(row[0]) or sum(map(bool, row)) < len(names) for row in above)
-    is_narrow = evidence.share(below, lambda row: any(row[layout.width :])) > 0.1
-    return is_under_titles and not is_counted and not is_narrow
+    is_misfit = evidence.share(below, lambda row: any(row[layout.width :]) or "\t" in row[0]) > 0.1
+    return is_under_titles and not is_counted and not is_misfit
 
 
 def _rank(header: Header) -> tuple[bool, bool, int]:

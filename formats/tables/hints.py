@@ -22,8 +22,8 @@ COLUMNS_HINT: Final = (
 )
 _MOST_COMPARED: Final = 12
 _TAG_CODE: Final = re.compile(r"[A-Z$][A-Z\d$:.,(]{0,6}")
-"""A tag of any tag set, where it follows words in small letters."""
-_COUNT: Final = re.compile(r"\d+(?:\D\d{3})*")
+"""A tag of any tag set, where it follows words that are not in capitals."""
+_COUNT: Final = re.compile(r"\d{1,15}(?:\D\d{3}){0,4}")
 
 
 def unknown_columns(source: Source) -> InputError | None:
@@ -107,7 +107,7 @@ class _UnnamedTable:
         self.numbers = [at for at in places if evidence.holds_numbers(lower, at)]
         self.tags = [at for at in places if evidence.holds_tags(lower, at)]
         rest = [at for at in places if at not in self.numbers + self.tags]
-        if rest and any(map(str.islower, evidence.values(lower, rest[0]))):
+        if rest and not "".join(evidence.values(lower, rest[0])).isupper():
             codes = {at: evidence.values(lower, at) or [""] for at in rest[1:]}
             self.tags += [at for at in codes if all(map(_TAG_CODE.fullmatch, codes[at]))]
         rest = [at for at in rest if at not in self.tags]
@@ -133,13 +133,14 @@ class _UnnamedTable:
         """The role of any running number, and of the one other column of counts."""
         cells = {at: evidence.values(self.rows, at) for at in self.numbers}
         counts = [at for at in cells if all(map(_COUNT.fullmatch, cells[at]))]
-        roles = {}
-        if counts and "".join(first := cells[counts[0]]).isdecimal():
-            steps = {int(b) - int(a) for a, b in pairwise(first)}
-            is_ahead = counts[0] == 0 and len(counts) == 2 and min(steps, default=1) > 0
-            if is_ahead or (steps == {1} and first[0] == "1"):
-                roles[counts.pop(0)] = "_"
-        return roles | ({counts[0]: "frequency"} if len(counts) == 1 else {})
+        numbers = {at: [int(re.sub(r"\D", "", cell)) for cell in cells[at]] for at in counts}
+        running = [at for at in counts if numbers[at] == list(range(1, len(numbers[at]) + 1))]
+        if not running and counts[:1] == [0] and len(counts) == 2:  # Ids may have gaps.
+            running = [0] if all(a < b for a, b in pairwise(numbers[0])) else []
+        counts = [at for at in counts if at not in running[:1]]
+        return dict.fromkeys(running[:1], "_") | (
+            {counts[0]: "frequency"} if len(counts) == 1 else {}
+        )
 
     def relations(self, *, must_be_alike: bool) -> dict[str, str]:
         """The flags that would read the table's words with their bases, the likeliest first."""
@@ -155,7 +156,7 @@ class _UnnamedTable:
         if cut and not pair:
             at, word = next(iter(cut.items()))
             roles = {word: "word", at: "segmentation"} | dict.fromkeys(self.tags[:1], "pos")
-            return {self.layout.flag(roles): "to read words with their morphs"}
+            return {self.layout.flag(roles): "to read words and their segmentation"}
         if not pair and (must_be_alike or len(words) < 2):
             return {}
         readings = both_ways(rows, *(pair or words[:2]))

@@ -3,6 +3,7 @@
 The rows are changed in place, so that the rest of the reader sees either a word or an empty cell.
 """
 
+import re
 import shlex
 from collections import Counter
 from typing import Final
@@ -50,13 +51,15 @@ def listed_markers(table: Table) -> set[str]:
 
 def _clear_placeholders(table: Table) -> list[str]:
     """Empty the cells that stand for no word, and return what stood in them."""
-    listed = listed_markers(table)
+    given, listed = table.source.options.na, listed_markers(table)
     cleared: dict[str, None] = {}
     unclear: dict[str, tuple[WordColumn, int]] = {}
     for column in table.layout.words:
         for marker, places in _suspects(table, column, listed).items():
             is_missing: bool | None = is_sign(marker) or marker in listed
-            if not is_missing and table.source.options.na is None:
+            if marker in _WRITTEN_BY_PROGRAMS and given not in (None, "empty"):
+                is_missing = True
+            if not is_missing and given is None:
                 is_missing = _is_missing(table, column, marker, places)
             if is_missing is None:
                 unclear.setdefault(marker, (column, places[0]))
@@ -116,15 +119,15 @@ def _is_missing(table: Table, column: WordColumn, marker: str, places: list[int]
     if column.holds_ids and marker == "0":
         return True
     rows = [_other_words(table, table.rows[at], column) for at in places]
-    is_spelt = all(
-        any(evidence.is_built_on(marker, word) for word in words) for words in rows if words
-    )
     if marker in _WRITTEN_BY_PROGRAMS:
         headword = table.layout.headword
         is_listed = headword and any(row[headword.at] == marker for row in table.rows)
-        is_spelt = all(marker in "".join(words) for words in rows)
-        return None if is_spelt or is_listed else True
-    return False if not any(rows) or (is_spelt and len(marker) > 2) else None
+        return None if is_listed or all(marker in "".join(words) for words in rows) else True
+    # A letter or two is found in many words, so those must start with it.
+    stem = re.escape(marker[: max(4, len(marker) - 1)])
+    spelt = re.compile(stem if len(marker) > 2 else f"^{stem}", re.IGNORECASE).search
+    is_word = all(any(spelt(w) and w != marker for w in words) for words in rows if words)
+    return False if is_word else None
 
 
 def _other_words(table: Table, row: Cells, column: WordColumn) -> list[str]:

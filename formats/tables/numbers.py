@@ -37,15 +37,12 @@ def read_numbers(table: Table, at: int) -> Numbers | None:
         }
         cause = f"{excerpt(texts[0])} in {layout.label(at)} is no number"
         raise Question(cause, answers).error(table.source, _line(table, at, texts[0]))
-    if unclear := [cell for cell in numbers if is_ambiguous(cell)]:
-        typed = [cell for cell in numbers if not isinstance(cell, NumberCell)]
-        for cell in unclear:
-            if isinstance(cell, NumberCell):
-                numbers[cell] = float(cell)
-        if unclear := [cell for cell in unclear if not isinstance(cell, NumberCell)]:
-            mark = _MARKS.get(table.source.options.decimal or "") or decimal_mark(typed)
-            mark = mark or _usual_mark(table, at, unclear, is_frequency=is_frequency)
-            numbers |= {cell: parse_number(cell, mark) or 0 for cell in unclear}
+    typed = [cell for cell in numbers if not (cell.isdecimal() or isinstance(cell, NumberCell))]
+    numbers |= {cell: float(cell) for cell in numbers if isinstance(cell, NumberCell)}
+    if unclear := list(filter(is_ambiguous, typed)):
+        mark = _MARKS.get(table.source.options.decimal or "") or decimal_mark(typed)
+        mark = mark or _usual_mark(table, at, unclear, is_frequency=is_frequency)
+        numbers |= {cell: parse_number(cell, mark) or 0 for cell in unclear}
     return numbers if numbers or is_frequency or not cells else None
 
 

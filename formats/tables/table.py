@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
-from itertools import islice, starmap
+from itertools import islice
 from typing import Final
 
 from derigraph.formats.cells.grid import Cells, cell_at
@@ -137,8 +137,7 @@ def _questions_of_relations(layout: Layout, rows: Rows, others: list[int]) -> It
     base, derived = link.bases[0].at, link.derived[0].at
     as_read = {each.at: "derived" for each in link.derived}
     unnamed = [at for at in others if not layout.names[at]]
-    built_on = {at: starmap(evidence.is_built_on, evidence.pairs(rows, base, at)) for at in unnamed}
-    if more := [at for at in unnamed if evidence.share(built_on[at], bool) >= 0.5]:
+    if more := [at for at in unnamed if evidence.may_hold_relatives(rows, base, at)]:
         answers = {
             layout.flag(as_read | dict.fromkeys(more, "derived")): "if they are derived from it",
             layout.flag({at: layout.as_attribute(at) for at in more}): "if they are notes",

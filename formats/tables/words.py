@@ -4,7 +4,7 @@ import re
 import shlex
 from typing import Final, NamedTuple
 
-from derigraph.formats.cells.grid import QUOTED_NA, Cells, cell_at
+from derigraph.formats.cells.grid import QUOTED_NA, Cells
 from derigraph.formats.cells.values import BLANKS, is_placeholder
 from derigraph.formats.checks import excerpt
 from derigraph.formats.parsing.tags import is_token, token_lexeme
@@ -19,6 +19,7 @@ from derigraph.output.spreadsheet import restore
 
 _MARKS: Final = ",;|/+\n"
 _INNER_MARK: Final = re.compile(rf"(?<=[^\d{_MARKS}])[{_MARKS}](?=\s*[^{_MARKS}])")
+_MARK_OR_SPACE: Final = re.compile(f"[ {_MARKS}]")
 _NO_KEY: Final = BLANKS | {"NA"}
 _NAMED: Final = {"space": " ", "none": "", "comma": ",", "semicolon": ";", "bar": "|"}
 
@@ -67,8 +68,8 @@ class ColumnReader:
         lemma, meaning = as_typed(cell), tag_meaning(tag)
         # A single homonym may be tagged in its cell, as in "walk (V)".
         if self._has_inline_tags or (self._pos is None and " (" in lemma):
-            found = inline_tag(lemma)
-            if is_token(lemma) and not (found and "_" in found[1]):
+            found = inline_tag(lemma) if lemma.count("_") != 1 or not is_token(lemma) else None
+            if not found and is_token(lemma):
                 meaning, (lemma, _, tag) = token_lexeme(lemma), lemma.rpartition("_")
             elif found:
                 meaning, (lemma, tag) = tag_meaning(found[1]), found
@@ -112,12 +113,11 @@ def _separators(table: Table, column: WordColumn) -> str:
     if (given := table.source.options.split_cells) is not None:
         marks = _NAMED.get(given, given)
         return marks.replace(" ", "") if column.is_headword and table.layout.links else marks
-    places = [
-        at
+    cells = {
+        at: without_tag(row[column.at])
         for at, row in enumerate(table.rows if table.layout.links else ())
-        if row[column.at] and not row[column.at].isalpha() and not cell_at(row, column.key)
-    ]
-    cells = {at: without_tag(table.rows[at][column.at]) for at in places}
+        if _MARK_OR_SPACE.search(row[column.at]) and not evidence.cell_at(row, column.key)
+    }
     marks = "".join({mark: 0 for cell in cells.values() for mark in _INNER_MARK.findall(cell)})
     if any(inline_tag(word) for cell in list(cells.values())[:9] for word in cell.split(",")[:-1]):
         marks = marks.replace("/", "")  # As in "walker/N, walking/N".

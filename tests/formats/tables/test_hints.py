@@ -179,6 +179,13 @@ def test_the_hint_for_a_wide_workbook_takes_every_unnamed_column(tmp_path):
     assert len(network.relations) == 2 * len(stems) + 3
 
 
+@pytest.mark.parametrize("header", ["", "Nr,Note,Eintrag,Teile / "])
+def test_the_hint_for_a_segmented_dictionary_reads_morphs(header, tmp_path):
+    table = header + "1,old,fair,fair / 2,new,unfair,un-fair / 3,new,unfairly,un-fair-ly"
+    readings = followed(loaded, saved(tmp_path, lines(table)))
+    assert readings == ["fair>unfair; unfair>unfairly; unfair~unfairly"]
+
+
 def test_a_refusal_loads_nothing(tmp_path):
     path = saved(tmp_path, lines("word,base / sing,none"))
     refused = derigraph("load", path, "--db", tmp_path / "store")

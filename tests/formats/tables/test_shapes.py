@@ -90,6 +90,7 @@ SHAPES = {
         "EMPTY>emptiness; FALSE>falsely; FALSE>falsify; NONE",
     "word,base / null, / none, / ROOT, / total, / singer,sing":
         "sing>singer; null; none; ROOT; total",
+    "word,base / X-ray,X / unroot,root": "X>X-ray; root>unroot",
     "base,base_pos,derived / root,N,radical": "root/NOUN>radical",
     "base,derived / sing,singer / ditto,singing": "sing>singer; sing>singing",
     "base,base_pos,derived,derived_pos,rule / NA,NA,sing,V,NA / sing,V,singer,N,NA": SING,

@@ -39,6 +39,8 @@ def counted(path, **options):
         "sing\t12\nhum\t5\n",
         "  12 sing\n   5 hum\n",
         "101\tsing\t12\n107\thum\t5\n",
+        "12\t1\tsing\n5\t2\thum\n",
+        "Corpus: demo\nTokens: 1,000\nsing\t12\nhum\t5\n",
         "1,sing,12\n2,hum,5\n",
         "sing\tVB\t12\nhum\tVBZ\t5\n",
         "Stimulus,Count\nsing,12\nhum,5\n",
