@@ -55,14 +55,18 @@ def may_mean_no_base(cell: str) -> bool:
 
 def is_ambiguous(cell: str) -> bool:
     """Whether a number's one mark may be decimal or group its thousands, as in ``4,523``."""
-    return re.fullmatch(r"[-+−]?[1-9]\d{0,2}[.,]\d{3}", cell) is not None
+    return (
+        re.fullmatch(r"[-+−]?[1-9]\d{0,2}[.,]\d{3}", unicodedata.normalize("NFKC", cell))
+        is not None
+    )
 
 
 def decimal_mark(numbers: Iterable[str]) -> str:
     """The point or comma that a column's numbers show to be decimal; empty if they do not agree."""
     marks = set()
     for cell in numbers:
-        if (found := re.findall("[.,]", cell)) and not is_ambiguous(cell):
+        found = re.findall("[.,]", unicodedata.normalize("NFKC", cell))
+        if found and not is_ambiguous(cell):
             is_grouping = found.count(found[-1]) > 1
             marks.add(",.".replace(found[-1], "") if is_grouping else found[-1])
     return marks.pop() if len(marks) == 1 else ""

@@ -87,10 +87,9 @@ def _frequencies(table: Table, column: WordColumn) -> Numbers:
     if (at := column.details.get("frequency")) is None:
         return {}
     if (numbers := read_numbers(table, at)) is None:
-        answers = {table.layout.flag({at: "frequency_band:text"}): "to keep them as text"}
-        raise Question(f"the cells of {table.layout.label(at)} are no numbers", answers).error(
-            table.source
-        )
+        layout = table.layout
+        answers = {layout.flag({at: layout.as_attribute(at)}): "to keep them as text"}
+        raise Question(f"{layout.label(at)} holds no numbers", answers).error(table.source)
     return numbers
 
 

@@ -50,6 +50,8 @@ def unnamed_list(source: Source, grids: list[Grid]) -> Header:
     grid = next(filter(_has_columns, grids), grids[0])
     table = _UnnamedTable(source, grid)
     layout, words = table.layout, table.words or [0]
+    if layout.has_header and not table.words:
+        raise source.error(f"the header {table.shown} lacks a column of words", COLUMNS_HINT)
     roles = {} if layout.has_header else table.counts() | dict.fromkeys(table.tags, "pos")
     words = [at for at in words if not headers.is_usual(layout.names[at])] or words
     if len(words) > 1 and _has_columns(grid):

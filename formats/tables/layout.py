@@ -145,7 +145,9 @@ class Layout:
 
     def as_attribute(self, at: int) -> str:
         """The role that keeps a column as plain text, whatever its name and its cells."""
-        return f"{self._reference(at)}:text" if self.names[at] else f"column{at + 1}:text"
+        name = self._reference(at) if self.names[at] else f"column{at + 1}"
+        is_frequency = any(column.details.get("frequency") == at for column in self.words)
+        return name + ("_band" if is_frequency else "") + TEXT
 
     def _reference(self, at: int) -> str:
         """A column's name as one word for a shell, or else its number."""

@@ -66,6 +66,16 @@ def test_a_running_number_is_no_frequency(tmp_path):
     assert read_table(saved(tmp_path, "1\tsing\n2\thum\n3\tgo\n")).values == {}
 
 
+def test_wide_digits_are_numbers_like_any_other(tmp_path):
+    table = read_table(saved(tmp_path, "word,aoa\nsing,４．５２３\nhum,５．５\n"))
+    assert table.numbers(1) == [4.523, 5.5]
+
+
+def test_tags_are_not_taken_for_the_words_that_a_table_lacks(tmp_path):
+    with pytest.raises(InputError, match="lacks a column of words"):
+        read_table(saved(tmp_path, "pos,frequency\nVERB,3\n"))
+
+
 def test_codes_keep_their_spelling(tmp_path):
     table = read_table(saved(tmp_path, "word,code\nspy,007\nsing,12\n"))
     assert (table.numbers(1), [row.cells[1] for row in table.rows]) == (None, ["007", "12"])
