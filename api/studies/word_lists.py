@@ -87,7 +87,8 @@ def listed_words(
     if isinstance(words, str | PathLike):
         from derigraph.formats import read_table
 
-        rows = read_table(words, options).rows
+        # A word with two bases has two rows, but its line lists it once.
+        rows = {(row.line, row.word): row for row in read_table(words, options).rows}.values()
         listed, lines = [as_written(row.word, row.tag) for row in rows], [row.line for row in rows]
         return ListedWords(listed, tags, ignore_case or None, lang, Path(words), lines)
     pairs = ((word, "") if isinstance(word, str) else word for word in words)

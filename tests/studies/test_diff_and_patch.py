@@ -328,3 +328,27 @@ def test_a_diff_with_footnotes_is_a_patch(embedded, tmp_path, format):
     path.write_bytes(client.get("/api/diff/export", params=asked).content)
     assert format == "xlsx" or b"# Some tree edges" in path.read_bytes()
     assert len(embedded.patch("a", path).rows) == 4
+
+
+@pytest.mark.parametrize(
+    ("table", "second_base"),
+    [
+        ("base,derivative 1,derivative 2\nlone,teaching,teachable", "lone ADJ"),
+        ('base,derivatives\nlone,"teaching, teachable"', "lone ADJ"),
+        ("level 1,level 2,level 3\nlone,teaching,teachable", "teaching NOUN"),
+    ],
+)
+def test_a_patch_moves_every_pair_of_a_row(embedded, saved, table, second_base):
+    add(embedded, "a", FIRST)
+    before = parents(embedded, "a")
+    embedded.patch("a", saved(table))
+    moved = {"teaching NOUN": "lone ADJ", "teachable X": second_base}
+    assert parents(embedded, "a") == before | moved
+
+
+def test_a_word_with_two_bases_is_looked_up_once_and_never_patched(embedded, saved):
+    add(embedded, "a", FIRST)
+    table = saved("derived,base,base 2\nteaching,lone,teacher")
+    assert len(embedded.lookup(table).rows) == 1
+    with pytest.raises(InputError, match="is given another base on line 2"):
+        embedded.patch("a", table)
