@@ -101,6 +101,17 @@ class Database:
             may_be_empty=not required,
         )
 
+    def metadata(self, *, required: bool = False) -> list[Metadata]:
+        """Each resource's name, credit and history. Unlike ``resources``, it needs no upgrade."""
+        return select(
+            self._store,
+            None,
+            self._budget(),
+            lambda chosen: list[Metadata](chosen.resources),
+            may_be_empty=not required,
+            upgrade=False,
+        )
+
     def count(
         self,
         pattern: str,

@@ -47,7 +47,7 @@ def demo(
             database.add(content, metadata, replace=True, discard_unmatched=discard_unmatched)
             names.append(metadata.name)
         say(f"Harmonised {len(names)} samples and loaded them into {database.location}.")
-        if len(database.resources()) > len(names):
+        if len(database.metadata()) > len(names):
             warn(
                 "totals over this store now include the samples; `derigraph drop NAME` removes one"
             )

@@ -68,7 +68,7 @@ def fetch(
 def _load(downloads: Sequence["Download"], db: str | None, replace: bool, discard: bool) -> None:
     """Load one resource at a time, so that running the command again goes on where it stopped."""
     with derigraph.open(db) as database:
-        sources = {} if replace else {each.name: each.source for each in database.resources()}
+        sources = {} if replace else {each.name: each.source for each in database.metadata()}
         for resource in (each for download in downloads for each in download.resources()):
             about = resource.metadata
             if sources.get(about.name) == about.source:

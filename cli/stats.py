@@ -68,7 +68,7 @@ def _gather(
     from derigraph.harmonise.pipeline import harmonise
 
     with derigraph.open(db) as database:
-        stored = [each.name for each in database.resources(required=not given)]
+        stored = [each.name for each in database.metadata(required=not given)]
         for name in given or stored:
             if name in stored or not (Path(name).exists() or Path(name).suffix):
                 yield name, database.statistics(name), database.resources(name)[0].origins

@@ -203,7 +203,7 @@ def patch(
 
 
 def _only_resource(database: Database) -> str:
-    names = [each.name for each in database.resources(required=True)]
+    names = [each.name for each in database.metadata(required=True)]
     if len(names) > 1:
         raise DerigraphError(f"the store has {', '.join(names)}\nChoose one with --resource.")
     return names[0]

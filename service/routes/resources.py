@@ -96,4 +96,4 @@ async def language() -> QueryVocabulary:
 @router.get("/health")
 def health(request: Request) -> Health:
     """200 while the store answers, and 503 while it does not. A busy service is still healthy."""
-    return Health(resources=len(request.app.state.db.resources()))
+    return Health(resources=len(request.app.state.db.metadata()))

@@ -114,6 +114,7 @@ def test_without_an_upgrade_a_query_is_an_error_and_the_rest_works(store, tmp_pa
             with pytest.raises(UpgradeNeededError, match=r"words: .*\n.*derigraph upgrade --db "):
                 ask()
         assert db.count('[suffix="er"]', "fresh") == 1
+        assert [each.name for each in db.metadata()] == ["fresh", "words"]
         db.export("words", tmp_path / "words.tsv")
         db.copy(copy)
         assert copy.count('[suffix="er"]') == 2
@@ -143,6 +144,7 @@ def test_a_later_releases_graph_is_neither_trusted_nor_rebuilt_unasked(store):
 def test_the_service_upgrades_a_folder_but_never_writes_to_neo4j(store):
     add_outdated(store)
     with derigraph.open(store) as db, TestClient(create_app(db)) as client:
+        assert client.get("/health").status_code == 200
         answer = client.get("/api/query", params={"q": '[suffix="er"]'})
     if "://" in store:
         assert (answer.status_code, outdated(store)) == (503, ["words"])
