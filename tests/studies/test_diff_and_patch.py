@@ -350,5 +350,5 @@ def test_a_word_with_two_bases_is_looked_up_once_and_never_patched(embedded, sav
     add(embedded, "a", FIRST)
     table = saved("derived,base,base 2\nteaching,lone,teacher")
     assert len(embedded.lookup(table).rows) == 1
-    with pytest.raises(InputError, match="is given another base on line 2"):
+    with pytest.raises(InputError, match="is given another base on this line"):
         embedded.patch("a", table)
