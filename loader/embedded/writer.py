@@ -16,6 +16,7 @@ from derigraph.loader.tables.rows import SCHEMA, row_batches
 from derigraph.loader.tables.tabulation import Tables
 from derigraph.loader.threads import in_parallel
 from derigraph.model.arrow.categorical import Ints
+from derigraph.model.arrow.memory import giving_back_memory
 from derigraph.model.arrow.texts import bytes_of
 from derigraph.model.errors import StoreError
 from derigraph.model.schema import ENDING_BYTES, ENDINGS, RELATIONSHIP_TYPES, EdgeKind
@@ -48,7 +49,6 @@ def write_generation(home: Path, tables: Tables) -> int:
                 writer.write_batch(batch)
 
     home.mkdir()
-    _release_freed_memory()
     with progress(f"Indexing {tables.info.name}"):
         in_parallel([lambda: _write_index(home / INDEX, tables), write_rows])
     stamp = {
@@ -61,14 +61,6 @@ def write_generation(home: Path, tables: Tables) -> int:
         flush_to_disk(home / name)
     flush_folder(home)
     return checksum(home / ROWS)
-
-
-def _release_freed_memory() -> None:
-    """Ladybug cannot use the memory that Arrow and NumPy have freed but kept."""
-    for pool in (pa.system_memory_pool(), pa.default_memory_pool()):
-        # Whichever pool is asked, pyarrow releases the default one.
-        pa.set_memory_pool(pool)
-        pool.release_unused()
 
 
 def _write_index(path: Path, tables: Tables) -> None:
@@ -132,7 +124,8 @@ def _copy(
 ) -> None:
     connection.execute(f"CREATE {kind} TABLE {name}({columns})")
     if len(rows):
-        connection.execute(f"COPY {name} FROM $rows", {"rows": rows})
+        with giving_back_memory():
+            connection.execute(f"COPY {name} FROM $rows", {"rows": rows})
 
 
 def _endings(lemmas: pa.Array) -> dict[str, Ints]:

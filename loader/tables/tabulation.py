@@ -16,6 +16,7 @@ from derigraph.loader.tables.summary import summarise
 from derigraph.loader.threads import side_by_side
 from derigraph.model.arrow.bulk import bulk_allocation
 from derigraph.model.arrow.categorical import Categorical, Ints
+from derigraph.model.arrow.memory import giving_back_memory
 from derigraph.model.arrow.morphs import read_segmentations
 from derigraph.model.arrow.packed import pack
 from derigraph.model.arrow.texts import composed
@@ -52,11 +53,11 @@ class Tables:
 def tabulate(forest: Forest, metadata: Metadata) -> Tables:
     """Derive a resource's words, edges and summary from its ten columns."""
     forest = replace(forest, rows=pack(forest.rows))
-    with bulk_allocation():
+    with bulk_allocation(), giving_back_memory():
         lexemes, rows, edges = _graph(forest, metadata)
         families = _families(lexemes["tree"].to_numpy(), edges[EdgeKind.FAMILY])
         lexemes = add_derived_attributes(lexemes.append_column("family_root", [families]))
-    return Tables(summarise(metadata, lexemes, edges), forest, lexemes, rows, edges)
+        return Tables(summarise(metadata, lexemes, edges), forest, lexemes, rows, edges)
 
 
 def _graph(forest: Forest, metadata: Metadata) -> tuple[pa.Table, Ints, dict[EdgeKind, pa.Table]]:
