@@ -143,8 +143,8 @@ class EntryReader:
         for at in self._affixes:
             if (by_affix := _by_affix(row[at], one.lemma, other.lemma)) is not None:
                 return by_affix
-        # Where the second word is the first with more, the order of the columns is borne out.
-        return True if one.lemma in other.lemma != one.lemma else None
+        # Where the second word is the longer, the order of the columns is borne out.
+        return True if len(one.lemma) < len(other.lemma) else None
 
 
 @lru_cache(maxsize=1 << 10)
