@@ -140,7 +140,7 @@ def networks(
     """Give the derivational networks of some bases, and their saturation.
 
     The maximum network has, for each order and category, the most derivatives that any of the
-    bases has. Saturation is a base's derivatives as a percentage of that.
+    bases of a word class has. Saturation is a base's derivatives as a percentage of that.
     """
     with derigraph.open(db, timeout=timeout) as database:
         found = database.networks(

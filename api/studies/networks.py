@@ -1,12 +1,12 @@
 """Derivational networks, as in Körtvélyessy, Bagasheva and Štekauer (2020).
 
 A base's network is its derivatives of the first, second and third order, by category. The maximum
-network has, for each order and category, the most that any of the bases has. A base's saturation
-is the size of its network as a percentage of that.
+network of a word class has, for each order and category, the most that any of its bases has. A
+base's saturation is the size of its network as a percentage of that.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import chain
@@ -38,7 +38,7 @@ class NetworkView(StrEnum):
     """The ways to lay out derivational networks."""
 
     BASES = "bases"
-    """A row for each base, and a last one for the maximum network."""
+    """A row for each base, and then one for each maximum network."""
     CATEGORIES = "categories"
     """A row for each base, order and category: the long form, for statistics."""
     WORDS = "words"
@@ -61,6 +61,9 @@ class _BaseNetwork:
     @property
     def label(self) -> tuple[Cell, ...]:
         return self.base.lemma, self.base.pos or None, self.found
+
+    def maximum(self, maxima: Mapping[str, Counter[_Slot]]) -> Counter[_Slot]:
+        return maxima.get(self.base.pos, maxima.get("", Counter()))
 
     def counts(self) -> Counter[_Slot]:
         return Counter((d.order, category) for d in self.derivatives for category in d.categories)
@@ -161,21 +164,32 @@ def _maximum(networks: Sequence[_BaseNetwork]) -> Counter[_Slot]:
     return Counter(dict(sorted(most.items(), key=lambda m: (m[0][0], -m[1], repr(m[0][1])))))
 
 
+def _maxima(networks: Sequence[_BaseNetwork]) -> dict[str, Counter[_Slot]]:
+    """The maximum network of each word class. That of untagged bases is under the empty tag.
+
+    Where the tagged bases are of one class, all are taken to be of it.
+    """
+    classes: dict[str, list[_BaseNetwork]] = {}
+    for each in (each for each in networks if each.found):
+        classes.setdefault("" if each.base.pos in UNTAGGED else each.base.pos, []).append(each)
+    if len(classes.keys() - {""}) < 2:
+        return {"": _maximum(networks)}
+    return {tag: _maximum(members) for tag, members in classes.items()}
+
+
 _Layout = tuple[list[str], list[tuple[Cell, ...]]]
 
 
 def _by_base(networks: Sequence[_BaseNetwork], orders: int, by: str | None) -> _Layout:
-    maximum, numbers = _maximum(networks), range(1, orders + 1)
-    slots = list(maximum) if by else []
+    maxima, numbers = _maxima(networks), range(1, orders + 1)
+    slots = list(_maximum(networks)) if by else []
 
     def by_order(counts: Counter[_Slot]) -> list[int]:
         sums = [sum(n for slot, n in counts.items() if slot[0] == order) for order in numbers]
         return [*sums, sum(sums)]
 
-    most = by_order(maximum)
-
-    def figures(counts: Counter[_Slot]) -> list[Cell]:
-        sizes = by_order(counts)
+    def figures(counts: Counter[_Slot], maximum: Counter[_Slot]) -> list[Cell]:
+        sizes, most = by_order(counts), by_order(maximum)
         saturations = (100 * n / of if of else None for n, of in zip(sizes, most, strict=True))
         return [*sizes, *saturations, *(counts[slot] for slot in slots)]
 
@@ -186,18 +200,20 @@ def _by_base(networks: Sequence[_BaseNetwork], orders: int, by: str | None) -> _
         "saturation",
         *(f"{order}:{'(no value)' if value is None else value}" for order, value in slots),
     ]
+    blank = [None] * len(header)
     rows = [
-        (*each.label, *(figures(each.counts()) if each.found else [None] * len(header)))
+        (*each.label, *(figures(each.counts(), each.maximum(maxima)) if each.found else blank))
         for each in networks
     ]
-    return header, [*rows, (_MAXIMUM, None, None, *figures(maximum))]
+    rows += [(_MAXIMUM, tag or None, None, *figures(most, most)) for tag, most in maxima.items()]
+    return header, rows
 
 
 def _by_category(networks: Sequence[_BaseNetwork], by: str | None) -> _Layout:
-    maximum = _maximum(networks) or {(1, None): 0}
+    maxima = _maxima(networks)
     rows: list[tuple[Cell, ...]] = []
     for each in networks:
-        counts = each.counts()
+        counts, maximum = each.counts(), each.maximum(maxima) or {(1, None): 0}
         rows += [
             (*each.label, *slot[: 2 if by else 1], counts[slot] if each.found else None, most)
             for slot, most in maximum.items()
@@ -224,9 +240,6 @@ def _heading(by: str | None) -> list[str]:
 
 
 def _notes(networks: Sequence[_BaseNetwork], by: str | None) -> Iterator[str]:
-    tags = sorted({each.base.pos for each in networks if each.found} - UNTAGGED)
-    if len(tags) > 1:
-        yield f"one maximum network is taken over bases of several classes ({', '.join(tags)})."
     derivatives = [word for each in networks for word in each.derivatives]
     if by and (lacking := sum(word.categories == (None,) for word in derivatives)):
         yield (

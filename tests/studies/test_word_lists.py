@@ -61,10 +61,14 @@ def test_lookup_and_networks_agree_with_a_walk_through_random_trees(db):
         assert row["family_frequency"] == (sum(frequencies) if frequencies else None)
 
     for secondary, kinds in [(False, ["tree"]), (True, ["tree", "secondary"])]:
-        *found, most = db.networks(lemmas, "world", secondary=secondary).records()
+        table = db.networks(lemmas, "world", secondary=secondary).records()
+        found, maxima = table[: len(rows)], table[len(rows) :]
         sizes = [[row[f"order_{n}"] for n in (1, 2, 3)] for row in found]
         assert sizes == [below(by_id[row["id"]], kinds, 3) for row in rows]
-        assert most["total"] == sum(map(max, zip(*sizes, strict=True)))
+        assert len(maxima) > 2
+        for most in (each for each in maxima if each["pos"]):
+            own = [n for n, row in zip(sizes, found, strict=True) if row["pos"] == most["pos"]]
+            assert most["total"] == sum(map(max, zip(*own, strict=True)))
 
 
 def test_every_word_keeps_its_row_in_order(embedded):
@@ -114,12 +118,24 @@ def test_saturation_is_measured_against_the_most_in_each_category(embedded):
     assert (sew["found"], sew["total"], nope["found"], nope["total"]) == (True, 0, False, None)
 
 
+def test_each_word_class_has_its_own_maximum(embedded):
+    add(embedded, "en", WORDS)
+    rows = embedded.networks(["cut", "dig"], "en", orders=1).records()
+    assert [(row["base"], row["pos"], row["total"], round(row["saturation"])) for row in rows] == [
+        ("cut", "VERB", 3, 100),
+        ("cut", "NOUN", 1, 100),
+        ("dig", "VERB", 2, 67),
+        ("(maximum)", "VERB", 3, 100),
+        ("(maximum)", "NOUN", 1, 100),
+    ]
+
+
 def test_the_long_views(embedded):
     add(embedded, "en", WORDS)
     bases = ["cutter", "sew"]
     assert embedded.networks(bases, "en", by="role", view="categories").rows == (
         ("cutter", "NOUN", True, 1, "agent", 1, 1),
-        ("sew", "VERB", True, 1, "agent", 0, 1),
+        ("sew", "VERB", True, 1, None, 0, 0),
     )
     assert embedded.networks(bases, "en", secondary=True, view="words").rows == (
         ("cutter", "NOUN", True, 1, "woodcutter", "NOUN"),
