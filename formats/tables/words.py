@@ -4,7 +4,7 @@ import re
 import shlex
 from typing import Final, NamedTuple
 
-from derigraph.formats.cells.grid import QUOTED_NA, Cells
+from derigraph.formats.cells.grid import QUOTED_NA, Cells, cell_at
 from derigraph.formats.cells.values import BLANKS, is_placeholder
 from derigraph.formats.checks import excerpt
 from derigraph.formats.parsing.tags import is_token, token_lexeme
@@ -116,7 +116,7 @@ def _separators(table: Table, column: WordColumn) -> str:
     cells = {
         at: without_tag(row[column.at])
         for at, row in enumerate(table.rows if table.layout.links else ())
-        if _MARK_OR_SPACE.search(row[column.at]) and not evidence.cell_at(row, column.key)
+        if _MARK_OR_SPACE.search(row[column.at]) and not cell_at(row, column.key)
     }
     marks = "".join({mark: 0 for cell in cells.values() for mark in _INNER_MARK.findall(cell)})
     if any(inline_tag(word) for cell in list(cells.values())[:9] for word in cell.split(",")[:-1]):
