@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 WordList = PathLike[str] | str | Iterable[str | tuple[str, str]]
 """A file's path; or words, each a lemma or a (lemma, tag) pair. One string is always a path."""
 
+_ARABIC_OR_HEBREW: Final = re.compile("[\u0590-\u06ff]")
 _VOWEL_MARKS: Final = re.compile("[\u064b-\u0652\u0670\u0591-\u05bd\u05bf\u05c1\u05c2\u05c7]")
 _LETTER_FORMS: Final = {
     "\u064a": "\u06cc",  # Arabic yeh, and Persian
@@ -211,26 +212,27 @@ class _Matcher:
         by_spelling: dict[Spelling, dict[int, Mention]] = {}
         for at, lexeme in self._namesakes.get(_search_key(word.lemma), {}).items():
             if (spelling := self._spelling(word.lemma, lexeme.lemma)) is not None:
-                by_spelling.setdefault(spelling, {})[at] = lexeme._replace(lemma=word.lemma)
+                by_spelling.setdefault(spelling, {})[at] = Mention(word.lemma, *lexeme[1:])
         for spelling, lexemes in sorted(by_spelling.items()):
             serves = self._any_case or spelling is not Spelling.CASE
             meaning = self._meanings.get(word.pos)
             if not meaning and serves and any(x.pos not in UNTAGGED for x in lexemes.values()):
                 raise self._unknown_tag(place, word)
             for tag in meaning or ("",):
-                if found := self._homonyms(word._replace(pos=tag), lexemes):
+                if found := self._homonyms(Mention(word.lemma, tag, word.gender), word.id, lexemes):
                     return Match(found if serves else [], spelling)
         return Match([])
 
-    def _homonyms(self, word: Mention, lexemes: Mapping[int, Mention]) -> list[int]:
-        plain = word._replace(id="")
-        fitting = [at for at, lexeme in lexemes.items() if fits(plain, lexeme)]
+    def _homonyms(self, word: Mention, id: str, lexemes: Mapping[int, Mention]) -> list[int]:
+        if not (word.pos or word.gender or id):
+            return list(lexemes)
+        fitting = [at for at, lexeme in lexemes.items() if fits(word, lexeme)]
         if len(fitting) < 2:
             return fitting
-        if word.id and (named := [at for at in fitting if word.id in self._ids.get(at, ())]):
+        if id and (named := [at for at in fitting if id in self._ids.get(at, ())]):
             return named
         # For a word with no tag, an untagged lexeme is no better than a tagged one.
-        return best_fits(plain, lexemes) if word.pos else fitting
+        return best_fits(word, lexemes) if word.pos else fitting
 
     def _spelling(self, word: str, lemma: str) -> Spelling | None:
         """How two spellings with one search key differ; None if they are two words."""
@@ -297,16 +299,18 @@ def _with_spellings(lemmas: Sequence[str], listed: ListedWords) -> list[int]:
     """The positions of the lemmas that may be words of the list."""
     wanted = {_search_key(word.lemma) for word in listed.words}
     # No lemma holds a line break, and one long text is respelt much faster than many short ones.
-    keys = _search_key("\n".join(lemmas)).split("\n")
+    may_have_vowels = bool(_ARABIC_OR_HEBREW.search("".join(wanted)))
+    keys = _search_key("\n".join(lemmas), may_have_vowels).split("\n")
     return [at for at, key in enumerate(keys) if key in wanted]
 
 
-def _search_key(lemma: str) -> str:
+def _search_key(lemma: str, may_have_vowels: bool = True) -> str:
     """What all spellings that may match have in common."""
     key = loose_spelling(lemma)
     if key.isascii():
         return key
-    return _VOWEL_MARKS.sub("", _plain_letters(key)).replace("\u0131", "i").replace("i\u0307", "i")
+    key = _plain_letters(key).replace("\u0131", "i").replace("\u0307", "")
+    return _VOWEL_MARKS.sub("", key) if may_have_vowels else key
 
 
 def _plain_letters(lemma: str) -> str:

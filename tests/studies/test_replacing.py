@@ -14,7 +14,7 @@ from support.stores import add, forest
 
 WORDS = "base,derived\nteach,teacher\nteach,teaching\nteach,tea\nread,reader\n"
 COUNTS = "lemma,frequency\nteacher,7\nreader,3\n"
-FIXES = "base,derived\nteacher,teaching\n,tea\n"
+FIXES = "base,derived\n,tea\nteacher,teaching\n"
 WORK = {
     '[lemma="teacher" frequency=7]': 1,
     '[lemma="reader" frequency=3]': 1,
