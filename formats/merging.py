@@ -38,7 +38,9 @@ def _disjoint(sets: Sequence[Set[Hashable]]) -> bool:
 
 def add_forest(builder: Builder, forest: Forest) -> None:
     """Add a forest's words, with its edges of every kind as candidates."""
-    words = []
+    from derigraph.model.origins import with_true_origins
+
+    forest, words = with_true_origins(forest), []
     for row in forest.rows:
         lexeme = row.lexeme()
         misc = {k: v for k, v in lexeme.misc.items() if k not in (OTHER_PARENTS, FAMILY_WITH)}

@@ -11,7 +11,7 @@ from derigraph.model.schema import ResourceInfo
 FORMAT_VERSION: Final = 2
 """Of both stores. A release refuses a store in a later format."""
 
-DERIVED_VERSION: Final = 6
+DERIVED_VERSION: Final = 7
 """Of all that is derived from a resource's ten columns: its graph and its summary. A resource with
 a lower number is derived again. tests/loader/test_derived_version.py says when to raise it."""
 

@@ -19,6 +19,10 @@ SUFFIX: Final = "Suffix"
 SOURCES: Final = "Sources"
 ORIGIN: Final = "Origin"
 """Who chose a tree edge: ``source``, ``manual``, ``model`` or ``rule``."""
+GUESSED_ORIGINS: Final = ("model", "rule")
+CHOICE: Final = "Choice"
+"""What the model chose between: ``bases``, ``directions``, or the words of a ``list``. It is
+``earlier`` where the input already had the edge as a model's."""
 DIRECTION: Final = "Direction"
 UNKNOWN_DIRECTION: Final = ("unknown",)
 """The value of DIRECTION where the source joins two words without saying which is the base."""

@@ -1,18 +1,18 @@
-"""What a count rests on: who chose the tree edges, and from which files."""
+"""What a count rests on: its share of guesses, who chose the tree edges, and from which files."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
 
 from derigraph.model.columns import parse_attributes
 from derigraph.model.forest import NO_PARENT, Forest
-from derigraph.model.network import ORIGIN
+from derigraph.model.network import GUESSED_ORIGINS, ORIGIN
 from derigraph.model.schema import EdgeKind, ResourceInfo
 
 WARNING_SHARE: Final = 0.05
-"""A resource is warned of when at least this share of its tree edges is guessed."""
+"""An answer is warned of when at least this share of it rests on guesses."""
 
 ORIGINS: Final = {
     "source": "from the source",
@@ -20,48 +20,61 @@ ORIGINS: Final = {
     "model": "from the model",
     "rule": "from rules",
 }
-_GUESSED: Final = {"model": "a model", "rule": "rules"}
-_NAMED_IN_A_WARNING: Final = 8
+_FILTERS: Final = {"edge": '[rel/Origin!="model|rule"]', "tag": '[inferred!="pos"]'}
+_NAMED_IN_A_WARNING: Final = 4
+
+
+class GuessedMatches(NamedTuple):
+    """The matches of one pattern in one resource, and how many of them rest on a guess."""
+
+    resource: str
+    total: int
+    guessed: int = 0
+    kinds: Sequence[str] = ()
+    """The guesses that the pattern reads: ``edge``, ``tag`` or both."""
 
 
 @dataclass(frozen=True)
 class Provenance:
-    """Where the trees of some resources come from: ``print(db.provenance("catvar").warning)``."""
+    """What an answer or some resources rest on: ``print(db.provenance("catvar").warning)``."""
 
     resources: tuple[ResourceInfo, ...] = ()
+    matches: Sequence[GuessedMatches] | None = None
+    """Those of the answer. With None, it is about all the tree edges of the resources."""
 
     @property
     def guessed(self) -> dict[str, float]:
-        """The share of tree edges that a model or a rule gave, where it is 5% or more."""
-        shares = {
-            each.name: sum(each.origins.get(origin, 0) for origin in _GUESSED) / total
-            for each in self.resources
-            if (total := sum(each.origins.values()))
-        }
-        return {name: share for name, share in shares.items() if share >= WARNING_SHARE}
+        """By resource, the share of the matches that rest on a guess, where it is 5% or more.
+
+        Of several patterns, the greatest share is given. With no pattern, it is one of tree edges.
+        """
+        shares: dict[str, float] = {}
+        for name, total, guessed, _ in self._warned_of():
+            shares[name] = max(shares.get(name, 0), guessed / total)
+        return shares
 
     @property
     def caveat(self) -> str | None:
-        """A sentence on the guessed edges, fit for a caption; None if there are few."""
+        """A clause on the guesses, fit for a caption; None if there are few."""
         if not (guessed := self.guessed):
             return None
-        shares = [f"{percent(share)} in {name}" for name, share in guessed.items()]
-        if len(shares) > _NAMED_IN_A_WARNING:
-            least, most = percent(min(guessed.values())), percent(max(guessed.values()))
-            shares = [f"{least} to {most} in {len(shares)} resources"]
-        by = " or ".join(_GUESSED[origin] for origin in self._guessers())
-        return f"tree edges were guessed by {by} ({', '.join(shares)}), so counts may be off."
+        parts = [each for each in self._parts() if each.total]
+        share = percent(sum(each.guessed for each in parts) / sum(each.total for each in parts))
+        caveat = f"{share} of these matches rest on a guessed {' or '.join(self._kinds())}"
+        if self.matches is None:
+            caveat = f"{share} of the tree edges were guessed by a model or by rules"
+        if len(parts) == 1:
+            return f"{caveat} in {parts[0].resource}"
+        largest = Counter(guessed).most_common(_NAMED_IN_A_WARNING)
+        where = ", ".join(f"{percent(share)} in {name}" for name, share in largest)
+        up_to = "up to " if len({each.resource for each in parts}) < len(parts) else ""
+        return f"{caveat} ({up_to}{where}{', ...' if len(guessed) > len(largest) else ''})"
 
     @property
     def warning(self) -> str | None:
         """The caveat and what to do about it, in one line."""
-        if not self.guessed:
-            return None
-        advice = '[rel/Origin!="model|rule"] on a derived word leaves its guessed edge out.'
-        # An estimate corrects the model's choices, and not the relations that rules proposed.
-        if "model" in self._guessers():
-            advice = f"`derigraph estimate` corrects a count from a labelled sample; {advice}"
-        return f"{self.caveat} {advice}"
+        filters = " and ".join(_FILTERS[kind] for kind in self._kinds())
+        return self.caveat and f"{self.caveat}; {filters} on a word leaves its guess out."
 
     @property
     def methods(self) -> list[str]:
@@ -70,20 +83,37 @@ class Provenance:
 
     def footnotes(self) -> list[str]:
         """The caveat, as it stands under a table or a figure in a paper."""
-        return [f"Some {self.caveat}"] if self.guessed else []
+        return [f"{self.caveat}."] if self.guessed else []
 
     def as_json(self) -> dict[str, Any]:
         """The keys that a result in JSON gains where there is a warning."""
         return {"guessed": self.guessed, "warning": self.warning} if self.guessed else {}
 
-    def _guessers(self) -> list[str]:
-        guessed = self.guessed
-        warned_of = [each for each in self.resources if each.name in guessed]
-        return [key for key in _GUESSED if any(each.origins.get(key) for each in warned_of)]
+    def _parts(self) -> Sequence[GuessedMatches]:
+        if self.matches is not None:
+            return self.matches
+        return [
+            GuessedMatches(
+                each.name,
+                sum(each.origins.values()),
+                sum(each.origins.get(origin, 0) for origin in GUESSED_ORIGINS),
+                ["edge"],
+            )
+            for each in self.resources
+        ]
+
+    def _warned_of(self) -> list[GuessedMatches]:
+        return [p for p in self._parts() if p.total and p.guessed / p.total >= WARNING_SHARE]
+
+    def _kinds(self) -> list[str]:
+        return sorted({kind for each in self._warned_of() for kind in each.kinds})
 
 
 def count_origins(forest: Forest) -> dict[str, int]:
     """What ``ResourceInfo.origins`` is, for trees that are in no store."""
+    from derigraph.model.origins import with_true_origins
+
+    forest = with_true_origins(forest)
     edges = (
         parse_attributes(row.relation)
         for row, parent in zip(forest.rows, forest.parents, strict=True)

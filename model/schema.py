@@ -52,6 +52,22 @@ def counter(total: str, of_class: int) -> str:
     return f"{WORD_CLASSES[of_class].lower()}_{total}"
 
 
+SHAPE_PROPERTIES: Final = (
+    *("depth", "height", "size", "children", "descendants"),
+    *(
+        counter(total, at)
+        for total in ("children", "descendants")
+        for at in range(len(WORD_CLASSES))
+    ),
+)
+SURE: Final = "sure_"
+"""Before ``tree`` or one of SHAPE_PROPERTIES: its value once the guessed edges are cut and the
+inferred tags are taken off. Only a resource with guesses has these properties, and the next."""
+GUESSED: Final = "guessed_"
+"""Before ``edge``, ``pos``, ``parent_pos``, ``root_lemma`` or ``root_pos``: 1 if that rests on a
+guess, and otherwise missing."""
+
+
 def storable(text: str) -> str:
     """The text in NFC, with ``?`` for a lone surrogate, which neither engine accepts."""
     if text.isascii():
@@ -91,6 +107,8 @@ class ResourceInfo(Metadata):
     """The number of tree edges by who chose them: ``source``, ``manual``, ``model`` or ``rule``."""
     affix_origins: Mapping[str, int] = field(default_factory=dict)
     """The number of words with each ``affix_origin``."""
+    guesses: Mapping[str, int] = field(default_factory=dict)
+    """Under ``edge``, the number of guessed edges, and under ``tag``, of inferred tags; if any."""
 
     @property
     def inferred_affixes(self) -> int:

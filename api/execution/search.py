@@ -1,5 +1,6 @@
 """One pattern on one resource."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Final
 
 from derigraph.execution import fetching
@@ -8,7 +9,10 @@ from derigraph.execution.named_nodes import GroupValues as GroupValues
 from derigraph.execution.named_nodes import NodeReader
 from derigraph.execution.runner import Runner
 from derigraph.loader.budget import Budget
+from derigraph.query.language.columns import Column
+from derigraph.query.language.tree import Pattern
 from derigraph.query.plan.conditions import Compare, all_of, is_costly
+from derigraph.query.plan.guesses import sure_condition
 from derigraph.query.plan.planner import Plan
 
 if TYPE_CHECKING:
@@ -73,3 +77,15 @@ class Search(NodeReader):
         """Find all the matches by way of the resource's arrays, if it has them and they help."""
         if not self._keys and (narrower := narrower_for(self.runner, self.plan.condition)):
             self._keys.append(narrower.matches(self.plan.condition))
+
+
+class SureSearch(Search):
+    """Finds the matches that rest on no guess, in a resource that has some guesses."""
+
+    def __init__(self, runner: Runner, pattern: Pattern, by: Sequence[Column]) -> None:
+        super().__init__(runner, Plan(None, sure_condition(pattern, runner.graph.info, by), ()))
+
+    def _narrow(self) -> None:
+        # It is part of a query and not a second one, so it is no reason to read the arrays.
+        if is_costly(self.plan.condition) and (narrower := kept_narrower(self.runner)):
+            self._keys[:] = [narrower.matches(self.plan.condition)]

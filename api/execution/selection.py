@@ -5,17 +5,19 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import partial
 from itertools import compress
 from typing import Final, TypeVar
 
 from derigraph.execution import fetching
 from derigraph.execution.runner import Runner
-from derigraph.execution.search import Search
+from derigraph.execution.search import Search, SureSearch
 from derigraph.loader import Store
 from derigraph.loader.budget import Budget
 from derigraph.loader.store import no_such_resource
 from derigraph.loader.threads import in_parallel
 from derigraph.model.errors import DerigraphError, Note, NotFoundError, ResourceChangedError
+from derigraph.model.provenance import WARNING_SHARE, GuessedMatches, Provenance
 from derigraph.model.schema import ResourceInfo
 from derigraph.query import advice
 from derigraph.query.language.attributes import Attribute
@@ -28,6 +30,7 @@ from derigraph.query.language.names import (
     unknown_attribute,
 )
 from derigraph.query.language.tree import Pattern
+from derigraph.query.plan.guesses import guesses_read
 from derigraph.query.plan.planner import missing_attributes, plan
 
 T = TypeVar("T")
@@ -98,6 +101,27 @@ class ChosenResources:
     def counts(self, pattern: Pattern) -> list[int]:
         """How many lexemes match in each resource."""
         return in_parallel([search.count for search in self.searches(pattern)])
+
+    def guessed_matches(
+        self, pattern: Pattern, counts: Sequence[int], by: Sequence[Column] = ()
+    ) -> list[GuessedMatches]:
+        """How many of each resource's ``counts`` rest on a guess, or are grouped ``by`` one."""
+
+        def in_resource(runner: Runner, total: int) -> GuessedMatches:
+            info = runner.graph.info
+            if not total or not (kinds := guesses_read(pattern, info, by)):
+                return GuessedMatches(info.name, total)
+            sure = SureSearch(runner, pattern, by).count()
+            return GuessedMatches(info.name, total, total - sure, kinds)
+
+        tasks = [partial(in_resource, *each) for each in zip(self.runners, counts, strict=True)]
+        return in_parallel(tasks) if any(each.guesses for each in self.resources) else []
+
+    def provenance(self, matches: Sequence[GuessedMatches], *, apart: bool = False) -> Provenance:
+        """What an answer rests on. Unless its resources stand ``apart``, only the sum matters."""
+        guessed, total = sum(m.guessed for m in matches), sum(m.total for m in matches)
+        matters = apart or guessed >= WARNING_SHARE * total
+        return Provenance(tuple(self.resources), tuple(matches) if matters else ())
 
     def first_lemmas(self, pattern: Pattern) -> list[str]:
         """The lemma of the first match in each resource that has one."""

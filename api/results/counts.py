@@ -8,7 +8,6 @@ from typing import Any, Final, NamedTuple
 
 from derigraph.execution.selection import ChosenResources, Per
 from derigraph.model.errors import DerigraphError, Note
-from derigraph.model.provenance import Provenance
 from derigraph.output.cells import Cell, MarkedZero
 from derigraph.output.charts import draw_chart
 from derigraph.output.files import atomic_output
@@ -90,9 +89,10 @@ def with_labels(patterns: Sequence[str], labels: Sequence[str]) -> Sequence[str]
 
 def count_matches(chosen: ChosenResources, pattern: Pattern) -> Table[Sequence[tuple[int]]]:
     """The number of matches over all the chosen resources, in one cell."""
-    total = sum(chosen.counts(pattern))
-    notes = tuple(chosen.notes(pattern, total))
-    return Table(["count"], [(total,)], notes, Provenance(tuple(chosen.resources)))
+    counts = chosen.counts(pattern)
+    notes = tuple(chosen.notes(pattern, sum(counts)))
+    provenance = chosen.provenance(chosen.guessed_matches(pattern, counts))
+    return Table(["count"], [(sum(counts),)], notes, provenance)
 
 
 def count_patterns(
@@ -101,12 +101,13 @@ def count_patterns(
     """Count each labelled pattern in each resource."""
     if per not in list(Per):
         raise DerigraphError(f"counts can be per {', '.join(Per)}, but not per {per!r}")
-    columns = []
+    columns, matches = [], []
     notes: dict[Note, int] = {}
     for position, (_, pattern) in enumerate(patterns):
         raw = chosen.counts(pattern)
         for note in chosen.notes(pattern, sum(raw), by_resource=True):
             notes.setdefault(note, position)
+        matches += chosen.guessed_matches(pattern, raw)
         columns.append(chosen.comparable(pattern, raw, Per(per)))
     rows, absent_tags = [], {}
     for at, resource in enumerate(chosen.resources):
@@ -121,7 +122,7 @@ def count_patterns(
         ("resource", *(label for label, _ in patterns)),
         tuple(rows),
         tuple(notes),
-        Provenance(tuple(chosen.resources)),
+        chosen.provenance(matches, apart=True),
         unit=_UNITS.get(Per(per), ""),
         legend=(*pattern_legend(patterns), *_marks_legend(rows, absent_tags)),
         name="counts" if per == Per.RAW else f"counts-per-{per}",

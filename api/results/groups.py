@@ -9,7 +9,6 @@ from derigraph.execution.fetching import Value
 from derigraph.execution.search import GroupValues
 from derigraph.execution.selection import ChosenResources
 from derigraph.model.errors import DerigraphError, Note
-from derigraph.model.provenance import Provenance
 from derigraph.output.cells import DASH, Cell
 from derigraph.output.table import StudyTable, Table
 from derigraph.query.language.columns import Column
@@ -98,15 +97,16 @@ def group_matches(
     names = list(dict.fromkeys(measure.column for measure in asked))
     numbers = dict(zip(names, map(NumericValues, chosen.columns(pattern, names)), strict=True))
     sizes: Counter[GroupValues] = Counter({} if keys else {(): 0})
-    total = 0
+    counts = []
     for search in chosen.searches(pattern):
         matches = search.matches().tolist()
-        total += len(matches)
+        counts.append(len(matches))
         nodes = {None, *(each.column.node for each in numbers.values())}
         members = {node: search.groups(matches, keys, of=node) for node in nodes}
         sizes.update({values: len(words) for values, words in members[None].items()})
         for each in numbers.values():
             each.collect(search.runner, members[each.column.node])
+    total = sum(counts)
     ranked = sorted(sizes.items(), key=lambda item: (-item[1], repr(item[0])))
     notes = chosen.notes(pattern, total, keys, grouped=True)
     if sizes.total() > total:
@@ -116,12 +116,14 @@ def group_matches(
         tuple(each.of(*numbers[each.column].in_group(values)) for each in asked)
         for values, _ in ranked
     )
+    read = [*keys, *(numbers[each.column].column for each in asked if not each.counts_words)]
+    apart = any(key.attribute.of_resource for key in keys)
     headings = tuple(each.heading for each in asked)
     return Groups(
         (*by, *(headings or ["matches" if "count" in by else "count"])),
         tuple(map(Group._make, ranked)),
         tuple(notes),
-        Provenance(tuple(chosen.resources)),
+        chosen.provenance(chosen.guessed_matches(pattern, counts, read), apart=apart),
         name="groups",
         by=tuple(by),
         total=total,

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any, Final, TypeVar
 from derigraph.execution import fetching
 from derigraph.execution.fetching import Value
 from derigraph.execution.matches import Matches
-from derigraph.execution.search import Search
+from derigraph.execution.search import Search, SureSearch
 from derigraph.execution.selection import ChosenResources
 from derigraph.family import Family, Lexeme
 from derigraph.loader.budget import Budget
 from derigraph.model.errors import DerigraphError, Note, warn
-from derigraph.model.provenance import Provenance
+from derigraph.model.provenance import GuessedMatches, Provenance
 from derigraph.model.schema import ResourceInfo
 from derigraph.output.cells import Cell
 from derigraph.output.table import Table
@@ -21,6 +21,7 @@ from derigraph.query.language.columns import DISTANCE, Column
 from derigraph.query.language.names import has_values
 from derigraph.query.language.tree import Pattern
 from derigraph.query.language.vocabulary import suggestion
+from derigraph.query.plan.guesses import guesses_read
 from derigraph.results import conversion
 from derigraph.results.text_tree import text_tree
 
@@ -86,12 +87,15 @@ class Results:
         matches: Matches,
         total: int,
         notes: Sequence[Note],
+        provenance: Provenance,
         budget: Callable[[], Budget],
     ) -> None:
         self.total = total
         """How many lexemes match. Only in a sample is this more than ``len(results)``."""
         self.notes = tuple(notes)
         """What a reader of the total should know."""
+        self.provenance = provenance
+        """What the matches rest on."""
         self._chosen, self._pattern, self._group = chosen, pattern, group
         self._matches, self._budget = matches, budget
 
@@ -109,11 +113,6 @@ class Results:
     def resources(self) -> list[ResourceInfo]:
         """The resources that were searched."""
         return self._chosen.resources
-
-    @property
-    def provenance(self) -> Provenance:
-        """Where the trees that were searched come from."""
-        return Provenance(tuple(self.resources))
 
     @property
     def citations(self) -> list[str]:
@@ -248,12 +247,17 @@ def find_hits(
     notes = chosen.notes(pattern, len(matches), order)
     if wanted:
         matches = _in_group(matches, wanted)
+        guessed = list(_guessed_in_group(matches, pattern, list(wanted)))
+    else:
+        guessed = chosen.guessed_matches(pattern, matches.counts)
     total = len(matches)
     if sample is not None:
         matches = matches.sampled(sample, seed)
     if order:
         matches = matches.sorted_by(order[0], downwards=order[0].heading != sort)
-    return Results(chosen, pattern, wanted, matches, total, notes, budget)
+    return Results(
+        chosen, pattern, wanted, matches, total, notes, chosen.provenance(guessed), budget
+    )
 
 
 def _in_group(matches: Matches, group: Mapping[Column, Value | None]) -> Matches:
@@ -262,6 +266,16 @@ def _in_group(matches: Matches, group: Mapping[Column, Value | None]) -> Matches
         members = set(search.groups(keys, list(group)).get(tuple(group.values()), ()))
         kept += (at for at, key in zip(positions, keys, strict=True) if key in members)
     return matches[kept]
+
+
+def _guessed_in_group(
+    matches: Matches, pattern: Pattern, by: Sequence[Column]
+) -> Iterator[GuessedMatches]:
+    for search, _, keys in matches.by_search():
+        info = search.runner.graph.info
+        kinds = guesses_read(pattern, info, by)
+        sure = SureSearch(search.runner, pattern, by).matches().tolist() if kinds else keys
+        yield GuessedMatches(info.name, len(keys), len(set(keys).difference(sure)), kinds)
 
 
 def as_cell(values: tuple[Value, ...]) -> Cell:

@@ -48,7 +48,7 @@ def look_up(chosen: ChosenResources, listed: ListedWords, show: Sequence[str]) -
             lacking = (each.name for each in attributes if not has_values(each, info))
             notes += [f"no word in {info.name} has a value for {name}." for name in lacking]
     in_order = tuple(row for own in rows for row in own)
-    provenance = Provenance(tuple(chosen.resources))
+    provenance = Provenance(tuple(chosen.resources), matches=())
     return StudyTable((*fixed, *headings), in_order, tuple(notes), provenance, name="lookup")
 
 

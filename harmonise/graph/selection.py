@@ -5,12 +5,14 @@ from enum import StrEnum
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from derigraph.harmonise.graph.arrays import Flags, Floats, Ints, best_other, total
-from derigraph.harmonise.graph.candidates import Candidates
+from derigraph.harmonise.graph.candidates import IMPLIED, Candidates
 from derigraph.harmonise.graph.labels import Labels
 from derigraph.harmonise.graph.spanning import spanning_forest
 from derigraph.model.network import ORIGIN
+from derigraph.model.origins import choices
 
 
 class Origin(StrEnum):
@@ -63,6 +65,17 @@ class EdgeSelection:
         parents[self.candidates.derived[self.chosen]] = self.candidates.base[self.chosen]
         return parents
 
+    @cached_property
+    def choices(self) -> NDArray[np.str_]:
+        """What the model chose each edge from; empty where the edge had no rival."""
+        candidates = self.candidates
+        edges = np.flatnonzero(self.undecided | self.labels.kept)
+        found = np.full(len(candidates), "", dtype="<U10")
+        size = len(candidates.family_of_word)
+        found[edges] = choices(size, candidates.base[edges], candidates.derived[edges])
+        found[candidates.relation == IMPLIED] = "list"
+        return found
+
     def origin(self, edge: int) -> Origin:
         """Who kept or rejected this edge."""
         undecided = self.undecided[edge]
@@ -70,7 +83,9 @@ class EdgeSelection:
             return Origin.MANUAL
         if (claimed := self.candidates.attributes(edge).get(ORIGIN)) == (Origin.RULE,):
             return Origin.RULE
-        return Origin.MODEL if undecided or claimed == (Origin.MODEL,) else Origin.SOURCE
+        # An edge with no rival is the source's, unless the model drops it for scoring below ε.
+        is_choice = undecided and (self.choices[edge] or not self.chosen[edge])
+        return Origin.MODEL if is_choice or claimed == (Origin.MODEL,) else Origin.SOURCE
 
 
 def undecided_edges(candidates: Candidates, labels: Labels) -> Flags:

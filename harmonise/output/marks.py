@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from derigraph.model.network import ORIGIN, SOURCES, TYPE, Attributes
+from derigraph.model.network import CHOICE, ORIGIN, SOURCES, TYPE, Attributes
 
 SCORE: Final = "Score"
 MARGIN: Final = "Margin"
@@ -20,7 +20,7 @@ COMPOUNDING: Final = ("Compounding",)
 TYPES_WITH_SOURCES: Final = (COMPOUNDING, ("Univerbisation",))
 
 _OFFICIAL_TYPES: Final = (DERIVATION, ("Conversion",), ("Variant",), *TYPES_WITH_SOURCES)
-_RESERVED: Final = (SCORE, MARGIN, ORIGIN, EVIDENCE, SOURCES)
+_RESERVED: Final = (SCORE, MARGIN, ORIGIN, CHOICE, EVIDENCE, SOURCES)
 _ASIDE: Final = "Original"
 
 
@@ -45,7 +45,7 @@ def restore(attributes: Attributes) -> Attributes:
     if attributes.get(ORIGIN) == BY_RULE:
         added += [SCORE, MARGIN]
     elif attributes.get(ORIGIN) in (("source",), ("manual",), ("model",)):
-        added += [SCORE, MARGIN, ORIGIN]
+        added += [SCORE, MARGIN, ORIGIN, CHOICE]
     restored = {
         key: values
         for key, values in attributes.items()

@@ -9,7 +9,7 @@ from typing import Final
 import numpy as np
 
 from derigraph.harmonise.graph.candidates import IMPLIED
-from derigraph.harmonise.graph.selection import EdgeSelection
+from derigraph.harmonise.graph.selection import EdgeSelection, Origin
 from derigraph.harmonise.output import marks
 from derigraph.model.columns import (
     format_attributes,
@@ -21,7 +21,7 @@ from derigraph.model.columns import (
 from derigraph.model.errors import InputError
 from derigraph.model.forest import NO_PARENT, Forest, Row
 from derigraph.model.links import FAMILY_WITH, OTHER_PARENTS
-from derigraph.model.network import SOURCES, TYPE, Attributes, Compound, SourceLexeme
+from derigraph.model.network import CHOICE, SOURCES, TYPE, Attributes, Compound, SourceLexeme
 
 _BREAKS_A_ROW: Final = re.compile(r"[\t\r\n]")
 
@@ -145,7 +145,10 @@ class _Layout:
         if selection.candidates.relation[edge] == IMPLIED:
             attributes[marks.EVIDENCE] = marks.FAMILY_ONLY
         if self._scores:
-            attributes = marks.with_origin(attributes, selection.origin(edge).value)
+            origin = selection.origin(edge)
+            attributes = marks.with_origin(attributes, origin.value)
+            if origin is Origin.MODEL and selection.undecided[edge]:
+                attributes[CHOICE] = (str(selection.choices[edge]) or "earlier",)
             if selection.undecided[edge]:
                 attributes[marks.SCORE] = (f"{selection.scores[edge]:.3f}",)
                 attributes[marks.MARGIN] = (f"{selection.margins[edge]:z.3f}",)

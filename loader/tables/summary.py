@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from derigraph.loader.tables.facts import keys_of
+from derigraph.loader.tables.guesses import count_guesses
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import ORIGIN
 from derigraph.model.schema import EdgeKind, ResourceInfo, fact
@@ -28,6 +29,7 @@ def summarise(
         edge_keys=tuple(sorted({key for table in edges.values() for key in keys_of(table["rel"])})),
         origins=_origins(edges[EdgeKind.TREE]["rel"].combine_chunks()),
         affix_origins=_most_common(lexemes["affix_origin"].drop_null()),
+        guesses=count_guesses(lexemes, edges),
     )
 
 

@@ -11,6 +11,7 @@ from derigraph.enrich.affixes.analysis import AffixAnalysis
 from derigraph.enrich.affixes.resource import ResourceWords
 from derigraph.loader.tables import facts
 from derigraph.loader.tables.derived_attributes import add_derived_attributes
+from derigraph.loader.tables.guesses import add_guess_properties
 from derigraph.loader.tables.numbering import Numbering, number
 from derigraph.loader.tables.summary import summarise
 from derigraph.loader.threads import side_by_side
@@ -25,6 +26,7 @@ from derigraph.model.forest import NO_PARENT, Forest
 from derigraph.model.links import Links, find_links
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import Attributes
+from derigraph.model.origins import with_true_origins
 from derigraph.model.pos import universal
 from derigraph.model.schema import EdgeKind, ResourceInfo, word_class
 
@@ -54,10 +56,13 @@ def tabulate(forest: Forest, metadata: Metadata) -> Tables:
     """Derive a resource's words, edges and summary from its ten columns."""
     forest = replace(forest, rows=pack(forest.rows))
     with bulk_allocation(), giving_back_memory():
-        lexemes, rows, edges = _graph(forest, metadata)
+        lexemes, rows, edges = _graph(with_true_origins(forest), metadata)
         families = _families(lexemes["tree"].to_numpy(), edges[EdgeKind.FAMILY])
         lexemes = add_derived_attributes(lexemes.append_column("family_root", [families]))
-        return Tables(summarise(metadata, lexemes, edges), forest, lexemes, rows, edges)
+        info = summarise(metadata, lexemes, edges)
+        if info.guesses:
+            lexemes = add_guess_properties(lexemes)
+        return Tables(info, forest, lexemes, rows, edges)
 
 
 def _graph(forest: Forest, metadata: Metadata) -> tuple[pa.Table, Ints, dict[EdgeKind, pa.Table]]:

@@ -17,7 +17,7 @@ from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import Final
 
-from derigraph.model.schema import RELATIONSHIP_TYPES, EdgeKind, fact
+from derigraph.model.schema import RELATIONSHIP_TYPES, SURE, EdgeKind, fact
 from derigraph.query.cypher.expressions import Expressions, clause, joined
 from derigraph.query.cypher.statement import Keys, Statement, Step
 from derigraph.query.language.attributes import Attribute, ValueKind
@@ -104,6 +104,8 @@ class Clauses(Expressions):
             rows = self._ancestors(below, related.reaches[0])
         else:
             rows = self._fitting(related, self._first_tests(guard))
+        if related.direction.at_any_depth and not related.follows_any_tree_edge:
+            rows = self._on_sure_paths(rows, related.direction)
         tallies = list(map(tally, related.quotas)) if len(related.reaches) > 1 else ["count(*)"]
         return meeting_quotas(rows, related.quotas, tallies)
 
@@ -130,6 +132,12 @@ class Clauses(Expressions):
     def _ancestors(self, of: Keys | Step | None, reach: Reach) -> str:
         ancestors = self._match(*self._first_tests(reach.target), "n.descendants > 0")
         return ancestor_rows(ancestors, self._among("key", of) if of else "true")
+
+    def _on_sure_paths(self, rows: str, direction: Direction) -> str:
+        """The rows with no guessed edge between their words: the only test that a path can have."""
+        upper, lower = ("key", "other") if direction is Direction.BELOW else ("other", "key")
+        found = f"{rows}\nWITH {upper} AS top, {lower} AS wanted\n{self._wanted_node()}"
+        return f"{found}\nWHERE n.{SURE}tree <= top\nWITH top AS {upper}, n.key AS {lower}"
 
     def _compared(self, pair: ComparePair, variable: str) -> str:
         first, second, test = pair.first, pair.second, pair.test

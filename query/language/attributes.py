@@ -122,7 +122,7 @@ EDGE: Final = Attribute("edge", "kind")
 """In a link, the kind of edge. Any other name there is a key of the relation."""
 
 EDGE_KEYS: Final = (
-    TYPE, RULE, SEMANTIC_LABEL, PREFIX, SUFFIX, SOURCES, ORIGIN, "Score", "Margin",
+    TYPE, RULE, SEMANTIC_LABEL, PREFIX, SUFFIX, SOURCES, ORIGIN, "Choice", "Score", "Margin",
 )  # fmt: skip
 """The keys of a relation that are known even where no loaded resource has them."""
 

@@ -15,7 +15,7 @@ Branches are planned in neighbours.py.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Final
 
@@ -59,6 +59,9 @@ from derigraph.query.plan.conditions import (
 
 _MOST_LITERALS: Final = 20
 
+Demands = Mapping[str | None, Condition]
+"""What some nodes must satisfy besides their tests, by name; under None, the first node."""
+
 
 @dataclass(frozen=True)
 class PlannedBranch:
@@ -85,9 +88,9 @@ class Plan:
             yield from each.plan.names()
 
 
-def plan(pattern: Pattern, resource: ResourceInfo) -> Plan:
+def plan(pattern: Pattern, resource: ResourceInfo, demands: Demands | None = None) -> Plan:
     """Plan a pattern, or raise QueryError."""
-    return _Planner(pattern, resource).node(pattern.root)
+    return _Planner(pattern, resource, demands or {}).node(pattern.root)
 
 
 def missing_attributes(pattern: Pattern, resource: ResourceInfo) -> list[str]:
@@ -111,12 +114,16 @@ def typical_resource(pattern: Pattern) -> ResourceInfo:
 
 
 class _Planner:
-    def __init__(self, pattern: Pattern, resource: ResourceInfo) -> None:
-        self._pattern, self._resource = pattern, resource
+    def __init__(self, pattern: Pattern, resource: ResourceInfo, demands: Demands) -> None:
+        self._pattern, self._resource, self._demands = pattern, resource, demands
 
     def node(self, node: Node) -> Plan:
         branches = tuple(map(self._branch, node.branches))
         parts = [_formula(node.formula, self._lexeme_test)]
+        if node is self._pattern.root:
+            parts.append(self._demands.get(None, True))
+        if node.name:
+            parts.append(self._demands.get(node.name, True))
         plain = [each.reach for each in branches if each.branch.plain]
         try:
             parts.append(neighbours.distinct_children(plain))

@@ -38,7 +38,7 @@ class PatternParameters(ScopeParameters):
 
 
 class GuessedShares(BaseModel):
-    """Part of each answer with a count, which warns where 5% or more of tree edges are guessed."""
+    """Part of each answer with a count, which warns where 5% or more of it rests on guesses."""
 
     guessed: Mapping[str, float] = Field({}, description="That share, in each such resource.")
     warning: str | None = Field(None, description="The same in one line, with what to do.")

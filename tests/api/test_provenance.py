@@ -10,7 +10,7 @@ import derigraph as library
 from derigraph.model.provenance import percent
 from derigraph.service import create_app
 from support.command import derigraph
-from support.stores import add
+from support.stores import add, forest
 from support.web import serving
 
 FAMILIES = "family_id,lemma,pos\n1,read,VERB\n1,reader,NOUN\n1,readable,ADJ\n"
@@ -40,9 +40,66 @@ def db(tmp_path_factory):
 def test_a_warning_starts_at_five_per_cent(db):
     assert db.provenance().guessed == {"induced": 0.05, "mixed": 0.5}
     assert db.provenance("few").warning is None
-    assert "estimate" not in db.provenance("induced").warning
-    with pytest.warns(library.DerigraphWarning, match="a model or rules .*50% in mixed.*estimate"):
-        db.count("[] []", "mixed")
+    with pytest.warns(
+        library.DerigraphWarning, match="^50% of these matches rest on a guessed edge"
+    ):
+        db.count("[] <- []", "mixed")
+
+
+@pytest.mark.parametrize(
+    "pattern",
+    [
+        "reteach",
+        '[pos="ADJ"]',
+        '[pos="ADV"] <- []',
+        '[] <- [lemma="nothing"]',
+        '[] [pos="NOUN"]',
+        '[] [rel/Origin!="model|rule"]',
+        '[] <-[Origin="manual"]- []',
+    ],
+)
+def test_an_answer_that_rests_on_no_guess_has_no_warning(db, pattern):
+    assert db.query(pattern, "mixed").provenance.warning is None
+
+
+def test_the_warning_is_about_every_edge_of_the_answer(db):
+    assert db.query('teach [pos="ADJ"]').provenance.guessed == {"mixed": 1.0}
+    assert db.query('[pos="VERB"]([], [], [])').provenance.guessed == {"mixed": 1.0}
+    assert db.query("[] <- []", "mixed", group={"pos": "ADJ"}).provenance.guessed == {"mixed": 1.0}
+    assert db.query("[] <- []", "mixed", group={"pos": "NOUN"}).provenance.guessed == {}
+    assert db.lookup(["reteach"]).provenance.warning is None
+
+
+def test_a_sum_is_not_warned_of_for_a_small_part(db):
+    assert db.query('[pos="NOUN"] <- []').provenance.warning is None
+    assert db.counts('[pos="NOUN"] <- []').provenance.guessed == {"induced": 0.05}
+
+
+def test_an_inferred_tag_is_a_guess(store):
+    with library.open(store) as db:
+        add(db, "rich", 'a VERB\n  b NOUN | misc={"inferred": ["pos"]}\nc VERB\n  d NOUN')
+        warning = db.query('[pos="VERB"] [pos="NOUN"]').provenance.warning
+        assert warning.startswith("50% of these matches rest on a guessed tag in rich; [inferred!=")
+        assert db.group("[] n:[]", "n.pos").provenance.guessed == {"rich": 0.5}
+        for sure in ('[pos="VERB"] []', '[pos="NOUN" inferred!="pos"]'):
+            assert db.query(sure).provenance.warning is None
+
+
+def test_only_an_edge_with_a_rival_is_guessed_in_a_file_that_marks_whole_families(store, tmp_path):
+    scored = "relation=Margin=0.1&Origin=model&Score=0.6&Type=Derivation"
+    old = f"""
+act VERB | misc={{"other_parents": "0.4"}}
+  active ADJ | {scored}
+    actively ADV | {scored} | misc={{"other_parents": "0.0"}}
+    activity NOUN | {scored}&Evidence=family
+  act NOUN | {scored}
+  actor NOUN | {scored}&Direction=unknown
+  acting NOUN | relation=Origin=model
+"""
+    with library.open(store) as db:
+        assert add(db, "old", old).origins == {"model": 5, "source": 1}
+        assert [hit.lexeme.lemma for hit in db.query('[rel/Origin="source"]')] == ["active"]
+        assert list(db.forest("old").rows) == list(forest(old).rows)
 
 
 def test_the_advised_test_keeps_the_edges_that_were_not_guessed(db):
@@ -52,16 +109,18 @@ def test_the_advised_test_keeps_the_edges_that_were_not_guessed(db):
 
 
 @pytest.mark.parametrize(
-    "command", ["counts", "query []", "query [] --count", "query [] --by pos", "shapes"]
+    "command", ["counts [depth>0]", "query [depth>0] --count", "query [] --by suffix", "shapes"]
 )
 def test_commands_warn_once_on_standard_error(db, command):
     warned = derigraph(*command.split(), "--db", db.location)
-    assert warned.err.count("guessed by") == 1
+    assert warned.err.count("guessed") == 1
     assert "guessed" not in warned.out
     assert "guessed" not in derigraph(*command.split(), "--db", db.location, "-r", "few").err
 
 
-@pytest.mark.parametrize("command", ["counts", "query []", "query [] --by pos", "shapes"])
+@pytest.mark.parametrize(
+    "command", ["counts [depth>0]", "query [depth>0]", "query [depth>0] --by pos", "shapes"]
+)
 def test_json_and_latex_carry_the_warning(db, command):
     def printed(format):
         return derigraph(*command.split(), "--db", db.location, "--output", format).out
@@ -77,14 +136,16 @@ def site(db):
         yield address
 
 
-@pytest.mark.parametrize("path", ["query?q=[]", "counts?q=[]", "groups?q=[]&by=pos", "shapes?"])
+@pytest.mark.parametrize(
+    "path", ["query?q=[]<-[]", "counts?q=[]<-[]", "groups?q=[]<-[]&by=pos", "shapes?"]
+)
 def test_routes_carry_the_warning(db, site, path):
     def answer(resource):
         found = httpx.get(f"{site}api/{path}&resource={resource}", trust_env=False).json()
         return found[0] if isinstance(found, list) else found
 
     assert answer("mixed")["guessed"] == {"mixed": 0.5}
-    assert answer("mixed")["warning"] == db.provenance("mixed").warning
+    assert answer("mixed")["warning"].startswith("50% of the")
     assert not answer("few").get("warning")
 
 

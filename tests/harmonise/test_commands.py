@@ -30,7 +30,7 @@ def _files(tmp_path, monkeypatch):
 def test_harmonise_and_rebuild():
     outcome = derigraph("harmonise", "edges.tsv", "-o", "trees.tsv")
     assert (outcome.status, outcome.out) == (0, "")
-    assert "5 lexemes in 2 trees, 3 tree edges (model: 2, source: 1)" in outcome.err
+    assert "5 lexemes in 2 trees, 3 tree edges (source: 2, model: 1)" in outcome.err
     assert derigraph("rebuild", "trees.tsv", "-o", "again.tsv").status == 0
     lines = [Path(name).read_bytes().splitlines() for name in ("edges.tsv", "again.tsv")]
     assert sorted(lines[0]) == sorted(lines[1])

@@ -22,7 +22,12 @@ from support.stores import forest
 # For each part, its digest from each version on. Add entries, and never change one.
 # A change to the sample may change every part, so then run this file on Neo4j too.
 DIGESTS = {
-    "tables": {3: "7ff217e308106aa1", 4: "082fb998509e6876", 5: "a6fbb971d74bde59"},
+    "tables": {
+        3: "7ff217e308106aa1",
+        4: "082fb998509e6876",
+        5: "a6fbb971d74bde59",
+        7: "5b0a43dfd71fc991",
+    },
     "ladybug": {3: "316d2a5711b5c29f"},
     "neo4j": {3: "3d76b26648a0a6a2", 6: "725dc9a2f292b4fa"},
 }

@@ -54,10 +54,13 @@ def cells(page, row):
 
 def test_guessed_edges_are_shown_beside_every_count(page, visit):
     for view in ("search", "counts", "groups", "shapes"):
-        visit(view=view, q="teach", resource="small")
-        expect(page.locator(".guessed")).to_contain_text("50% of edges guessed")
+        visit(view=view, q="[] <- []", resource="small")
+        expect(page.locator(".guessed")).to_contain_text("50% guessed")
         expect(page.locator(".guesswork")).to_contain_text("rel/Origin")
         assert "--" not in page.get_by_role("main").inner_text()
+    visit(view="search", q="teacher", resource="small")
+    expect(page.get_by_role("status").first).to_contain_text("1 hit")
+    expect(page.locator(".guessed, .guesswork")).to_have_count(0)
     visit(view="resources", name="small")
     page.get_by_text("Whom to cite").click()
     expect(page.locator("blockquote")).to_contain_text("small.tsv (SHA-256 0123)")

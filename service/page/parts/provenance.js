@@ -1,17 +1,17 @@
-// What a count rests on: how many of the edges were guessed, and whom to cite.
+// What a count rests on: how much of it is guessed, and whom to cite.
 
 import { get } from "../api.js";
 import { fill, h } from "../dom.js";
 import { wholePercent } from "../wording.js";
 import { awaiting, withCode } from "./feedback.js";
 
-/** To stand beside a count. `guessed` is an answer's share of guessed edges, by resource. */
+/** To stand beside a count. `guessed` is the share of an answer that rests on guesses, by resource. */
 export function guessMark(guessed = {}, resource) {
   const shares = resource ? [guessed[resource]].filter(Boolean) : Object.values(guessed);
   if (!shares.length) return null;
   const most = `${shares.length > 1 ? "up to " : ""}${wholePercent(Math.max(...shares))}`;
   const where = !resource && shares.length === 1 ? ` in ${Object.keys(guessed)[0]}` : "";
-  return h("small.guessed", {}, `${most} of edges guessed${where}`);
+  return h("small.guessed", {}, `${most} guessed${where}`);
 }
 
 export const guessWarning = ({ warning }) =>
