@@ -12,7 +12,8 @@ COPY --from=build /opt/derigraph /opt/derigraph
 ENV PATH=/opt/derigraph/bin:$PATH \
     DERIGRAPH_DB=/store \
     DERIGRAPH_HOST=0.0.0.0 \
-    DERIGRAPH_PORT=8000
+    DERIGRAPH_PORT=8000 \
+    DERIGRAPH_PUBLIC_HOSTS=localhost
 USER 10001
 WORKDIR /home/derigraph
 EXPOSE 8000

@@ -11,6 +11,7 @@ x-derigraph: &derigraph
   environment:
     DERIGRAPH_DB: bolt://neo4j:7687
     DERIGRAPH_ROOT_PATH: ${DERIGRAPH_ROOT_PATH:-}
+    DERIGRAPH_PUBLIC_HOSTS: ${DERIGRAPH_PUBLIC_HOSTS:-localhost}
     NEO4J_USERNAME: neo4j
     NEO4J_PASSWORD: ${NEO4J_PASSWORD:?choose a password of 8 characters or more, with no slash}
   depends_on:
