@@ -12,7 +12,8 @@ It never changes a word, a tag or an edge that the forest has.
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from functools import cache
+from typing import Final, NamedTuple
 
 from derigraph.model.columns import format_attributes, format_misc, parse_misc
 from derigraph.model.errors import DerigraphError
@@ -20,7 +21,7 @@ from derigraph.model.forest import NO_PARENT, Forest, Row, refuse_cycles
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import ORIGIN, TYPE, Relation
 
-INFERRED = "inferred"
+INFERRED: Final = "inferred"
 """The key in column 10 that lists a word's inferred attributes, and the Evidence of an edge."""
 
 
@@ -50,22 +51,25 @@ class CannotAddError(DerigraphError):
 Step = Callable[[Forest, Context], Addition]
 
 
-def with_inferred(forest: Forest, attribute: str, values: Mapping[int, object]) -> Forest:
+def with_inferred(forest: Forest, attribute: str, values: Mapping[int, str | float]) -> Forest:
     """The forest in which these words have these values, and ``[inferred="ATTRIBUTE"]``.
 
     A value goes to the column of that name (``pos``), or else under that key in column 10.
     """
-    rows = list(forest.rows)
-    for word, value in values.items():
-        row, misc = rows[word], dict(parse_misc(rows[word].misc))
+    has_column = attribute in Row._fields
+
+    @cache
+    def marked(text: str, value: str | float) -> str:
+        misc = dict(parse_misc(text))
         if not isinstance(marks := misc.get(INFERRED, []), list):
             misc[f"original_{INFERRED}"], marks = marks, []
         misc[INFERRED] = marks if attribute in marks else [*marks, attribute]
-        if attribute in Row._fields:
-            row = row._replace(**{attribute: str(value)})
-        else:
-            misc[attribute] = value
-        rows[word] = row._replace(misc=format_misc(misc))
+        return format_misc(misc if has_column else misc | {attribute: value})
+
+    rows = list(forest.rows)
+    for word, value in values.items():
+        row = rows[word]._replace(**{attribute: str(value)}) if has_column else rows[word]
+        rows[word] = Row(*row[:-1], marked(row.misc, value))
     return replace(forest, rows=rows)
 
 

@@ -10,10 +10,10 @@ from rapidfuzz.distance import Prefix
 from scipy.sparse import csr_matrix
 from sklearn.feature_extraction import FeatureHasher
 from sklearn.isotonic import IsotonicRegression
-from sklearn.linear_model import SGDClassifier
+from sklearn.linear_model import LogisticRegression
+from sklearn.multiclass import OneVsRestClassifier
 
 from derigraph.enrich.step import Addition, CannotAddError, Context, with_inferred
-from derigraph.model.arrow.packed import pack
 from derigraph.model.forest import NO_PARENT, Forest
 from derigraph.model.identity import UNTAGGED, without_stress
 from derigraph.model.pos import universal
@@ -32,10 +32,10 @@ _Floats = NDArray[np.float64]
 
 def add_tags(forest: Forest, context: Context) -> Addition:
     """Tag the words that have no tag, or X. A doubtful word stays as it is."""
-    own = _Words.of(forest)
-    untagged = np.flatnonzero(own.tags == "").tolist()
+    untagged = [at for at, row in enumerate(forest.rows) if universal(row.pos) in UNTAGGED]
     if not untagged:
         return Addition(forest, "Every word has a tag already.")
+    own = _Words.of(forest)
     teacher, credit = (own, "") if own.can_teach else _other_teacher(context)
     tagged = np.random.default_rng(0).permutation(np.flatnonzero(teacher.tags != ""))
     tagged = tagged[:_MOST_EXAMPLES]
@@ -53,7 +53,7 @@ def add_tags(forest: Forest, context: Context) -> Addition:
     report = f"{len(found):,} of {len(untagged):,} untagged words got a tag"
     if found:
         right = _share_right(examples, teacher.tags[tagged], chances[is_sure])
-        tried = "its tagged words" if teacher is own else f"the words it {credit.split(':')[0]}"
+        tried = "its tagged words" if teacher is own else "the resource that they were learned from"
         report += f". About {percent(right)} are right, by cross-validation on {tried}"
     return Addition(with_inferred(forest, "pos", found), f"{report}.", credit)
 
@@ -77,12 +77,9 @@ class _Words:
 
     @classmethod
     def of(cls, forest: Forest) -> "_Words":
-        rows = pack(forest.rows)
-        tags = (
-            "" if universal(t) in UNTAGGED else universal(t) for t in rows.column("pos").to_numpy()
-        )
-        lemmas = list(map(without_stress, rows.column("lemma").to_numpy()))
-        return cls(lemmas, np.array(list(tags), dtype=str), forest.parents)
+        tags = np.array([universal(row.pos) for row in forest.rows], dtype=str)
+        tags[np.isin(tags, list(UNTAGGED))] = ""
+        return cls([without_stress(row.lemma) for row in forest.rows], tags, forest.parents)
 
     @property
     def can_teach(self) -> bool:
@@ -145,7 +142,8 @@ def _of_edge(lemma: str, role: str, other: str, tag: str) -> Iterator[str]:
 
 def _guess(examples: csr_matrix, tags: _Tags, words: csr_matrix) -> tuple[_Tags, _Floats]:
     """The likeliest tag of each word, and its chance."""
-    model = SGDClassifier("log_loss", alpha=1e-5, max_iter=8, tol=None, random_state=0)
+    one_tag = LogisticRegression(C=2, solver="liblinear", dual=True, tol=0.1, random_state=0)
+    model = OneVsRestClassifier(one_tag)
     used = np.unique(examples.indices)
     chances = model.fit(examples[:, used], tags).predict_proba(words[:, used])
     return model.classes_[chances.argmax(axis=1)], chances.max(axis=1)

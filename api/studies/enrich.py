@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields, replace
 from functools import partial
 from typing import Final, NamedTuple
 
+from derigraph.enrich.frequency import add_frequencies
 from derigraph.enrich.step import CannotAddError, Context, Step
 from derigraph.enrich.tags import add_tags
 from derigraph.execution.selection import Names, select
@@ -23,7 +24,7 @@ from derigraph.output.table import Table
 from derigraph.transfer.exporting import stored_content
 from derigraph.transfer.loading import put
 
-STEPS: Final[Mapping[str, Step]] = {"tags": add_tags}
+STEPS: Final[Mapping[str, Step]] = {"tags": add_tags, "frequency": add_frequencies}
 """By the names that ``--add`` takes, in the order in which they run."""
 
 
