@@ -27,6 +27,10 @@ _RIVALS: Final = 10
 """An edge is compared with this many of a word's likeliest candidates, to keep work linear."""
 _MOSTLY: Final = 0.9
 _FEW_FAMILIES: Final = 20
+_FEW_PAIRS: Final = 10
+_SHARES_WITH_THE_BASE: Final = (0.6, 0.8)
+_SHARES_WITH_THE_STEM: Final = (0.5, 0.7)
+"""Between each two shares, the evidence for siblings fades out or in."""
 _USUAL_CUTS: Final = (1.3, 1.65)
 """The mean of a family's least cut, in letters: at most in whole families (Finnish has 1.2), and
 in those that lack three quarters of their bases."""
@@ -164,6 +168,27 @@ class Evidence:
             gained, cut = self.stem[lower] - self.stem[shortcut], middle - self.stem[lower]
             skips[shortcut[between & (gained >= np.maximum(cut, 1))]] = True
         return skips
+
+    @cached_property
+    def siblings(self) -> Floats:
+        """For each edge, from 0 to 1: how surely it swaps one suffix for another on a listed stem.
+
+        *Socialise* is no base of *socialist*: many pairs like *social*, *socialist* have no such
+        verb, while most pairs like *socialise*, *socialist* have such a stem.
+        """
+        change = combine(*(facet.codes for facet in self.affixes.values()))
+        upper, lower, shortcut = map(np.concatenate, zip(*self.triangles(), strict=True))
+        suffixed = (self.cut_front + self.added_front == 0) & (self.base_length < self.length)
+        swapped = (self.cut_end > 0) & (self.length <= self.base_length)
+        fits = suffixed[upper] & suffixed[shortcut] & swapped[lower]
+        fits &= self.cut_end[shortcut] <= self.cut_end[upper]
+        lower, shortcut = lower[fits], shortcut[fits]
+        with_the_base = total(combine(change[shortcut], change[lower])) + _FEW_PAIRS
+        share = with_the_base / (total(change)[shortcut] + _FEW_PAIRS)
+        needless = np.zeros(len(self.base))
+        np.maximum.at(needless, lower, np.interp(share, _SHARES_WITH_THE_BASE, (1, 0)))
+        with_the_stem = total(change, needless > 0) / total(change)
+        return needless * np.interp(with_the_stem, _SHARES_WITH_THE_STEM, (0, 1))
 
     @cached_property
     def missing_bases(self) -> float:

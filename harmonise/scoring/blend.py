@@ -36,6 +36,8 @@ class Blend:
     linear: LogLinear
     correction: LogLinear = field(default_factory=LogLinear)
     strength: float = 0.0
+    sibling_penalty: float = 2.5
+    """The log-odds that an edge loses if it joins two words that look like siblings."""
 
     def scores(self, features: EdgeFeatures, edges: Ints) -> Floats:
         """The probability that each edge is in the forest."""
@@ -50,14 +52,14 @@ class Blend:
         share = _linear_share(e, edges)
         blended = (1 - share) * _temper_conversions(e, neural, edges)
         blended += share * self.linear.logits(features, edges)
-        blended += sum(_rules_of_thumb(e, edges).values())
+        blended += sum(self._rules_of_thumb(e, edges).values())
         return np.asarray(blended + self.strength * self.correction.logits(features, edges))
 
     def reasons(self, features: EdgeFeatures, edge: int, rival: int | None) -> dict[str, float]:
         """About what each feature adds to an edge's log-odds, against a rival or a typical edge."""
         share = float(_linear_share(features.evidence, np.array([edge]))[0])
         compared = np.array([edge] if rival is None else [edge, rival])
-        rules = _rules_of_thumb(features.evidence, compared)
+        rules = self._rules_of_thumb(features.evidence, compared)
         balance = {name: float(values[0] - values[1:].sum()) for name, values in rules.items()}
         for scorer, weight in (
             (self.neural, 1 - share),
@@ -73,20 +75,20 @@ class Blend:
         offsets = replace(self, strength=0.0).logits(features, np.flatnonzero(labels.known))
         return replace(self, correction=LogLinear.learn(features, labels, offsets), strength=1.0)
 
+    def _rules_of_thumb(self, e: Evidence, edges: Ints) -> dict[str, Numbers]:
+        """Log-odds for what is usual. The first two fade as a resource shows its own habits."""
+        shorter = e.base_length < e.length
+        too_long = ~shorter & ~e.same_spelling & (total(e.derived, shorter) > 0)
+        return {
+            "skips a word in between": -4.0 * _smallness(e) * e.skips_a_step[edges],
+            "only a rival is shorter than the word": -2.0 * _smallness(e) * too_long[edges],
+            "base and word look like siblings": -self.sibling_penalty * e.siblings[edges],
+        }
+
 
 def _smallness(e: Evidence) -> float:
     """From 1 for a single family, in which no change can recur, to 0 for a whole resource."""
     return _FEW_WORDS / (_FEW_WORDS + int(e.linked.sum()))
-
-
-def _rules_of_thumb(e: Evidence, edges: Ints) -> dict[str, Numbers]:
-    """Log-odds for what is usual, where the resource is too small to show its own habits."""
-    shorter = e.base_length < e.length
-    too_long = ~shorter & ~e.same_spelling & (total(e.derived, shorter) > 0)
-    return {
-        "skips a word in between": -4.0 * _smallness(e) * e.skips_a_step[edges],
-        "only a rival is shorter than the word": -2.0 * _smallness(e) * too_long[edges],
-    }
 
 
 def _temper_conversions(e: Evidence, logits: Floats, edges: Ints) -> Floats:

@@ -22,14 +22,14 @@ _LARGEST: Final = 1e6
 def encode(scorer: Scorer) -> Document:
     """The scorer's kind under ``scorer``, and its contents under other keys."""
     match scorer:
-        case Blend(neural, linear, correction, strength):
+        case Blend(neural, linear, correction, strength, sibling_penalty):
             return {
                 "scorer": "blend",
                 "strength": strength,
+                "sibling_penalty": sibling_penalty,
                 "correction": _encode_linear(correction),
                 "linear": _encode_linear(linear),
-                "inputs": neural.inputs,
-                "passes": list(map(_encode_perceptron, neural.passes)),
+                **encode_neural(neural),
             }
         case LogLinear():
             return {"scorer": "log-linear", **_encode_linear(scorer)}
@@ -61,14 +61,25 @@ def decode(document: Document) -> Scorer:
 
 def decode_blend(document: Document) -> Blend:
     """``decode``, for a document that is known to hold the default scorer."""
-    inputs = tuple(document["inputs"])
-    if unknown := sorted({*inputs} - {*feature_names()[1]}):
+    if unknown := sorted({*document["inputs"]} - {*feature_names()[1]}):
         raise ValueError(f"there is no feature {unknown[0]!r}")
+    linear, correction = _linear(document["linear"]), _linear(document["correction"])
+    strength, penalty = fraction(document["strength"]), _number(document.get("sibling_penalty", 0))
+    return Blend(decode_neural(document), linear, correction, strength, penalty)
+
+
+def encode_neural(scorer: NeuralScorer) -> Document:
+    """The names of the inputs, and the weights of each pass."""
+    return {"inputs": scorer.inputs, "passes": list(map(_encode_perceptron, scorer.passes))}
+
+
+def decode_neural(document: Document) -> NeuralScorer:
+    """The scorer that ``encode_neural`` wrote."""
+    inputs = tuple(document["inputs"])
     passes = tuple(_perceptron(layers, len(inputs)) for layers in document["passes"])
     if not passes or not inputs:
         raise ValueError("it needs inputs, and at least one pass")
-    linear, correction = _linear(document["linear"]), _linear(document["correction"])
-    return Blend(NeuralScorer(inputs, passes), linear, correction, fraction(document["strength"]))
+    return NeuralScorer(inputs, passes)
 
 
 def fraction(value: object) -> float:

@@ -11,9 +11,10 @@ from derigraph.model.errors import InputError
 from derigraph.output.files import atomic_output
 
 FORMAT: Final = "derigraph-model"
-VERSION: Final = 2
-"""Version 2 adds the scorer ``blend``. Every earlier version is read, and gives the same trees,
-so a feature or template never changes its meaning: a new meaning takes a new name."""
+VERSION: Final = 3
+"""Version 2 adds the scorer ``blend``, and 3 its ``sibling_penalty``. Every earlier version gives
+the same trees, so a feature or template never changes its meaning: a new meaning takes a new name.
+"""
 
 _REMEDY: Final = "Make one with `derigraph harmonise --annotations FILE --save-model MODEL.json`."
 

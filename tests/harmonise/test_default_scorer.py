@@ -10,6 +10,7 @@ import pytest
 from backpropagation import WeightedSample, fit_neural
 from known_trees import LISTS, UNDIRECTED, forget, known_trees
 
+from derigraph.formats import read
 from derigraph.harmonise import Harmonisation, harmonise
 from derigraph.harmonise.explanation import explain
 from derigraph.harmonise.scoring.label_free import fitted_without, label_free
@@ -106,6 +107,13 @@ def test_labels_that_teach_nothing_leave_the_scorer_alone():
     ]
     run = Harmonisation(candidates_of(families), annotations(*families[:20]))
     assert run.model.scorer == label_free()
+
+
+def test_a_word_hangs_under_its_stem_and_not_under_a_sibling():
+    edges = tree_edges(harmonise(read([real("catvar/catvar21.signed")]).content))
+    stems = ("social", "capital", "terror", "final", "organ", "symbol")
+    assert {f"{stem}>{stem}ist" for stem in stems} <= edges
+    assert {"modernize>modernization", "oxidate>oxidation"} <= edges
 
 
 def test_the_reasons_add_up_to_the_difference_in_log_odds():

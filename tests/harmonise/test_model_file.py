@@ -32,7 +32,7 @@ def test_a_saved_model_gives_the_same_trees_and_scores(tmp_path, method):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 3}, "format version 3"),
+        ({"version": 4}, "format version 4"),
         ({"format": "other"}, "not a Derigraph model"),
         ({"epsilon": 7}, "not from 0 to 1"),
         ({"scorer": "eval"}, "no scorer 'eval'"),
