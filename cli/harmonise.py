@@ -91,10 +91,11 @@ def harmonise(
     from derigraph.harmonise.pipeline import Harmonisation, chooses_again
     from derigraph.harmonise.training import model_file
     from derigraph.transfer.loading import with_method
+    from derigraph.transfer.overwriting import check_outputs
 
     if not (output or save_model or explain):
         raise DerigraphError("there is nowhere to write the trees\nName a file with -o OUT.tsv.")
-    _check_outputs([output, save_model], [*inputs, *(annotations or ()), model])
+    check_outputs([output, save_model], [*inputs, *(annotations or ()), model])
     format = format_of_name(output) if output else None
     labels = read_annotations(*annotations) if annotations else None
     saved = model_file.load_model(model) if model else None
@@ -219,19 +220,6 @@ def _evaluation_table(
         for method in chosen
         for row in compare_counts(true, count_patterns(chosen[method]))
     ]
-
-
-def _check_outputs(outputs: list[Path | None], inputs: list[Path | None]) -> None:
-    """Fail before the long work, not after it."""
-    from derigraph.transfer.overwriting import refuse_to_overwrite
-
-    named = [output for output in outputs if output]
-    if len({output.resolve() for output in named}) < len(named):
-        raise InputError("both outputs are this file", path=named[0], hint="Name two files.")
-    for output in named:
-        refuse_to_overwrite(output, inputs)
-        if not output.parent.is_dir():
-            raise InputError("its folder does not exist", path=output, hint="Create the folder.")
 
 
 def _summary(run: "Harmonisation") -> str:

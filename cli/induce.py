@@ -1,7 +1,7 @@
 """The commands ``induce``, ``baseline`` and ``learn-rules``."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Final
 
 import typer
 
@@ -16,6 +16,9 @@ from derigraph.output.files import name_and_checksum
 if TYPE_CHECKING:
     from derigraph.formats import ReadOptions
 
+_MANY_EDGES: Final = 1000
+"""Among so many guessed edges, a rule that gives only one or two is mostly chance."""
+
 commands = typer.Typer()
 commands.add_typer(rules.commands, name="rules")
 commands.add_typer(induced.commands, name="induced")
@@ -23,7 +26,7 @@ commands.add_typer(induced.commands, name="induced")
 Words = Annotated[
     list[Path],
     typer.Argument(
-        metavar="WORDS...", help="Tables with the columns lemma and pos, or CoNLL-U corpora."
+        metavar="WORDS...", help="Lists of lemmas, with or without tags, or CoNLL-U corpora."
     ),
 ]
 Edges = Annotated[
@@ -34,14 +37,23 @@ MinFrequency = Annotated[
 ]
 
 
-@commands.command(epilog="Example: derigraph induce words.tsv --rules de -o edges.tsv")
+@commands.command(epilog="Example: derigraph induce words.txt -o edges.tsv")
 @reading_options
 def induce(
     words: Words,
-    rule_file: Annotated[
-        str, typer.Option("--rules", metavar="de|hr|ru|FILE", help="A pack or a rule file.")
-    ],
     output: Edges,
+    rule_file: Annotated[
+        str | None,
+        typer.Option(
+            "--rules",
+            metavar="de|hr|ru|FILE",
+            help="A pack or a rule file. [default: find the affixes in the list itself]",
+        ),
+    ] = None,
+    save_rules: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write what was found as a rule file, to correct."),
+    ] = None,
     min_level: Annotated[
         int,
         typer.Option(
@@ -56,26 +68,32 @@ def induce(
     *,
     reading: "ReadOptions",
 ) -> None:
-    """Relate the words of a list by rules, and write an edge table."""
+    """Relate the words of a list, with or without rules, and write an edge table."""
     from derigraph.formats.writing import check_edge_table_name
+    from derigraph.induce import induction
     from derigraph.induce.evaluation.levels import describe_levels
-    from derigraph.induce.matching import engine
     from derigraph.induce.rules.loading import PACKS, load_rules
     from derigraph.induce.words.wordlists import read_word_list
-    from derigraph.transfer.overwriting import refuse_to_overwrite
+    from derigraph.transfer.overwriting import check_outputs
 
-    refuse_to_overwrite(output, [*words, None if rule_file in PACKS else Path(rule_file)])
+    own_rules = Path(rule_file) if rule_file and rule_file not in PACKS else None
+    check_outputs([output, save_rules], [*words, own_rules])
     check_edge_table_name(output)
-    chosen = load_rules(rule_file).select(min_level, compounds)
-    if not chosen.rules:
+    if rule_file is None and min_level > 1:
+        raise DerigraphError("only rules have levels\nGive --rules, or leave out --min-level.")
+    rules = None if rule_file is None else load_rules(rule_file).select(min_level, compounds)
+    if rules and not rules.rules:
         hint = "Lower --min-level, or leave out --no-compounds."
         raise DerigraphError(f"the options leave no rule of {rule_file} to apply\n{hint}")
-    network = engine.induce(read_word_list(words, reading, min_frequency), chosen)
+    network = induction.induce(read_word_list(words, reading, min_frequency), rules)
     if not network.relations and not network.compounds:
-        warn("no rule related two words. Check the language, and that the words are lemmas.")
+        cause, check = ("rule", "the language") if rules else ("change", "that the list is long")
+        warn(f"no {cause} related two words. Check {check}, and that the words are lemmas.")
     _save(network, words, output)
     if network.relations:
-        say(describe_levels(network, chosen))
+        say(describe_levels(network, rules) if rules else induction.describe_changes(network))
+    if save_rules and network.relations:
+        _save_rules(network, 1 if len(network.relations) < _MANY_EDGES else 3, save_rules)
 
 
 @commands.command(epilog="Example: derigraph baseline words.tsv --method stem --lang de -o f.tsv")
@@ -129,13 +147,18 @@ def learn_rules(
     reading: "ReadOptions",
 ) -> None:
     """Make a rule file from example pairs, in any language."""
-    from derigraph.formats.files.output import text_output
     from derigraph.induce.families import read_network
-    from derigraph.induce.learning import learner
     from derigraph.transfer.overwriting import refuse_to_overwrite
 
     refuse_to_overwrite(output, pairs)
-    learned = learner.learn_rules(read_network(pairs, reading), min_support)
+    _save_rules(read_network(pairs, reading), min_support, output)
+
+
+def _save_rules(examples: Network, min_support: int, output: Path) -> None:
+    from derigraph.formats.files.output import text_output
+    from derigraph.induce.learning import learner
+
+    learned = learner.learn_rules(examples, min_support)
     with text_output(output) as file:
         file.write(learned.text)
     say(

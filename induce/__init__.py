@@ -1,4 +1,4 @@
-"""Relating the words of a list by rules of word formation, and learning such rules."""
+"""Relating the words of a list by rules of word formation or without, and learning rules."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Final
@@ -7,8 +7,8 @@ from derigraph.enrich.affixes.inventory_table import read_inventory
 from derigraph.induce.evaluation.levels import level_yields
 from derigraph.induce.evaluation.scores import rule_yields, score
 from derigraph.induce.families import family_sizes, read_network
+from derigraph.induce.induction import induce
 from derigraph.induce.learning.learner import learn_rules
-from derigraph.induce.matching.engine import induce
 from derigraph.induce.rules.generation import check_examples, generate
 from derigraph.induce.rules.loading import load_rules
 from derigraph.induce.words.wordlists import read_word_list

@@ -53,6 +53,17 @@ def refuse_to_overwrite(
             raise InputError(f"this source of {owner} {cause}", path=path, hint=hint)
 
 
+def check_outputs(outputs: list[Path | None], inputs: list[Path | None]) -> None:
+    """Raise unless each may be written, so that a command fails before its long work."""
+    named = [output for output in outputs if output]
+    if len({output.resolve() for output in named}) < len(named):
+        raise InputError("both outputs are this file", path=named[0], hint="Name two files.")
+    for output in named:
+        refuse_to_overwrite(output, inputs)
+        if not output.parent.is_dir():
+            raise InputError("its folder does not exist", path=output, hint="Create the folder.")
+
+
 def refuse_to_overwrite_input(output: Path, inputs: Iterable[Path | None]) -> None:
     """Raise if ``output`` is an input under any name, or a file in a folder that is one."""
     if is_on_disk(output) and any(map(output.samefile, _files(inputs))):

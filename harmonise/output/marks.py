@@ -26,9 +26,18 @@ _ASIDE: Final = "Original"
 
 def set_aside(attributes: Attributes) -> dict[str, tuple[str, ...]]:
     """Rename what would clash with our keys: the source's own Score becomes OriginalScore."""
+    # The Score that `induce` gives an edge means what ours does.
+    ours = (SCORE,) if attributes.get(ORIGIN) == BY_RULE else ()
     return {
-        _ASIDE + key if _clashes(key, values) else key: values for key, values in attributes.items()
+        _ASIDE + key if key not in ours and _clashes(key, values) else key: values
+        for key, values in attributes.items()
     }
+
+
+def with_score(attributes: Attributes, score: float, margin: float) -> dict[str, tuple[str, ...]]:
+    """Say how sure the model is of an edge that it chose. An earlier score is set aside."""
+    marked = {_ASIDE + key if key == SCORE else key: values for key, values in attributes.items()}
+    return marked | {SCORE: (f"{score:.3f}",), MARGIN: (f"{margin:z.3f}",)}
 
 
 def with_origin(attributes: Attributes, origin: str) -> dict[str, tuple[str, ...]]:
@@ -43,7 +52,7 @@ def restore(attributes: Attributes) -> Attributes:
     """The attributes that the source gave. ``Type=Derivation`` goes without saying."""
     added = [SOURCES]
     if attributes.get(ORIGIN) == BY_RULE:
-        added += [SCORE, MARGIN]
+        added += [SCORE, MARGIN] if MARGIN in attributes else []
     elif attributes.get(ORIGIN) in (("source",), ("manual",), ("model",)):
         added += [SCORE, MARGIN, ORIGIN, CHOICE]
     restored = {

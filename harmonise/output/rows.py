@@ -150,8 +150,8 @@ class _Layout:
             if origin is Origin.MODEL and selection.undecided[edge]:
                 attributes[CHOICE] = (str(selection.choices[edge]) or "earlier",)
             if selection.undecided[edge]:
-                attributes[marks.SCORE] = (f"{selection.scores[edge]:.3f}",)
-                attributes[marks.MARGIN] = (f"{selection.margins[edge]:z.3f}",)
+                score, margin = selection.scores[edge], selection.margins[edge]
+                attributes = marks.with_score(attributes, score, margin)
         return attributes
 
     def _compounding(self, compound: Compound) -> dict[str, tuple[str, ...]]:

@@ -55,12 +55,19 @@ class EdgeFeatures:
         return np.asarray(4 * e.similarity - 1 + 0.7 * (growth - lost) - 0.2 * gained)
 
     def columns(self, earlier_logits: Floats) -> Columns:
-        """The inputs of a neural pass. An edge of a family that is a tree already is certain."""
+        """The inputs of a neural pass."""
+        return {**self.numeric, **self._unweighted, **self.weighted(self.weights(earlier_logits))}
+
+    def weights(self, logits: Floats) -> Floats:
+        """Each edge's probability. An edge of a family that is a tree already is certain."""
         edges = np.flatnonzero(self.candidates.contested)
         weights = np.ones(len(self.candidates))
-        weights[edges] = self.forests(edges).weigh(earlier_logits[edges])[0].round(6)
-        weighted = chain(self._changes.weighted(weights), self._words.weighted(weights))
-        return {**self.numeric, **self._unweighted, **_compact(weighted)}
+        weights[edges] = self.forests(edges).weigh(logits[edges])[0].round(6)
+        return weights
+
+    def weighted(self, weights: Floats) -> Columns:
+        """The features that rest on each edge's probability in the pass before."""
+        return compact(chain(self._changes.weighted(weights), self._words.weighted(weights)))
 
     def forests(self, edges: Ints) -> Forests:
         """All the forests that these edges can form."""
@@ -76,10 +83,11 @@ class EdgeFeatures:
 
     @cached_property
     def _unweighted(self) -> Columns:
-        return _compact(chain(self._changes.unweighted(), self._words.unweighted()))
+        return compact(chain(self._changes.unweighted(), self._words.unweighted()))
 
 
-def _compact(features: NamedValues) -> Columns:
+def compact(features: NamedValues) -> Columns:
+    """The features in half precision."""
     return {
         name: values if values.dtype == np.bool_ else values.astype(np.float16)
         for name, values in features

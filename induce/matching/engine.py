@@ -22,13 +22,8 @@ from derigraph.model.network import (
 _PRECISION: Final = "Precision"
 
 
-def induce(words: Sequence[SourceLexeme], rules: RuleSet) -> Network:
-    """A network of all the words, with an edge wherever a rule makes one of them from another.
-
-    ``induce(read_word_list("words.tsv"), load_rules("de")).relations`` are the edges. Each has the
-    attributes ``Rule`` (all that give it) and ``Origin=rule``; and ``Precision``, the highest of
-    its rules, if any was measured.
-    """
+def apply_rules(words: Sequence[SourceLexeme], rules: RuleSet) -> Network:
+    """A network of all the words, with an edge wherever a rule makes one of them from another."""
 
     @cache
     def attributes(positions: tuple[int, ...]) -> Attributes:

@@ -8,14 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
-from derigraph.harmonise.graph.arrays import Flags, Floats, Ints, members
+from derigraph.harmonise.graph.arrays import Flags, Floats, Ints, combine, members, total
 from derigraph.harmonise.graph.marginals import Forests
 from derigraph.harmonise.scoring.encoding import WEIGHT_UNITS
 from derigraph.harmonise.scoring.neural import LARGEST_LOGIT, NeuralScorer, Perceptron, table
 from derigraph.harmonise.scoring.scorer import feature_names
 from derigraph.harmonise.training.sample import Sample
 
-_PASSES: Final = 2
 _HIDDEN: Final = (48, 24)
 _BATCH_EDGES: Final = 1500
 _RATE: Final = 0.004
@@ -40,20 +39,29 @@ class _FamilyBatch(NamedTuple):
 
     rows: Ints
     forests: Forests
+    derived: Ints
     kept: Flags
+    """A word may have several kept edges, of which any one is right."""
     importance: Floats
 
 
-def fit_neural(samples: Sequence[WeightedSample], epochs: int = 4, seed: int = 0) -> NeuralScorer:
+def fit_neural(
+    samples: Sequence[WeightedSample],
+    epochs: int = 4,
+    seed: int = 0,
+    *,
+    inputs: tuple[str, ...] = (),
+    passes: int = 2,
+) -> NeuralScorer:
     """Each pass is fitted on what the passes before it make of the samples."""
-    chance, names = np.random.default_rng(seed), feature_names()[1]
+    chance, names = np.random.default_rng(seed), inputs or feature_names()[1]
     batches = _batches(samples, chance)
-    passes: tuple[Perceptron, ...] = ()
+    fitted: tuple[Perceptron, ...] = ()
     with threadpool_limits(1):
-        for _ in range(_PASSES):
-            rows = np.vstack([_rows(sample, NeuralScorer(names, passes)) for sample, _ in samples])
-            passes += (_fit_pass(rows, batches, epochs, chance),)
-    return NeuralScorer(names, passes)
+        for _ in range(passes):
+            rows = np.vstack([_rows(sample, NeuralScorer(names, fitted)) for sample, _ in samples])
+            fitted += (_fit_pass(rows, batches, epochs, chance),)
+    return NeuralScorer(names, fitted)
 
 
 def _rows(sample: Sample, earlier: NeuralScorer) -> _Singles:
@@ -73,7 +81,13 @@ def _batches(samples: Sequence[WeightedSample], chance: np.random.Generator) -> 
     importance = np.concatenate([np.full(len(sample.edges), weight) for sample, weight in samples])
     batch_of_family = chance.integers(len(base) // _BATCH_EDGES + 1, size=offset)
     return [
-        _FamilyBatch(rows, Forests(base[rows], derived[rows]), kept[rows], importance[rows])
+        _FamilyBatch(
+            rows,
+            Forests(base[rows], derived[rows]),
+            combine(derived[rows]),
+            kept[rows],
+            importance[rows],
+        )
         for rows in members(batch_of_family[family]).values()
     ]
 
@@ -113,10 +127,11 @@ def _gradients(layers: Sequence[_Singles], inputs: _Singles, batch: _FamilyBatch
     for layer in layers[:-1]:
         activations.append(np.maximum(activations[-1] @ layer[:-1] + layer[-1], 0))
     squashed = np.tanh((activations[-1] @ layers[-1][:-1] + layers[-1][-1])[:, 0] / LARGEST_LOGIT)
-    probabilities = batch.forests.weigh(LARGEST_LOGIT * squashed.astype(np.float64))[0]
-    slope = ((probabilities - batch.kept) * batch.importance * (1 - squashed**2)).astype("f")[
-        :, None
-    ]
+    logits = LARGEST_LOGIT * squashed.astype(np.float64)
+    odds = np.exp(logits) * batch.kept
+    labels = np.divide(odds, total(batch.derived, odds), out=np.zeros_like(odds), where=batch.kept)
+    error = batch.forests.weigh(logits)[0] - labels
+    slope = (error * batch.importance * (1 - squashed**2)).astype("f")[:, None]
     gradients = []
     for layer, below in zip(reversed(layers), reversed(activations), strict=True):
         gradients.append(np.vstack([below.T @ slope, slope.sum(axis=0)]))

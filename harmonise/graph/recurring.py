@@ -1,0 +1,125 @@
+"""Candidate bases by spelling alone: for each root, the few whose change recurs most."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Final, NamedTuple
+
+import numpy as np
+
+from derigraph.harmonise.graph.arrays import Flags, Floats, Ints, best, components, total
+from derigraph.harmonise.graph.candidates import IMPLIED, Candidates
+from derigraph.harmonise.graph.stems import Pairs, Spellings, shared_stems
+from derigraph.model.forest import NO_PARENT
+from derigraph.model.identity import UNTAGGED
+from derigraph.model.network import Network, SourceLexeme
+from derigraph.model.spelling import fold
+
+_MOST_BASES: Final = 6
+_LEAST_LOGIT: Final = -5.0
+_MOST_BEHIND: Final = 6.5
+"""A candidate's rough log-odds may be this far below those of the word's best one."""
+_ROUNDS: Final = 2
+_LARGEST_GROUP: Final = 60
+
+
+class Search(NamedTuple):
+    """All the pairs that were compared, with a first guess at each."""
+
+    spellings: Spellings
+    pairs: Pairs
+    logits: Floats
+    probabilities: Floats
+    """0 or 1 where the word's base is stated."""
+    shortlist: Ints
+    """The positions of the pairs that became candidates."""
+
+
+@dataclass(frozen=True)
+class RecurringCandidates(Candidates):
+    """The shortlisted pairs, and then the stated edges, which only serve as evidence.
+
+    There are no families, so ``family_of_word`` groups the words among which cycles are likely.
+    """
+
+    search: Search
+
+    @cached_property
+    def contested(self) -> Flags:
+        """Whether each edge is from the shortlist."""
+        return np.arange(len(self)) < len(self.search.shortlist)
+
+
+def recurring_candidates(words: Sequence[SourceLexeme], parents: Ints) -> RecurringCandidates:
+    """Bases for the words whose parent is NO_PARENT. None is offered a word of its own tree."""
+    spellings = Spellings([fold(word.lemma) for word in words])
+    pairs, tree = shared_stems(spellings), tree_numbers(parents)
+    recurs = total(pairs.change) > 1
+    pairs = pairs.at(recurs | (spellings.lengths[pairs.base] - pairs.stem <= 1))
+    is_open = (parents[pairs.derived] == NO_PARENT) & (tree[pairs.base] != tree[pairs.derived])
+    is_open &= ~_duplicates(words, spellings, pairs)
+    logits, probabilities = _first_guess(spellings, pairs, parents, is_open)
+    shortlist = _likeliest(pairs.derived, np.where(is_open, logits, -np.inf))
+    base, derived = pairs.base[shortlist], pairs.derived[shortlist]
+    attached = np.flatnonzero(parents != NO_PARENT)
+    return RecurringCandidates(
+        Network(list(words)),
+        np.append(base, parents[attached]),
+        np.append(derived, attached),
+        np.full(len(base) + len(attached), IMPLIED),
+        _cycle_groups(len(words), base, derived, logits[shortlist]),
+        Search(spellings, pairs, logits, probabilities, shortlist),
+    )
+
+
+def tree_numbers(parents: Ints) -> Ints:
+    """For each word, the number of its tree."""
+    attached = np.flatnonzero(parents != NO_PARENT)
+    return components(len(parents), parents[attached], attached)
+
+
+def _duplicates(words: Sequence[SourceLexeme], spellings: Spellings, pairs: Pairs) -> Flags:
+    """The pairs that may be one word. A conversion takes two tags."""
+    lengths = spellings.lengths
+    same = (pairs.stem == lengths[pairs.base]) & (pairs.stem == lengths[pairs.derived])
+    twins = (
+        (words[a], words[b]) for a, b in zip(pairs.base[same], pairs.derived[same], strict=True)
+    )
+    same[same] = [a.lemma == b.lemma and len({a.pos, b.pos} - {*UNTAGGED}) < 2 for a, b in twins]
+    return np.asarray(same)
+
+
+def _first_guess(
+    spellings: Spellings, pairs: Pairs, parents: Ints, is_open: Flags
+) -> tuple[Floats, Floats]:
+    """A long stem counts, and a change that other words take when it is offered to them."""
+    base_length, length = spellings.lengths[pairs.base], spellings.lengths[pairs.derived]
+    prior = 0.7 * pairs.stem.clip(max=9) - 0.5 * (base_length - pairs.stem) - 4
+    prior += 0.5 * (length - base_length).clip(-3, 1)
+    offered, stated = np.log(total(pairs.change) + 1), parents[pairs.derived] == pairs.base
+    logits = prior + 0.5 * offered
+    for _ in range(_ROUNDS):
+        odds = np.exp(logits) * is_open
+        taken = odds / (total(pairs.derived, odds) + 1) + stated
+        logits = prior + np.log(total(pairs.change, taken) - taken + 0.1) - 0.5 * offered + 0.75
+    return logits, taken
+
+
+def _likeliest(derived: Ints, logits: Floats) -> Ints:
+    near = np.flatnonzero(logits > np.maximum(best(derived, logits) - _MOST_BEHIND, _LEAST_LOGIT))
+    order = near[np.lexsort((-logits[near], derived[near]))]
+    words = derived[order]
+    return order[np.arange(len(order)) - np.searchsorted(words, words) < _MOST_BASES]
+
+
+def _cycle_groups(size: int, base: Ints, derived: Ints, logits: Floats) -> Ints:
+    """The strongly connected components. One that is too large loses its weakest edges."""
+    least = _LEAST_LOGIT
+    while True:
+        groups = components(size, base, derived, strong=True)
+        too_large = total(groups) > _LARGEST_GROUP
+        if not too_large.any():
+            return groups
+        least += 1
+        kept = ~too_large[derived] | (logits > least)
+        base, derived, logits = base[kept], derived[kept], logits[kept]
