@@ -7,6 +7,7 @@ from functools import partial
 from typing import Final, NamedTuple
 
 from derigraph.enrich.frequency import add_frequencies
+from derigraph.enrich.links import add_links
 from derigraph.enrich.step import CannotAddError, Context, Step
 from derigraph.enrich.tags import add_tags
 from derigraph.execution.selection import Names, select
@@ -24,7 +25,11 @@ from derigraph.output.table import Table
 from derigraph.transfer.exporting import stored_content
 from derigraph.transfer.loading import put
 
-STEPS: Final[Mapping[str, Step]] = {"tags": add_tags, "frequency": add_frequencies}
+STEPS: Final[Mapping[str, Step]] = {
+    "tags": add_tags,
+    "links": add_links,
+    "frequency": add_frequencies,
+}
 """By the names that ``--add`` takes, in the order in which they run."""
 
 

@@ -1,0 +1,120 @@
+"""A base for each root that has a likely one, by the changes that the resource's own edges show."""
+
+from collections.abc import Sequence
+from typing import Final, NamedTuple
+
+import numpy as np
+
+from derigraph.enrich.step import Addition, CannotAddError, Context, with_edges
+from derigraph.harmonise.graph.arrays import Flags, Ints, best, columns
+from derigraph.harmonise.linking import ScoredBases, score_bases
+from derigraph.harmonise.output.corrections import corrected_words
+from derigraph.harmonise.scoring.linking import MISSING_LINKS, shipped
+from derigraph.harmonise.scoring.neural import NeuralScorer
+from derigraph.model.arrow.packed import pack
+from derigraph.model.forest import NO_PARENT, Forest
+from derigraph.model.links import find_links
+from derigraph.model.network import Relation, SourceLexeme
+from derigraph.model.pos import universal
+from derigraph.model.provenance import percent
+
+_EPSILON: Final = 0.4
+_CLEAR_SHARE: Final = 2 / 3
+"""A base is taken only if it is twice as likely as all its rivals together."""
+_SHORTEST_PART: Final = 4
+_FEWEST_EDGES: Final = 20
+_CUT_ONE_IN: Final = 5
+_LARGE: Final = 80_000
+_CUT_ONE_IN_IF_LARGE: Final = 25
+"""So few are not missed as evidence, and one run serves both the trial and the links."""
+
+
+class Trial(NamedTuple):
+    """What became of the words whose edges were cut."""
+
+    cut: int
+    linked: int
+    """How many of them got a base."""
+    right: int
+    """How many got the base that they had, or another that the resource lists for them."""
+
+
+class ProposedLinks(NamedTuple):
+    """New edges between the rows of a forest, and how the same method did on its own edges."""
+
+    links: list[Relation]
+    trial: Trial
+
+
+def add_links(forest: Forest, context: Context) -> Addition:
+    """Hang each root that has a likely base under it."""
+    roots = sum(parent == NO_PARENT for parent in forest.parents)
+    if len(forest) - roots < _FEWEST_EDGES:
+        raise CannotAddError(
+            f"it has fewer than {_FEWEST_EDGES} edges to learn from; `derigraph induce` needs none"
+        )
+    links, (cut, linked, right) = propose_links(forest, corrected_words(forest, context.metadata))
+    report = f"{len(links):,} of {roots:,} roots got a base. With {cut:,} of its own edges cut, "
+    if linked:
+        report += (
+            f"{percent(right / cut)} came back, and {percent(right / linked)} of those words' "
+            "new bases were right. Expect less of real roots, since many have no base at all."
+        )
+    else:
+        report += "none came back."
+    return Addition(with_edges(forest, links), report)
+
+
+def propose_links(
+    forest: Forest, settled: Sequence[int] = (), scorer: NeuralScorer | None = None
+) -> ProposedLinks:
+    """Edges into roots, each with its Score. Together with the forest's, they form no cycle.
+
+    Compounds and ``settled`` words get none, and no word gets a base that was listed and rejected.
+    """
+    scorer, rows, stated = scorer or shipped(MISSING_LINKS), pack(forest.rows), find_links(forest)
+    lemmas, tags = (rows.column(name).to_numpy() for name in ("lemma", "pos"))
+    words = list(map(SourceLexeme, lemmas, map(universal, tags)))
+    parents = np.array(forest.parents, dtype=np.int64)
+
+    attached = np.random.default_rng(0).permutation(np.flatnonzero(parents != NO_PARENT))
+    is_large = len(attached) > _LARGE
+    cut = attached[:: _CUT_ONE_IN_IF_LARGE if is_large else _CUT_ONE_IN]
+    with_gaps = parents.copy()
+    with_gaps[cut] = NO_PARENT
+    scored = score_bases(words, with_gaps, scorer)
+    found = [
+        link[:2] for link in _chosen(words, with_gaps, scored) if parents[link.derived] != NO_PARENT
+    ]
+    secondary = {edge[:2] for edge in stated.secondary}
+    right = sum(bool(parents[word] == base) or (base, word) in secondary for base, word in found)
+
+    scored = scored if is_large else score_bases(words, parents, scorer)
+    bases, derived = columns(list(secondary))
+    is_new = (
+        (parents[scored.derived] == NO_PARENT)
+        & ~np.isin(scored.derived, [*settled, *(compound.derived for compound in stated.compounds)])
+        & ~np.isin(scored.base * len(words) + scored.derived, bases * len(words) + derived)
+    )
+    return ProposedLinks(
+        _chosen(words, parents, scored, is_new), Trial(len(cut), len(found), right)
+    )
+
+
+def _chosen(
+    words: Sequence[SourceLexeme], parents: Ints, scored: ScoredBases, allowed: Flags | bool = True
+) -> list[Relation]:
+    """The clear winners, and the heads of plain compounds, which few resources link themselves."""
+    leads = scored.scores == best(scored.derived, scored.scores)
+    is_clear = (scored.scores >= _EPSILON) & (scored.shares() >= _CLEAR_SHARE)
+    lemmas = {word.lemma.lower() for word in words}
+    for edge in np.flatnonzero(leads & ~is_clear).tolist():
+        head, word = words[scored.base[edge]], words[scored.derived[edge]]
+        first = word.lemma.lower().removesuffix(head.lemma.lower())
+        is_clear[edge] = (
+            head.pos == word.pos
+            and min(len(first), len(head.lemma)) >= _SHORTEST_PART
+            and len(first) < len(word.lemma)
+            and first in lemmas
+        )
+    return scored.at(is_clear & allowed).best_forest(parents, 0)
