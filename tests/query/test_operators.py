@@ -3,7 +3,8 @@
 import pytest
 
 import derigraph
-from derigraph.query.language import grammar, operators, parser, regex
+from derigraph.query import advice
+from derigraph.query.language import operators, parser, regex
 from derigraph.query.language.operators import Operator
 from support.stores import add
 
@@ -15,8 +16,8 @@ def starts_with(text):
 @pytest.fixture
 def with_operator(monkeypatch):
     def forget():
-        grammar._parser.cache_clear()
-        parser.parse.cache_clear()
+        parser._parser.cache_clear()
+        advice.parse.cache_clear()
 
     def add_row(operator):
         monkeypatch.setattr(operators, "OPERATORS", (*operators.OPERATORS, operator))
