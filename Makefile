@@ -6,7 +6,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt \
 	--config-settings editable_mode=strict --editable
 SOURCE := api cli enrich formats harmonise induce loader model output query service
 
-.PHONY: demo install test lint neo4j bench FORCE
+.PHONY: demo install test test-quick lint neo4j bench FORCE
 
 # ARGS go to the command: make demo ARGS="--port 8080", make test ARGS="-k regex".
 demo: install
@@ -16,6 +16,10 @@ install: .venv/has-product
 
 test: .venv/has-test
 	$(BIN)/python -m pytest --numprocesses 2 $(ARGS)
+
+# Without Neo4j, a browser, LaTeX, real data, and the tests marked as slow.
+test-quick: .venv/has-test
+	$(BIN)/python -m pytest --numprocesses 2 -m "not slow" $(ARGS)
 
 lint: .venv/has-test
 	$(BIN)/ruff check .

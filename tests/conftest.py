@@ -1,10 +1,13 @@
+import inspect
 import os
+import re
+from functools import cache
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from local_neo4j import LocalNeo4j, obstacle
-from support.data import unavailable
+from support.data import ROOT, unavailable
 from support.stores import ENGINES, empty_store
 
 settings.register_profile(
@@ -22,17 +25,45 @@ for name in ("DERIGRAPH_DB", "NEO4J_USERNAME", "NEO4J_PASSWORD", "NEO4J_DATABASE
     os.environ.pop(name, None)
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "slow: left out of `make test-quick`")
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Keep the Neo4j tests in one worker, so that one server is enough.
+    """Mark as slow the tests that need Neo4j, a browser, LaTeX or real data.
 
-    The manual's long examples go first, so that no worker is left to run them alone at the end.
+    The Neo4j tests stay in one worker, so that one server is enough. The manual's long examples go
+    first, so that no worker is left to run them alone at the end.
     """
     items.sort(key=lambda item: item.path.name != "test_docs.py")
     for item in items:
         parameters = item.callspec.params.values() if hasattr(item, "callspec") else ()
-        if "neo4j_server" in item.fixturenames or any(str(p) == "neo4j" for p in parameters):
+        on_neo4j = "neo4j_server" in item.fixturenames or any(str(p) == "neo4j" for p in parameters)
+        if on_neo4j:
             item.add_marker(pytest.mark.xdist_group("neo4j"))
+        used = [item.function, *(getattr(item.module, name, None) for name in item.fixturenames)]
+        if on_neo4j or "browser" in item.fixturenames or any(map(_may_be_unavailable, used)):
+            item.add_marker(pytest.mark.slow)
+
+
+def _may_be_unavailable(function, callers=()):
+    """Whether it is a function of the tests that calls ``unavailable``, even through others."""
+    function = inspect.unwrap(function)
+    if not inspect.isfunction(function) or function in callers:
+        return False
+    return function is unavailable or any(
+        _may_be_unavailable(called, (*callers, function)) for called in _calls_of(function)
+    )
+
+
+@cache
+def _calls_of(function):
+    if not function.__code__.co_filename.startswith(str(ROOT / "tests")):
+        return []
+    return [
+        function.__globals__.get(n) for n in re.findall(r"(\w+)\(", inspect.getsource(function))
+    ]
 
 
 @pytest.fixture(scope="session")

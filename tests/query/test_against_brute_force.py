@@ -22,7 +22,7 @@ from support.brute_force import (
 )
 from support.worlds import random_world
 
-SEEDS = range(int(os.environ.get("DERIGRAPH_TEST_SEEDS", "1")))
+SEEDS = range(int(os.environ.get("DERIGRAPH_TEST_SEEDS", "2")))
 PATTERNS = 30
 
 
