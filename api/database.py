@@ -56,6 +56,9 @@ class Database:
 
     In every query, ``resources`` is a name or several, and None for all. ``timeout`` replaces the
     database's time limit, and setting ``cancel`` from another thread stops the query.
+
+    In the examples, ``db`` has the resource "en": *teach* with *teacher*, *teaching* and
+    *teachable*, and *read* with *reader*.
     """
 
     def __init__(self, store: Store, timeout: float) -> None:
@@ -85,14 +88,19 @@ class Database:
     def within(self, timeout: float, cancel: threading.Event | None = None) -> Self:
         """The same store, with one time limit from now on for all queries and pages together.
 
-        ``list(db.within(10).query("[]"))`` ends within ten seconds, however many pages it takes.
+        >>> len(list(db.within(10).query("[]")))
+        6
         """
         limited = copy.copy(self)
         limited._shared_budget = Budget(timeout, cancel)
         return limited
 
     def resources(self, names: Names = None, *, required: bool = False) -> list[ResourceInfo]:
-        """The named resources, or all by name. With ``required``, an empty store is an error."""
+        """The named resources, or all by name. With ``required``, an empty store is an error.
+
+        >>> [(each.name, each.lexemes, each.trees) for each in db.resources()]
+        [('en', 6, 2)]
+        """
         return select(
             self._store,
             names,
@@ -121,7 +129,11 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> int:
-        """How many lexemes match the first node of a pattern: ``db.count('[pos="VERB"] []')``."""
+        """How many lexemes match the first node of a pattern.
+
+        >>> db.count('[pos="VERB"] []')
+        2
+        """
         work = partial(count_matches, pattern=parse(pattern, syntax))
         ((matches,),) = _warned(self._run(work, resources, timeout, cancel)).rows
         return matches
@@ -139,9 +151,12 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> Results:
-        """The matches, by resource and tree unless sorted: ``db.query("[] []", sort="-size")``.
+        """The matches, by resource and tree unless sorted.
 
         ``group={"n.suffix": "er"}`` keeps the matches of one of the groups of ``Database.group``.
+
+        >>> [hit.lexeme.lemma for hit in db.query("[] []", sort="lemma")]
+        ['read', 'teach']
         """
         parsed, budget = parse(pattern, syntax), partial(self._budget, timeout, cancel)
         work = partial(
@@ -165,7 +180,11 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> Groups:
-        """The matches counted by attributes: ``db.group("[] n:[]", ["pos", "n.suffix"])``."""
+        """The matches counted by attributes.
+
+        >>> db.group('[] n:[pos="NOUN"]', "n.suffix").records()
+        [{'n.suffix': 'er', 'count': 2}, {'n.suffix': 'ing', 'count': 1}]
+        """
         work = partial(group_matches, pattern=parse(pattern, syntax), by=_listed(by))
         return _warned(self._run(work, resources, timeout, cancel))
 
@@ -180,10 +199,13 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> Groups:
-        """Measures of the matches: ``db.measure("[]", ["tokens", "mean(depth)"], by="suffix")``.
+        """Measures of the matches.
 
         They are ``types``, ``tokens``, ``hapaxes`` and ``productivity``, and the ``sum``, ``mean``,
         ``median`` and ``count`` of an attribute. With no ``by``, all matches are one group.
+
+        >>> db.measure('[pos="VERB"]', ["types", "mean(children)"]).records()
+        [{'types': 2, 'mean(children)': 2.0}]
         """
         names = _split(measures)
         work = partial(
@@ -201,9 +223,12 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> Counts:
-        """The count of each pattern in each resource: ``db.counts("@table5", per="thousand")``.
+        """The count of each pattern in each resource.
 
         A mapping gives the patterns headings, and ``@table5`` stands for the patterns of that set.
+
+        >>> db.counts({"with an adjective": '[pos="VERB"] [pos="ADJ"]'}, per="root").records()
+        [{'resource': 'en', 'with an adjective': 0.5}]
         """
         parsed = [(label, parse(text, syntax)) for label, text in labelled_patterns(patterns)]
         work = partial(count_patterns, patterns=parsed, per=per)
@@ -218,7 +243,12 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> Explanation:
-        """The pattern in plain English, and its Cypher. This works in an empty store too."""
+        """The pattern in plain English, and its Cypher. This works in an empty store too.
+
+        >>> print(db.explain('[pos="VERB"] []').reading)
+        Every lexeme whose part of speech is "VERB" with:
+          a child
+        """
         work = partial(explain, pattern=parse(pattern, syntax))
         return select(
             self._store, resources, self._budget(timeout, cancel), work, may_be_empty=True
@@ -232,7 +262,11 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> Family:
-        """The tree of the lexeme with this id: ``db.family("ru", "12.3")``."""
+        """The tree of the lexeme with this id.
+
+        >>> [word.lemma for word in db.family("en", "1.1").lexemes]
+        ['read', 'reader']
+        """
 
         def work(chosen: ChosenResources) -> Family:
             return fetching.family(chosen.runners[0], fetching.find(chosen.runners[0], id))
@@ -248,7 +282,11 @@ class Database:
         timeout: float | None = None,
         cancel: threading.Event | None = None,
     ) -> list[Shape]:
-        """The ``top`` most frequent subtrees of ``size`` words, by part of speech."""
+        """The ``top`` most frequent subtrees of ``size`` words, by part of speech.
+
+        >>> [(shape.label, shape.matches) for shape in db.shapes("en", size=2)]
+        [('V(N)', 2), ('V(A)', 1)]
+        """
         table = self.shape_table(resource, size, top, timeout=timeout, cancel=cancel)
         return [Shape(str(pattern), str(label), int(n or 0)) for _, label, n, pattern in table.rows]
 
@@ -279,7 +317,12 @@ class Database:
         ignore_case: bool = False,
         options: "ReadOptions | None" = None,
     ) -> StudyTable:
-        """A row for each word of a list or a file: ``db.lookup(["teach", ("walk", "NOUN")])``."""
+        """A row for each word of a list or a file.
+
+        >>> db.lookup(["teacher", ("walk", "NOUN")], show="root/lemma").records()
+        [{'word': 'teacher', 'found': True, 'root/lemma': 'teach'},
+         {'word': 'walk', 'found': False, 'root/lemma': None}]
+        """
         from derigraph.studies.lookup import look_up
         from derigraph.studies.word_lists import listed_words
 
@@ -300,7 +343,11 @@ class Database:
         ignore_case: bool = False,
         options: "ReadOptions | None" = None,
     ) -> StudyTable:
-        """Derivational networks and their saturation: ``db.networks(["cut"], "en", by="pos")``."""
+        """Derivational networks and their saturation.
+
+        >>> [row["saturation"] for row in db.networks(["teach", "read"], "en").records()]
+        [100.0, 33.3..., 100.0]
+        """
         from derigraph.studies.networks import derivational_networks
         from derigraph.studies.word_lists import listed_words
 
@@ -334,7 +381,12 @@ class Database:
         ignore_case: bool = False,
         options: "ReadOptions | None" = None,
     ) -> "Attachment":
-        """Make the columns of a table attributes of a resource's words, or count a corpus."""
+        """Make the columns of a table attributes of a resource's words, or count a corpus.
+
+        >>> _ = db.attach("en", "frequencies.csv")
+        >>> db.count("[frequency>100]")
+        1
+        """
         from derigraph.studies.attach import attach
 
         report = attach(
@@ -357,7 +409,12 @@ class Database:
         tags: str | None = None,
         options: "ReadOptions | None" = None,
     ) -> "Patch":
-        """Move the words of an edge table, or of a ``diff``, to the bases that it gives them."""
+        """Move the words of an edge table, or of a ``diff``, to the bases that it gives them.
+
+        >>> db.patch("en", "corrections.csv").records()
+        [{'derived': 'teaching', 'derived_pos': 'NOUN', 'old_base': 'teach', 'old_base_pos': 'VERB',
+          'base': 'teacher', 'base_pos': 'NOUN'}]
+        """
         from derigraph.studies.patch import patch
 
         return _warned(patch(self._store, resource, edges, options, tags))
@@ -372,7 +429,11 @@ class Database:
         replace: bool = False,
         discard_unmatched: bool = False,
     ) -> "Enrichment":
-        """Copy resources, with inferred tags, links and frequencies: ``db.enrich("de")``."""
+        """Copy resources, with inferred tags, links and frequencies.
+
+        >>> {row.resource for row in db.enrich("en", add="tags").rows}
+        {'en-enriched'}
+        """
         from derigraph.studies.enrich import enrich
 
         return enrich(self._store, resources, _split(add), name, lang, replace, discard_unmatched)
@@ -394,7 +455,9 @@ class Database:
     ) -> None:
         """Write a resource, or draw the ``family`` of a lemma or id.
 
-        The file's extension gives the format: ``db.export("ru", "spring.svg", family="весна")``.
+        The file's extension gives the format.
+
+        >>> db.export("en", "teach.svg", family="teach")
         """
         from derigraph.transfer import exporting
 
@@ -423,6 +486,9 @@ class Database:
         ``annotations`` are files of manual decisions, and ``affixes`` an inventory of affixes.
         ``replace`` carries attached values and corrections over. If some do not fit the new
         version, nothing is changed, unless ``discard_unmatched`` lets them go.
+
+        >>> [each.lexemes for each in db.load("words.csv", "mine", lang="en")]
+        [6]
         """
         from derigraph.transfer.loading import as_paths, put, read_resources
 
@@ -458,7 +524,12 @@ class Database:
         replace: bool = False,
         discard_unmatched: bool = False,
     ) -> list[ResourceInfo]:
-        """Copy resources into another store, all or none."""
+        """Copy resources into another store, all or none.
+
+        >>> with derigraph.open("backup.db") as backup:
+        ...     [each.name for each in db.copy(backup)]
+        ['en']
+        """
         from derigraph.transfer.exporting import copy_resources
 
         return copy_resources(self._store, target._store, resources, replace, discard_unmatched)

@@ -40,6 +40,11 @@ def read(paths: Paths, options: ReadOptions = _DEFAULTS) -> Resource:
 
     network = read("words.csv").content
     network = read(["edges.tsv", "lemmas.xlsx"], ReadOptions(lang="cs")).content
+
+    >>> len(read("words.csv").content.relations)
+    4
+    >>> read(["words.csv", "frequencies.csv"], ReadOptions(lang="en")).metadata.lang
+    'en'
     """
     return _unpacked(read_packed(paths, options))
 
@@ -48,6 +53,9 @@ def read_each(paths: Paths, options: ReadOptions = _DEFAULTS) -> Iterator[Resour
     """A resource for each input. A folder or an archive may hold many.
 
     names = [resource.metadata.name for resource in read_each("UDer-1.1.tgz")]
+
+    >>> [resource.metadata.name for resource in read_each(["words.csv", "german.csv"])]
+    ['words', 'german']
     """
     yield from map(_unpacked, read_each_packed(paths, options))
 
@@ -72,6 +80,9 @@ def read_words(path: Paths, options: ReadOptions = _DEFAULTS) -> list[SourceLexe
     """The distinct words of a table of lemmas, of a bare list of them, or of any resource.
 
     lemmas = [word.lemma for word in read_words("nouns.txt")]
+
+    >>> [word.lemma for word in read_words("german.csv")]
+    ['frei', 'Freiheit', 'Zebra']
     """
     content = _read(path, options, expects_relations=False).content
     return content.lexemes if isinstance(content, Network) else [r.lexeme() for r in content.rows]

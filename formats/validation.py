@@ -32,8 +32,8 @@ def validate(path: Paths, options: ReadOptions | None = None) -> list[Problem]:
 
     Each input is checked by itself. How it was read goes to the logger ``derigraph``.
 
-        for problem in validate("words.csv"):
-            print(problem.place, problem.check.code, problem.detail)
+    >>> [(problem.place, problem.check.code) for problem in validate("loop.csv")]
+    [('loop.csv:2', 'W201')]
     """
     return [problem for each in input_paths(path) for problem in _problems(each, options)]
 

@@ -42,8 +42,12 @@ def write(
 ) -> None:
     """Write a forest, whole or not at all, in ``format`` or else in the one that the name ends in.
 
-    ``write(resource.content, "out.parquet", metadata=resource.metadata)`` keeps the credit: inside
+    ``metadata`` keeps the credit: inside
     JSON Lines, Parquet and GraphML, and in ``NAME.credit.json`` beside ten columns and edge tables.
+
+    >>> write(db.forest("en"), "trees.parquet", metadata=Metadata("en", licence="CC0"))
+    >>> derigraph.formats.read("trees.parquet").metadata.licence
+    'CC0'
     """
     if (writer := WRITERS.get((format or format_of_name(Path(path))).lower())) is None:
         choices = ", ".join(WRITERS)
@@ -57,8 +61,10 @@ def write_edges(
 ) -> None:
     """Write a candidate graph as an edge table: TSV, or CSV if the name ends so.
 
-    ``write_edges(resource.content, "edges.csv", metadata=resource.metadata)`` also writes the
-    credit, to ``edges.csv.credit.json``.
+    The credit in ``metadata`` goes to ``NAME.credit.json``.
+
+    >>> resource = derigraph.formats.read("words.csv")
+    >>> write_edges(resource.content, "edges.csv", metadata=resource.metadata)
     """
     check_edge_table_name(Path(path))
     edge_table.write_candidates(network, Path(path), metadata)

@@ -51,7 +51,9 @@ def harmonise(
     not say who chose each edge and how surely. Trees come back unchanged, unless annotations,
     ε, a method or a model ask for them to be chosen again.
 
-        forest = harmonise(formats.read("edges.tsv").content, read_annotations("labels.json"))
+    >>> forest = harmonise(derigraph.formats.read("words.csv").content)
+    >>> [(row.id, row.lemma, row.parent) for row in forest.rows[:2]]
+    [('0.0', 'teach', ''), ('0.1', 'teacher', '0.0')]
     """
     if isinstance(network, Forest) and not chooses_again(annotations, epsilon, method, model):
         return network
@@ -75,9 +77,8 @@ class Harmonisation:
 
     It takes the same arguments, but always rebuilds trees and chooses their edges again.
 
-        run = Harmonisation(network, read_annotations("labels.json"))
-        save_model(run.model, "model.json")
-        forest = run.forest()
+    >>> len(Harmonisation(derigraph.formats.read("words.csv").content).forest().rows)
+    6
     """
 
     def __init__(

@@ -9,9 +9,12 @@ from derigraph.model.network import DIRECTION, TYPE, UNKNOWN_DIRECTION, Network,
 
 
 def read_network(paths: Paths, options: ReadOptions | None = None) -> Network:
-    """Any resource as a graph: ``read_network("edges.tsv").relations``.
+    """Any resource as a graph.
 
     Of a harmonised resource it has only the edges of the trees.
+
+    >>> len(read_network("words.csv").relations)
+    4
     """
     content = read(paths, options or ReadOptions()).content
     if isinstance(content, Network):
@@ -46,5 +49,9 @@ def family_numbers(network: Network) -> list[int]:
 
 
 def family_sizes(network: Network) -> list[tuple[int, int]]:
-    """Each size of family, from the smallest, and how many have it: ``[(1, 2), (4, 1)]``."""
+    """Each size of family, from the smallest, and how many have it.
+
+    >>> family_sizes(read_network("words.csv"))
+    [(2, 1), (4, 1)]
+    """
     return sorted(Counter(map(len, families(network))).items())

@@ -65,7 +65,10 @@ class Counts(Table[Sequence[CountRow]]):
         return draw_chart(self, kind, format)
 
     def save_chart(self, path: str | PathLike[str], kind: str = "heatmap") -> None:
-        """Write a chart in the format of the file's extension: ``save_chart("table5.pdf")``."""
+        """Write a chart in the format of the file's extension.
+
+        >>> db.counts("@table5").save_chart("table5.svg")
+        """
         chart = self.chart(kind, Path(path).suffix.lower().removeprefix("."))
         with atomic_output(Path(path)) as temporary:
             temporary.write_bytes(chart)

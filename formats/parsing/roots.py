@@ -27,7 +27,7 @@ _VOWELS: Final = "aeo"
 class RootFinder:
     """A root is long, is listed as a word by itself, and combines with few different morphs.
 
-    >>> finder = RootFinder([("do",), ("un", "do"), ("un", "kind", "ness")])
+    >>> finder = RootFinder([("do",), ("un", "do"), ("kind",), ("un", "kind", "ness")])
     >>> untyped = tuple(Morpheme(morph, "") for morph in ("un", "kind", "ness"))
     >>> [morpheme.type for morpheme in finder.analysis(untyped)]
     ['Prefix', 'Root', 'Suffix']

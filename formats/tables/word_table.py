@@ -84,8 +84,9 @@ def read_table(path: str | PathLike[str], options: ReadOptions | None = None) ->
     It may be CSV, TSV or a workbook, in any shape that ``read`` takes. Where no header names the
     words, they must be the only column of text.
 
-        table = read_table("norms.xlsx")
-        [row.word.lemma for row in table.rows], table.numbers(table.values["frequency"])
+    >>> table = read_table("frequencies.csv")
+    >>> [row.word.lemma for row in table.rows], table.numbers(table.values["frequency"])
+    (['teacher', 'reader'], [120, 80])
     """
     report = Report()
     with opened(Path(path)) as files:

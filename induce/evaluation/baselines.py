@@ -26,10 +26,14 @@ _BLOCK: Final = 1000
 def baseline(
     words: Sequence[SourceLexeme], method: str, *, lang: str | None = None, cut: float | None = None
 ) -> Network:
-    """A network with families but no edges: ``baseline(words, "stem", lang="de").families``.
+    """A network with families but no edges.
 
     ``method`` is ``stem`` (Snowball, for ``lang``), ``prefix``, or the distance ``d4`` or ``dice``.
     ``cut`` is the length of the prefix, or the distance up to which clusters are merged.
+
+    >>> from derigraph.induce import read_word_list
+    >>> baseline(read_word_list("german.csv"), "prefix", cut=4).families
+    [(0, 1)]
     """
     forms = [spell(word.lemma) for word in words]
     groups: Iterable[list[int]]

@@ -23,7 +23,9 @@ class PathStep(NamedTuple):
 def rule_path(network: Network, start: str, end: str) -> list[PathStep]:
     """A shortest path between two words, each given as a lemma or as ``lemma_POS``.
 
-    ``format_path(rule_path(network, "Freiheit", "frei"))`` is ``Freiheit_NOUN AN.heit*> frei_ADJ``.
+    >>> from derigraph.induce import read_network
+    >>> print(format_path(rule_path(read_network("words.csv"), "teacher", "teaching")))
+    teacher_NOUN *> teach_VERB > teaching_NOUN
     """
     index = WordIndex(map(Mention.of, network.lexemes))
     graph: networkx.DiGraph[int | str] = networkx.DiGraph()

@@ -104,7 +104,9 @@ class _Comparison:
 def score(induced: Network, gold: Network) -> Scores:
     """Precision and recall of a network's edges and families, against gold pairs or families.
 
-    ``score(induced, gold).edge_recall`` is, say, ``Share(part=1, total=3)``.
+    >>> from derigraph.induce import read_network
+    >>> score(read_network("words.csv"), gold=read_network("corrections.csv")).edge_recall
+    Share(part=0, total=1)
     """
     both = _Comparison(induced, gold)
     edges = {(both.induced[a], both.induced[b]) for a, b, _ in derivations(induced)}

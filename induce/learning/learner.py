@@ -101,7 +101,12 @@ class _ScoredDraft(NamedTuple):
 def learn_rules(examples: Network, min_support: int = 1) -> LearnedRules:
     """Rules for the relations of a network, each of which gives at least ``min_support`` of them.
 
-    ``learn_rules(read_network("pairs.tsv")).text`` is the rule file, and ``.rules`` the rules.
+    The result's ``text`` is the rule file, and its ``rules`` can be applied.
+
+    >>> from derigraph.induce import read_network
+    >>> print(learn_rules(read_network("words.csv")).text)
+    derigraph-rules 1
+    ... suffix(er) ...
     """
     words, pairs = examples.lexemes, _pairs(examples)
     nouns = [word.lemma[:1].isupper() for word in words if word.pos == "NOUN"]

@@ -29,7 +29,10 @@ class FailedExample(NamedTuple):
 def generate(word: SourceLexeme, rules: RuleSet) -> Iterator[tuple[Rule, str]]:
     """Every form that a rule derives from a word, real or not, in lower case.
 
-    ``generate(SourceLexeme("frei", "ADJ"), load_rules("de"))`` has "freiheit", with its rule.
+    >>> from derigraph.induce import load_rules, read_word_list
+    >>> frei = read_word_list("german.csv")[0]
+    >>> "freiheit" in {form for _, form in generate(frei, load_rules("de"))}
+    True
     """
     form, tag = spell(word.lemma, rules.folds), informative_tag(word.pos)
     for rule in rules.rules:
@@ -41,7 +44,9 @@ def generate(word: SourceLexeme, rules: RuleSet) -> Iterator[tuple[Rule, str]]:
 def check_examples(rules: RuleSet) -> Iterator[FailedExample]:
     """The examples that a rule fails to give, and the starred ones that it gives.
 
-    ``list(check_examples(load_rules("de")))`` is empty.
+    >>> from derigraph.induce import load_rules
+    >>> list(check_examples(load_rules("de")))
+    []
     """
     for rule in rules.rules:
         for example in rule.examples:

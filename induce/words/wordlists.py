@@ -18,9 +18,12 @@ from derigraph.model.network import SourceLexeme
 def read_word_list(
     paths: Paths, options: ReadOptions | None = None, min_frequency: int = 0
 ) -> list[SourceLexeme]:
-    """The words of tables, bare lists and corpora: ``read_word_list("words.tsv")[0].lemma``.
+    """The words of tables, bare lists and corpora.
 
     A word that several files have is kept once, as the first gives it.
+
+    >>> read_word_list("german.csv")[0].lemma
+    'frei'
     """
     options, report = options or ReadOptions(), Report()
     lists: list[list[SourceLexeme]] = []
