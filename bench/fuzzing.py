@@ -37,7 +37,7 @@ def seeds(folder: Path) -> dict[str, bytes]:
     """The samples, the manual's tables, each export, and a workbook, a zip and a gzip file."""
     samples = sorted(ROOT.glob("tests/formats/samples/*"))
     found = {path.stem: path.read_bytes() for path in samples}
-    for page in ("how-to/own-files.md", "how-to/resources.md"):
+    for page in ("how-to/own-files.md", "reference/formats.md"):
         manual = (ROOT / "docs" / page).read_text("utf-8")
         tables = re.findall(r'```[ct]sv title="(.*?)"\n(.*?)```', manual, re.DOTALL)
         found |= {name: text.encode() for name, text in tables}

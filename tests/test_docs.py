@@ -1,4 +1,4 @@
-"""The manual is true: its examples run, its links lead somewhere, and its tables are complete.
+"""The examples of the manual and of the docstrings run, and show what they print.
 
 A page's blocks run in order in a scratch folder. One with ``title="name"`` is saved under that
 name; a ``console`` block has commands after ``$`` and their output; ``pycon`` is a doctest.
@@ -7,52 +7,75 @@ name; a ``console`` block has commands after ``$`` and their output; ``pycon`` i
 import doctest
 import os
 import re
-import subprocess
+import shutil
 import sys
+import tomllib
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 import derigraph
-from derigraph.query import ATTRIBUTES, EDGE_KEYS, LIMITS, OPERATORS
-from derigraph.query.advice import parse
 from support.data import DATA, ROOT, real
+from support.manual import BLOCK, LOOSELY, PAGES, Terminal, commands_in, text_of
+from support.mirror import catalogue_at, mirror
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-BLOCK = re.compile(r'^```(\w*)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
-LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+NEEDS_REAL_DATA = re.compile(r"\$DERIGRAPH_DATA|derigraph fetch \w")
 
-
-def text_of(page):
-    return (ROOT / "docs" / page).read_text(encoding="utf-8")
-
-
-def run_console(block):
-    if "$DERIGRAPH_DATA" in block:
-        real("README.md")
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    environment = os.environ | {"PATH": path, "DERIGRAPH_DATA": str(DATA)}
-    for command, expected in re.findall(r"(?m)^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block):
-        done = subprocess.run(
-            ["bash", "-c", command], env=environment, capture_output=True, encoding="utf-8"
-        )
-        assert "error:" not in done.stderr, f"{command}\n{done.stderr}"
-        assert done.returncode == 0 or expected, f"{command}\n{done.stderr}"
-        matches = doctest.OutputChecker().check_output(expected, done.stdout, LOOSELY)
-        assert matches, f"{command}\n{done.stdout}"
+# What the docstrings' examples find in their folder. ``db`` has words.csv, loaded as "en".
+FILES = {
+    "words.csv": "word,pos,base\nteach,VERB,\nteacher,NOUN,teach\nteaching,NOUN,teach\n"
+    "teachable,ADJ,teach\nread,VERB,\nreader,NOUN,read\n",
+    "frequencies.csv": "lemma,frequency\nteacher,120\nreader,80\n",
+    "corrections.csv": "base,derived\nteacher,teaching\n",
+    "labels.json": "[]",
+    "loop.csv": "base,base_pos,derived,derived_pos\ngo,VERB,go,VERB\n",
+    "german.csv": "lemma,pos\nfrei,ADJ\nFreiheit,NOUN\nZebra,NOUN\n",
+}
 
 
-@pytest.mark.parametrize(
-    "page", [p for p in PAGES if re.search("```(console|pycon)", text_of(p))], ids=lambda p: p.name
-)
-def test_the_examples_run(page, tmp_path, monkeypatch):
+def pages_with_examples():
+    for page in PAGES:
+        blocks = BLOCK.findall(text_of(page))
+        if examples := "".join(block for kind, _, block in blocks if kind in ("console", "pycon")):
+            needs_data = bool(NEEDS_REAL_DATA.search(examples))
+            yield pytest.param(
+                page, needs_data, id=page.name, marks=[pytest.mark.slow] if needs_data else []
+            )
+
+
+def modules_with_examples():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+    for package, folder in project["tool"]["setuptools"]["package-dir"].items():
+        for path in sorted((ROOT / folder).rglob("*.py")):
+            if ">>> " in path.read_text("utf-8"):
+                parts = path.relative_to(ROOT / folder).with_suffix("").parts
+                yield ".".join([package, *parts]).removesuffix(".__init__")
+
+
+@pytest.fixture
+def terminal(tmp_path, monkeypatch):
+    """In a scratch folder, with this Derigraph on the PATH, and ``fetch`` kept to loopback."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    monkeypatch.setenv("DERIGRAPH_DATA", str(DATA))
+    monkeypatch.setenv("no_proxy", "*")
+    with mirror() as port, Terminal() as opened:
+        monkeypatch.setenv("DERIGRAPH_CATALOGUE", str(catalogue_at(port, tmp_path)))
+        yield opened
+
+
+@pytest.mark.parametrize(("page", "needs_data"), list(pages_with_examples()))
+def test_the_examples_run(page, needs_data, terminal, request):
+    if needs_data:
+        request.getfixturevalue("real_data")
     names = {}
     for language, title, block in BLOCK.findall(text_of(page)):
         if title:
             Path(title).write_text(block, encoding="utf-8")
         elif language == "console":
-            run_console(block)
+            for command, shown in commands_in(block):
+                terminal.run(command, shown)
         elif language == "pycon":
             example = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
             outcome = doctest.DocTestRunner(optionflags=LOOSELY).run(example, clear_globs=False)
@@ -60,33 +83,45 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
             names = example.globs
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)", BLOCK.sub("", text_of(page)))
-    for name, anchor in links:
-        target = page.parent / name if name else page
-        assert target.exists(), name
-        if anchor:
-            headings = re.findall(r"(?m)^#+ (.+)", text_of(target))
-            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+@pytest.fixture
+def real_data():
+    return real("morphynet")
 
 
-def test_the_query_language_is_documented_whole():
-    page = text_of("reference/queries.md")
-    names = [each.name + "KEY" * each.name.endswith("/") for each in ATTRIBUTES]
-    for name in (*names, *EDGE_KEYS, *(operator.symbol for operator in OPERATORS)):
-        assert f"`{name}`" in page
-    for limit in LIMITS:
-        assert f"{limit.most:,} {limit.of}" in page
-    examples = re.findall(r"(?m)^\| `(\[.*?)` \|", page)
-    assert len(examples) > 10
-    for example in examples:
-        parse(example.replace(r"\|", "|"))
+@pytest.mark.parametrize(
+    ("command", "shown"),
+    [
+        ("echo 1; exit 1", "1\n"),
+        ("false | cat", ""),
+        ("echo 'error: shown, but no failure'", "error: ...\n"),
+        ("echo 'error: a crash'; exit 139", "error: ...\n"),
+        ("echo 2", "1\n"),
+    ],
+)
+def test_an_example_that_is_not_as_shown_fails(command, shown):
+    with pytest.raises(AssertionError):
+        Terminal().run(command, shown)
 
 
-def test_the_library_is_documented_whole():
-    methods = [name for name in vars(derigraph.Database) if not name.startswith("_")]
-    page = text_of("reference/library.md")
-    assert [
-        name for name in (*derigraph.__all__, *methods) if not re.search(rf"[`.]{name}\b", page)
-    ] == []
+@pytest.fixture(scope="module")
+def examples_folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("examples")
+    for name, text in FILES.items():
+        (folder / name).write_text(text, encoding="utf-8")
+    with derigraph.open(folder / "derigraph.db") as db:
+        db.load(folder / "words.csv", "en", lang="en")
+    return folder
+
+
+@pytest.mark.parametrize("name", list(modules_with_examples()))
+def test_the_docstrings_run(name, examples_folder, tmp_path, monkeypatch):
+    module, runner = import_module(name), doctest.DocTestRunner(optionflags=LOOSELY)
+    docstrings = [each for each in doctest.DocTestFinder().find(module) if each.examples]
+    for docstring in docstrings:
+        monkeypatch.chdir(shutil.copytree(examples_folder, tmp_path / docstring.name))
+        with derigraph.open() as db:
+            docstring.globs.update(derigraph=derigraph, db=db)
+            runner.run(docstring)
+    # Doctest would pass over an example under an attribute, or in a nested function.
+    written = re.findall(r'(?m)^ *(?:""")?>>> ', Path(module.__file__).read_text("utf-8"))
+    assert (runner.failures, runner.tries) == (0, len(written))

@@ -3,34 +3,15 @@
 import hashlib
 import json
 import socket
-import threading
-from functools import partial
-from http.server import HTTPServer, SimpleHTTPRequestHandler
 
 import pytest
 
-from derigraph.formats.fetch.catalogue import BUILT_IN, find_entries, read_catalogue
+from derigraph.formats.fetch.catalogue import find_entries, read_catalogue
 from support.command import derigraph
 from support.data import real
+from support.mirror import catalogue_at, mirror
 
 LANGUAGES = {"morphynet-hbs": "sh", "morphynet-deu": "de"}
-
-
-class Handler(SimpleHTTPRequestHandler):
-    def translate_path(self, path):
-        return super().translate_path("/" + path.rpartition("/")[2])
-
-    def log_message(self, *_):
-        pass
-
-
-def catalogue_at(port, folder):
-    """The built-in entries for LANGUAGES, with only their server changed."""
-    blocks = BUILT_IN.read_text("utf-8").split("\n\n")
-    text = "\n".join(block for block in blocks if any(f".{name}]" in block for name in LANGUAGES))
-    path = folder / "catalogue.toml"
-    path.write_text(text.replace('url = "https://', f'url = "http://127.0.0.1:{port}/'), "utf-8")
-    return path
 
 
 @pytest.fixture(autouse=True)
@@ -49,11 +30,10 @@ def test_morphynet_is_pinned_to_the_real_files():
 
 
 def test_one_command_fetches_loads_and_credits(tmp_path):
-    with HTTPServer(("127.0.0.1", 0), partial(Handler, directory=real("morphynet"))) as server:
-        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
-        catalogue = catalogue_at(server.server_port, tmp_path)
+    real("morphynet")
+    with mirror() as port:
+        catalogue = catalogue_at(port, tmp_path, LANGUAGES)
         first = derigraph("fetch", "morphynet", "--load", "--catalogue", catalogue)
-        server.shutdown()
     assert (first.status, len(list((tmp_path / "downloads").iterdir()))) == (0, 2)
     loaded = json.loads(derigraph("list", "--output", "json").out)
     assert {each["name"]: each["lang"] for each in loaded} == LANGUAGES
@@ -69,7 +49,7 @@ def test_one_command_fetches_loads_and_credits(tmp_path):
 def test_offline_it_stops_at_once_and_names_the_demo(tmp_path):
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
-        catalogue = catalogue_at(closed.getsockname()[1], tmp_path)
+        catalogue = catalogue_at(closed.getsockname()[1], tmp_path, LANGUAGES)
         outcome = derigraph("fetch", "morphynet", "--load", "--catalogue", catalogue)
     assert (outcome.status, outcome.err.count("cannot download")) == (1, 1)
     assert "`derigraph demo`" in outcome.err

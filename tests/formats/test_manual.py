@@ -20,6 +20,6 @@ def test_nothing_is_undocumented():
     ]
     manual = "".join(
         (ROOT / "docs" / page).read_text("utf-8")
-        for page in ("how-to/own-files.md", "how-to/resources.md", "reference/checks.md")
+        for page in ("reference/formats.md", "reference/checks.md")
     )
     assert [row for row in rows if row not in manual] == []

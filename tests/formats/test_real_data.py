@@ -84,7 +84,7 @@ def test_derivatario_proposes_the_bases_that_its_annotators_kept():
             for edge in edges:
                 pair = edge["target"].rpartition("_")[0], edge["source"].rpartition("_")[0]
                 (kept if edge["intoTree"] == "solid" else rejected).add(pair)
-    # These figures stand in docs/how-to/own-files.md.
+    # These figures stand in docs/reference/formats.md.
     assert (len(kept), len(proposed & kept), len(proposed & (rejected - kept))) == (379, 261, 153)
 
 

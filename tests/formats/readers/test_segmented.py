@@ -133,5 +133,5 @@ def test_roots_are_found_where_a_resource_has_labelled_them():
         for morphs in words
         if len(morphs) > 1 and any(m.type == "Root" for m in morphs)
     ]
-    # These figures stand in docs/how-to/resources.md.
+    # These figures stand in docs/reference/formats.md.
     assert (sum(right), len(right)) == (9_697, 9_795)
