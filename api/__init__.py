@@ -31,8 +31,9 @@ from derigraph.model.errors import (
 from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import Network
-from derigraph.model.provenance import Provenance
+from derigraph.model.provenance import GuessedMatches, Provenance
 from derigraph.model.schema import EdgeKind, ResourceInfo
+from derigraph.model.scope import Scope
 from derigraph.output.table import StudyTable, Table
 from derigraph.query import Syntax
 from derigraph.query.plan.shapes import Shape
@@ -40,6 +41,7 @@ from derigraph.results.counts import CountRow, Counts
 from derigraph.results.explanation import Explanation, ResourceCypher
 from derigraph.results.groups import Group, Groups
 from derigraph.results.hits import Hit, HitTable, Results
+from derigraph.results.language_counts import LanguageCounts
 from derigraph.studies.alignment import DifferenceKind
 from derigraph.studies.diff import Differences
 from derigraph.studies.side_by_side import Disagreement, FamilyVersion
@@ -76,10 +78,12 @@ __all__ = [
     "Forest",
     "Group",
     "Groups",
+    "GuessedMatches",
     "Hit",
     "HitTable",
     "Homonyms",
     "InputError",
+    "LanguageCounts",
     "Lexeme",
     "Metadata",
     "Network",
@@ -98,6 +102,7 @@ __all__ = [
     "ResourceCypher",
     "ResourceInfo",
     "Results",
+    "Scope",
     "Shape",
     "Statistics",
     "StoreError",

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from derigraph.execution import fetching
 from derigraph.execution.answer_cache import AnswerCache
-from derigraph.execution.selection import ChosenResources, Names, Per, select
+from derigraph.execution.selection import ChosenResources, Names, select
 from derigraph.family import Family
 from derigraph.loader import Store
 from derigraph.loader.budget import Budget
@@ -33,6 +33,7 @@ from derigraph.results.counts import Counts, count_matches, count_patterns
 from derigraph.results.explanation import Explanation, explain
 from derigraph.results.groups import Groups, group_matches
 from derigraph.results.hits import Results, find_hits
+from derigraph.results.language_counts import count_by_language
 from derigraph.studies.diff import Differences, compare_resources
 from derigraph.studies.shapes import rank_shapes
 from derigraph.studies.side_by_side import FamilyVersion, compare_families
@@ -201,8 +202,8 @@ class Database:
     ) -> Groups:
         """Measures of the matches.
 
-        They are ``types``, ``tokens``, ``hapaxes`` and ``productivity``, and the ``sum``, ``mean``,
-        ``median`` and ``count`` of an attribute. With no ``by``, all matches are one group.
+        They are ``types``, ``share``, ``tokens``, ``hapaxes``, ``productivity``, and the ``sum``,
+        ``mean``, ``median`` and ``count`` of an attribute. With no ``by``, all are one group.
 
         >>> db.measure('[pos="VERB"]', ["types", "mean(children)"]).records()
         [{'types': 2, 'mean(children)': 2.0}]
@@ -218,7 +219,8 @@ class Database:
         patterns: str | Sequence[str] | Mapping[str, str],
         resources: Names = None,
         *,
-        per: str = Per.RAW,
+        per: str | None = None,
+        by_language: bool = False,
         syntax: str = Syntax.DERIGRAPH,
         timeout: float | None = None,
         cancel: threading.Event | None = None,
@@ -226,12 +228,14 @@ class Database:
         """The count of each pattern in each resource.
 
         A mapping gives the patterns headings, and ``@table5`` stands for the patterns of that set.
+        Counts are raw unless ``per`` is given. ``by_language`` gives ``LanguageCounts``, of shares.
 
         >>> db.counts({"with an adjective": '[pos="VERB"] [pos="ADJ"]'}, per="root").records()
         [{'resource': 'en', 'with an adjective': 0.5}]
         """
         parsed = [(label, parse(text, syntax)) for label, text in labelled_patterns(patterns)]
-        work = partial(count_patterns, patterns=parsed, per=per)
+        count = count_by_language if by_language else count_patterns
+        work = partial(count, patterns=parsed, per=per)
         return _warned(self._run(work, resources, timeout, cancel))
 
     def explain(

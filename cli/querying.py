@@ -53,7 +53,7 @@ def query(
         list[str] | None,
         typer.Option(
             metavar="LIST",
-            help="Measure the matches, or each group: types, tokens, hapaxes, productivity, "
+            help="Measure the matches, or each group: types, share, tokens, hapaxes, productivity, "
             "and sum:ATTR, mean:ATTR, median:ATTR, count:ATTR.",
         ),
     ] = None,
@@ -129,9 +129,16 @@ def counts(
         list[str] | None, typer.Option(metavar="TEXT", help="A heading, once for each pattern.")
     ] = None,
     per: Annotated[
-        Per,
+        Per | None,
         typer.Option(help="Give counts per 1,000 lexemes, or per match of the first node (root)."),
-    ] = Per.RAW,
+    ] = None,
+    by_language: Annotated[
+        bool,
+        typer.Option(
+            "--by-language",
+            help="A row for each language: its mean share, and its resources' range.",
+        ),
+    ] = False,
     chart: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also draw a heat map: .svg, .pdf or .png.")
     ] = None,
@@ -144,13 +151,14 @@ def counts(
 ) -> None:
     """Count patterns in each resource.
 
-    A dash means that the resource lacks an attribute of the pattern, and 0* a part of speech.
+    A dash means that the resource lacks an attribute of the pattern, and * that it does not
+    record what is counted.
     """
     if bars and not chart:
         raise DerigraphError("--bars needs a file to draw in\nAdd --chart FILE.svg.")
     asked = with_labels(patterns or ["@table5"], label or [])
     with derigraph.open(db, timeout=timeout) as database:
-        found = database.counts(asked, resource, per=per, syntax=syntax)
+        found = database.counts(asked, resource, per=per, by_language=by_language, syntax=syntax)
     if chart:
         from derigraph.transfer.overwriting import refuse_to_overwrite
 

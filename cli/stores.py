@@ -82,10 +82,11 @@ def list_resources(output: Output = TableFormat.TABLE, db: Db = None) -> None:
             [
                 *(r.name, r.lang, r.lexemes, r.edges["tree"], r.trees, r.licence, r.authors),
                 *origin_columns(r.origins, output).values(),
+                " and ".join(r.scope.made) or None,
             ]
             for r in resources
         ]
-        print_table(Table([*header, *origin_columns({}, output)], rows), output)
+        print_table(Table([*header, *origin_columns({}, output), "made"], rows), output)
     if not resources:
         say(f"The store {database.location} has no resources.")
 
@@ -150,4 +151,5 @@ def _report(done: str, resources: list[ResourceInfo], database: Database) -> Non
         sizes += [f"{number:,} {kind} edges" for kind, number in each.edges.items() if number]
         say(f"{done} {each.name} into {database.location}: {', '.join(sizes)}.")
         if origins := describe_origins(each.origins):
-            say(f"Its tree edges: {origins}.")
+            making = each.scope.making and f" The resource was {each.scope.making}."
+            say(f"Its tree edges: {origins}.{making}")

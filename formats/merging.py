@@ -6,15 +6,15 @@ from collections.abc import Hashable, Sequence, Set
 from derigraph.formats.checks import Check, excerpt
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.parsing.conformance import renumbered
-from derigraph.model.columns import parse_attributes
+from derigraph.model.columns import format_attributes, is_blank, parse_attributes
 from derigraph.model.forest import NO_PARENT, Forest, Row
 from derigraph.model.links import FAMILY_WITH, OTHER_PARENTS, find_links
-from derigraph.model.network import SOURCES, TYPE, Attributes
+from derigraph.model.network import RESOURCE, SOURCES, TYPE, Attributes
 from derigraph.model.pos import universal
 
 
-def side_by_side(forests: Sequence[Forest]) -> Forest | None:
-    """The forests as one, each tree unchanged; None if they share words."""
+def side_by_side(forests: Sequence[Forest], inputs: Sequence[str]) -> Forest | None:
+    """The forests as one, each edge with the name of its input; None if they share words."""
     if len(forests) == 1:
         return forests[0]
     words = [{(row.lemid, row.lemma, row.pos) for row in forest.rows} for forest in forests]
@@ -26,10 +26,17 @@ def side_by_side(forests: Sequence[Forest]) -> Forest | None:
         return None
     joined: list[Row] = []
     trees = 0
-    for forest in forests:
-        joined += renumbered(forest, trees).rows
+    for forest, input in zip(forests, inputs, strict=True):
+        joined += (_from_input(row, input) for row in renumbered(forest, trees).rows)
         trees += forest.parents.count(NO_PARENT)
     return Forest.from_rows(joined)
+
+
+def _from_input(row: Row, input: str) -> Row:
+    if not input or is_blank(row.parent):
+        return row
+    marked = {RESOURCE: (input,), **parse_attributes(row.relation)}
+    return row._replace(relation=format_attributes(marked))
 
 
 def _disjoint(sets: Sequence[Set[Hashable]]) -> bool:

@@ -11,6 +11,7 @@ from derigraph.formats import merging
 from derigraph.formats.checks import Check, Report
 from derigraph.formats.detection import credit, release
 from derigraph.formats.detection.inputs import Found, Part, resources_in
+from derigraph.formats.files.source import Source
 from derigraph.formats.options import ReadOptions
 from derigraph.formats.parsing.builder import Builder
 from derigraph.formats.readers import lemmas, own_table
@@ -19,6 +20,7 @@ from derigraph.model.errors import DerigraphError, InputError, warn
 from derigraph.model.forest import Forest
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import Network, SourceLexeme
+from derigraph.model.schema import storable
 
 Paths = str | PathLike[str] | Iterable[str | PathLike[str]]
 """A file, a folder or an archive; or several of them."""
@@ -128,22 +130,43 @@ def assemble(found: Found, options: ReadOptions, *, expects_relations: bool = Tr
 
 
 def _content(parts: list[Part], builder: Builder) -> Network | Forest:
+    inputs = _input_names(parts)
     tree_readers = [trees for part in parts if (trees := part.format.read_trees)]
     if len(tree_readers) == len(parts):
         forests = [trees(part.source) for trees, part in zip(tree_readers, parts, strict=True)]
-        if joined := merging.side_by_side(forests):
+        if joined := merging.side_by_side(forests, [inputs[part.source] for part in parts]):
             return joined
         cause = "it shares words with another input, so the trees are chosen anew"
         parts[0].source.note(Check.ASSUMED, cause)
         for part, forest in zip(parts, forests, strict=True):
-            builder.begin(part.source)
+            builder.begin(part.source, inputs[part.source])
             merging.add_forest(builder, forest)
     else:
         # Trees go first: they know the most about their words, which the other files then match.
         for part in sorted(parts, key=lambda part: not part.format.read_trees):
-            builder.begin(part.source)
+            builder.begin(part.source, inputs[part.source])
             part.format.read(part.source, builder)
     return builder.network()
+
+
+def _input_names(parts: list[Part]) -> dict[Source, str]:
+    """For each file, the name of the input that it is part of; empty if there is only one input.
+
+    Files that are published as one resource are one input, and a list of lemmas is none.
+    """
+    inputs: dict[object, list[Source]] = {}
+    for part in (each for each in parts if each.format is not lemmas.FORMAT):
+        whole = part.format.part_of and part.format.part_of(part.source)
+        inputs.setdefault(whole or credit.published_title(part) or part.source, []).append(
+            part.source
+        )
+    names = dict.fromkeys((part.source for part in parts), "")
+    plain = [release.plain_name(sources[0].path) for sources in inputs.values()]
+    for sources, name in zip(inputs.values(), plain, strict=True) if len(inputs) > 1 else ():
+        path = sources[0].path
+        distinct = name if plain.count(name) == 1 else f"{path.resolve().parent.name}/{path.name}"
+        names |= dict.fromkeys(sources, storable(distinct))
+    return names
 
 
 def input_paths(paths: Paths) -> list[Path]:

@@ -7,11 +7,12 @@ from typing import Any, Final, NamedTuple
 from derigraph.model.errors import StoreError
 from derigraph.model.metadata import Metadata
 from derigraph.model.schema import ResourceInfo
+from derigraph.model.scope import Scope
 
 FORMAT_VERSION: Final = 2
 """Of both stores. A release refuses a store in a later format."""
 
-DERIVED_VERSION: Final = 7
+DERIVED_VERSION: Final = 8
 """Of all that is derived from a resource's ten columns: its graph and its summary. A resource with
 a lower number is derived again. tests/loader/test_derived_version.py says when to raise it."""
 
@@ -59,6 +60,7 @@ def read_record(record: Json, place: str) -> ResourceRecord:
         for key, value in record["summary"].items()
         if key in _SUMMARY
     }
+    summary["scope"] = Scope(**{key: tuple(each) for key, each in summary.get("scope", {}).items()})
     return ResourceRecord(ResourceInfo(**metadata, **summary), int(record["derived_version"]))
 
 

@@ -23,6 +23,8 @@ GUESSED_ORIGINS: Final = ("model", "rule")
 CHOICE: Final = "Choice"
 """What the model chose between: ``bases``, ``directions``, or the words of a ``list``. It is
 ``earlier`` where the input already had the edge as a model's."""
+RESOURCE: Final = "Resource"
+"""In a resource that was merged from several inputs, those that state the relation."""
 DIRECTION: Final = "Direction"
 UNKNOWN_DIRECTION: Final = ("unknown",)
 """The value of DIRECTION where the source joins two words without saying which is the base."""

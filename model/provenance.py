@@ -160,4 +160,6 @@ def _methods_sentence(resource: ResourceInfo) -> str:
         sentence += f", with these steps [{'; '.join(resource.history.splitlines())}]"
     if origins := describe_origins(resource.origins):
         sentence += f"; its tree edges ({resource.edges[EdgeKind.TREE]:,}) are {origins}"
+    if resource.scope.made:
+        sentence += f"; the resource was {resource.scope.making}"
     return f"{sentence}."

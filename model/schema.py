@@ -8,6 +8,7 @@ from typing import Final
 
 from derigraph.model.columns import escape, unescape
 from derigraph.model.metadata import Metadata
+from derigraph.model.scope import Scope
 
 
 class EdgeKind(StrEnum):
@@ -109,6 +110,8 @@ class ResourceInfo(Metadata):
     """The number of words with each ``affix_origin``."""
     guesses: Mapping[str, int] = field(default_factory=dict)
     """Under ``edge``, the number of guessed edges, and under ``tag``, of inferred tags; if any."""
+    scope: Scope = field(default_factory=Scope)
+    """The kinds of formation and the parts of speech that it records, and how it was made."""
 
     @property
     def inferred_affixes(self) -> int:

@@ -1,7 +1,7 @@
 """The cells of a table, and how people see them."""
 
 import unicodedata
-from typing import Final
+from typing import Final, Self
 
 Cell = str | int | float | None
 """None is "does not apply": null in JSON and a dash elsewhere, unlike empty text."""
@@ -9,8 +9,33 @@ Cell = str | int | float | None
 DASH: Final = "-"
 
 
-class MarkedZero(int):
-    """A count of 0 that is no finding. People see ``0*``, and programs a plain 0."""
+class NoFinding:
+    """A number outside its resource's scope. People see ``0*``, and programs a plain 0."""
+
+
+class _MarkedCount(NoFinding, int):
+    pass
+
+
+class _MarkedShare(NoFinding, float):
+    pass
+
+
+def no_finding(number: float) -> float:
+    """The same number, marked."""
+    return _MarkedCount(number) if number == int(number) else _MarkedShare(number)
+
+
+class Ranged(float):
+    """A mean, which people see with the least and the greatest of its numbers."""
+
+    low: float
+    high: float
+
+    def __new__(cls, mean: float, low: float, high: float) -> Self:
+        ranged = super().__new__(cls, mean)
+        ranged.low, ranged.high = low, high
+        return ranged
 
 
 def printable(text: str) -> str:
@@ -23,13 +48,15 @@ def printable(text: str) -> str:
 def rounded_text(cell: Cell) -> str:
     """A cell as people read it. A small share keeps three digits, so it never reads as zero.
 
-    >>> [rounded_text(cell) for cell in (12.3456, 0.000123456, MarkedZero(), None)]
-    ['12.35', '0.000123', '0*', '-']
+    >>> [rounded_text(cell) for cell in (0.000123456, no_finding(0), Ranged(2, 1, 3), None)]
+    ['0.000123', '0*', '2.00 (1.00–3.00)', '-']
     """
     if cell is None:
         return DASH
-    if isinstance(cell, MarkedZero):
-        return "0*"
+    if isinstance(cell, Ranged):
+        mean, low, high = (rounded_text(float(each)) for each in (cell, cell.low, cell.high))
+        return f"{mean} ({low}–{high})"
+    star = "*" if isinstance(cell, NoFinding) else ""
     if isinstance(cell, float):
-        return f"{cell:#.3g}" if 0 < abs(cell) < 1 else f"{cell:.2f}"
-    return printable(str(cell))
+        return (f"{cell:#.3g}" if 0 < abs(cell) < 1 else f"{cell:.2f}") + star
+    return printable(str(cell)) + star

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, Final, NamedTuple
 
 from derigraph.model.errors import DerigraphError
-from derigraph.output.cells import Cell, printable, rounded_text
+from derigraph.output.cells import Cell, Ranged, printable, rounded_text
 from derigraph.output.table import Table
 
 if TYPE_CHECKING:
@@ -43,15 +43,30 @@ class _Grid(NamedTuple):
     columns: Sequence[str]
     cells: Sequence[Sequence[Cell]]
 
+    def greatest(self, column: int) -> float:
+        """The greatest number of a column, or the greatest end of a range; never 0."""
+        cells = (row[column] for row in self.cells)
+        return max(c.high if isinstance(c, Ranged) else float(c or 0) for c in cells) or 1
+
     def shares(self, column: int) -> list[float]:
         """Each number of a column as a share of its greatest; 0 where there is no number."""
-        numbers = [float(row[column] or 0) for row in self.cells]
-        return [number / (max(numbers) or 1) for number in numbers]
+        greatest = self.greatest(column)
+        return [float(row[column] or 0) / greatest for row in self.cells]
+
+    def headings(self) -> list[str]:
+        """The columns' names, in lines that fit over them."""
+        width = 26 if self.has_ranges else _HEADING_WIDTH
+        return [textwrap.fill(printable(text), width) for text in self.columns]
+
+    @property
+    def has_ranges(self) -> bool:
+        """Whether its cells need the room for a range."""
+        return any(isinstance(cell, Ranged) for row in self.cells for cell in row)
 
 
 def draw_chart(table: Table[Any], kind: str, format: str) -> bytes:
     """The file of a table whose first column names its rows. Each shade or bar has its number."""
-    header, rows = table.table()
+    header, rows = table.for_people().table()
     data = _Grid([str(row[0]) for row in rows], header[1:], [row[1:] for row in rows])
     if kind not in CHART_KINDS:
         raise DerigraphError(f"there is no chart {kind!r}\nChoose {' or '.join(CHART_KINDS)}.")
@@ -80,9 +95,10 @@ def draw_chart(table: Table[Any], kind: str, format: str) -> bytes:
 
 def _heat_map(canvas: "Canvas", data: _Grid) -> None:
     """Each column is shaded against its own greatest number."""
-    headings = list(map(_heading, data.columns))
+    headings = data.headings()
     longest = max(len(line) for heading in headings for line in heading.split("\n"))
-    canvas.set_size_inches(max(0.85, 0.08 * longest) * len(headings), _ROW_INCHES * len(data.rows))
+    width = max(1.6 if data.has_ranges else 0.85, 0.08 * longest)
+    canvas.set_size_inches(width * len(headings), _ROW_INCHES * len(data.rows))
     axes = canvas.add_axes((0, 0, 1, 1))
     shares = list(zip(*map(data.shares, range(len(headings))), strict=True))
     axes.pcolormesh(shares, cmap="Blues", vmin=0, vmax=1.1, edgecolors="white", linewidth=1)
@@ -101,19 +117,26 @@ def _bars(canvas: "Canvas", data: _Grid) -> None:
     """A panel for each pattern, each with a scale of its own."""
     across = min(_PANELS_ACROSS, len(data.columns))
     down = math.ceil(len(data.columns) / across)
-    headings = list(map(_heading, data.columns))
+    headings = data.headings()
     gap = 0.2 + 0.16 * max(heading.count("\n") + 1 for heading in headings)
     height = _ROW_INCHES * len(data.rows)
-    canvas.set_size_inches(1.6 * across, (height + gap) * down - gap)
+    width, room = (2.8, 2.0) if data.has_ranges else (1.6, 1.5)
+    canvas.set_size_inches(width * across, (height + gap) * down - gap)
     grid = canvas.add_gridspec(down, across, left=0, right=1, bottom=0, top=1, hspace=gap / height)
     places = range(len(data.rows))
     for at, heading in enumerate(headings):
         axes = canvas.add_subplot(grid[divmod(at, across)])
-        bars = axes.barh(places, data.shares(at), color="#23568f", height=0.7)
-        axes.bar_label(bars, [_number(row[at]) for row in data.cells], padding=2, size=8)
+        shares, greatest = data.shares(at), data.greatest(at)
+        axes.barh(places, shares, color="#8fb0d6" if data.has_ranges else "#23568f", height=0.7)
+        for y, (row, end) in enumerate(zip(data.cells, shares, strict=True)):
+            if isinstance(cell := row[at], Ranged):
+                ends = [cell.low / greatest, cell.high / greatest]
+                axes.plot(ends, [y, y], color=_INK, linewidth=1, marker="|", markersize=6)
+            start = cell.high / greatest if isinstance(cell, Ranged) else end
+            axes.text(start + 0.03, y, _number(cell), va="center", size=8)
         axes.set_title(heading, loc="left", size=9)
         axes.set_yticks(places, [printable(row) if at % across == 0 else "" for row in data.rows])
-        axes.set(xlim=(0, 1.5), ylim=(len(places) - 0.5, -0.5), xticks=[])
+        axes.set(xlim=(0, room), ylim=(len(places) - 0.5, -0.5), xticks=[])
         axes.tick_params(length=0)
         axes.spines[["top", "right", "bottom"]].set_visible(False)
 
@@ -122,10 +145,6 @@ CHART_KINDS: Final[dict[str, Callable[["Canvas", _Grid], None]]] = {
     "heatmap": _heat_map,
     "bars": _bars,
 }
-
-
-def _heading(text: str) -> str:
-    return textwrap.fill(printable(text), _HEADING_WIDTH)
 
 
 def _number(cell: Cell) -> str:

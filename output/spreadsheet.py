@@ -6,7 +6,7 @@ from itertools import chain
 from typing import Any, Final
 
 from derigraph.model.errors import DerigraphError
-from derigraph.output.cells import MarkedZero
+from derigraph.output.cells import NoFinding
 
 _SHEET_ROWS: Final = 1_048_576
 _BYTES_AT_ONCE: Final = 2**18
@@ -38,7 +38,7 @@ def workbook(
             sheet = book.add_worksheet()
             sheet.freeze_panes(1, 0)
             sheet.set_column(0, len(header) - 1, 16)
-            _fill(sheet, chain([header], rows), book.add_format({"num_format": '0"*"'}))
+            _fill(sheet, chain([header], rows), book.add_format({"num_format": 'General"*"'}))
             if footnotes:
                 _fill(book.add_worksheet("Notes"), ([footnote] for footnote in footnotes))
         file.seek(0)
@@ -56,5 +56,5 @@ def _fill(sheet: Any, rows: Iterable[Sequence[str | float | None]], starred: Any
                 sheet.write_string(at, column, cell)
             elif cell is not None:
                 sheet.write_number(
-                    at, column, cell, starred if isinstance(cell, MarkedZero) else None
+                    at, column, cell, starred if isinstance(cell, NoFinding) else None
                 )

@@ -46,6 +46,10 @@ class Table(Generic[Rows]):
         """Each row as the cells under the header."""
         return iter(self.rows)
 
+    def for_people(self) -> "Table[Any]":
+        """The table as it is printed or drawn, where several columns may share a cell."""
+        return self
+
     def table(self) -> tuple[list[str], list[list[Cell]]]:
         """The header and the cells, as lists."""
         return list(self.header), [list(row) for row in self.cells()]

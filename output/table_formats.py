@@ -9,7 +9,7 @@ from functools import partial
 from itertools import chain, islice
 from typing import Any, Final, Self
 
-from derigraph.output.cells import DASH, Cell, MarkedZero, printable, rounded_text
+from derigraph.output.cells import DASH, Cell, NoFinding, printable, rounded_text
 from derigraph.output.latex import latex_table
 from derigraph.output.spreadsheet import defuse, workbook
 from derigraph.output.table import Table
@@ -23,6 +23,7 @@ _PIECES_IN_A_CHUNK: Final = 2000
 def _aligned(table: Table[Any], annotated: bool) -> Iterator[str]:
     from rich.cells import cell_len
 
+    table = table.for_people()
     rows = list(table.cells())
     lines = [[rounded_text(cell) for cell in row] for row in (table.header, *rows)]
     widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
@@ -67,6 +68,7 @@ def _json(table: Table[Any], _annotated: bool) -> Iterator[str]:
 
 
 def _latex(table: Table[Any], _annotated: bool) -> Iterator[str]:
+    table = table.for_people()
     rows = list(table.cells())
     texts = [["--" if cell is None else rounded_text(cell) for cell in row] for row in rows]
     header = list(map(printable, table.header))
@@ -81,7 +83,7 @@ def _cells(table: Table[Any], annotated: bool) -> Iterable[Sequence[Cell]]:
     if not annotated:
         return table.cells()
     return (
-        [rounded_text(cell) if isinstance(cell, MarkedZero) else cell for cell in row]
+        [rounded_text(cell) if isinstance(cell, NoFinding) else cell for cell in row]
         for row in table.cells()
     )
 

@@ -32,6 +32,7 @@ from derigraph.query.language.names import (
 from derigraph.query.language.tree import Pattern
 from derigraph.query.plan.guesses import guesses_read
 from derigraph.query.plan.planner import missing_attributes, plan
+from derigraph.query.plan.scope import outside_scope
 
 T = TypeVar("T")
 
@@ -95,8 +96,11 @@ class ChosenResources:
         """What a reader of this total should know. Checking the advice may run further queries."""
         attributes = [column.attribute for column in shown if column.attribute != DISTANCE]
         notes = advice.notes(pattern, total, self, attributes, grouped=grouped)
-        by_resource |= grouped and any(each.name == "resource" for each in attributes)
-        return notes if by_resource or not total else [*self._counted_twice(pattern), *notes]
+        if by_resource:
+            return notes
+        is_summed = total and not (grouped and any(each.name == "resource" for each in attributes))
+        twice = self._counted_twice(pattern) if is_summed else []
+        return [*twice, *self._unrecorded(pattern), *notes]
 
     def counts(self, pattern: Pattern) -> list[int]:
         """How many lexemes match in each resource."""
@@ -150,6 +154,18 @@ class ChosenResources:
         return [
             None if missing_attributes(pattern, resource) else share
             for share, resource in zip(shares, self.resources, strict=True)
+        ]
+
+    def _unrecorded(self, pattern: Pattern) -> list[Note]:
+        """A note on the resources that cannot speak for the pattern, unless advice names them."""
+        lacking: dict[str, list[str]] = {}
+        for each in self.resources:
+            lack = outside_scope(pattern, each)
+            if lack and not (advice.absent_tag(pattern, each) or missing_attributes(pattern, each)):
+                lacking.setdefault(lack, []).append(each.name)
+        return [
+            Note(f"the count in {', '.join(names)} is no finding: {lack} is not recorded there.")
+            for lack, names in lacking.items()
         ]
 
     def _counted_twice(self, pattern: Pattern) -> list[Note]:

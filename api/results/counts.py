@@ -8,19 +8,20 @@ from typing import Any, Final, NamedTuple
 
 from derigraph.execution.selection import ChosenResources, Per
 from derigraph.model.errors import DerigraphError, Note
-from derigraph.output.cells import Cell, MarkedZero
+from derigraph.output.cells import Cell, no_finding
 from derigraph.output.charts import draw_chart
 from derigraph.output.files import atomic_output
 from derigraph.output.table import Table
 from derigraph.query.advice import absent_tag
 from derigraph.query.language.tree import Pattern
+from derigraph.query.plan.scope import outside_scope
+from derigraph.results.scopes import differences_legend, star_legend
 
 _UNITS: Final = {
     Per.THOUSAND: "Matches per 1,000 lexemes of the resource.",
     Per.ROOT: "Matches as a share of the lexemes that fit the first node of the pattern.",
 }
 _DASH: Final = "A dash: the resource lacks what the pattern asks about, so it has no count."
-_STAR: Final = "0*: no finding, since the resource has no word of a part of speech in the pattern"
 
 
 class CountRow(NamedTuple):
@@ -38,6 +39,8 @@ class Counts(Table[Sequence[CountRow]]):
     per: Per
     absent_tags: Mapping[str, tuple[str | None, ...]]
     """Zeros that are no finding: by resource, for each pattern, a tag that it needs and lacks."""
+    outside_scope: Mapping[str, tuple[str | None, ...]]
+    """All counts that are no finding: by resource, for each pattern, what it does not record."""
     note_patterns: tuple[int, ...]
     """For each note, the position of the first pattern that it is about."""
 
@@ -48,13 +51,14 @@ class Counts(Table[Sequence[CountRow]]):
 
     def cells(self) -> Iterator[Sequence[Cell]]:
         for resource, counts in self.rows:
-            absent = self.absent_tags.get(resource, [None] * len(counts))
-            marked = (MarkedZero() if tag else n for n, tag in zip(counts, absent, strict=True))
-            yield resource, *marked
+            lacks = self.outside_scope.get(resource, [None] * len(counts))
+            pairs = zip(counts, lacks, strict=True)
+            yield resource, *(no_finding(n) if lack and n is not None else n for n, lack in pairs)
 
     def json_head(self) -> dict[str, Any]:
         own = {"patterns": list(self.patterns), "labels": list(self.labels), "per": self.per}
-        absent = {"absent_tags": self.absent_tags} if self.absent_tags else {}
+        marks = {"absent_tags": self.absent_tags, "outside_scope": self.outside_scope}
+        absent = {key: found for key, found in marks.items() if found}
         return {**super().json_head(), **own, **absent, "note_patterns": list(self.note_patterns)}
 
     def json_rows(self) -> Iterator[dict[str, Any]]:
@@ -99,10 +103,10 @@ def count_matches(chosen: ChosenResources, pattern: Pattern) -> Table[Sequence[t
 
 
 def count_patterns(
-    chosen: ChosenResources, patterns: Sequence[tuple[str, Pattern]], per: str
+    chosen: ChosenResources, patterns: Sequence[tuple[str, Pattern]], per: str | None
 ) -> Counts:
     """Count each labelled pattern in each resource."""
-    if per not in list(Per):
+    if (per := per or Per.RAW) not in list(Per):
         raise DerigraphError(f"counts can be per {', '.join(Per)}, but not per {per!r}")
     columns, matches = [], []
     notes: dict[Note, int] = {}
@@ -112,7 +116,7 @@ def count_patterns(
             notes.setdefault(note, position)
         matches += chosen.guessed_matches(pattern, raw)
         columns.append(chosen.comparable(pattern, raw, Per(per)))
-    rows, absent_tags = [], {}
+    rows, absent_tags, outside = [], {}, {}
     for at, resource in enumerate(chosen.resources):
         rows.append(CountRow(resource.name, tuple(column[at] for column in columns)))
         absent = tuple(
@@ -121,29 +125,33 @@ def count_patterns(
         )
         if any(absent):
             absent_tags[resource.name] = absent
+        lacks = tuple(
+            None if count is None else tag or outside_scope(pattern, resource)
+            for (_, pattern), count, tag in zip(patterns, rows[-1].counts, absent, strict=True)
+        )
+        if any(lacks):
+            outside[resource.name] = lacks
+    differences = differences_legend((each for _, each in patterns), chosen.resources)
     return Counts(
         ("resource", *(label for label, _ in patterns)),
         tuple(rows),
         tuple(notes),
         chosen.provenance(matches, apart=True),
         unit=_UNITS.get(Per(per), ""),
-        legend=(*pattern_legend(patterns), *_marks_legend(rows, absent_tags)),
+        legend=(*pattern_legend(patterns), *_marks_legend(rows, outside), *differences),
         name="counts" if per == Per.RAW else f"counts-per-{per}",
         json_key="rows",
         patterns=tuple(pattern.text for _, pattern in patterns),
         per=Per(per),
         absent_tags=absent_tags,
+        outside_scope=outside,
         note_patterns=tuple(notes.values()),
     )
 
 
 def _marks_legend(
-    rows: Sequence[CountRow], absent_tags: Mapping[str, Sequence[str | None]]
+    rows: Sequence[CountRow], outside: Mapping[str, Sequence[str | None]]
 ) -> Iterator[str]:
     if any(None in row.counts for row in rows):
         yield _DASH
-    if absent := [
-        f"{resource}: {', '.join(dict.fromkeys(filter(None, tags)))}"
-        for resource, tags in absent_tags.items()
-    ]:
-        yield f"{_STAR} ({'; '.join(absent)})."
+    yield from star_legend((name, lack) for name, lacks in outside.items() for lack in lacks)

@@ -2,18 +2,21 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import Any, NamedTuple, Self
 
 from derigraph.execution.fetching import Value
 from derigraph.execution.search import GroupValues
 from derigraph.execution.selection import ChosenResources
 from derigraph.model.errors import DerigraphError, Note
-from derigraph.output.cells import DASH, Cell
+from derigraph.output.cells import DASH, Cell, no_finding
 from derigraph.output.table import StudyTable, Table
 from derigraph.query.language.columns import Column
 from derigraph.query.language.tree import Pattern
-from derigraph.results.measures import FREQUENCY, Measure, NumericValues, parse_measure
+from derigraph.results.measures import FREQUENCY, SHARE, Measure, NumericValues, parse_measure
+from derigraph.results.scopes import GroupScopes
+from derigraph.results.shares import GroupShares
 
 
 class Group(NamedTuple):
@@ -34,10 +37,20 @@ class Groups(Table[Sequence[Group]]):
     """The measures that were asked for."""
     measured: tuple[tuple[int | float | None, ...], ...]
     """For each row, those measures; None where no word of the group has a value."""
+    _scopes: GroupScopes = field(compare=False, repr=False)
+
+    def is_no_finding(self, values: tuple[Value | None, ...]) -> bool:
+        """Whether the group with these values is outside the scope of all its resources."""
+        return self._scopes.is_no_finding(values)
 
     def cells(self) -> Iterator[Sequence[Cell]]:
         for at, group in enumerate(self.rows):
-            yield (*group.values, *(self.measured[at] if self.measures else [group.matches]))
+            figures = self.measured[at] if self.measures else [group.matches]
+            yield (*group.values, *(self._marked(group.values, each) for each in figures))
+
+    def _marked(self, values: GroupValues, figure: float | None) -> float | None:
+        is_marked = figure is not None and self.is_no_finding(values)
+        return no_finding(figure or 0) if is_marked else figure
 
     def json_head(self) -> dict[str, Any]:
         measures = {"measures": list(self.measures)} if self.measures else {}
@@ -46,7 +59,8 @@ class Groups(Table[Sequence[Group]]):
     def json_rows(self) -> Iterator[dict[str, Any]]:
         for at, (values, matches) in enumerate(self.rows):
             measured = {"measured": list(self.measured[at])} if self.measures else {}
-            yield {"values": list(values), "count": matches, **measured}
+            marked = {"no_finding": True} if self.is_no_finding(values) else {}
+            yield {"values": list(values), "count": matches, **measured, **marked}
 
     def page(self, offset: int, limit: int | None) -> Self:
         return replace(super().page(offset, limit), measured=self.measured[offset:][:limit])
@@ -70,14 +84,19 @@ class Groups(Table[Sequence[Group]]):
         if not self.can_cross:
             raise DerigraphError("a cross table needs exactly two attributes, and one measure")
         figures = {(side, top): figure for side, top, figure in self.cells()}
-        tops, empty = self.axis(1), self.empty_cell
+        sides, tops, empty = self.axis(0), self.axis(1), self.empty_cell
+        for values in product(sides, tops):
+            if values not in figures:
+                figures[values] = self._marked(values, empty)
+        dash = ["A dash: no word has these values and a number."] if empty is None else []
         corner = ": ".join([" \\ ".join(self.by), *self.measures])
         return StudyTable(
             (corner, *(DASH if top is None else str(top) for top in tops)),
-            [(side, *(figures.get((side, top), empty) for top in tops)) for side in self.axis(0)],
+            [(side, *(figures[side, top] for top in tops)) for side in sides],
             self.notes,
             self.provenance,
-            legend=["A dash: no word has these values and a number."] if empty is None else [],
+            unit=self.unit,
+            legend=[*dash, *self._scopes.legend(v for v, n in figures.items() if n is not None)],
             name=self.name,
         )
 
@@ -94,16 +113,22 @@ def group_matches(
     asked = [parse_measure(heading) for heading in dict.fromkeys(measures)]
     if twice := set(by).intersection(measures):
         raise DerigraphError(f"{min(twice)} would head two columns\nMeasure it as sum(...).")
-    names = list(dict.fromkeys(measure.column for measure in asked))
+    of_words = [measure for measure in asked if measure.heading != SHARE]
+    names = list(dict.fromkeys(measure.column for measure in of_words))
     numbers = dict(zip(names, map(NumericValues, chosen.columns(pattern, names)), strict=True))
     sizes: Counter[GroupValues] = Counter({} if keys else {(): 0})
-    counts = []
-    for search in chosen.searches(pattern):
+    scopes = GroupScopes(pattern, chosen.resources, keys)
+    counts, shares = [], GroupShares(chosen.resources, keys, scopes)
+    for search, resource in zip(chosen.searches(pattern), chosen.resources, strict=True):
         matches = search.matches().tolist()
         counts.append(len(matches))
         nodes = {None, *(each.column.node for each in numbers.values())}
-        members = {node: search.groups(matches, keys, of=node) for node in nodes}
-        sizes.update({values: len(words) for values, words in members[None].items()})
+        members = {
+            n: scopes.in_languages(resource, search.groups(matches, keys, of=n)) for n in nodes
+        }
+        own_sizes = {values: len(words) for values, words in members[None].items()}
+        sizes.update(own_sizes)
+        shares.add(resource.name, own_sizes, len(matches))
         for each in numbers.values():
             each.collect(search.runner, members[each.column.node])
     total = sum(counts)
@@ -111,9 +136,16 @@ def group_matches(
     notes = chosen.notes(pattern, total, keys, grouped=True)
     if sizes.total() > total:
         notes.append(Note(f"some of the {total:,} matches are in more than one group."))
-    notes += map(Note, _measure_notes(asked, numbers, keys))
+    notes += map(Note, _measure_notes(of_words, numbers, keys))
+    has_share = len(of_words) < len(asked)
+    notes += shares.notes if has_share else ()
     measured = (
-        tuple(each.of(*numbers[each.column].in_group(values)) for each in asked)
+        tuple(
+            each.of(*numbers[each.column].in_group(values))
+            if each in of_words
+            else shares.of(values)
+            for each in asked
+        )
         for values, _ in ranked
     )
     read = [*keys, *(numbers[each.column].column for each in asked if not each.counts_words)]
@@ -124,11 +156,14 @@ def group_matches(
         tuple(map(Group._make, ranked)),
         tuple(notes),
         chosen.provenance(chosen.guessed_matches(pattern, counts, read), apart=apart),
+        unit=shares.unit if has_share else "",
+        legend=scopes.legend(values for values, _ in ranked),
         name="groups",
         by=tuple(by),
         total=total,
         measures=headings,
         measured=tuple(measured) if asked else (),
+        _scopes=scopes,
     )
 
 

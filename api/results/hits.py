@@ -23,6 +23,7 @@ from derigraph.query.language.tree import Pattern
 from derigraph.query.language.vocabulary import suggestion
 from derigraph.query.plan.guesses import guesses_read
 from derigraph.results import conversion
+from derigraph.results.languages import is_language, language_labels
 from derigraph.results.text_tree import text_tree
 
 if TYPE_CHECKING:
@@ -246,8 +247,9 @@ def find_hits(
     matches = Matches.find(chosen.searches(pattern))
     notes = chosen.notes(pattern, len(matches), order)
     if wanted:
-        matches = _in_group(matches, wanted)
+        matches = _in_group(matches, wanted, chosen.resources)
         guessed = list(_guessed_in_group(matches, pattern, list(wanted)))
+        wanted = {column: value for column, value in wanted.items() if not is_language(column)}
     else:
         guessed = chosen.guessed_matches(pattern, matches.counts)
     total = len(matches)
@@ -260,10 +262,20 @@ def find_hits(
     )
 
 
-def _in_group(matches: Matches, group: Mapping[Column, Value | None]) -> Matches:
+def _in_group(
+    matches: Matches, group: Mapping[Column, Value | None], resources: Sequence[ResourceInfo]
+) -> Matches:
     kept: list[int] = []
+    languages = language_labels(resources) if any(map(is_language, group)) else {}
     for search, positions, keys in matches.by_search():
-        members = set(search.groups(keys, list(group)).get(tuple(group.values()), ()))
+        info = search.runner.graph.info
+        values = tuple(
+            info.lang
+            if is_language(column) and value and value == languages.get(info.name)
+            else value
+            for column, value in group.items()
+        )
+        members = set(search.groups(keys, list(group)).get(values, ()))
         kept += (at for at, key in zip(positions, keys, strict=True) if key in members)
     return matches[kept]
 

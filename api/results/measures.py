@@ -51,9 +51,12 @@ def _productivity(frequencies: Sequence[Number]) -> float | None:
 
 
 FREQUENCY: Final = "frequency"
+SHARE: Final = "share"
+"""A group's types as a share of its resource's or language's, which ``shares.py`` works out."""
 FORMULAS: Final[Mapping[str, MeasureFormula]] = {
     # Every word has a depth, so this counts them all.
     "types": MeasureFormula(len, "depth"),
+    SHARE: MeasureFormula(len, "depth"),
     "tokens": MeasureFormula(_sum, FREQUENCY, adds_up=True),
     "hapaxes": MeasureFormula(_hapaxes, FREQUENCY, adds_up=True, counts_hapaxes=True),
     "productivity": MeasureFormula(_productivity, FREQUENCY, counts_hapaxes=True),
@@ -100,6 +103,8 @@ def parse_measure(heading: str) -> Measure:
     else:
         node, dot, name = heading.rpartition(".")
         formula = _find(name)
+        if node and name == SHARE:
+            raise DerigraphError(f"a share is one of the matches, not of a node\nWrite {SHARE}.")
         column = f"{node}{dot}{formula.attribute}" if formula.attribute else ""
     if not column:
         raise DerigraphError(f"{name} needs an attribute\nWrite {name}(frequency), for example.")

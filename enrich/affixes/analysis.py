@@ -6,13 +6,10 @@ from typing import Final, Literal, NamedTuple, Self, get_args
 import pyarrow as pa
 
 from derigraph.model.arrow.categorical import Categorical, Ints
+from derigraph.model.scope import Formation
 
-Formation = Literal[
-    "suffixation", "prefixation", "both", "conversion", "compounding", "shortening", "other"
-]
 AffixOrigin = Literal["source", "inventory", "inferred"]
 
-FORMATIONS: Final[tuple[Formation, ...]] = get_args(Formation)
 AFFIX_ORIGINS: Final[tuple[AffixOrigin, ...]] = get_args(AffixOrigin)
 
 

@@ -8,9 +8,7 @@ from functools import lru_cache
 from typing import Final
 
 from derigraph.enrich.affixes.analysis import (
-    FORMATIONS,
     AffixAnalysis,
-    Formation,
     OwnAffixes,
     affixation,
 )
@@ -18,6 +16,7 @@ from derigraph.enrich.affixes.letters import spelling, visible
 from derigraph.model.columns import listed_values, parse_attributes
 from derigraph.model.identity import plain_dashes
 from derigraph.model.network import PREFIX, SOURCES, SUFFIX, TYPE, Morph
+from derigraph.model.scope import FORMATIONS, Formation
 
 _AFFIX: Final = "Affix"
 """The key of an affix whose side the source gives by a hyphen, or not at all."""

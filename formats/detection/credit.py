@@ -9,6 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Final
 
+from derigraph.formats.cells.headers import squeezed
 from derigraph.formats.detection.inputs import Found, Part
 from derigraph.formats.fetch.catalogue import read_catalogue
 from derigraph.formats.files.archives import File
@@ -17,6 +18,8 @@ from derigraph.formats.options import ReadOptions
 from derigraph.model.metadata import Metadata
 
 _NO_CREDIT: Final = Metadata("")
+_CITED: Final = 50
+"""So many characters of a citation tell which resource it is of."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,9 @@ class PublishedResource:
     named: str = ""
     says: str = ""
     own_format: bool = False
+    made: Sequence[str] = ()
+    formations: Sequence[str] = ()
+    tags: Sequence[str] = ()
 
 
 def describe(found: Found, options: ReadOptions, in_content: Metadata) -> Metadata:
@@ -68,6 +74,32 @@ def published_resources() -> list[PublishedResource]:
     """The resources whose credit is known."""
     text = Path(__file__).with_name("credits.toml").read_text(encoding="utf-8")
     return [PublishedResource(**entry) for entry in tomllib.loads(text)["resource"]]
+
+
+def published_title(part: Part) -> str:
+    """The published resource that a file is of, by more than its format; empty if there is none."""
+    candidates = (each for each in published_resources() if part.format.name in each.formats)
+    named = (e for e in candidates if _is_release(part.source, e) or _match_name(part.source, e))
+    return next((each.title for each in named), "")
+
+
+def published_as(metadata: Metadata) -> list[PublishedResource]:
+    """The published resources that one was made from, by its citation or its files' checksums.
+
+    Stores and exports keep both, so this needs none of the files.
+    """
+    checksums = re.findall(r"SHA-256 (\w+)", metadata.source)
+    titles = {_downloads().get(checksum) for checksum in checksums}
+    lines = metadata.citation.splitlines()
+    return [
+        each
+        for each in published_resources()
+        if each.title in titles
+        or any(checksum[:16] in each.checksums for checksum in checksums)
+        or any(line.startswith(each.citation.partition("{")[0][:_CITED]) for line in lines)
+        # Universal Derivations has citations of its own, and names such as en-CatVar.
+        or (lines and squeezed(metadata.name.partition("-")[2]) == squeezed(each.title))
+    ]
 
 
 def _published_credit(part: Part) -> Metadata:

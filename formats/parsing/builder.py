@@ -20,8 +20,11 @@ from derigraph.model.identity import plain_dashes
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import (
     DIRECTION,
+    GUESSED_ORIGINS,
     NOTHING,
+    ORIGIN,
     PREFIX,
+    RESOURCE,
     SUFFIX,
     TYPE,
     UNKNOWN_DIRECTION,
@@ -79,6 +82,9 @@ class Builder:
         self._numbers: dict[_Identity, int] = {}
         self._keyed: set[tuple[str, str, str]] = set()
         self._carried: dict[object, _Pending] = {}
+        self._input = ""
+        self._inputs_of_state: dict[object, dict[str, None]] = {}
+        self._stating_inputs: set[str] = set()
         self._sources: list[Source] = []
         self._sightings = Sightings()
 
@@ -87,9 +93,12 @@ class Builder:
         """Whether any words have been related so far."""
         return bool(self._relations or self._families or self._compounds)
 
-    def begin(self, source: Source) -> None:
-        """Start on another file, whose words may be those of the earlier ones."""
-        self.source, self._keyed = source, set()
+    def begin(self, source: Source, input: str = "") -> None:
+        """Start on another file, whose words may be those of the earlier ones.
+
+        Where resources are merged, ``input`` is the name by which its relations say whose they are.
+        """
+        self.source, self._keyed, self._input = source, set(), input
         self._sources.append(source)
         self._sightings.begin()
 
@@ -97,6 +106,7 @@ class Builder:
         """A reader's own state, which lasts from file to file and is finished after the last."""
         if kind not in self._carried:
             self._carried[kind] = kind(self)
+        self._inputs_of_state.setdefault(kind, {})[self._input] = None
         return cast(_State, self._carried[kind])
 
     def credit(self, **fields: str) -> None:
@@ -156,13 +166,13 @@ class Builder:
         self, base: int, derived: int, known: Attributes = NOTHING, *, may_repeat: bool = False
     ) -> None:
         """Add a relation. ``may_repeat`` is for formats that state each one many times."""
-        pair = base, derived
+        pair, known = (base, derived), self._with_input(known)
         if base == derived:
             self._note(Check.LOOP, pair)
         elif (earlier := self._relations.get(pair)) is not None:
             if earlier is not known:
                 self._relations[pair] = _merged(earlier, known)
-            if not may_repeat:
+            if not may_repeat and (not self._input or self._input in earlier.get(RESOURCE, ())):
                 self._note(Check.REPEATED_RELATION, pair)
         else:
             self._relations[pair] = known
@@ -180,7 +190,7 @@ class Builder:
     def compound(self, sources: Sequence[int], derived: int, known: Attributes = NOTHING) -> None:
         """Record what a compound is put together from."""
         key = tuple(sources), derived
-        self._compounds[key] = _merged(self._compounds.get(key, NOTHING), known)
+        self._compounds[key] = _merged(self._compounds.get(key, NOTHING), self._with_input(known))
 
     def compound_of(
         self, sources: Sequence[int], derived: int, known: Attributes = NOTHING
@@ -200,18 +210,39 @@ class Builder:
         self._in_families.update(unique)
         if len(unique) > 1:
             self._families.append(unique)
+            self._stating_inputs.update(filter(None, [self._input]))
 
     def network(self) -> Network:
         """All that has been gathered, with the mentions of each word joined. Call it once."""
-        for state in self._carried.values():
+        for kind, state in self._carried.items():
+            # What follows from several files together is backed by none of them alone.
+            self._input = "+".join(filter(None, self._inputs_of_state[kind]))
             state.finish()
         self._join()
+        if len(self._stating_inputs) == 1:
+            self._forget_input(*self._stating_inputs)
         return Network(
             self.lexemes,
             [Relation(base, derived, known) for (base, derived), known in self._relations.items()],
             [Compound(*key, known) for key, known in self._compounds.items()],
             merge_groups(self._families),
         )
+
+    def _with_input(self, known: Attributes) -> Attributes:
+        if not self._input:
+            return known
+        self._stating_inputs.add(self._input)
+        # A resource that was merged earlier has the names of its own inputs already.
+        return {RESOURCE: (self._input,), **known}
+
+    def _forget_input(self, input: str) -> None:
+        """The other files only listed words, so nothing was merged."""
+
+        def plain(known: Attributes) -> Attributes:
+            return {k: v for k, v in known.items() if (k, v) != (RESOURCE, (input,))}
+
+        self._relations = {pair: plain(known) for pair, known in self._relations.items()}
+        self._compounds = {key: plain(known) for key, known in self._compounds.items()}
 
     def _add(self, lexeme: SourceLexeme, identity: _Identity) -> int:
         if lexeme.pos not in _KNOWN_TAGS:
@@ -294,10 +325,18 @@ def _is_undirected(known: Attributes) -> bool:
 def _merged(first: Attributes, second: Attributes) -> Attributes:
     if first == second or not second:
         return first
-    return {
+    merged = {
         key: tuple(dict.fromkeys(first.get(key, ()) + second.get(key, ())))
         for key in {**first, **second}
     }
+    if first and first.get(RESOURCE) != second.get(RESOURCE):
+        # What one input only guesses is no guess once another states it.
+        origins = [each.get(ORIGIN, ("source",)) for each in (first, second)]
+        guesses = [each for each in origins if each[0] in GUESSED_ORIGINS]
+        merged |= {ORIGIN: max(guesses)} if len(guesses) == 2 else {}
+        if len(guesses) == 1:
+            del merged[ORIGIN]
+    return merged
 
 
 def _identity(lexeme: SourceLexeme, key: str) -> _Identity:

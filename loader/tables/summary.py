@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 
 from derigraph.loader.tables.facts import keys_of
 from derigraph.loader.tables.guesses import count_guesses
+from derigraph.loader.tables.scope import find_scope
 from derigraph.model.metadata import Metadata
 from derigraph.model.network import ORIGIN
 from derigraph.model.schema import EdgeKind, ResourceInfo, fact
@@ -19,17 +20,20 @@ def summarise(
     metadata: Metadata, lexemes: pa.Table, edges: Mapping[EdgeKind, pa.Table]
 ) -> ResourceInfo:
     """Count a resource's words and edges, and list the attributes for which it has values."""
+    tags = _most_common(lexemes["pos"].fill_null(""))
+    origins = _origins(edges[EdgeKind.TREE]["rel"].combine_chunks())
     return ResourceInfo(
         **{field.name: getattr(metadata, field.name) for field in fields(Metadata)},
         lexemes=len(lexemes),
         trees=len(lexemes) - len(edges[EdgeKind.TREE]),
         edges={kind.value: len(table) for kind, table in edges.items()},
-        tags=_most_common(lexemes["pos"].fill_null("")),
+        tags=tags,
         attributes=tuple(_attributes_with_values(lexemes, metadata)),
         edge_keys=tuple(sorted({key for table in edges.values() for key in keys_of(table["rel"])})),
-        origins=_origins(edges[EdgeKind.TREE]["rel"].combine_chunks()),
+        origins=origins,
         affix_origins=_most_common(lexemes["affix_origin"].drop_null()),
         guesses=count_guesses(lexemes, edges),
+        scope=find_scope(metadata, _most_common(lexemes["formation"].drop_null()), tags, origins),
     )
 
 

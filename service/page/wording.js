@@ -47,3 +47,6 @@ export function languageName(label) {
     return label;
   }
 }
+
+/** A figure outside its resource's scope is no finding. A dash stays as it is. */
+export const starred = (text, isNoFinding) => (isNoFinding && /\d/.test(text) ? `${text}*` : text);

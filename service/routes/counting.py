@@ -38,11 +38,18 @@ class CountParameters(ScopeParameters, TableParameters):
         examples=[[EXAMPLE]],
     )
     label: Texts = Field([], description="A heading for each pattern.")
-    per: Per = Per.RAW
+    per: Per | None = Field(None, description="Without it, counts are raw, unless by language.")
+    by_language: bool = Field(False, description="A row for each language, with ranges.")
 
     def run(self, db: Database) -> Counts:
         patterns = with_labels(self.q, self.label)
-        return db.counts(patterns, self.resource or None, per=self.per, syntax=self.syntax)
+        return db.counts(
+            patterns,
+            self.resource or None,
+            per=self.per,
+            by_language=self.by_language,
+            syntax=self.syntax,
+        )
 
 
 class CountsChart(CountParameters):
@@ -55,8 +62,13 @@ class CountsChart(CountParameters):
 class ResourceCounts(BaseModel):
     """A count is null where the resource has no value for an attribute that the pattern names."""
 
-    resource: str
+    resource: str = ""
+    language: str = Field("", description="With `by_language`, in place of `resource`.")
     counts: list[int | float | None]
+    resources: Sequence[str] = Field((), description="Those of the language.")
+    ranges: Sequence[tuple[float, float] | None] = Field(
+        (), description="Their least and greatest shares; null with fewer than two."
+    )
 
 
 class CountTable(TableAnswer):
@@ -69,6 +81,9 @@ class CountTable(TableAnswer):
     absent_tags: Mapping[str, Sequence[str | None]] = Field(
         {},
         description="Zeros that are no finding: by resource, the tag that each pattern lacks.",
+    )
+    outside_scope: Mapping[str, Sequence[str | None]] = Field(
+        {}, description="All counts that are no finding: by row, what is not recorded."
     )
     note_patterns: Sequence[int] = Field(description="The pattern that each note is about.")
 

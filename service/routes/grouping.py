@@ -1,6 +1,7 @@
 """A pattern's hits in groups, counted or measured."""
 
 from collections.abc import Sequence
+from itertools import product
 from typing import Any, Final
 
 from fastapi import APIRouter
@@ -24,8 +25,8 @@ class GroupParameters(PatternParameters, TableParameters):
     measure: Texts = Field(
         [],
         max_length=20,
-        description="`types`, `tokens`, `hapaxes`, `productivity`, or the `sum`, `mean`, `median` "
-        "or `count` of an attribute. With no `by`, all hits are one group.",
+        description="`types`, `share`, `tokens`, `hapaxes`, `productivity`, or the `sum`, `mean`, "
+        "`median` or `count` of an attribute. With no `by`, all hits are one group.",
         examples=[["tokens", "mean(depth)"]],
     )
     cross: bool = Field(
@@ -49,12 +50,17 @@ class GroupParameters(PatternParameters, TableParameters):
             return groups.page(offset, limit).as_json() | size
         sides = groups.axis(0)
         shown = sides[offset:][:limit]
+        tops = groups.axis(1)
         cross = CrossAxes(
-            sides=shown, tops=groups.axis(1), height=len(sides), empty=groups.empty_cell
+            sides=shown,
+            tops=tops,
+            height=len(sides),
+            empty=groups.empty_cell,
+            no_finding=[cell for cell in product(shown, tops) if groups.is_no_finding(cell)],
         )
         answer, wanted = groups.as_json(), set(shown)
         rows = [row for row in answer["rows"] if row["values"][0] in wanted]
-        return answer | size | {"rows": rows, "cross": cross}
+        return answer | size | {"rows": rows, "cross": cross, "legend": groups.crossed().legend}
 
     def file(self, db: Database) -> Table[Any]:
         groups = self.run(db)
@@ -72,6 +78,7 @@ class GroupRow(BaseModel):
     measured: Sequence[int | float | None] = Field(
         default=(), description="One for each of `measures`."
     )
+    no_finding: bool = Field(default=False, description="Its resources do not record this.")
 
 
 class CrossAxes(BaseModel):
@@ -81,6 +88,9 @@ class CrossAxes(BaseModel):
     tops: Sequence[GroupValue] = Field(description="All the values of the second.")
     height: int = Field(description="The number of sides, on this page or not.")
     empty: int | None = Field(description="What stands in a cell that has no group.")
+    no_finding: Sequence[Sequence[GroupValue]] = Field(
+        description="The side and top of each cell that its resources do not record."
+    )
 
 
 class GroupTable(TableAnswer):

@@ -12,6 +12,7 @@ import pytest
 
 import derigraph
 from derigraph.enrich import affixes
+from derigraph.formats.detection.credit import published_resources
 from derigraph.loader.budget import Budget
 from derigraph.loader.neo4j import batches
 from derigraph.loader.records import DERIVED_VERSION
@@ -27,6 +28,7 @@ DIGESTS = {
         4: "082fb998509e6876",
         5: "a6fbb971d74bde59",
         7: "5b0a43dfd71fc991",
+        8: "156228628b463b3a",
     },
     "ladybug": {3: "316d2a5711b5c29f"},
     "neo4j": {3: "3d76b26648a0a6a2", 6: "725dc9a2f292b4fa"},
@@ -120,6 +122,7 @@ def test_the_tables_and_the_summary():
     # A refitted model changes some word of some resource, though perhaps none of the sample.
     models = sorted(Path(affixes.__file__).parent.glob("*.json"))
     assert models
+    derived += [[each.made, each.formations, each.tags] for each in published_resources()]
     assert_as_recorded("tables", [derived, [json.loads(each.read_bytes()) for each in models]])
 
 

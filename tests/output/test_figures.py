@@ -11,7 +11,7 @@ import pytest
 
 import derigraph as library
 from derigraph.drawing import to_tikz
-from derigraph.output.cells import MarkedZero
+from derigraph.output.cells import no_finding
 from derigraph.output.spreadsheet import workbook
 from derigraph.output.table import Table
 from derigraph.output.table_formats import TableFormat, encode_table
@@ -66,7 +66,7 @@ def test_tables_and_a_tree_compile_and_fit(db, tmp_path):
         to_tikz(db.family("ru", "0.1").captioned({}, {"0.1": "a long remark " * 9})),
         to_tikz(db.family("ru", "0.1")),
     )
-    for expected in ("V(N,N,N)", "per 1,000 lexemes", "A dash", "no $adj$: ADJ", "учёный"):
+    for expected in ("V(N,N,N)", "per 1,000 lexemes", "A dash", "no $adj$: no ADJ", "учёный"):
         assert expected in " ".join(text.split())
     assert len(re.findall(r"read\d+", text)) >= 125 + 45
 
@@ -120,9 +120,9 @@ def test_people_see_the_mark_and_programs_a_zero(db):
 
 
 def test_a_spreadsheet_shows_the_mark_on_a_number():
-    content = b"".join(workbook(["n"], [[MarkedZero()]], []))
+    content = b"".join(workbook(["n"], [[no_finding(0)]], []))
     with zipfile.ZipFile(io.BytesIO(content)) as book:
-        assert b'formatCode="0&quot;*&quot;"' in book.read("xl/styles.xml")
+        assert b'formatCode="General&quot;*&quot;"' in book.read("xl/styles.xml")
         assert b'<c r="A2" s="1"><v>0</v>' in book.read("xl/worksheets/sheet1.xml")
 
 

@@ -71,7 +71,7 @@ def test_guessed_edges_are_shown_beside_every_count(page, visit):
 def test_no_number_or_heading_misleads(page, visit):
     visit(view="counts", pattern=['[pos="VERB"] []', '[] [pos="ADJ"]', '"a{1,2}"'], per="root")
     expect(cells(page, "large")).to_have_text(["0.000196", "0*", "–"])
-    expect(page.locator(".key").last).to_contain_text("No finding")
+    expect(page.get_by_text("*: no finding")).to_contain_text("large: no ADJ")
     expect(page.locator("#sort-4")).to_have_text('"a{1,2}"')
     table = saved(page, page.get_by_label("Table").get_by_role("link", name="TSV"))
     assert table.splitlines()[1].split("\t")[2:] == ["0*", "-"]

@@ -2,16 +2,23 @@
 
 import { h } from "../dom.js";
 
-/** A row has `labels`, a `value`, and the `figures` to print. */
+/** A row has `labels`, a `value`, the `figures` to print, and perhaps a `range` to draw. */
 export function barChart(rows, header) {
-  const greatest = Math.max(...rows.map(({ value }) => value ?? 0)) || 1;
-  const body = rows.map(({ labels, value, figures }) =>
+  const greatest = Math.max(...rows.map(({ value, range }) => range?.[1] ?? value ?? 0)) || 1;
+  const whisker = ([low, high]) =>
+    h("span.whisker", { "--low": low / greatest, "--high": high / greatest });
+  const body = rows.map(({ labels, value, figures, range }) =>
     h(
       "tr",
       {},
       labels.map((label) => h("th", { scope: "row" }, label)),
       figures.map((figure) => h("td.number", {}, figure)),
-      h("td.bar", { "aria-hidden": "true" }, h("div", { "--share": (value ?? 0) / greatest })),
+      h(
+        "td.bar",
+        { "aria-hidden": "true" },
+        range && whisker(range),
+        h("div", { "--share": (value ?? 0) / greatest }),
+      ),
     ),
   );
   const heading = (text, at) =>

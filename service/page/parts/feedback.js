@@ -16,6 +16,9 @@ export function notes(texts, repairs = [], apply) {
   });
 }
 
+/** How to read a table: its unit, and what its marks stand for. */
+export const keys = (sentences) => sentences.filter(Boolean).map((text) => h("p.key", {}, text));
+
 export const repairButton = ({ description }, onclick) =>
   h("button.repair", { type: "button", onclick }, description);
 

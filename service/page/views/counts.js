@@ -1,4 +1,4 @@
-// Compare: how often each pattern occurs in each resource.
+// Compare: how often each pattern occurs in each resource, or in each language.
 
 import { changed, currentState, go, remember, searchAddress } from "../address.js";
 import { get } from "../api.js";
@@ -7,18 +7,23 @@ import { forgetUnsent } from "../memory.js";
 import { barChart } from "../parts/bar-chart.js";
 import { button, choice, form, syntaxSwitch } from "../parts/controls.js";
 import { downloads, tableDownloads } from "../parts/downloads.js";
-import { awaiting, notes } from "../parts/feedback.js";
+import { awaiting, keys, notes } from "../parts/feedback.js";
 import { heatMap } from "../parts/heat-map.js";
 import { patternRows } from "../parts/pattern-rows.js";
 import { citing, guessMark, guessWarning } from "../parts/provenance.js";
 import { withResourcePicker } from "../parts/resource-picker.js";
 import { abbreviated } from "../patterns.js";
-import { decimal, number } from "../wording.js";
+import { decimal, languageName, number, plural, starred } from "../wording.js";
 
 const MEASURES = [
   ["", "as they are"],
   ["thousand", "per 1,000 lexemes"],
   ["root", "per word that fits the first node"],
+];
+const SHARES = [["", "as shares"], ...MEASURES.slice(1)];
+const ROWS = [
+  ["", "resources"],
+  ["true", "languages"],
 ];
 const PICTURES = ["svg", "pdf", "png"];
 /** In `order`, column 1 is the resource, and the patterns follow. Negative is descending. */
@@ -26,11 +31,12 @@ const FIRST_PATTERN = 2;
 
 export function countsView(context) {
   const { state, signal, language } = context;
-  const { resource, syntax, per } = state;
+  const { resource, syntax, per, by_language } = state;
   const columns = columnsOf(state, language.pattern_sets);
   const rows = patternRows(context, columns);
   const draft = () => addressOf(rows.read(), columns);
-  const query = { q: columns.map(({ pattern }) => pattern), resource, syntax, per };
+  const q = columns.map(({ pattern }) => pattern);
+  const query = { q, resource, syntax, per, by_language };
   const repair = (table) => (offer, note) => {
     const at = table.note_patterns[note];
     const mended = columns.with(at, repaired(columns[at], offer.pattern));
@@ -46,7 +52,8 @@ export function countsView(context) {
     h(
       "div.toolbar",
       {},
-      choice("Counts", "per", state, MEASURES),
+      choice("Rows", "by_language", state, ROWS),
+      choice("Counts", "per", state, by_language ? SHARES : MEASURES),
       h(
         "a",
         { href: preset, onclick: forgetUnsent },
@@ -121,9 +128,10 @@ function results(table, headings, query, order, warnings) {
 
   function draw() {
     const rows = sorted(table.rows, order);
-    const shown = { ...query, label: headings, resource: rows.map(({ resource }) => resource) };
+    const resource = rows.flatMap((row) => row.resources ?? row.resource);
+    const shown = { ...query, label: headings, resource };
     const line = (row) => ({
-      side: [row.resource, guessMark(table.guessed, row.resource)],
+      side: side(table, row),
       cells: row.counts.map((count, at) => ({
         share: count / (greatest[at] || 1),
         content: countLink(table, query, row, at),
@@ -132,15 +140,15 @@ function results(table, headings, query, order, warnings) {
     const panel = (heading, at) => {
       const bars = rows.map((row) => {
         const figures = [countLink(table, query, row, at)];
-        return { labels: [row.resource], value: row.counts[at], figures };
+        return { labels: [nameOf(row)], value: row.counts[at], figures, range: row.ranges?.[at] };
       });
       return h("section.card", {}, h("h2", { title: table.patterns[at] }, heading), barChart(bars));
     };
     const tops = headings.map((text, at) => sorter(text, at + FIRST_PATTERN, table.patterns[at]));
     fill(
       place,
-      heatMap(sorter("Resource", 1), tops, rows.map(line)),
-      key(table),
+      heatMap(sorter(query.by_language ? "Language" : "Resource", 1), tops, rows.map(line)),
+      keys([table.unit, ...table.legend]),
       warnings,
       h(
         "div.toolbar",
@@ -157,27 +165,30 @@ function results(table, headings, query, order, warnings) {
   return place;
 }
 
-function countLink({ patterns, absent_tags }, { syntax, per }, { resource, counts }, at) {
-  const absent = absent_tags?.[resource]?.[at];
-  if (absent) return h("span", { title: `${resource} has no ${absent}` }, "0*");
-  if (counts[at] === null) return h("span", {}, number(null));
-  const href = searchAddress(patterns[at], resource, syntax);
-  return h("a", { href }, (per ? decimal : number)(counts[at]));
+const nameOf = ({ resource, language }) => resource ?? languageName(language);
+
+function side({ guessed = {} }, row) {
+  if (!row.language) return [row.resource, guessMark(guessed, row.resource)];
+  const own = Object.entries(guessed).filter(([name]) => row.resources.includes(name));
+  const size = h("small", {}, ` (${plural(row.resources.length, "resource")})`);
+  return [nameOf(row), size, guessMark(Object.fromEntries(own))];
 }
 
-function key({ rows, absent_tags }) {
-  const marks = [
-    rows.some(({ counts }) => counts.includes(null)) &&
-      "– The resource lacks what the pattern asks about.",
-    absent_tags && "0* No finding: the resource has no word of a part of speech in the pattern.",
-  ];
-  return marks.filter(Boolean).map((text) => h("p.key", {}, text));
+function countLink({ patterns, per, outside_scope }, { syntax }, row, at) {
+  const [count, range] = [row.counts[at], row.ranges?.[at]];
+  if (count === null) return h("span", {}, number(null));
+  const lack = outside_scope?.[row.resource ?? row.language]?.[at];
+  const title = lack && `${nameOf(row)} does not record ${lack}`;
+  const text = starred((per === "raw" || (lack && !count) ? number : decimal)(count), lack);
+  if (lack && !count) return h("span", { title }, text);
+  const href = searchAddress(patterns[at], row.resources ?? row.resource, syntax);
+  return h("a", { href, title }, text, range && h("small", {}, ` ${range.map(decimal).join("–")}`));
 }
 
 function sorted(rows, order) {
   const [at, sign] = [Math.abs(order) - FIRST_PATTERN, Math.sign(order)];
   if (!order || at >= rows[0].counts.length) return rows;
-  if (at < 0) return rows.toSorted((a, b) => sign * a.resource.localeCompare(b.resource));
+  if (at < 0) return rows.toSorted((a, b) => sign * nameOf(a).localeCompare(nameOf(b)));
   // A count that does not apply comes last either way.
   const rank = ({ counts }) => (counts[at] === null ? Number.MAX_VALUE : sign * counts[at]);
   return rows.toSorted((a, b) => rank(a) - rank(b));

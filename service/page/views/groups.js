@@ -6,7 +6,7 @@ import { h } from "../dom.js";
 import { barChart } from "../parts/bar-chart.js";
 import { button, form, syntaxSwitch, textField } from "../parts/controls.js";
 import { tableDownloads } from "../parts/downloads.js";
-import { awaiting, notes } from "../parts/feedback.js";
+import { awaiting, keys as legend, notes } from "../parts/feedback.js";
 import { heatMap } from "../parts/heat-map.js";
 import { paged, pageOf } from "../parts/pager.js";
 import { citing, guessMark, guessWarning } from "../parts/provenance.js";
@@ -14,7 +14,7 @@ import { patternField } from "../parts/query-box.js";
 import { chosenResources, withResourcePicker } from "../parts/resource-picker.js";
 import { availableAttributes } from "../parts/suggestions.js";
 import { listed } from "../patterns.js";
-import { figure, number, percent, plural, valueLabel } from "../wording.js";
+import { figure, number, percent, plural, starred, valueLabel } from "../wording.js";
 
 const EXAMPLE = '[pos="NOUN"] <- [pos="VERB"]';
 const PRODUCTIVITY = "types, tokens, hapaxes, productivity";
@@ -50,6 +50,7 @@ export function groupsView(context) {
       Math.ceil((groups.cross?.height ?? groups.groups) / ROWS_ON_A_PAGE),
       groups.rows.length > 0 && (groups.cross ? crossTable : bars)(groups, query),
     ),
+    legend([groups.unit, ...groups.legend]),
     citing(context),
   ];
   const counted = chosenResources(context).some((each) => each.attributes.includes("frequency"));
@@ -77,7 +78,8 @@ export function groupsView(context) {
         "small",
         {},
         "Two attributes give a cross table. For another node, write n:[…] and then n.suffix or " +
-          "n.tokens. Productivity is Baayen’s P, hapaxes ÷ tokens, and needs frequencies.",
+          "n.tokens. The measure share is within each resource or lang. Productivity is " +
+          "Baayen’s P, hapaxes ÷ tokens, and needs frequencies.",
       ),
     ),
     awaiting(get("groups", { ...query, ...paging }, signal), render, box),
@@ -85,12 +87,12 @@ export function groupsView(context) {
 }
 
 function bars({ by, rows, total, measures = [] }, query) {
-  const bar = ({ values, count, measured }) => ({
+  const bar = ({ values, count, measured, no_finding }) => ({
     labels: values.map(valueLabel),
     value: measured ? Math.max(0, measured.at(-1)) : count,
     figures: [
-      hitsLink(query, values, number(count)),
-      ...(measured?.map(figure) ?? [percent(count, total)]),
+      hitsLink(query, values, starred(number(count), no_finding)),
+      ...(measured?.map(figure) ?? [percent(count, total)]).map((x) => starred(x, no_finding)),
     ],
   });
   const header = [...by, "hits", ...(measures.length ? measures : ["share"])];
@@ -101,10 +103,12 @@ function crossTable({ by, rows, cross, measures }, query) {
   const groups = new Map(rows.map((row) => [JSON.stringify(row.values), row]));
   const amount = ({ count, measured }) => (measured ? measured[0] : count);
   const greatest = Math.max(...rows.map(amount)) || 1;
+  const marked = new Set(cross.no_finding.map((values) => JSON.stringify(values)));
   const cell = (values) => {
+    const text = (value) => starred(figure(value), marked.has(JSON.stringify(values)));
     const group = groups.get(JSON.stringify(values));
-    if (!group) return { share: 0, content: h("span", {}, figure(cross.empty)) };
-    const content = hitsLink(query, values, figure(amount(group)));
+    if (!group) return { share: 0, content: h("span", {}, text(cross.empty)) };
+    const content = hitsLink(query, values, text(amount(group)));
     return { share: Math.max(0, amount(group) / greatest), content };
   };
   const line = (side) => ({

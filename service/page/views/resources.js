@@ -22,11 +22,12 @@ export function resourcesView({ state, signal, resources }) {
 }
 
 function overview(resources) {
-  const row = ({ name, lang, lexemes, edges, trees, licence, origins }) => [
+  const row = ({ name, lang, lexemes, edges, trees, licence, origins, scope }) => [
     h("a", { href: queryString({ view: "resources", name }) }, name),
     languageName(lang),
     ...[lexemes, edges.tree ?? 0, trees].map((count) => number(count)),
     originShares(origins, edges.tree),
+    scope.made.join(" and "),
     licence,
   ];
   const header = [
@@ -36,6 +37,7 @@ function overview(resources) {
     "Tree edges",
     "Trees",
     "Edges from",
+    "Made",
     "Licence",
   ];
   return [
@@ -93,6 +95,11 @@ function resourcePage({ resource, statistics }) {
       }),
       chosenBy.length > 0 &&
         h("section.card", {}, h("h2", {}, "Where its tree edges come from"), barChart(chosenBy)),
+      factSheet("Scope", {
+        Made: resource.scope.made.join(" and "),
+        "Kinds of formation": resource.scope.formations.join(", "),
+        "Parts of speech recorded": resource.scope.tags.join(", "),
+      }),
       h("section.card", {}, h("h2", {}, "Parts of speech"), barChart(shares)),
       factSheet("Before harmonisation", {
         "Families that were trees": number(statistics.tree_families),

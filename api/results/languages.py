@@ -1,0 +1,56 @@
+"""The languages of some resources, and which resources may speak for them."""
+
+import re
+from collections.abc import Sequence
+
+from derigraph.model.errors import Note
+from derigraph.model.schema import ResourceInfo
+from derigraph.query.language.columns import Column
+
+
+def is_language(column: Column) -> bool:
+    """Whether the column is ``lang``, of any node."""
+    return column.attribute.name == "lang"
+
+
+def language_labels(resources: Sequence[ResourceInfo]) -> dict[str, str]:
+    """The language of each resource that has one: its label, or the code if that has several."""
+    labels = {each.name: each.lang for each in resources if each.lang}
+    if len(set(labels.values())) < 2:
+        return labels
+    from derigraph.formats.files.languages import language_code
+
+    codes = {label: language_code(label) or label.casefold() for label in labels.values()}
+    shared = {code for code in codes.values() if list(codes.values()).count(code) > 1}
+    return {name: codes[own] if codes[own] in shared else own for name, own in labels.items()}
+
+
+def independent(resources: Sequence[ResourceInfo]) -> tuple[list[str], list[Note]]:
+    """The names of the resources that do not repeat another, and a note on the rest.
+
+    An enriched copy stands for its source, and the inputs of a merged resource stand for that.
+    """
+    languages = language_labels(resources)
+    kept: list[ResourceInfo] = []
+    repeats = []
+    # The smallest enriched copy is the one with a common vocabulary, if there is such a one.
+    for each in sorted(resources, key=lambda r: (len(_files(r)), not r.enriched_from, r.lexemes)):
+        peers = (other for other in kept if languages.get(other.name) == languages.get(each.name))
+        if first := next((other for other in peers if _repeats(each, other)), None):
+            repeats.append(f"{each.name} (for {first.name})")
+        else:
+            kept.append(each)
+    note = Note(f"so that no source counts twice, these are left out: {', '.join(repeats)}.")
+    return [each.name for each in resources if each in kept], [note] if repeats else []
+
+
+def _repeats(one: ResourceInfo, other: ResourceInfo) -> bool:
+    if (one.enriched_from or one.name) == (other.enriched_from or other.name):
+        return True
+    # The resources of one archive have the same checksum, so equal files alone show nothing.
+    is_twin = _files(one) == _files(other) and one.lexemes == other.lexemes
+    return bool(_files(other)) and (is_twin or _files(one) > _files(other))
+
+
+def _files(resource: ResourceInfo) -> set[str]:
+    return set(re.findall(r"SHA-256 (\w+)", resource.source))
