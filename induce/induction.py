@@ -10,14 +10,18 @@ from derigraph.model.network import RULE, Network, Relation, SourceLexeme
 
 _SHOWN: Final = 8
 
-
 def induce(words: Sequence[SourceLexeme], rules: RuleSet | None = None) -> Network:
-    """A network of all the words: ``induce(read_word_list("words.tsv")).relations`` are the edges.
+    """A network of all the words, with an edge from each base that is found.
 
-    Each has ``Origin=rule``. With ``rules``, its ``Rule`` names all that give it, and ``Precision``
+    Edges have ``Origin=rule``. With ``rules``, ``Rule`` names all that give one, and ``Precision``
     is the highest of theirs, if any was measured. Without, the edges form trees: ``Rule`` is the
     change, such as ``Xen>Xung``, and ``Score`` is the probability that the edge is right.
     ``learn_rules`` makes a rule file of them.
+
+    >>> from derigraph.induce import load_rules, read_word_list
+    >>> (edge,) = induce(read_word_list("german.csv"), load_rules("de")).relations
+    >>> edge.attributes["Rule"]
+    ('AN.heit',)
     """
     if rules is not None:
         return apply_rules(words, rules)
@@ -33,7 +37,6 @@ def induce(words: Sequence[SourceLexeme], rules: RuleSet | None = None) -> Netwo
     ]
     return Network(list(words), relations)
 
-
 def describe_changes(network: Network) -> str:
     """The commonest changes that were found without rules, each with an example."""
     by_change: dict[str, list[Relation]] = {}
@@ -44,7 +47,6 @@ def describe_changes(network: Network) -> str:
         base, word = (network.lexemes[at].lemma for at in edges[len(edges) // 2][:2])
         lines.append(f"  {change}: {len(edges):,}, as in {base} → {word}")
     return "\n".join(lines)
-
 
 def _change(edit: Edit) -> str:
     """X stands for the stem. A change within it follows in brackets, as in ``X>Xen(a>ä)``."""
