@@ -26,7 +26,7 @@ class Settings:
     root_path: str = _setting("", "The path prefix under which a proxy publishes the service")
     public_hosts: str = _setting("", "The names under which it is published, joined by commas")
     timeout: float = _setting(30.0, "Seconds that a query may run")
-    export_timeout: float = _setting(600.0, "Seconds that a query may run for a download")
+    export_timeout: float = _setting(600.0, "Seconds that a query may run for a download or a diff")
     max_requests: int = _setting(64, "API requests in progress at once; more get 503")
     max_page: int = _setting(1000, "The greatest `limit` of a page of hits")
     max_body: int = _setting(1_000_000, "Bytes in the body of a request; more get 413")

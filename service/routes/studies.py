@@ -74,6 +74,7 @@ class DiffParameters(TableParameters):
     )
 
     page_size = 100
+    reads_whole_resources = True
 
     def run(self, db: Database) -> Differences:
         return db.diff(self.first, self.second).only(self.kind)

@@ -23,6 +23,8 @@ class TableParameters(Parameters):
 
     page_size: ClassVar[int | None] = None
     """How many rows an answer has unless a `limit` is given; None for all."""
+    reads_whole_resources: ClassVar[bool] = False
+    """Whether an answer needs the time limit of a download."""
 
     def run(self, db: Database) -> Any:
         """The library's table."""
@@ -81,7 +83,8 @@ def serve_table(
     )
 
     def respond(context: Context, request: Any) -> Any:
-        return request.answer(context.db, request.offset, request.limit)
+        db = context.export_db if parameters.reads_whole_resources else context.db
+        return request.answer(db, request.offset, request.limit)
 
     options = {"response_model": answer, "response_model_exclude_unset": True}
     _add_routes(router, f"/{name}", paged, respond, options)
