@@ -428,19 +428,25 @@ class Database:
         resources: Names = None,
         *,
         add: str | Sequence[str] = (),
+        top: int | None = None,
+        vocabulary: AnyPath | None = None,
         name: str | None = None,
         lang: str | None = None,
         replace: bool = False,
         discard_unmatched: bool = False,
+        options: "ReadOptions | None" = None,
     ) -> "Enrichment":
         """Copy resources, with inferred tags, links and frequencies.
+
+        With ``top`` or a file of ``vocabulary``, a copy has the most frequent lemmas and no others.
 
         >>> {row.resource for row in db.enrich("en", add="tags").rows}
         {'en-enriched'}
         """
-        from derigraph.studies.enrich import enrich
+        from derigraph.studies.enrich import chosen_steps, enrich
 
-        return enrich(self._store, resources, _split(add), name, lang, replace, discard_unmatched)
+        steps = chosen_steps(_split(add), top, Path(vocabulary) if vocabulary else None, options)
+        return enrich(self._store, resources, steps, name, lang, replace, discard_unmatched)
 
     def statistics(self, resource: str) -> "Statistics":
         """The figures of Tables 2 and 4 of the Universal Derivations paper."""

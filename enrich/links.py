@@ -5,6 +5,7 @@ from typing import Final, NamedTuple
 
 import numpy as np
 
+from derigraph.enrich.restriction import words_with_base_left_out
 from derigraph.enrich.step import Addition, CannotAddError, Context, with_edges
 from derigraph.harmonise.graph.arrays import Flags, Ints, best, columns
 from derigraph.harmonise.linking import ScoredBases, score_bases
@@ -53,7 +54,8 @@ def add_links(forest: Forest, context: Context) -> Addition:
         raise CannotAddError(
             f"it has fewer than {_FEWEST_EDGES} edges to learn from; `derigraph induce` needs none"
         )
-    links, (cut, linked, right) = propose_links(forest, corrected_words(forest, context.metadata))
+    settled = [*corrected_words(forest, context.metadata), *words_with_base_left_out(forest)]
+    links, (cut, linked, right) = propose_links(forest, settled)
     report = f"{len(links):,} of {roots:,} roots got a base. With {cut:,} of its own edges cut, "
     if linked:
         report += (

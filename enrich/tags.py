@@ -17,7 +17,6 @@ from derigraph.enrich.step import Addition, CannotAddError, Context, with_inferr
 from derigraph.model.forest import NO_PARENT, Forest
 from derigraph.model.identity import UNTAGGED, without_stress
 from derigraph.model.pos import universal
-from derigraph.model.provenance import percent
 
 _FEWEST_EXAMPLES: Final = 50
 _MOST_EXAMPLES: Final = 40_000
@@ -54,7 +53,7 @@ def add_tags(forest: Forest, context: Context) -> Addition:
     if found:
         right = _share_right(examples, teacher.tags[tagged], chances[is_sure])
         tried = "its tagged words" if teacher is own else "the resource that they were learned from"
-        report += f". About {percent(right)} are right, by cross-validation on {tried}"
+        report += f". About {min(right, 0.99):.0%} are right, by cross-validation on {tried}"
     return Addition(with_inferred(forest, "pos", found), f"{report}.", credit)
 
 
@@ -105,8 +104,14 @@ class _Words:
                 neighbours.get(parent, []).append(("child", child))
         tags = self.tags.tolist() if with_tags else [""] * len(self.lemmas)
 
+        stems: dict[str, list[tuple[str, str]]] = {}
+        for lemma, its_tags in known.items():
+            for stem in _stems(lemma):
+                stems.setdefault(stem, []).append((lemma, its_tags[0]))
+
         def of_word(word: int) -> list[str]:
             found = list(_of_spelling(self.lemmas[word], known))
+            found += _of_lookalikes(self.lemmas[word], stems)
             for role, other in neighbours[word][:_MOST_NEIGHBOURS]:
                 found += _of_edge(self.lemmas[word], role, self.lemmas[other], tags[other])
             return list(dict.fromkeys(found))
@@ -127,6 +132,18 @@ def _of_spelling(lemma: str, known: Mapping[str, Sequence[str]]) -> Iterator[str
     # A compound or a prefixed word mostly has the tag of its last part.
     if head := next((lemma[at:] for at in range(1, len(lemma) - 3) if lemma[at:] in known), None):
         yield from (f"{case} head {tag}" for tag in known[head])
+
+
+def _stems(lemma: str) -> list[str]:
+    return [lemma[:end] for end in range(max(4, len(lemma) - 2), len(lemma) + 1)]
+
+
+def _of_lookalikes(lemma: str, stems: Mapping[str, Sequence[tuple[str, str]]]) -> Iterator[str]:
+    """Tagged words that differ only at the end are neighbours too, though no edge says so."""
+    for stem in _stems(lemma):
+        for other, tag in stems.get(stem, ())[:_MOST_NEIGHBOURS]:
+            if other != lemma:
+                yield f"like {lemma[len(stem) :]}/{other[len(stem) :]} {tag}"
 
 
 def _of_edge(lemma: str, role: str, other: str, tag: str) -> Iterator[str]:

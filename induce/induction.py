@@ -10,6 +10,7 @@ from derigraph.model.network import RULE, Network, Relation, SourceLexeme
 
 _SHOWN: Final = 8
 
+
 def induce(words: Sequence[SourceLexeme], rules: RuleSet | None = None) -> Network:
     """A network of all the words, with an edge from each base that is found.
 
@@ -37,6 +38,7 @@ def induce(words: Sequence[SourceLexeme], rules: RuleSet | None = None) -> Netwo
     ]
     return Network(list(words), relations)
 
+
 def describe_changes(network: Network) -> str:
     """The commonest changes that were found without rules, each with an example."""
     by_change: dict[str, list[Relation]] = {}
@@ -47,6 +49,7 @@ def describe_changes(network: Network) -> str:
         base, word = (network.lexemes[at].lemma for at in edges[len(edges) // 2][:2])
         lines.append(f"  {change}: {len(edges):,}, as in {base} → {word}")
     return "\n".join(lines)
+
 
 def _change(edit: Edit) -> str:
     """X stands for the stem. A change within it follows in brackets, as in ``X>Xen(a>ä)``."""

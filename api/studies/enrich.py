@@ -4,13 +4,17 @@ import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import partial
+from pathlib import Path
 from typing import Final, NamedTuple
 
 from derigraph.enrich.frequency import add_frequencies
+from derigraph.enrich.frequency_lists import read_frequencies
 from derigraph.enrich.links import add_links
 from derigraph.enrich.step import CannotAddError, Context, Step
 from derigraph.enrich.tags import add_tags
+from derigraph.enrich.vocabulary import Vocabulary
 from derigraph.execution.selection import Names, select
+from derigraph.formats import ReadOptions
 from derigraph.formats.files.languages import language_code
 from derigraph.loader.budget import Budget
 from derigraph.loader.store import Store, refuse_taken_name
@@ -20,6 +24,7 @@ from derigraph.model.forest import Forest
 from derigraph.model.identity import UNTAGGED
 from derigraph.model.metadata import Metadata
 from derigraph.model.schema import ResourceInfo
+from derigraph.output.files import name_and_checksum
 from derigraph.output.progress import progress
 from derigraph.output.table import Table
 from derigraph.transfer.exporting import stored_content
@@ -31,6 +36,14 @@ STEPS: Final[Mapping[str, Step]] = {
     "frequency": add_frequencies,
 }
 """By the names that ``--add`` takes, in the order in which they run."""
+
+
+class ChosenStep(NamedTuple):
+    """A step, and whether the user asked for it by name."""
+
+    name: str
+    step: Step
+    is_required: bool
 
 
 class EnrichmentRow(NamedTuple):
@@ -56,56 +69,72 @@ class Enrichment(Table[Sequence[EnrichmentRow]]):
                 yield f"  {row.step}: " + (row.report if row.done else f"not added: {row.report}.")
 
 
+def chosen_steps(
+    add: Sequence[str], top: int | None, vocabulary: Path | None, options: ReadOptions | None
+) -> list[ChosenStep]:
+    """The steps that these options ask for, in order. A vocabulary comes first."""
+    if unknown := [name for name in add if name not in STEPS]:
+        raise DerigraphError(f"cannot add {unknown[0]!r}\n--add takes {', '.join(STEPS)}.")
+    if top is not None and top < 1:
+        raise DerigraphError(f"--top is {top}\nGive a number of lemmas, such as 20000.")
+    steps = [ChosenStep(n, step, bool(add)) for n, step in STEPS.items() if n in add or not add]
+    if vocabulary:
+        listed = read_frequencies(vocabulary, options or ReadOptions())
+        words = Vocabulary(top, listed, name_and_checksum(vocabulary))
+        return [ChosenStep("vocabulary", words, True), *steps]
+    return [ChosenStep("vocabulary", Vocabulary(top), True), *steps] if top else steps
+
+
 def enrich(
     store: Store,
     resources: Names,
-    add: Sequence[str],
+    steps: Sequence[ChosenStep],
     name: str | None,
     lang: str | None,
     may_replace: bool,
     discard_unmatched: bool,
 ) -> Enrichment:
-    """Store a copy of each source. One that lacks what ``add`` asks for is passed over."""
-    if unknown := [step for step in add if step not in STEPS]:
-        raise DerigraphError(f"cannot add {unknown[0]!r}\n--add takes {', '.join(STEPS)}.")
+    """Store a copy of each resource. One on which a required step cannot work is passed over."""
     sources = select(store, resources, Budget.unlimited(), lambda chosen: chosen.resources)
     if resources is None:
         sources = [each for each in sources if not each.enriched_from] or sources
-    copies = [_copy_of(source, name or f"{source.name}-enriched", lang) for source in sources]
+    ending = "enriched"
+    if isinstance(first := steps[0].step, Vocabulary):
+        ending = f"top{first.top}" if first.top else "vocabulary"
+    copies = [_copy_of(source, name or f"{source.name}-{ending}", lang) for source in sources]
     _check_names(store, sources, copies, may_replace)
     rows: list[EnrichmentRow] = []
     for source, copy in zip(sources, copies, strict=True):
         with progress(f"Enriching {source.name}"), bulk_allocation():
-            rows += _enrich_one(store, source.name, copy, add, may_replace, discard_unmatched)
+            enriched, done = _run_steps(store, source.name, copy, steps)
+            if enriched:
+                put(store, [enriched], may_replace, discard_unmatched)
+        rows += done
     report = Enrichment(EnrichmentRow._fields, rows, name="enrichment")
     if not any(row.resource for row in rows):
         raise DerigraphError("\n".join(["nothing could be enriched", *report.lines()]))
     return report
 
 
-def _enrich_one(
-    store: Store,
-    source: str,
-    copy: Metadata,
-    add: Sequence[str],
-    may_replace: bool,
-    discard_unmatched: bool,
-) -> list[EnrichmentRow]:
+def _run_steps(
+    store: Store, source: str, copy: Metadata, steps: Sequence[ChosenStep]
+) -> tuple[tuple[Forest, Metadata] | None, list[EnrichmentRow]]:
     forest, _ = stored_content(store, source)
     context = Context(copy, partial(_same_language, store, source, copy.lang))
     rows, done = [], []
-    for step in (step for step in STEPS if step in add or not add):
+    for name, step, is_required in steps:
         try:
-            forest, report, credit = STEPS[step](forest, context)
+            forest, report, credit = step(forest, context)
         except CannotAddError as error:
-            rows.append(EnrichmentRow(source, copy.name, step, False, str(error)))
+            if is_required:
+                return None, [EnrichmentRow(source, None, name, False, str(error))]
+            rows.append(EnrichmentRow(source, copy.name, name, False, str(error)))
         else:
-            rows.append(EnrichmentRow(source, copy.name, step, True, report))
-            done.append(f"{step} ({credit})" if credit else step)
-    if not done or (add and len(done) < len(rows)):
-        return [row._replace(resource=None) for row in rows if not row.done]
-    put(store, [(forest, copy.enriched(source, done))], may_replace, discard_unmatched)
-    return rows
+            rows.append(EnrichmentRow(source, copy.name, name, True, report))
+            done.append(f"{name} ({credit})" if credit else name)
+    if not done:
+        return None, [row._replace(resource=None) for row in rows]
+    return (forest, copy.enriched(source, done)), rows
 
 
 def _copy_of(source: ResourceInfo, name: str, lang: str | None) -> Metadata:

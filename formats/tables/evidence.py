@@ -85,6 +85,12 @@ def has_header(rows: Rows, words: Sequence[int]) -> bool:
         return True
     if not names or share(cells, _WORD_LABEL.search) > 0.5:
         return False
+    # A count beside it makes "a" the first word of a frequency list, and no column of adjectives.
+    is_counted = any(
+        holds_numbers([first], at) and holds_numbers(below, at) for at in range(len(first))
+    )
+    if is_counted and not any(map(_WORD_LABEL.search, names)):
+        return False
     if all(_WORD_LABEL.search(name) or is_usual(name) for name in names):
         return True
     if all(name[0].isupper() for name in names) and share(cells, str.islower) > 0.95:

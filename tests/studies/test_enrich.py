@@ -41,6 +41,29 @@ def test_the_copy_stands_beside_the_source_and_its_marks_travel(store, tmp_path)
             assert each.resources(name)[0].lang == "English"
 
 
+def test_a_vocabulary_is_enriched_and_a_resource_that_lacks_it_is_named(store, tmp_path):
+    listed = [word + end for word in (*STEMS, "cook") for end in ("", "er", "able")]
+    listed.remove("teach")
+    path = tmp_path / "counts.txt"
+    path.write_text("".join(f"{word} {900 - at}\n" for at, word in enumerate([*listed, "drink"])))
+    with derigraph.open(store) as db:
+        add(db, "mine", WORDS)
+        add(db, "tiny", "cook VERB\n  cooker NOUN")
+        done = run("enrich", "--vocabulary", path, "--top", 74, "--db", store)
+        assert "Of the 74 lemmas the source had 71 (96%), with 46 tree edges" in done.err
+        assert "Passed over tiny.\n  vocabulary: not added: it has only 3% of the 74" in done.err
+        assert [each.name for each in db.resources()] == ["mine", "mine-top74", "tiny"]
+
+        def lemmas(pattern):
+            return sorted(hit.lexeme.lemma for hit in db.query(pattern, "mine-top74"))
+
+        assert lemmas("[]") == sorted(listed)
+        assert lemmas('[inferred="lemma"]') == ["cook", "cookable", "cooker"]
+        assert lemmas('[rel/Evidence="inferred" parent/lemma="cook"]') == ["cookable", "cooker"]
+        assert lemmas('[misc/base_left_out="teach" depth=0]') == ["teachable", "teacher"]
+        assert "74 most frequent lemmas of counts.txt" in db.provenance("mine-top74").methods[0]
+
+
 def test_a_total_over_a_source_and_its_copy_says_so(db):
     def says_so(result):
         return any("counted twice: mine and mine-enriched" in note for note in result.notes)
@@ -75,6 +98,9 @@ def test_with_no_name_all_sources_are_enriched_and_no_copy(db):
         ("mine --lang cs", "the language of mine is English, not cs"),
         ("bare --lang nowhere", "'nowhere' is no language"),
         ("bare --add tags", "nothing could be enriched"),
+        ("mine --top 0", "--top is 0"),
+        ("bare --top 100 --lang Mongolian", "wordfreq has no frequencies for Mongolian"),
+        ("mine --vocabulary nowhere.tsv", "nowhere.tsv"),
         ("nobody", "no resource named 'nobody'"),
     ],
 )
