@@ -87,5 +87,7 @@ class SureSearch(Search):
 
     def _narrow(self) -> None:
         # It is part of a query and not a second one, so it is no reason to read the arrays.
-        if is_costly(self.plan.condition) and (narrower := kept_narrower(self.runner)):
-            self._keys[:] = [narrower.matches(self.plan.condition)]
+        condition = self.plan.condition
+        is_slow = is_costly(condition) or self.runner.graph.dialect.is_slow_scan(condition)
+        if is_slow and (narrower := kept_narrower(self.runner)):
+            self._keys[:] = [narrower.sure_matches(condition)]

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from derigraph.execution.arrays.resource import Mask, ResourceArrays
-from derigraph.model.schema import word_class
+from derigraph.model.schema import SURE, word_class
 from derigraph.query.language.tree import Direction
 from derigraph.query.language.values import TextTest
 from derigraph.query.plan.conditions import (
@@ -31,7 +31,13 @@ from derigraph.query.plan.conditions import (
 )
 
 _ZERO_OR_NOT: Final = ((">=", 1), ("<=", 0), ("=", 0))
-_ZERO_TOGETHER: Final = {"height": "descendants", "depth": "parents"}
+_ZERO_TOGETHER: Final = {
+    "height": "descendants",
+    "depth": "parents",
+    f"{SURE}height": f"{SURE}children",
+    f"{SURE}descendants": f"{SURE}children",
+    f"{SURE}depth": f"{SURE}parents",
+}
 """For a property that the arrays lack, one that is zero for the same words."""
 _COMPARISONS: Final = {">=": np.greater_equal, "<=": np.less_equal, "=": np.equal}
 

@@ -20,10 +20,12 @@ import numpy as np
 from derigraph.execution.arrays.candidates import CandidateFinder
 from derigraph.execution.arrays.resource import KeyArray, Mask, ResourceArrays
 from derigraph.execution.runner import Runner
+from derigraph.model.schema import GUESSED
 from derigraph.query.cypher.statement import Statement
 from derigraph.query.language.tree import Direction
 from derigraph.query.plan.conditions import (
     AnyOf,
+    Compare,
     Condition,
     Not,
     Related,
@@ -46,6 +48,13 @@ class Narrower:
     def matches(self, condition: Condition) -> KeyArray:
         """The keys of the lexemes that satisfy a condition, in order."""
         return np.flatnonzero(self._satisfying(condition, self._finder.candidates(True)))
+
+    def sure_matches(self, condition: Condition) -> KeyArray:
+        """The same for a condition on the trees with no guesses. Those are fetched once."""
+        if not self._arrays.knows_guesses:
+            flags = (Compare((GUESSED + name,), "=", 1) for name in ("edge", "pos"))
+            self._arrays.add_guesses(*(self._run(self._dialect().keys(flag)) for flag in flags))
+        return self.matches(condition)
 
     def early_matches(self, condition: Condition, most: int) -> KeyArray:
         """The same, among only the first ``most`` candidates."""
@@ -100,6 +109,11 @@ class Narrower:
                 return reduce(np.logical_or, (self._satisfying(part, within) for part in parts))
             case Related() if condition.follows_any_tree_edge:
                 return self._related(condition, within)
+            case Related(direction, (reach,), (quota,)) if direction.at_any_depth:
+                # The only test that a path can have is that none of its edges is guessed.
+                ends = self._satisfying(reach.target, self._arrays.neighbours(direction, within))
+                counts = self._arrays.sure_counts(direction, within, ends)
+                return (counts >= quota.least) & (counts <= (quota.most or self._arrays.size))
         return within & self._run(self._dialect().keys(condition))
 
     def _related(self, related: Related, within: Mask) -> Mask:

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from derigraph.model.arrow.texts import bytes_of
 from derigraph.model.forest import NO_PARENT
-from derigraph.model.schema import WORD_CLASSES, counter
+from derigraph.model.schema import GUESSED, SURE, WORD_CLASSES, counter
 from derigraph.query.language.tree import Direction
 from derigraph.query.language.values import Literal, TextTest, accepts_in_batches, unaccent
 
@@ -32,6 +32,8 @@ _COUNTERS: Final = {
     for total, direction in (("children", Direction.DOWN), ("descendants", Direction.BELOW))
     for word_class in range(len(WORD_CLASSES))
 }
+_SURE_COUNTERS: Final = {SURE + counter("children", n): n for n in range(len(WORD_CLASSES))}
+_GUESSES_ABOVE: Final = "guessed edges up to the root"
 
 
 class ResourceArrays:
@@ -73,7 +75,34 @@ class ResourceArrays:
             direction, word_class = _COUNTERS[name]
             counts = self.neighbour_counts(direction, self._classes == word_class)
             self._numbers[name] = counts.astype(np.int32)
+        elif name not in self._numbers and name in _SURE_COUNTERS and self.knows_guesses:
+            classes = np.where(self._numbers[GUESSED + "pos"], 0, self._classes)
+            counted = (classes == _SURE_COUNTERS[name]) & (self._numbers[SURE + "parents"] > 0)
+            self._numbers[name] = self.neighbour_counts(Direction.DOWN, counted).astype(np.int32)
         return self._numbers.get(name)
+
+    @property
+    def knows_guesses(self) -> bool:
+        """Whether ``add_guesses`` has been called."""
+        return SURE + "children" in self._numbers
+
+    def add_guesses(self, edges: Mask, tags: Mask) -> None:
+        """Learn which words have a guessed edge from their parent, and which an inferred tag."""
+        sure = self._derived & ~edges
+        numbers = {
+            GUESSED + "edge": edges,
+            GUESSED + "pos": tags,
+            _GUESSES_ABOVE: self.neighbour_counts(Direction.ABOVE, edges) + edges,
+            SURE + "parents": sure,
+            SURE + "children": self.neighbour_counts(Direction.DOWN, sure),
+        }
+        self._numbers |= {name: values.astype(np.int32) for name, values in numbers.items()}
+
+    def sure_counts(self, direction: Direction, origins: Mask, ends: Mask) -> NDArray[np.int64]:
+        """For each origin, how many of ``ends`` it reaches by no guessed edge."""
+        keys, others = self.pairs(direction, origins, ends)
+        above = self._numbers[_GUESSES_ABOVE]
+        return np.bincount(keys[above[keys] == above[others]], minlength=self.size)
 
     def neighbour_counts(self, direction: Direction, counted: Mask) -> NDArray[np.int64]:
         """For each lexeme, how many of its neighbours along tree edges are in the mask."""

@@ -5,7 +5,7 @@ import { fill, h } from "../dom.js";
 import { wholePercent } from "../wording.js";
 import { awaiting, withCode } from "./feedback.js";
 
-/** To stand beside a count. `guessed` is the share of an answer that rests on guesses, by resource. */
+/** To stand beside a count. `guessed` is the share that rests on guesses, by resource. */
 export function guessMark(guessed = {}, resource) {
   const shares = resource ? [guessed[resource]].filter(Boolean) : Object.values(guessed);
   if (!shares.length) return null;

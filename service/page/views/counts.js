@@ -13,7 +13,7 @@ import { patternRows } from "../parts/pattern-rows.js";
 import { citing, guessMark, guessWarning } from "../parts/provenance.js";
 import { withResourcePicker } from "../parts/resource-picker.js";
 import { abbreviated } from "../patterns.js";
-import { decimal, languageName, number, plural, starred } from "../wording.js";
+import { decimal, languageName, number, plural, starred, wholePercent } from "../wording.js";
 
 const MEASURES = [
   ["", "as they are"],
@@ -169,9 +169,11 @@ const nameOf = ({ resource, language }) => resource ?? languageName(language);
 
 function side({ guessed = {} }, row) {
   if (!row.language) return [row.resource, guessMark(guessed, row.resource)];
-  const own = Object.entries(guessed).filter(([name]) => row.resources.includes(name));
-  const size = h("small", {}, ` (${plural(row.resources.length, "resource")})`);
-  return [nameOf(row), size, guessMark(Object.fromEntries(own))];
+  const size = h("small.size", {}, ` (${plural(row.resources.length, "resource")})`);
+  const most = Math.max(...row.resources.map((name) => guessed[name] ?? 0));
+  const upTo = row.resources.length > 1 ? "up to " : "";
+  const mark = most > 0 && h("small.guessed", {}, `${upTo}${wholePercent(most)} guessed`);
+  return [nameOf(row), size, mark];
 }
 
 function countLink({ patterns, per, outside_scope }, { syntax }, row, at) {
@@ -182,7 +184,8 @@ function countLink({ patterns, per, outside_scope }, { syntax }, row, at) {
   const text = starred((per === "raw" || (lack && !count) ? number : decimal)(count), lack);
   if (lack && !count) return h("span", { title }, text);
   const href = searchAddress(patterns[at], row.resources ?? row.resource, syntax);
-  return h("a", { href, title }, text, range && h("small", {}, ` ${range.map(decimal).join("–")}`));
+  const ends = range && h("small", {}, ` ${range.map(decimal).join("–")}`);
+  return h("a", { href, title }, text, ends);
 }
 
 function sorted(rows, order) {
