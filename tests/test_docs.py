@@ -21,6 +21,7 @@ from support.manual import BLOCK, LOOSELY, PAGES, Terminal, commands_in, text_of
 from support.mirror import catalogue_at, mirror
 
 NEEDS_REAL_DATA = re.compile(r"\$DERIGRAPH_DATA|derigraph fetch \w")
+MOST_QUICK_COMMANDS = 4
 
 # What the docstrings' examples find in their folder. ``db`` has words.csv, loaded as "en".
 FILES = {
@@ -39,8 +40,9 @@ def pages_with_examples():
         blocks = BLOCK.findall(text_of(page))
         if examples := "".join(block for kind, _, block in blocks if kind in ("console", "pycon")):
             needs_data = bool(NEEDS_REAL_DATA.search(examples))
+            is_long = needs_data or len(commands_in(examples)) > MOST_QUICK_COMMANDS
             yield pytest.param(
-                page, needs_data, id=page.name, marks=[pytest.mark.slow] if needs_data else []
+                page, needs_data, id=page.name, marks=[pytest.mark.slow] if is_long else []
             )
 
 
@@ -85,6 +87,7 @@ def test_the_examples_run(page, needs_data, terminal, request):
 
 @pytest.fixture
 def real_data():
+    """Asked for by name, so that the pages that need none are not marked as slow."""
     return real("morphynet")
 
 

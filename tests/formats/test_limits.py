@@ -73,6 +73,7 @@ OUTSIZED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="caps memory with setrlimit")
 @pytest.mark.parametrize("limit", OUTSIZED)
 def test_an_outsized_file_is_refused(limit, tmp_path):
@@ -89,6 +90,7 @@ def test_a_dtd_is_never_opened(tmp_path):
         content(saved(tmp_path, text))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["derivbase", "etymwordnet", "verbaction"])
 def test_memory_follows_the_lexicon_and_not_the_file(name, tmp_path):
     def peak(size):

@@ -64,6 +64,7 @@ def versions_kept(db):
     return cypher(db, f"{ours} RETURN count(DISTINCT n.generation)")[0][0]
 
 
+@pytest.mark.slow
 @posix_only
 @pytest.mark.parametrize("change", ["replace", "drop"])
 def test_a_writer_may_be_killed_at_any_step(db, new_file, change):
@@ -81,6 +82,7 @@ def test_a_writer_may_be_killed_at_any_step(db, new_file, change):
     assert version(db) == (NEW if change == "replace" else None)
 
 
+@pytest.mark.slow
 @posix_only
 @pytest.mark.parametrize("limit", [1_000, 20_000, 200_000])
 def test_a_full_disk_leaves_the_old_version(tmp_path, new_file, limit):

@@ -31,6 +31,7 @@ def store_of(folder, resources):
     return folder
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="needs ulimit -v")
 def test_300_resources_within_4_gb_of_address_space(tmp_path):
     query = [*COMMAND, "query", '"t.a.h" []', "--count", "--timeout", "400", "--db"]

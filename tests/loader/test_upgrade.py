@@ -153,6 +153,7 @@ def test_the_service_upgrades_a_folder_but_never_writes_to_neo4j(store):
         assert answer.json()["total"] == 1
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL")
 def test_an_upgrade_may_be_killed_at_any_step(store):
     seen = set()

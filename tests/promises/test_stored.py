@@ -98,6 +98,7 @@ def test_a_neo4j_graph(sample, neo4j_server, tmp_path):
         assert_whole(db, sample, tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("commit", RELEASES)
 def test_an_earlier_release_refuses_a_store_once_it_is_upgraded(commit, store, request, tmp_path):
     release = earlier_release(commit, tmp_path)

@@ -22,7 +22,10 @@ from support.brute_force import (
 )
 from support.worlds import random_world
 
-SEEDS = range(int(os.environ.get("DERIGRAPH_TEST_SEEDS", "2")))
+SEEDS = [
+    pytest.param(seed, marks=[pytest.mark.slow] if seed else [])
+    for seed in range(int(os.environ.get("DERIGRAPH_TEST_SEEDS", "2")))
+]
 PATTERNS = 30
 
 

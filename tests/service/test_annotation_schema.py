@@ -25,6 +25,7 @@ def address(saved):
         yield found
 
 
+@pytest.mark.slow
 @for_each_operation(create_annotation_app(None, None))
 @settings(max_examples=6)
 @given(data=st.data())

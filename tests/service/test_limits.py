@@ -48,6 +48,7 @@ def service(db, **settings):
         yield client
 
 
+@pytest.mark.slow
 def test_slow_queries_block_no_other_until_the_service_is_full(db):
     store, most = Stalling(db), Settings().max_requests
     with service(store) as client, ThreadPoolExecutor(most) as pool:

@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -11,6 +12,7 @@ WORKING = {
 }  # fmt: skip
 
 
+@pytest.mark.slow
 @for_each_operation(create_app(derigraph.open("never-read.db"), Settings()))
 @settings(max_examples=8)
 @given(data=st.data())
