@@ -20,7 +20,7 @@ from support.data import DATA, ROOT, real
 from support.manual import BLOCK, LOOSELY, PAGES, Terminal, commands_in, text_of
 from support.mirror import catalogue_at, mirror
 
-NEEDS_REAL_DATA = re.compile(r"\$DERIGRAPH_DATA|derigraph fetch \w")
+NEEDS_REAL_DATA = re.compile(r"\$DERIGRAPH_DATA|derigraph fetch \S")
 MOST_QUICK_COMMANDS = 4
 
 # What the docstrings' examples find in their folder. ``db`` has words.csv, loaded as "en".
