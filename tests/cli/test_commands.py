@@ -41,7 +41,7 @@ def inner(command):
 def test_help_has_sections_and_whole_summaries():
     text = derigraph("--help").out
     assert re.findall(r"(?m)^(\w+):$", text) == [
-        "Options", "Start", "Query", "Study", "Store", "Files", "Harmonise", "Induce",
+        "Options", "Start", "Query", "Study", "Enrich", "Store", "Files", "Harmonise", "Induce",
     ]  # fmt: skip
     for listing in (text, derigraph("induced", "--help").out, derigraph("rules", "--help").out):
         assert "..." not in listing.partition("\n")[2]

@@ -326,7 +326,7 @@ def test_a_diff_with_footnotes_is_a_patch(embedded, tmp_path, format):
     asked = {"first": "a", "second": "b", "format": format, "notes": True}
     path = tmp_path / f"diff.{format}"
     path.write_bytes(client.get("/api/diff/export", params=asked).content)
-    assert format == "xlsx" or b"# Some tree edges" in path.read_bytes()
+    assert format == "xlsx" or b"tree edges were guessed" in path.read_bytes()
     assert len(embedded.patch("a", path).rows) == 4
 
 
