@@ -85,16 +85,14 @@ def test_the_source_files_exist():
 def test_the_flags_exist(page, flags):
     scripts = re.findall(r"bench/\w+\.py", text_of(page))
     of_scripts = re.findall(r'"(--[\w-]+)"', "".join(text_of(ROOT / name) for name in scripts))
-    for code in (*code_in(text_of(page)), *commands_shown(page, "sh")):
+    lines = (*code_in(text_of(page)), *commands_shown(page, "sh"))
+    for code in (part for line in lines for part in line.split(" && ")):
         if not OTHER_PROGRAM.match(code):
             spelt_out = f"derigraph {code.removeprefix('derigraph ')} "
             command = max((name for name in flags if spelt_out.startswith(f"{name} ")), key=len)
-            known = set().union(*(flags[name] for name in flags if name.startswith(command)))
-            assert set(re.findall(r"(?<![\w-])--\w[\w-]*", code)) <= {
-                *known,
-                *of_scripts,
-                "--help",
-            }, code
+            known = {"--help", *of_scripts}
+            known.update(*(flags[name] for name in flags if name.startswith(command)))
+            assert set(re.findall(r"(?<![\w-])--\w[\w-]*", code)) <= known, code
 
 
 def test_every_command_has_an_example_that_runs(flags):
