@@ -10,7 +10,8 @@ _STRAY: Final = 0.001
 """Below this share of a resource, the words of a kind are slips, and no record of that kind."""
 _ADDED: Final = 0.02
 """From this share on, a kind is recorded whatever was published: someone has added it."""
-_MADE: Final = {"manual": "by hand", "rule": "by rules", "model": "by a model"}
+_MADE: Final = {"manual": "by hand", "rule": "by rules"}
+"""What its edges tell of how it was made. Harmonisation by the model is no part of that."""
 _MUCH: Final = 1 / 3
 
 
