@@ -2,12 +2,14 @@
 
     python bench/linking.py lists    F1 on word lists, by weights fitted without the language
     python bench/linking.py links    a fifth of the edges cut, likewise
-    python bench/linking.py speed    `induce` and `harmonise` on 10,000 and 100,000 Russian lemmas
+    python bench/linking.py speed    `induce` and `harmonise` on 10,000 and 100,000 Russian lemmas,
+                                     and the links of DeriNet.RU against its load
 
 The first two refit the weights three times, which takes ten minutes. With paths of other MorphyNet
 files after the name, they score the shipped weights on those instead.
 """
 
+import os
 import random
 import sys
 import tempfile
@@ -17,7 +19,7 @@ from pathlib import Path
 import numpy as np
 from induction_data import russian_lemmas
 from induction_runs import report
-from measure import DERIGRAPH, ROOT, run_process
+from measure import DATA, DERIGRAPH, ROOT, run_process
 
 from derigraph.enrich.links import propose_links
 from derigraph.harmonise import harmonise
@@ -95,8 +97,15 @@ def links(scorers: Scorers) -> None:
     report(["language", "cut", "brought back", "right", "own roots that get a base"], rows)
 
 
+def cost(*commands: Sequence[str | Path]) -> list[str | int]:
+    """The CPU seconds of these commands together, and the peak memory in MB."""
+    start = sum(os.times()[2:4])
+    megabytes = max(run_process([DERIGRAPH, *command]).megabytes for command in commands)
+    return [f"{sum(os.times()[2:4]) - start:.1f}", round(megabytes)]
+
+
 def speed() -> None:
-    """The lemmas are neighbours in the alphabet, so that the smaller list has relatives too."""
+    """Lemmas are drawn in alphabetical runs, so that the smaller list has relatives too."""
     lemmas, rows = sorted({lemma for lemma, _ in russian_lemmas()}), []
     blocks = [lemmas[at : at + 100] for at in range(0, len(lemmas) - 100, 100)]
     for size in (10_000, 100_000):
@@ -106,13 +115,13 @@ def speed() -> None:
         with tempfile.TemporaryDirectory() as folder:
             words, edges, trees = (Path(folder, n) for n in ("words.txt", "edges.tsv", "trees.tsv"))
             words.write_text("\n".join(chosen) + "\n", "utf-8")
-            runs = [
-                run_process([DERIGRAPH, "induce", words, "-o", edges]),
-                run_process([DERIGRAPH, "harmonise", edges, "-o", trees]),
-            ]
-        seconds, megabytes = sum(r.seconds for r in runs), max(r.megabytes for r in runs)
-        rows.append([size, f"{seconds:.1f}", round(megabytes)])
-    report(["lemmas", "seconds", "MB"], rows)
+            spent = cost(["induce", words, "-o", edges], ["harmonise", edges, "-o", trees])
+        rows.append([f"{size:,} lemmas to trees", *spent])
+    with tempfile.TemporaryDirectory() as store:
+        source = DATA / "derinet-ru/DeriNetRU-0.5.zip"
+        rows.append(["load DeriNet.RU", *cost(["load", source, "--db", store])])
+        rows.append(["add its links", *cost(["enrich", "--add", "links", "--db", store])])
+    report(["", "CPU seconds", "MB"], rows)
 
 
 if __name__ == "__main__":

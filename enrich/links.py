@@ -1,13 +1,13 @@
 """A base for each root that has a likely one, by the changes that the resource's own edges show."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Final, NamedTuple
 
 import numpy as np
 
 from derigraph.enrich.restriction import words_with_base_left_out
 from derigraph.enrich.step import Addition, CannotAddError, Context, with_edges
-from derigraph.harmonise.graph.arrays import Flags, Ints, best, columns
+from derigraph.harmonise.graph.arrays import Flags, Ints, columns
 from derigraph.harmonise.linking import ScoredBases, score_bases
 from derigraph.harmonise.output.corrections import corrected_words
 from derigraph.harmonise.scoring.linking import MISSING_LINKS, shipped
@@ -22,6 +22,8 @@ from derigraph.model.provenance import percent
 _EPSILON: Final = 0.4
 _CLEAR_SHARE: Final = 2 / 3
 """A base is taken only if it is twice as likely as all its rivals together."""
+_HEAD_SHARE: Final = 1 / 4
+"""The head of a compound needs less, since the first part is its rival."""
 _SHORTEST_PART: Final = 4
 _FEWEST_EDGES: Final = 20
 _CUT_ONE_IN: Final = 5
@@ -85,9 +87,8 @@ def propose_links(
     with_gaps = parents.copy()
     with_gaps[cut] = NO_PARENT
     scored = score_bases(words, with_gaps, scorer)
-    found = [
-        link[:2] for link in _chosen(words, with_gaps, scored) if parents[link.derived] != NO_PARENT
-    ]
+    relinked = _chosen(words, with_gaps, scored)
+    found = [link[:2] for link in relinked if parents[link.derived] != NO_PARENT]
     secondary = {edge[:2] for edge in stated.secondary}
     right = sum(bool(parents[word] == base) or (base, word) in secondary for base, word in found)
 
@@ -107,16 +108,16 @@ def _chosen(
     words: Sequence[SourceLexeme], parents: Ints, scored: ScoredBases, allowed: Flags | bool = True
 ) -> list[Relation]:
     """The clear winners, and the heads of plain compounds, which few resources link themselves."""
-    leads = scored.scores == best(scored.derived, scored.scores)
-    is_clear = (scored.scores >= _EPSILON) & (scored.shares() >= _CLEAR_SHARE)
+    shares = scored.shares()
+    is_clear = (scored.scores >= _EPSILON) & (shares >= _CLEAR_SHARE)
     lemmas = {word.lemma.lower() for word in words}
-    for edge in np.flatnonzero(leads & ~is_clear).tolist():
-        head, word = words[scored.base[edge]], words[scored.derived[edge]]
-        first = word.lemma.lower().removesuffix(head.lemma.lower())
-        is_clear[edge] = (
-            head.pos == word.pos
-            and min(len(first), len(head.lemma)) >= _SHORTEST_PART
-            and len(first) < len(word.lemma)
-            and first in lemmas
-        )
+    for edge in np.flatnonzero(~is_clear & (shares >= _HEAD_SHARE) & allowed).tolist():
+        is_clear[edge] = _is_head(words[scored.base[edge]], words[scored.derived[edge]], lemmas)
     return scored.at(is_clear & allowed).best_forest(parents, 0)
+
+
+def _is_head(head: SourceLexeme, word: SourceLexeme, lemmas: Container[str]) -> bool:
+    """Whether the word is one of ``lemmas`` and then the head, and has the head's tag."""
+    first, found, rest = word.lemma.lower().rpartition(head.lemma.lower())
+    is_long = min(len(first), len(found)) >= _SHORTEST_PART
+    return is_long and not rest and head.pos == word.pos and first in lemmas

@@ -94,7 +94,8 @@ class Evidence:
 
     def shared_letters(self, spellings: list[str]) -> Ints:
         """The length of the longest common subsequence, given a spelling of each word."""
-        bases, deriveds = ([spellings[at] for at in end] for end in (self.base, self.derived))
+        texts = np.array(spellings, dtype=object)
+        bases, deriveds = texts[self.base].tolist(), texts[self.derived].tolist()
         return np.asarray(cpdist(bases, deriveds, scorer=LCSseq.similarity), dtype=np.int64)
 
     @cached_property

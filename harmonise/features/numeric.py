@@ -16,9 +16,9 @@ BIAS: Final = "any base at all"
 _LONGEST_ENDING: Final = 10
 
 
-def numeric_features(evidence: Evidence) -> NumericFeatures:
-    """The value of every numeric feature on every edge."""
-    groups = (_spelling, _tags, _graph, _among_rivals, _recurrence)
+def numeric_features(evidence: Evidence, *, recurrence: bool = True) -> NumericFeatures:
+    """The value of every numeric feature on every edge. Those of ``recurrence`` are the slow ones."""
+    groups = [_spelling, _tags, _graph, _among_rivals, *([_recurrence] if recurrence else [])]
     return {
         name: values if values.dtype == np.bool_ else values.astype(np.float32)
         for group in groups

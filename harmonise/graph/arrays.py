@@ -16,15 +16,22 @@ Numbers = NDArray[Any]
 
 def combine(first: Ints, *others: Ints) -> Ints:
     """Number the distinct combinations of values from 0."""
-    combined = first if others else np.unique(first, return_inverse=True)[1]
+    combined = first if others else _ranks(first)
     for other in others:
-        combined = np.unique(combined * (other.max(initial=0) + 1) + other, return_inverse=True)[1]
+        combined = _ranks(combined * (other.max(initial=0) + 1) + other)
     return combined
+
+
+def _ranks(values: Ints) -> Ints:
+    """The place of each among the distinct values. Small numbers need no sorting."""
+    if values.min(initial=0) < 0 or values.max(initial=0) > 4 * len(values):
+        return np.unique(values, return_inverse=True)[1]
+    return np.asarray(np.cumsum(np.bincount(values) > 0)[values] - 1)
 
 
 def total(groups: Ints, values: Numbers | None = None) -> Floats:
     """For each item, the sum of the values in its group; without values, the group's size."""
-    return np.bincount(groups, values).astype(np.float64)[groups]
+    return np.bincount(groups, values).astype(np.float64, copy=False)[groups]
 
 
 def best(groups: Ints, values: Floats) -> Floats:

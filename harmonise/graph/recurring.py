@@ -16,9 +16,11 @@ from derigraph.model.network import Network, SourceLexeme
 from derigraph.model.spelling import fold
 
 _MOST_BASES: Final = 6
-_LEAST_LOGIT: Final = -5.0
-_MOST_BEHIND: Final = 6.5
-"""A candidate's rough log-odds may be this far below those of the word's best one."""
+_LIMITS: Final = (-5.0, 6.5)
+"""The least log-odds of a candidate's first guess, and how far it may be behind the word's best."""
+_LIMITS_WITH_EDGES: Final = (-2.0, 4.0)
+_SHORTEST_BASE: Final = 4
+"""A change that no stated edge shows must keep the whole of a base of at least this length."""
 _ROUNDS: Final = 2
 _LARGEST_GROUP: Final = 60
 
@@ -54,12 +56,19 @@ def recurring_candidates(words: Sequence[SourceLexeme], parents: Ints) -> Recurr
     """Bases for the words whose parent is NO_PARENT. None is offered a word of its own tree."""
     spellings = Spellings([fold(word.lemma) for word in words])
     pairs, tree = shared_stems(spellings), tree_numbers(parents)
-    recurs = total(pairs.change) > 1
-    pairs = pairs.at(recurs | (spellings.lengths[pairs.base] - pairs.stem <= 1))
+    cut, stated = spellings.lengths[pairs.base] - pairs.stem, parents[pairs.derived] == pairs.base
+    if has_edges := bool((parents != NO_PARENT).any()):
+        is_whole = (cut == 0) & (pairs.stem >= _SHORTEST_BASE)
+        pairs = pairs.at((total(pairs.change, stated) > 0) | is_whole)
+    else:
+        pairs = pairs.at((total(pairs.change) > 1) | (cut <= 1))
     is_open = (parents[pairs.derived] == NO_PARENT) & (tree[pairs.base] != tree[pairs.derived])
     is_open &= ~_duplicates(words, spellings, pairs)
     logits, probabilities = _first_guess(spellings, pairs, parents, is_open)
-    shortlist = _likeliest(pairs.derived, np.where(is_open, logits, -np.inf))
+    least, behind = _LIMITS_WITH_EDGES if has_edges else _LIMITS
+    near = np.flatnonzero(is_open & (logits > least))
+    near = near[logits[near] > best(pairs.derived[near], logits[near]) - behind]
+    shortlist = near[_likeliest(pairs.derived[near], logits[near])]
     base, derived = pairs.base[shortlist], pairs.derived[shortlist]
     attached = np.flatnonzero(parents != NO_PARENT)
     return RecurringCandidates(
@@ -106,15 +115,14 @@ def _first_guess(
 
 
 def _likeliest(derived: Ints, logits: Floats) -> Ints:
-    near = np.flatnonzero(logits > np.maximum(best(derived, logits) - _MOST_BEHIND, _LEAST_LOGIT))
-    order = near[np.lexsort((-logits[near], derived[near]))]
+    order = np.lexsort((-logits, derived))
     words = derived[order]
     return order[np.arange(len(order)) - np.searchsorted(words, words) < _MOST_BASES]
 
 
 def _cycle_groups(size: int, base: Ints, derived: Ints, logits: Floats) -> Ints:
     """The strongly connected components. One that is too large loses its weakest edges."""
-    least = _LEAST_LOGIT
+    least, _ = _LIMITS
     while True:
         groups = components(size, base, derived, strong=True)
         too_large = total(groups) > _LARGEST_GROUP

@@ -98,10 +98,9 @@ def shared_stems(spellings: Spellings) -> Pairs:
 
 
 def _occurrences(wanted: Ints, among: Ints) -> Floats:
-    among = np.sort(among)
-    return np.asarray(
-        np.searchsorted(among, wanted, "right") - np.searchsorted(among, wanted), float
-    )
+    among, (wanted, places) = np.sort(among), np.unique(wanted, return_inverse=True)
+    counts = np.searchsorted(among, wanted, "right") - np.searchsorted(among, wanted)
+    return np.asarray(counts[places], np.float64)
 
 
 def _splits(items: Ints, room: Ints, least: int, most: int) -> tuple[Ints, Ints]:
@@ -136,7 +135,8 @@ class _Bases:
         """The bases of what is left of each word without so many letters at either end."""
         spellings, end = self._spellings, self._spellings.lengths[word] - added
         stems = spellings.piece(word, front, end)
-        group = np.searchsorted(self._stems[:-1], stems)
+        order, group = np.argsort(stems), np.empty_like(stems)
+        group[order] = np.searchsorted(self._stems[:-1], stems[order])  # Far quicker in order.
         at, offset = _repeated(self._counts[group] * (self._stems[group] == stems))
         entry = self._first[group[at]] + offset
         fits = self._cut[entry] <= longest_cut

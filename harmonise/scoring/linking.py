@@ -11,6 +11,7 @@ from typing import Final
 import numpy as np
 
 from derigraph.harmonise.features.chance import chance_features, isolation_features
+from derigraph.harmonise.features.numeric import NumericFeatures, numeric_features
 from derigraph.harmonise.graph.arrays import Floats, Ints
 from derigraph.harmonise.graph.marginals import Forests
 from derigraph.harmonise.graph.recurring import RecurringCandidates
@@ -34,6 +35,11 @@ class RecurringFeatures(EdgeFeatures):
     """The usual features of an edge, and those that tell a relative from a chance likeness."""
 
     candidates: RecurringCandidates
+
+    @cached_property
+    def numeric(self) -> NumericFeatures:
+        """Stated edges tell which changes recur better than the slowest features would."""
+        return numeric_features(self.evidence, recurrence=bool(self.candidates.contested.all()))
 
     @property
     def first_guess(self) -> Floats:

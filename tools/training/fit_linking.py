@@ -104,7 +104,8 @@ def _link_samples(language: str) -> list[WeightedSample]:
     for at, known in enumerate(_lists(language, tagged=0.7)):
         share = chance.choice((0.1, 0.2, 0.3, 0.6)) if at else 0.2
         parents, drawn = with_edges_cut(known, share, chance)
-        samples += _sample(known, recurring_candidates(known.words, parents), drawn)
+        if (parents != NO_PARENT).any():
+            samples += _sample(known, recurring_candidates(known.words, parents), drawn)
     return samples
 
 
