@@ -17,7 +17,7 @@ _LONGEST_ENDING: Final = 10
 
 
 def numeric_features(evidence: Evidence, *, recurrence: bool = True) -> NumericFeatures:
-    """The value of every numeric feature on every edge. Those of ``recurrence`` are the slow ones."""
+    """The value of every numeric feature on every edge. Those of ``recurrence`` are slow."""
     groups = [_spelling, _tags, _graph, _among_rivals, *([_recurrence] if recurrence else [])]
     return {
         name: values if values.dtype == np.bool_ else values.astype(np.float32)
