@@ -31,7 +31,7 @@ def test_lost_edges_come_back_and_true_roots_stay_roots():
     found = added(harmonise(WITH_GAPS))
     right = [word for word, base in found.items() if BASES[word] == base]
     assert len(right) > 0.95 * len(LOST)
-    assert len(found) - len(right) < 0.05 * len(LOST)
+    assert len(found) - len(right) < 0.01 * (len(BASES) - len(DERIVED))
 
 
 def test_the_trial_cuts_a_fifth_and_counts_only_what_is_right():
