@@ -48,6 +48,11 @@ class Metadata:
         return found[1] if found else ""
 
     @property
+    def has_common_vocabulary(self) -> bool:
+        """Whether ``enrich`` has made its words the most frequent ones of its language."""
+        return bool(re.search('^enrich: from ".+", with vocabulary ', self.history, re.MULTILINE))
+
+    @property
     def credit(self) -> str:
         """One line that says whom to cite, and on what terms."""
         who = self.citation or self.authors or "authors not recorded"

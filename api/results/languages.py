@@ -29,19 +29,30 @@ def independent(resources: Sequence[ResourceInfo]) -> tuple[list[str], list[Note
     """The names of the resources that do not repeat another, and a note on the rest.
 
     An enriched copy stands for its source, and the inputs of a merged resource stand for that.
+    Once two languages have a common vocabulary, only resources that have it can be compared.
     """
     languages = language_labels(resources)
     kept: list[ResourceInfo] = []
     repeats = []
-    # The smallest enriched copy is the one with a common vocabulary, if there is such a one.
-    for each in sorted(resources, key=lambda r: (len(_files(r)), not r.enriched_from, r.lexemes)):
+    for each in sorted(resources, key=_preference):
         peers = (other for other in kept if languages.get(other.name) == languages.get(each.name))
         if first := next((other for other in peers if _repeats(each, other)), None):
             repeats.append(f"{each.name} (for {first.name})")
         else:
             kept.append(each)
-    note = Note(f"so that no source counts twice, these are left out: {', '.join(repeats)}.")
-    return [each.name for each in resources if each in kept], [note] if repeats else []
+    left_out = {"so that no source counts twice, these are left out": repeats}
+    common = [each for each in kept if each.has_common_vocabulary]
+    if len({languages.get(each.name) for each in common}) > 1:
+        others = [each.name for each in kept if each not in common]
+        left_out["these lack the common vocabulary of the rest, and are left out"] = others
+        kept = common
+    notes = [Note(f"{why}: {', '.join(names)}.") for why, names in left_out.items() if names]
+    return [each.name for each in resources if each in kept], notes
+
+
+def _preference(resource: ResourceInfo) -> tuple[int, ...]:
+    is_plain = (not resource.has_common_vocabulary, not resource.enriched_from)
+    return len(_files(resource)), *is_plain, resource.lexemes
 
 
 def _repeats(one: ResourceInfo, other: ResourceInfo) -> bool:

@@ -64,6 +64,16 @@ def test_a_vocabulary_is_enriched_and_a_resource_that_lacks_it_is_named(store, t
         assert "74 most frequent lemmas of counts.txt" in db.provenance("mine-top74").methods[0]
 
 
+def test_a_language_that_was_passed_over_stays_out_of_the_comparison(db, tmp_path):
+    add(db, "other", WORDS, lang="Scots")
+    add(db, "tiny", "teach VERB\n  teacher NOUN", lang="Welsh")
+    (tmp_path / "words.txt").write_text("".join(f"{stem}\n{stem}er\n" for stem in STEMS))
+    db.enrich(vocabulary=tmp_path / "words.txt", add="tags")
+    done = run("counts", "[] []", "--by-language", "--output", "tsv", "--db", db.location)
+    assert [line.split()[0] for line in done.out.splitlines()[1:]] == ["English", "Scots"]
+    assert "lack the common vocabulary of the rest, and are left out: tiny." in done.err
+
+
 def test_a_total_over_a_source_and_its_copy_says_so(db):
     def says_so(result):
         return any("counted twice: mine and mine-enriched" in note for note in result.notes)
