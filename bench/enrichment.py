@@ -15,7 +15,7 @@ from derigraph.formats import read, read_words
 from derigraph.transfer.loading import as_trees
 
 LANGUAGES = {"cs": "ces", "de": "deu"}
-"""The tagger was designed on Czech. German was scored once, at the end."""
+"""The tagger was designed on Czech. German only scores it."""
 TAGS = ("NOUN", "ADJ", "VERB", "ADV")
 
 
