@@ -56,9 +56,11 @@ class Vocabulary:
             if not words:
                 lacking.append((lemma, tags))
         size = had + len(lacking)
-        if had < _LEAST_SHARE * size or not had:
+        # Where wordfreq's list ends early, the rest of the top is missing too.
+        wanted = max(1, size if self.words else self.top or size)
+        if had < _LEAST_SHARE * wanted:
             raise CannotAddError(
-                f"it has only {percent(had / max(size, 1))} of the {size:,} lemmas, which is too "
+                f"it has only {percent(had / wanted)} of the {wanted:,} lemmas, which is too "
                 f"few to speak for them; it needs {percent(_LEAST_SHARE)}"
             )
         common = restricted(forest, sorted(kept))

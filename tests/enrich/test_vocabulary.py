@@ -56,6 +56,12 @@ def test_no_number_is_made_without_the_words(lang, why):
         chosen(CZECH, lang, 100)
 
 
+def test_all_of_a_short_list_of_wordfreq_may_still_be_too_little_of_the_top():
+    words = forest("\n".join(list(Dictionary("sl").frequencies())[:20_000]))
+    with pytest.raises(CannotAddError, match="of the 100,000 lemmas"):
+        chosen(words, "sl", 100_000)
+
+
 def test_adverbs_that_the_dictionary_lacks_are_lemmas_by_analogy():
     stems = [a + b + "z" for a in "bdfgk" for b in "aeiou"]
     words = forest("".join(f"{stem} ADJ\n  {stem}ement ADV\n" for stem in stems))
