@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Final, NamedTuple
 
 from derigraph.execution import fetching
 from derigraph.execution.runner import Runner
+from derigraph.formats.files.languages import language_code
 from derigraph.model.errors import DerigraphError, InputError, examples
 from derigraph.model.forest import Forest
 from derigraph.model.identity import (
@@ -45,7 +46,7 @@ _LETTER_FORMS: Final = {
     "\u200d": "",
     "_": " ",
 }
-_DOTLESS_I: Final = re.compile(r"(tr|tur|turkish|az|aze|azerbaijani)(?![a-z])", re.IGNORECASE)
+_WITH_DOTLESS_I: Final = ("tr", "az")
 
 
 class Spelling(IntEnum):
@@ -186,7 +187,7 @@ class _Matcher:
         ids: Mapping[int, Collection[str]],
     ) -> None:
         self._listed, self._ids = listed, ids
-        self._has_dotless_i = bool(_DOTLESS_I.match(listed.lang or lang))
+        self._has_dotless_i = language_code(listed.lang or lang) in _WITH_DOTLESS_I
         self._any_case = (
             not _uses_case(listed) if listed.ignore_case is None else listed.ignore_case
         )

@@ -228,7 +228,9 @@ def test_a_pasted_list_gives_a_row_for_every_word(page, visit):
     page.get_by_role("button", name="Look up").click()
     expect(page.get_by_role("rowheader")).to_have_text(["reader", "unheard", "teach"])
     expect(page.get_by_role("row", name="unheard")).to_contain_text("no")
-    assert len(downloaded(page, page.get_by_role("link", name="TSV")).splitlines()) == 4
+    lines = downloaded(page, page.get_by_role("link", name="TSV")).splitlines()
+    words = [line.split("\t")[0] for line in lines[1:] if not line.startswith("# Note: ")]
+    assert words == ["reader", "unheard", "teach"]
 
 
 def test_a_resource_has_its_figures_and_credit(page, visit):
