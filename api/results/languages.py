@@ -28,7 +28,8 @@ def language_labels(resources: Sequence[ResourceInfo]) -> dict[str, str]:
 def independent(resources: Sequence[ResourceInfo]) -> tuple[list[str], list[Note]]:
     """The names of the resources that do not repeat another, and a note on the rest.
 
-    An enriched copy stands for its source, and the inputs of a merged resource stand for that.
+    An enriched copy stands for its source, which needs no note, and the inputs of a merged
+    resource stand for that.
     Once two languages have a common vocabulary, only resources that have it can be compared.
     """
     languages = language_labels(resources)
@@ -36,10 +37,11 @@ def independent(resources: Sequence[ResourceInfo]) -> tuple[list[str], list[Note
     repeats = []
     for each in sorted(resources, key=_preference):
         peers = (other for other in kept if languages.get(other.name) == languages.get(each.name))
-        if first := next((other for other in peers if _repeats(each, other)), None):
-            repeats.append(f"{each.name} (for {first.name})")
-        else:
+        first = next((other for other in peers if _repeats(each, other)), None)
+        if first is None:
             kept.append(each)
+        elif first.enriched_from != each.name:
+            repeats.append(f"{each.name} (for {first.name})")
     left_out = {"so that no source counts twice, these are left out": repeats}
     common = [each for each in kept if each.has_common_vocabulary]
     if len({languages.get(each.name) for each in common}) > 1:
