@@ -67,7 +67,7 @@ def _grow(random, words, tree, first, parent, height):
         "feats/Gender": random.choice([[], ["Masc"], ["Fem"]]),
         "misc/stats/count": random.choice([[], [], [0], [3], [12], [2.5], ["many"]]),
         "frequency": random.choice([[], [0], [1], [1], [3], [12], [2.5]]),
-        "zipf": random.choice([[], [1], [2.5], [3.0]]),
+        "zipf": random.choice([[], [1], [2.5], [3]]),
         "inferred": random.sample(["pos", "zipf", "lemma"], random.choice([0, 0, 1, 2])),
         "aoa": random.choice([[], [3], [3.0], [2.5], [12], ["many"]]),
         "class": random.sample(["agent", "Agent", "place", "dom"], random.choice([0, 1, 1, 2])),
