@@ -93,7 +93,7 @@ def test_a_language_has_the_mean_and_the_range_of_its_independent_resources(db):
         [["cs", 2, pytest.approx(0.4), 0.2, 0.6], ["de", 1, 0.5, None, None]],
     )
     assert counts.resources == {"cs": ("cs-a", "cs-b"), "de": ("de-rich",)}
-    assert [note.rpartition(": ")[2] for note in counts.notes] == ["de (for de-rich).", "nowhere."]
+    assert [note.rpartition(": ")[2] for note in counts.notes] == ["nowhere."]
     printed = derigraph("counts", V_N, "--by-language", "--db", db.location).out
     assert "0.400 (0.200–0.600)" in printed
     assert "de (1 resource)" in printed
